@@ -1,0 +1,2 @@
+from .risk.api import risk
+from .risk.scenario import Scenario

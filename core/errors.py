@@ -1,0 +1,44 @@
+"""The one error that bad input raises, and the helpers that word it."""
+
+import math
+import numbers
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the cure."""
+
+
+def quote(text: object) -> str:
+    """A user's text, cut short and set off from the sentence around it."""
+    shown = " ".join(str(text).split())
+    return f"“{shown if len(shown) <= 60 else shown[:57] + '…'}”"
+
+
+def listing(items: Iterable[object], most: int = 8) -> str:
+    names = [quote(item) for item in items]
+    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def real(name: str, value: object, *, zero: bool = False, infinite: bool = False) -> float:
+    """`value` as a positive float; `zero` and `infinite` admit the two ends."""
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        number = float(value)
+        if (number > 0 or (zero and number == 0)) and (infinite or math.isfinite(number)):
+            return number
+    wanted = "0 or more" if zero else "above 0"
+    kind = "number" if infinite else "finite number"
+    raise InputError(f"{name} must be a {kind}, {wanted}; got {quote(value)}.")
+
+
+def whole(name: str, value: object, least: int = 1) -> int:
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        number = float(value)
+        if number.is_integer() and number >= least:
+            return int(number)
+    raise InputError(f"{name} must be a whole number, {least} or more; got {quote(value)}.")

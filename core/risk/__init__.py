@@ -1,0 +1,1 @@
+"""From a scenario to exact or simulated risk."""

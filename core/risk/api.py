@@ -1,0 +1,101 @@
+"""`risk`: exact where the design and the rule allow it, simulated elsewhere."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from ..arrays import Array
+from ..errors import InputError, whole
+from ..rules.catalog import RULES, find
+from ..rules.rule import Rule
+from .exact import exact_risk
+from .scenario import Scenario, biases
+from .simulate import Estimate, simulate
+
+
+def risk(
+    scenario: Scenario,
+    relative_bias: npt.ArrayLike,
+    rules: Iterable[str] | None = None,
+    *,
+    replicates: int = 10_000,
+    seed: int = 0,
+) -> pd.DataFrame:
+    """Each rule's risk at each relative bias, on a scale where the small sample alone scores 1.
+
+    The columns are rule, relative_bias, risk, bias2, variance and se (0 where exact). `rules=None`
+    means every rule with a scalar pull in the proportional design, and every rule that can be
+    simulated in the others.
+    """
+    stages = risk_in_stages(scenario, relative_bias, rules, replicates, seed, every=None)
+    return deque(stages, maxlen=1)[0][1]
+
+
+def risk_in_stages(
+    scenario: Scenario,
+    relative_bias: npt.ArrayLike,
+    rules: Iterable[str] | None,
+    replicates: int,
+    seed: int,
+    every: int | None,
+) -> Iterator[tuple[int, pd.DataFrame]]:
+    """The replicates done and the table so far, `every` so many; the last table is `risk`'s."""
+    if not isinstance(scenario, Scenario):
+        raise InputError("The first argument must be a Scenario, such as Scenario(n=100, N=1000).")
+    bias, chosen = biases(relative_bias), _choose(scenario, rules)
+    replicates, seed = whole("replicates", replicates, 10), whole("seed", seed, 0)
+    exact = [rule for rule in chosen if rule.exact and scenario.design == "proportional"]
+    known: dict[str, Estimate] = {
+        name: (*split, np.zeros(len(bias)))
+        for name, split in exact_risk(scenario, bias, exact).items()
+    }
+    rest = [rule for rule in chosen if rule.name not in known]
+    stages = simulate(scenario, bias, rest, replicates, seed) if rest else [(replicates, {})]
+    for done, found in stages:
+        if done >= replicates or (every and done % every == 0):
+            yield done, _table(chosen, bias, known | found)
+
+
+def applicable(scenario: Scenario) -> list[Rule]:
+    """The rules that have a risk in this scenario."""
+    proportional = scenario.design == "proportional"
+    return [
+        rule
+        for rule in RULES.values()
+        if (rule.simulated or (proportional and rule.exact))
+        and (scenario.d == 1 or not rule.location_only)
+    ]
+
+
+def _choose(scenario: Scenario, names: Iterable[str] | None) -> list[Rule]:
+    possible = applicable(scenario)
+    if names is None:
+        return [rule for rule in possible if scenario.design != "proportional" or not rule.shift]
+    chosen = [find(name) for name in dict.fromkeys([names] if isinstance(names, str) else names)]
+    if not chosen:
+        raise InputError("Name at least one rule, or pass rules=None for all of them.")
+    for rule in chosen:
+        if rule not in possible:
+            where = "at d = 1 " if rule.location_only else ""
+            raise InputError(
+                f"The rule {rule.name} has a risk curve only {where}in the proportional design. "
+                "Leave it out, or change the scenario."
+            )
+    return chosen
+
+
+def _table(rules: list[Rule], bias: Array, found: dict[str, Estimate]) -> pd.DataFrame:
+    bias2, variance, se = np.concatenate([np.stack(found[rule.name]) for rule in rules], axis=1)
+    return pd.DataFrame(
+        {
+            "rule": np.repeat(np.array([rule.name for rule in rules], dtype=object), len(bias)),
+            "relative_bias": np.tile(bias, len(rules)),
+            "risk": bias2 + variance,
+            "bias2": bias2,
+            "variance": variance,
+            "se": se,
+        }
+    )

@@ -1,0 +1,43 @@
+"""The path of the penalty ‖X_Sγ‖², which moves each z coordinate by its own fraction of the gap."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array
+from ..rules.evidence import Evidence, Theta
+
+
+def pulls(nu: Array, lam: Array | float) -> Array:
+    """p_j = 1/(1 + ν_j + 1/λ), from λ = 0 to λ = ∞."""
+    with np.errstate(divide="ignore"):
+        return 1 / (1 + nu + np.reciprocal(np.asarray(lam, dtype=float)))
+
+
+@dataclass(frozen=True)
+class DiagonalPath:
+    seen: Evidence
+    pull: Array  # (designs, d, grid)
+
+    @cached_property
+    def _pull2(self) -> Array:
+        return self.pull**2
+
+    @cached_property
+    def df(self) -> Array:
+        return (1 - self.pull).sum(axis=1, keepdims=True)
+
+    @cached_property
+    def rss(self) -> Array:
+        return self.seen.small_dof * self.seen.s2 + self.seen.gap2 @ self._pull2
+
+    @cached_property
+    def kept_noise(self) -> Array:
+        return ((1 - self.pull) ** 2).sum(axis=1, keepdims=True)
+
+    def error(self, noise: Array | float, theta: Theta) -> Array:
+        return noise * self.kept_noise + (theta.diagonal + theta.vector**2) @ self._pull2
+
+    def held_out(self, folds: int | None) -> Array:
+        raise TypeError("A simulated design has no rows to hold out.")

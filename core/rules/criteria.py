@@ -1,0 +1,78 @@
+"""Rules that judge a fit by the small sample's residuals: AIC and its kin, and cross-validation."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+
+from ..arrays import Array
+from .evidence import TINY, Evidence, Path, Totals
+
+Charge = Callable[[Array, int], Array]
+
+
+def aic(df: Array, n: int) -> Array:
+    return n + 2 * df
+
+
+def bic(df: Array, n: int) -> Array:
+    return n + np.log(n) * df
+
+
+def aicc(df: Array, n: int) -> Array:
+    room = n - df - 2
+    return np.where(room > 0, n * (n + df) / np.maximum(room, 1e-12), np.inf)
+
+
+def score(charge: Charge) -> Callable[[Evidence, Path], Array]:
+    def criterion(seen: Evidence, path: Path) -> Array:
+        if seen.small_dof == 0:  # λ = 0 interpolates, so log RSS has no floor: take σ² as known
+            return path.rss / (seen.s2 + TINY) + charge(path.df, seen.n)
+        return seen.n * np.log(path.rss / seen.small_dof + TINY) + charge(path.df, seen.n)
+
+    return criterion
+
+
+def pull(charge: Charge) -> Callable[[Totals], Array]:
+    def chosen(t: Totals) -> Array:
+        switches, pulls = _envelope(charge, t.n, t.d, t.pooling)
+        return pulls[np.searchsorted(switches, -t.R / t.s2)]
+
+    return chosen
+
+
+@lru_cache(maxsize=128)
+def _envelope(charge: Charge, n: int, d: int, pooling: float) -> tuple[Array, Array]:
+    """The best pull as a step function of −R/s².
+
+    exp(criterion/n) is proportional to (n − d + p²·R/s²)·exp(charge/n): a straight line in R/s² for
+    each p. The best p follows the lower envelope of those lines, which isotonic regression of their
+    crossing points finds, jumps included (BIC and AICc jump when n is near d).
+    """
+    pulls = pooling * np.linspace(0, 1, 2001) ** 2
+    cost = charge(d * (1 - pulls), n) / n
+    if not np.isfinite(cost[-1]):
+        return np.empty(0), pulls[-1:]
+    usable = cost - cost[-1] < 200
+    pulls, factor = pulls[usable], np.exp(cost[usable] - cost[-1])
+    height, slope = (n - d) * factor, pulls**2 * factor
+    useful = np.append(slope[:-1] < np.minimum.accumulate(slope[::-1])[-2::-1], True)
+    pulls, height, run = pulls[useful], height[useful], np.diff(slope[useful])
+    if len(pulls) == 1:
+        return np.empty(0), pulls
+    return isotonic_regression(np.diff(height) / run, weights=run).x, pulls
+
+
+def held_out_score(folds: int | None) -> Callable[[Evidence, Path], Array]:
+    return lambda _, path: path.held_out(folds)
+
+
+def held_out_pull(folds: int | None) -> Callable[[Totals], Array]:
+    """The pull that K-fold cross-validation centres on, over all splits into equal designs."""
+
+    def chosen(t: Totals) -> Array:
+        spare = t.noise / (min(folds or t.n, t.n) - 1)
+        return np.minimum(t.pooling, (t.noise + spare) / (t.R + spare))
+
+    return chosen

@@ -1,0 +1,107 @@
+"""What a rule is allowed to look at.
+
+Everything is in z coordinates: z = U'V_S^½β, where U and ν diagonalise V_S^½ V_B⁻¹ V_S^½.
+There the small fit has covariance σ²_S·I and the big fit σ²_B·diag(ν).
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from ..arrays import Array
+
+TINY = 1e-300  # keeps 0/0 and log 0 out of fits with no noise at all
+
+
+@dataclass(frozen=True)
+class Totals:
+    """All that a scalar pull depends on. The arrays broadcast against each other."""
+
+    n: int
+    N: float
+    d: int
+    R: Array  # gap'V_S gap
+    s2: Array
+    b2: Array
+    sigma2: Array | float = 1.0  # σ²_S where it is known (the curves), s² on data
+
+    @property
+    def nu(self) -> float:
+        return self.n / self.N
+
+    @property
+    def pooling(self) -> float:
+        return self.N / (self.n + self.N)
+
+    @property
+    def noise(self) -> Array:
+        return self.d * self.s2
+
+
+@dataclass(frozen=True)
+class Truth:
+    """A proportional design as an oracle knows it, in units where σ²_S = 1."""
+
+    d: int
+    pooling: float
+    spread: float  # the big fit's variance in each coordinate, νσ²_B
+    bias: Array  # relative bias
+
+
+@dataclass(frozen=True)
+class Theta:
+    """An estimate of the big fit's mean squared error matrix: diag(diagonal) + vector·vector'."""
+
+    diagonal: Array
+    vector: Array
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Both fits, batched as (designs, cases, coordinates). One real data set is (1, 1, d)."""
+
+    n: int
+    N: int
+    gap: Array
+    nu: Array  # (designs, 1, d)
+    level: Array  # (designs, 1, d): the constant function, of length 1; zero without an intercept
+    s2: Array  # (designs, cases, 1), like b2
+    b2: Array
+    small_dof: int
+    big_dof: int
+    tau: float = 1.0
+    truth: Theta | None = None  # known in a simulation, where σ²_S = 1
+
+    @property
+    def d(self) -> int:
+        return int(self.gap.shape[-1])
+
+    @cached_property
+    def gap2(self) -> Array:
+        return self.gap**2
+
+    @cached_property
+    def totals(self) -> Totals:
+        size = np.einsum("...j->...", self.gap2)[..., None] + TINY
+        sigma2 = self.s2 if self.truth is None else 1.0
+        return Totals(self.n, self.tau * self.N, self.d, size, self.s2, self.b2, sigma2)
+
+
+class Path(Protocol):
+    """The fits along a grid of λ, which is the last axis of every result."""
+
+    @property
+    def df(self) -> Array: ...
+
+    @property
+    def rss(self) -> Array: ...
+
+    def error(self, noise: Array | float, theta: Theta) -> Array:
+        """Predictive error, were σ²_S equal to `noise` and the big fit's error `theta`."""
+        ...
+
+    def held_out(self, folds: int | None) -> Array:
+        """Cross-validated squared error; None leaves out one row at a time."""
+        ...
