@@ -1,0 +1,8 @@
+"""Sizes past which input is refused. The upload limit is in .streamlit/config.toml."""
+
+UNPACKED_BYTES = 1_000_000_000  # of a table held in memory or uploaded; a streamed path has none
+LINE_BYTES = 16_000_000
+COEFFICIENTS = 500
+CATEGORIES = 200
+FEWEST_ROWS = 3
+LARGEST_NUMBER = 1e70  # so that a square's sum of squares is still finite

@@ -1,0 +1,125 @@
+"""Reading numbers as people write them, a whole column at a time."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..arrays import Array
+
+# Gaps in any column. The words below are gaps among numbers, and categories among categories.
+GAP_MARKS = frozenset(
+    {"", "n/a", "n.a.", "n.a", "nan", "-nan", "nat", "<na>", "null", "(null)", "\\n", "(blank)"}
+    | {".", "..", "...", "-", "--", "---", "?", "#n/a", "#na", "#nv", "#n/d", "#div/0!", "#num!"}
+    | {"#value!", "#ref!", "#name?", "#null!", "#wert!"}
+)
+GAP_WORDS = frozenset({"na", "none", "nil", "missing", "unknown", "nd", "n.d.", "k.a.", "no data"})
+_ANY_GAP = pa.array(sorted(GAP_MARKS | GAP_WORDS))
+_COMMON_GAPS = pa.array(["NA", "N/A", "n/a", "NULL", "null", "None", ".", "-", "?", "#N/A"])
+
+_MONEY = r"[a-z]{0,2}\p{Sc}|eur|usd|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|kr\.?|zł|kč"
+_NUMBER = (
+    rf"^'?(?P<open>\()?(?P<sign>[-+])? ?(?P<money>{_MONEY})? ?(?P<sign2>[-+(])? ?"
+    r"(?P<body>[.,]?\d(?:[\d.,' ]*[\d.,])?)(?P<power>e[-+]?\d+)? ?"
+    r"(?P<unit>[\pL%°\p{Sc}][\pL\p{Sc}/.^23]{0,11})?(?P<tail>-)?(?P<close>\))?$"
+)
+_STYLE = {
+    ".": r"^(\d*|[1-9]\d{0,2}([, ']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?$",
+    ",": r"^(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?$",
+}
+TWO_WAYS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DATE = (
+    r"^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|(19|20)\d\d-(0\d|1[0-2])|"
+    rf"\d\d?[-. ]*{_MONTH}[-, ]*\d{{2,4}}|{_MONTH}[- ]\d\d?,? ?\d{{2,4}}|\d\d?:\d\d)([t :,].*)?$"
+)
+
+
+def flags(cells: pa.Array) -> Array:
+    return np.asarray(cells.fill_null(False).to_numpy(zero_copy_only=False))
+
+
+def _floats(cells: pa.Array) -> Array:
+    return np.asarray(pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False))
+
+
+def _blank_out(cells: pa.Array, where: pa.Array) -> pa.Array:
+    return pc.if_else(where, pa.scalar(None, cells.type), cells)
+
+
+def plain_numbers(cells: pa.Array) -> tuple[Array, str] | None:
+    """The values and their decimal mark, if each cell is a gap or a number with no decoration."""
+
+    def attempt(some: pa.Array, mark: str, gaps: bool) -> Array:
+        if gaps:
+            some = _blank_out(some, pc.is_in(some, _COMMON_GAPS))
+        if mark == ",":
+            if pc.any(pc.match_substring(some, ".")).as_py():
+                raise pa.ArrowInvalid("both marks")
+            some = pc.replace_substring(some, ",", ".")
+        return _floats(some)
+
+    for mark, gaps in ((".", False), (".", True), (",", True)):
+        with suppress(pa.ArrowInvalid):
+            attempt(cells[:100], mark, gaps)  # fail cheaply
+            return attempt(cells, mark, gaps), mark
+    return None
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """Each text, read under both decimal marks. NaN where a mark makes no sense of it."""
+
+    point: Array
+    comma: Array
+    unit: Array  # letters after the number, or ""
+    symbol: Array  # a currency or percent sign, or ""
+    gap: Array
+    date: Array
+
+    @property
+    def number(self) -> Array:
+        return ~(np.isnan(self.point) & np.isnan(self.comma))
+
+    def values(self, decimal: str, unit: str) -> Array:
+        first, second = (self.point, self.comma) if decimal == "." else (self.comma, self.point)
+        values = np.where(np.isnan(first), second, first)
+        return np.where((self.unit == "") | (self.unit == unit), values, np.nan)
+
+
+def parse(texts: pa.Array) -> Parsed:
+    text = pc.utf8_lower(pc.utf8_normalize(texts.fill_null(""), "NFKC"))
+    for pattern, plain in (("[\u2212\u2013\u2014]", "-"), ("\u2019", "'"), ("[\u200b\ufeff]", "")):
+        text = pc.replace_substring_regex(text, pattern, plain)
+    text = pc.utf8_trim_whitespace(pc.replace_substring_regex(text, r"\s+", " "))
+    found = pc.extract_regex(text, _NUMBER)
+    part = {field.name: pc.struct_field(found, field.name).fill_null("") for field in found.type}
+
+    def has(name: str, value: str) -> Array:
+        return flags(pc.equal(part[name], value))
+
+    bracket = has("open", "(") | has("sign2", "(")
+    sound = (bracket == has("close", ")")) & ~has("body", "")
+    sign = np.where(bracket | has("sign", "-") | has("sign2", "-") | has("tail", "-"), -1.0, 1.0)
+    endless = flags(pc.match_substring_regex(text, r"^[-+]?(inf|infinity|∞)$"))
+    read = {}
+    for mark, style in _STYLE.items():
+        valid = sound & flags(pc.match_substring_regex(part["body"], style))
+        digits = pc.replace_substring_regex(part["body"], rf"[^\d{mark}]", "")
+        digits = pc.binary_join_element_wise(
+            pc.replace_substring(digits, ",", "."), part["power"], pa.scalar("", digits.type)
+        )
+        read[mark] = np.where(endless, np.inf, sign * _floats(_blank_out(digits, pa.array(~valid))))
+
+    unit, money = (part[name].to_numpy(zero_copy_only=False) for name in ("unit", "money"))
+    is_symbol = flags(pc.match_substring_regex(part["unit"], f"^(%|{_MONEY})$"))
+    return Parsed(
+        point=read["."],
+        comma=read[","],
+        unit=np.where(is_symbol, "", unit),
+        symbol=np.where(is_symbol, unit, money),
+        gap=flags(pc.is_in(text, _ANY_GAP)),
+        date=flags(pc.match_substring_regex(text, _DATE)),
+    )
