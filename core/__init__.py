@@ -1,2 +1,26 @@
+"""Data enriched linear regression: how much should a small sample borrow from a big one?
+
+What `__all__` lists is public and stays; the modules below are not.
+"""
+
+from . import curves
+from .data.stream import summarize
+from .data.summary import Summary
+from .data.table import read_table
+from .errors import InputError
+from .model.api import fit
+from .model.result import Fit
 from .risk.api import risk
 from .risk.scenario import Scenario
+
+__all__ = [
+    "Fit",
+    "InputError",
+    "Scenario",
+    "Summary",
+    "curves",
+    "fit",
+    "read_table",
+    "risk",
+    "summarize",
+]

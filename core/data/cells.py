@@ -131,7 +131,8 @@ class Cells:
         keys = None
         if len(pd.unique(values[:1000])) <= CATEGORIES:  # most columns fail on their first rows
             distinct = pd.unique(values)
-            keys = frozenset(map(cell_text, distinct)) if len(distinct) <= CATEGORIES else None
+            if len(distinct) <= CATEGORIES:
+                keys = frozenset(repr(value).removesuffix(".0") for value in distinct.tolist())
         return Tally(
             filled=len(values),
             numbers=len(values),

@@ -54,7 +54,12 @@ def find_header(rows: list[Row], name: str, notes: list[str]) -> Layout:
         row = rows[index]
         cells = {cell.strip() for cell in row}
         alone = index + 1 < len(rows) and not filled(rows[index + 1])
-        return len(filled(row)) > columns / 2, int(text[index, numeric].sum()), len(cells), not alone
+        return (
+            len(filled(row)) > columns / 2,
+            int(text[index, numeric].sum()),
+            len(cells),
+            not alone,
+        )
 
     # A title is never a full row of data, so the search ends at the second such row.
     data = [i for i in used if len(rows[i]) == width and merit(i)[0] and number[i, numeric].all()]

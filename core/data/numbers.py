@@ -19,11 +19,13 @@ GAP_WORDS = frozenset({"na", "none", "nil", "missing", "unknown", "nd", "n.d.", 
 _ANY_GAP = pa.array(sorted(GAP_MARKS | GAP_WORDS))
 _COMMON_GAPS = pa.array(["NA", "N/A", "n/a", "NULL", "null", "None", ".", "-", "?", "#N/A"])
 
+_TYPOGRAPHY = (("[\u2212\u2013\u2014]", "-"), ("\u2019", "'"), ("[\u200b\ufeff]", ""))
 _MONEY = r"[a-z]{0,2}\p{Sc}|eur|usd|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|kr\.?|zł|kč"
+_LETTER = r"[a-z$%\x{a2}-\x{1fff}\x{20a0}-\x{20cf}\x{3040}-\x{d7ff}]"  # \pL compiles slowly
 _NUMBER = (
     rf"^'?(?P<open>\()?(?P<sign>[-+])? ?(?P<money>{_MONEY})? ?(?P<sign2>[-+(])? ?"
     r"(?P<body>[.,]?\d(?:[\d.,' ]*[\d.,])?)(?P<power>e[-+]?\d+)? ?"
-    r"(?P<unit>[\pL%°\p{Sc}][\pL\p{Sc}/.^23]{0,11})?(?P<tail>-)?(?P<close>\))?$"
+    rf"(?P<unit>{_LETTER}(?:{_LETTER}|[/.^23])*)?(?P<tail>-)?(?P<close>\))?$"
 )
 _STYLE = {
     ".": r"^(\d*|[1-9]\d{0,2}([, ']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?$",
@@ -90,10 +92,16 @@ class Parsed:
 
 
 def parse(texts: pa.Array) -> Parsed:
-    text = pc.utf8_lower(pc.utf8_normalize(texts.fill_null(""), "NFKC"))
-    for pattern, plain in (("[\u2212\u2013\u2014]", "-"), ("\u2019", "'"), ("[\u200b\ufeff]", "")):
-        text = pc.replace_substring_regex(text, pattern, plain)
-    text = pc.utf8_trim_whitespace(pc.replace_substring_regex(text, r"\s+", " "))
+    text = texts.fill_null("")
+    if not flags(pc.string_is_ascii(text)).all():
+        text = pc.utf8_normalize(text, "NFKC")
+        for pattern, plain in _TYPOGRAPHY:
+            text = pc.replace_substring_regex(text, pattern, plain)
+    text = pc.utf8_trim_whitespace(pc.replace_substring_regex(pc.utf8_lower(text), r"\s+", " "))
+    gap = flags(pc.is_in(text, _ANY_GAP))
+    if not flags(pc.match_substring_regex(text, r"\d|inf|∞")).any():
+        nothing, blank = np.full(len(text), np.nan), np.full(len(text), "", dtype=object)
+        return Parsed(nothing, nothing, blank, blank, gap, np.zeros_like(gap))
     found = pc.extract_regex(text, _NUMBER)
     part = {field.name: pc.struct_field(found, field.name).fill_null("") for field in found.type}
 
@@ -120,6 +128,6 @@ def parse(texts: pa.Array) -> Parsed:
         comma=read[","],
         unit=np.where(is_symbol, "", unit),
         symbol=np.where(is_symbol, unit, money),
-        gap=flags(pc.is_in(text, _ANY_GAP)),
+        gap=gap,
         date=flags(pc.match_substring_regex(text, _DATE)),
     )

@@ -50,7 +50,9 @@ def count_only(chunk: Chunk) -> Piece:
 
 def reduce_chunk(chunk: Chunk, plan: Plan, where: str, watch: Watcher | None = None) -> Piece:
     piece, terms = count_only(chunk), plan.terms
-    if any(how.kind != "number" and piece.tallies[n].keys is None for n, how in plan.readings.items()):
+    if any(
+        how.kind != "number" and piece.tallies[n].keys is None for n, how in plan.readings.items()
+    ):
         return piece  # too many categories, which the check of the final plan reports
     try:
         values = {name: column_values(chunk[name], how) for name, how in plan.readings.items()}

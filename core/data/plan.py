@@ -26,6 +26,7 @@ class Request:
     decimal: str | None = None
     offered: tuple[str, ...] | None = None
     weights_optional: bool = False
+    declared: tuple[str, ...] = ()  # columns that the small sample holds as categories
 
     def resolve(self, columns: Collection[str]) -> Terms:
         terms = self.terms.renamed(lambda name: require(name, columns, self.where))
@@ -40,9 +41,9 @@ class Request:
 
     def plan(self, tallies: Mapping[str, Tally], separator: str) -> Plan:
         terms = self.resolve(tallies)
-        readings = decide(
-            tallies, separator=separator, decimal=self.decimal, categories=terms.categories
-        )
+        declared = [look_up(name, tallies, self.where) or "" for name in self.declared]
+        marked = [*terms.categories, *declared]
+        readings = decide(tallies, separator=separator, decimal=self.decimal, categories=marked)
         notes = []
         if terms.predictors is None:
             offered = set(tallies)
@@ -88,7 +89,9 @@ def mostly_numbers(tally: Tally) -> bool:
 
 def check_number(name: str, tally: Tally, where: str, role: str) -> None:
     if not tally.filled:
-        raise InputError(f"{quote(name)} is empty in {where}. Fill it in, or choose another column.")
+        raise InputError(
+            f"{quote(name)} is empty in {where}. Fill it in, or choose another column."
+        )
     if not mostly_numbers(tally):
         words = sorted(tally.keys or (), key=lambda key: key[:1].isdigit())
         held = f"text such as {listing(words[:2])}" if words else "text"

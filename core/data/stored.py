@@ -87,7 +87,9 @@ def _expect(condition: object) -> None:
 
 def _version_1(stored: dict[str, Any], name: str) -> Summary:
     levels = {
-        column: {key: Counter({t: int(n) for t, n in spelled.items()}) for key, spelled in keys.items()}
+        column: {
+            key: Counter({t: int(n) for t, n in spelled.items()}) for key, spelled in keys.items()
+        }
         for column, keys in stored["levels"].items()
     }
     terms = Terms.of(
@@ -105,7 +107,9 @@ def _version_1(stored: dict[str, Any], name: str) -> Summary:
     _expect(isinstance(rows, int) and rows > 0 and 0 < weight < np.inf)
     _expect(mean.shape == low.shape == high.shape == (len(features),))
     _expect(np.isfinite(np.vstack([mean, low, high, factor])).all())
-    _expect(levels.keys() <= set(terms.predictors or ()) and set(terms.mentioned) <= set(terms.modelled))
+    _expect(
+        levels.keys() <= set(terms.predictors or ()) and set(terms.mentioned) <= set(terms.modelled)
+    )
     _expect(all(keys and all(keys.values()) for keys in levels.values()))
     expected = terms.features({column: list(keys) for column, keys in levels.items()})
     needed = {((terms.response, None),), *(f for f in expected if len(f) == 1)}

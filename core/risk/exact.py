@@ -14,7 +14,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..arrays import Array
-from ..rules.evidence import Totals
+from ..rules.evidence import Jump, Totals
 from ..rules.oracles import Split
 from ..rules.rule import Rule
 from .quadrature import ChiGrid, chi_grid, variance_nodes
@@ -29,15 +29,9 @@ def exact_risk(scenario: Scenario, bias: Array, rules: Sequence[Rule]) -> dict[s
     stretch = 1 + truth.spread
     grid = chi_grid(scenario.d, bias * np.sqrt(scenario.d / stretch))
     for rule in rules:
-        if rule.name in found:
-            continue
-        if rule.pools_below:
-            share = _share_pooled(scenario, grid, stretch, rule.pools_below)
-            moments = truth.pooling * share, truth.pooling**2 * share
-        else:
-            assert rule.pull is not None
-            moments = mean_pull(scenario, stretch * grid.r**2, rule.pull, _sizes(scenario))
-        found[rule.name] = split(scenario.d, grid, stretch, bias, *moments)
+        if rule.name not in found:
+            moments = mean_pull(scenario, grid, stretch, rule, _sizes(scenario))
+            found[rule.name] = split(scenario.d, grid, stretch, bias, *moments)
     return found
 
 
@@ -68,22 +62,38 @@ def _totals(scenario: Scenario, size: Array, nodes: tuple[int, int]) -> tuple[To
 
 
 def mean_pull(
-    scenario: Scenario, size: Array, pull: Callable[[Totals], Array], nodes: tuple[int, int]
+    scenario: Scenario, grid: ChiGrid, stretch: float, rule: Rule, nodes: tuple[int, int]
 ) -> tuple[Array, Array]:
-    """The means of p and p² over s² and b², at each value of R in `size`."""
-    totals, small, big = _totals(scenario, size, nodes)
-    p = pull(totals)
-    # A pull that ignores s² or b² never grows that axis, and costs that much less.
-    weight = np.outer(big if p.shape[0] > 1 else 1, small if p.shape[1] > 1 else 1).ravel()
-    p = p.reshape(len(weight), -1)
-    return weight @ p, weight @ (p * p)
+    """The means of p and p² over s² and b², at each node of the grid.
+
+    A jump is taken out first and integrated on its own, since nodes cannot see where it falls.
+    """
+    assert rule.pull is not None
+    totals, small, big = _totals(scenario, stretch * grid.r**2, nodes)
+    p = rule.pull(totals)
+    powers, steps = [p, p * p], [0.0, 0.0]
+    share: Array | float = 0.0
+    if rule.jump and (jump := rule.jump(totals)):
+        steps = [jump.below - jump.above, jump.below**2 - jump.above**2]
+        before = totals.R <= jump.limit
+        powers = [power - step * before for power, step in zip(powers, steps)]
+        share = _share_before(scenario, grid, stretch, rule.jump)
+    weight = _weights(p, small, big)
+    first, second = (weight @ x.reshape(len(weight), -1) + k * share for x, k in zip(powers, steps))
+    return first, second
 
 
-def _share_pooled(
-    scenario: Scenario, grid: ChiGrid, stretch: float, limit: Callable[[Totals], Array]
+def _weights(values: Array, small: Array, big: Array) -> Array:
+    """A rule that ignores s² or b² never grows that axis, and costs that much less."""
+    return np.outer(big if values.shape[0] > 1 else 1, small if values.shape[1] > 1 else 1).ravel()
+
+
+def _share_before(
+    scenario: Scenario, grid: ChiGrid, stretch: float, find: Callable[[Totals], Jump | None]
 ) -> Array:
-    small_nodes, big_nodes = (
-        241 if rows - scenario.d < 30 else 49 for rows in (scenario.n, scenario.N)
-    )
+    small_nodes = 241 if scenario.n - scenario.d < 30 else 49
+    big_nodes = 241 if scenario.N - scenario.d < 30 else 49 if scenario.N < 500 else 11
     totals, small, big = _totals(scenario, np.zeros(1), (small_nodes, big_nodes))
-    return grid.share_below(np.sqrt(limit(totals) / stretch).ravel(), np.outer(big, small).ravel())
+    jump = find(totals)
+    assert jump is not None
+    return grid.share_below(np.sqrt(jump.limit / stretch).ravel(), _weights(jump.limit, small, big))

@@ -63,7 +63,7 @@ def chi_grid(d: int, centres: Array, *, fine: float = 1.0) -> ChiGrid:
     Pulls bend sharply where R is a few times d, so panels are narrow there, and shrink toward 0
     for the case where the big fit's noise squeezes that zone against the origin.
     """
-    step, edge = 0.3 * d**0.25 * fine, np.ceil(np.sqrt(2 * d) + 3)
+    step, edge = 0.3 * d**0.25 * fine, np.ceil(np.sqrt(7 * d) + 2)
     inner = np.linspace(0, edge, int(edge / step) + 1)
     inner = np.concatenate([[0], inner[1] * 0.4 ** np.arange(4, 0, -1), inner[1:]])
     means = np.sqrt(centres**2 + d)

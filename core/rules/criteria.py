@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 
 from ..arrays import Array
-from .evidence import TINY, Evidence, Path, Totals
+from .evidence import TINY, Evidence, Jump, Path, Totals
 
 Charge = Callable[[Array, int], Array]
 
@@ -25,7 +25,7 @@ def aicc(df: Array, n: int) -> Array:
     return np.where(room > 0, n * (n + df) / np.maximum(room, 1e-12), np.inf)
 
 
-def score(charge: Charge) -> Callable[[Evidence, Path], Array]:
+def score(charge: Charge) -> Callable[[Evidence, Jump, Path], Array]:
     def criterion(seen: Evidence, path: Path) -> Array:
         if seen.small_dof == 0:  # λ = 0 interpolates, so log RSS has no floor: take σ² as known
             return path.rss / (seen.s2 + TINY) + charge(path.df, seen.n)
@@ -37,12 +37,24 @@ def score(charge: Charge) -> Callable[[Evidence, Path], Array]:
 def pull(charge: Charge) -> Callable[[Totals], Array]:
     def chosen(t: Totals) -> Array:
         switches, pulls = _envelope(charge, t.n, t.d, t.pooling)
-        return pulls[np.searchsorted(switches, -t.R / t.s2)]
+        return pulls[np.searchsorted(switches, -t.R / t.s2, side="right")]
 
     return chosen
 
 
-@lru_cache(maxsize=128)
+def jump(charge: Charge) -> Callable[[Totals], Jump | None]:
+    def widest(t: Totals) -> Jump | None:
+        switches, pulls = _envelope(charge, t.n, t.d, t.pooling)
+        values, first, size = np.unique(switches, return_index=True, return_counts=True)
+        if size.max(initial=0) < 20:
+            return None
+        at = size.argmax()
+        return Jump(-values[at] * t.s2, pulls[first[at] + size[at]], pulls[first[at]])
+
+    return widest
+
+
+@lru_cache(maxsize=48)
 def _envelope(charge: Charge, n: int, d: int, pooling: float) -> tuple[Array, Array]:
     """The best pull as a step function of −R/s².
 
@@ -50,7 +62,7 @@ def _envelope(charge: Charge, n: int, d: int, pooling: float) -> tuple[Array, Ar
     each p. The best p follows the lower envelope of those lines, which isotonic regression of their
     crossing points finds, jumps included (BIC and AICc jump when n is near d).
     """
-    pulls = pooling * np.linspace(0, 1, 2001) ** 2
+    pulls = pooling * np.linspace(0, 1, 8001) ** 2
     cost = charge(d * (1 - pulls), n) / n
     if not np.isfinite(cost[-1]):
         return np.empty(0), pulls[-1:]
@@ -64,7 +76,7 @@ def _envelope(charge: Charge, n: int, d: int, pooling: float) -> tuple[Array, Ar
     return isotonic_regression(np.diff(height) / run, weights=run).x, pulls
 
 
-def held_out_score(folds: int | None) -> Callable[[Evidence, Path], Array]:
+def held_out_score(folds: int | None) -> Callable[[Evidence, Jump, Path], Array]:
     return lambda _, path: path.held_out(folds)
 
 

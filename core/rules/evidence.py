@@ -41,6 +41,15 @@ class Totals:
 
 
 @dataclass(frozen=True)
+class Jump:
+    """A pull is `below` just up to R = limit, and `above` just past it."""
+
+    limit: Array
+    below: float
+    above: float
+
+
+@dataclass(frozen=True)
 class Truth:
     """A proportional design as an oracle knows it, in units where σ²_S = 1."""
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..arrays import Array
-from .evidence import Evidence, Path, Totals, Truth
+from .evidence import Evidence, Jump, Path, Totals, Truth
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,11 @@ class Rule:
     # In the proportional design. Either of the first two gives an exact risk curve.
     closed_form: Callable[[Truth], tuple[Array, Array]] | None = None
     pull: Callable[[Totals], Array] | None = None
-    pools_below: Callable[[Totals], Array] | None = None  # for a pull that jumps from F to 0 in R
+    jump: Callable[[Totals], Jump | None] | None = None  # where `pull` is not continuous in R
 
     # In any design, on data and in simulation alike. At most one of these four is set.
     strength: Callable[[Evidence], Array | float] | None = None  # λ itself
-    score: Callable[[Evidence, Path], Array] | None = None  # λ minimises this
+    score: Callable[[Evidence, Jump, Path], Array] | None = None  # λ minimises this
     blend: bool = False  # `pull` is applied to the whole gap
     shift: Callable[[Evidence], Array] | None = None  # the move away from the small fit
 
@@ -32,6 +32,7 @@ class Rule:
     needs_rows: bool = False  # holds rows out, so it cannot be simulated from the fits alone
     location_only: bool = False
     uses_tau: bool = True
+    whole_gap: bool = False  # judges all the terms at once, so none can be free or pooled
 
     @property
     def exact(self) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import fdtri
 
 from ..arrays import Array
-from .evidence import Evidence, Totals
+from .evidence import Evidence, Jump, Totals
 
 TEST_LEVEL = 0.05
 
@@ -32,13 +32,12 @@ def _critical(d: int, small_dof: float, s2: Array, big_dof: float, b2: Array) ->
     return d * fdtri(d, dof, 1 - TEST_LEVEL) * (small_dof * s2 + big_dof * b2) / dof
 
 
-def pretest_limit(t: Totals) -> Array:
-    """The largest R at which the pretest still pools."""
-    return (1 + t.nu) * _critical(t.d, t.n - t.d, t.s2, t.N - t.d, t.b2)
+def pretest_jump(t: Totals) -> Jump:
+    return Jump((1 + t.nu) * _critical(t.d, t.n - t.d, t.s2, t.N - t.d, t.b2), t.pooling, 0.0)
 
 
 def pretest_pull(t: Totals) -> Array:
-    return np.where(t.R <= pretest_limit(t), t.pooling, 0.0)
+    return np.where(t.R <= pretest_jump(t).limit, t.pooling, 0.0)
 
 
 def pretest_strength(seen: Evidence) -> Array:

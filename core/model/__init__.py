@@ -1,0 +1,1 @@
+"""From two samples to a fit, its tuning, verdict and intervals."""

@@ -1,0 +1,104 @@
+"""`fit`: two samples in, a Fit out."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pandas as pd
+
+from ..data.table import Table
+from ..data.terms import Terms, names
+from ..errors import InputError
+from . import diagnosis
+from .method import choose_method
+from .result import Fit
+from .samples import Samples, prepare
+from .tuning import Tuner
+
+
+def fit(
+    small: object,
+    big: object,
+    response: str,
+    predictors: Iterable[str] | None = None,
+    *,
+    rule: str | None = None,
+    lam: float | None = None,
+    penalty: str = "prediction_l2",
+    target: object = None,
+    free: Iterable[str] = (),
+    pooled: Iterable[str] = (),
+    tau: float | str = 1.0,
+    weights: str | None = None,
+    standardize: bool = True,
+    intercept: bool = True,
+    seed: int = 0,
+    categories: Iterable[str] = (),
+    logs: Iterable[str] = (),
+    products: Iterable[Sequence[str]] = (),
+) -> Fit:
+    """Regress `response` in the small sample, borrowing from the big one.
+
+    `small` and `target` are DataFrames or files; `big` may also be a Summary, or a saved one.
+    `predictors=None` takes the usable columns that both have, and `[]` compares their means.
+    `rule=None` is "averaged", or "cv10" with a penalty, target, free or pooled terms.
+    docs/reference.md describes each option. Bad input raises InputError, a ValueError.
+    """
+    terms = Terms.of(response, predictors, weights, categories, logs, products)
+    samples = prepare(Table.of(small, "the small sample"), big, terms, bool(intercept))
+    return fit_prepared(
+        samples,
+        rule=rule,
+        lam=lam,
+        penalty=penalty,
+        target=target,
+        free=free,
+        pooled=pooled,
+        tau=tau,
+        standardize=standardize,
+        seed=seed,
+    )
+
+
+def fit_prepared(
+    samples: Samples,
+    *,
+    target: object = None,
+    free: Iterable[str] = (),
+    pooled: Iterable[str] = (),
+    **options: Any,
+) -> Fit:
+    """The part of `fit` that a new rule or λ repeats. It reads neither sample."""
+    design, rows = samples.design, None
+    warnings = diagnosis.warnings(samples)
+    notes = list(dict.fromkeys([*warnings, *samples.notes, *diagnosis.borrowed_notes(samples)]))
+    if design.terms.response in design.terms.logs:
+        notes.append("The response is a logarithm, and so are the predictions.")
+    if target is not None:
+        table = Table.of(target, "the target")
+        rows, _, problems = design.encode(table, strict=True)
+        notes += [f"Target: {problem}" for problem in problems]
+        if not len(rows):
+            raise InputError(f"There is no complete row in {table.name}. Fill in its gaps.")
+    method = choose_method(samples, target=rows, free=names(free), pooled=names(pooled), **options)
+    tuner = Tuner(samples, method)
+    solution = tuner.solve(method.rule)
+    gamma = design.to_raw @ solution.gamma
+    gamma[list(method.pooled)] = 0
+    if solution.signs is not None and not method.on_predictions:
+        vanished = [j for j in range(design.d) if not solution.signs[j] and j not in method.free]
+        centred = method.standardize and design.intercept and solution.signs.any()
+        gamma[[j for j in vanished if j or not (centred or method.free)]] = 0
+    return Fit(
+        coef=pd.Series(design.raw(solution.coef), design.names, name="coef"),
+        gamma=pd.Series(gamma, design.names, name="gamma"),
+        rule=method.rule.name if method.rule else None,
+        lam=solution.lam,
+        df=solution.df,
+        tau=tuner.tau,
+        n=len(samples.y),
+        N=samples.N,
+        notes=notes,
+        warnings=warnings,
+        _tuner=tuner,
+        _solution=solution,
+    )

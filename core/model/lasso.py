@@ -1,0 +1,133 @@
+"""The L1 penalties: minimise Σ h·g² − 2·moment·g + λ‖D·g‖₁ in a family's coordinates.
+
+The dual is bounded least squares, but only while V_S is invertible, and it is slow to solve a
+thousand times over. An interior-point method takes every λ at once and needs no inverse. It shows
+which entries of D·g are zero, and the exact solution then follows from one linear system.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import null_space
+
+from ..arrays import Array
+from ..data.moments import triangle
+from ..rules.evidence import Theta
+from .quadratic import Family
+
+
+def _interior(h: Array, moment: Array, rows: Array, bounds: Array) -> tuple[Array, Array]:
+    """g for each bound μ = λ/2, and the sign of each entry of D·g (0 where it vanishes).
+
+    D·g = up − down, with multipliers |u| ≤ μ whose slacks are μ − u and μ + u. Each step is
+    Newton's, toward up·(μ − u) = down·(μ + u) = a tenth of their present mean.
+    """
+    size = np.linalg.norm(moment[h > 0] / np.sqrt(h[h > 0])) or 1.0
+    unit = np.linalg.norm(rows, axis=1)  # rows may differ in scale, so each gets its own bound
+    moment, rows, bounds = moment / size, rows / unit[:, None], bounds[:, None] * unit / size
+    share = np.minimum(bounds, 1)
+    g = np.zeros((len(bounds), len(h)))
+    state = np.stack([share / bounds, share / bounds, bounds, bounds])  # up, down and their slacks
+    for _ in range(80):
+        products = ((state[0] * state[2] + state[1] * state[3]) / share).mean(axis=1) / 2
+        if not (live := np.flatnonzero(products > 1e-12)).size:
+            break
+        up, down, a, b = now = state[:, live]
+        aim = 0.1 * products[live, None] * share[live]
+        stiff = 1 / (up / a + down / b)
+        miss = g[live] @ rows.T - aim / a + aim / b
+        system = np.diag(h) + (rows.T * stiff[:, None]) @ rows
+        system += 1e-15 * np.eye(len(h)) * np.einsum("kii->ki", system)[:, None]
+        pull = moment - h * g[live] - ((b - a) / 2 + stiff * miss) @ rows
+        step = np.linalg.solve(system, pull[..., None])[..., 0]
+        turn = stiff * (step @ rows.T + miss)
+        change = np.stack([(aim + up * turn) / a - up, (aim - down * turn) / b - down, -turn, turn])
+        length = 1 / np.maximum((-change / now).max(axis=(0, 2)) / 0.99, 1)[:, None]
+        g[live] += length * step
+        state[:, live] = now + length * change
+    up, down, a, b = state
+    return g * size, np.sign(up - down) * (up + down > np.minimum(a, b) / bounds)
+
+
+def solve(family: Family, lams: Array) -> tuple[Array, Array]:
+    """g to about eight digits, and the signs of D·g, for each λ from 0 to ∞."""
+    g = family.solve(np.where(lams > 0, np.inf, 0.0))
+    signs = np.sign(g @ family.rows.T) * (lams == 0)[:, None]
+    used = np.abs(family.rows).max(axis=1, initial=0) > 0
+    inner = np.flatnonzero((lams > 0) & (lams < ceiling(family)))
+    if inner.size:
+        bounds = np.maximum(lams[inner], 1e-20 * ceiling(family)) / 2
+        found = _interior(family.h, family.moment, family.rows[used], bounds)
+        g[inner], signs[np.ix_(inner, used)] = found
+    return g, signs
+
+
+def ceiling(family: Family) -> float:
+    """A λ from which on D·γ = 0: twice the largest of the shortest multipliers that hold it there."""
+    held = family.t > 0
+    multipliers = family.rows[:, held] @ (family.moment[held] / family.t[held])
+    return 2 * float(np.abs(multipliers).max(initial=0))
+
+
+def grid(family: Family) -> Array:
+    top = ceiling(family)
+    return np.concatenate([[0], np.geomspace(top / 300, top, 20)[:-1] if top else [], [np.inf]])
+
+
+def exact(family: Family, lam: float, g: Array, signs: Array) -> tuple[Array, Array]:
+    """Polish g on the face where the unsigned entries of D·g vanish. Also returns ∂g/∂moment."""
+    if lam == 0 or not signs.any():
+        ends = np.array([0.0 if lam == 0 else np.inf])
+        return family.solve(ends)[0], np.diag(family.inverse(ends)[0])
+    h, rows = family.h, family.rows
+    zeros = rows[(signs == 0) & rows.any(axis=1)]
+    zeros = triangle(zeros / np.linalg.norm(zeros, axis=1, keepdims=True))
+    face = null_space(zeros, rcond=1e-10) if len(zeros) else np.eye(len(h))
+    spread = face @ np.linalg.pinv((face.T * h) @ face, rcond=1e-13, hermitian=True) @ face.T
+    start = face @ (face.T @ g)
+    polished = start + spread @ (family.moment - lam / 2 * signs @ rows - h * start)
+
+    def cost(at: Array) -> float:
+        return float(at @ (h * at - 2 * family.moment) + lam * np.abs(rows @ at).sum())
+
+    return (polished if cost(polished) <= cost(g) + 1e-12 * abs(cost(g)) else g), spread
+
+
+@dataclass(frozen=True)
+class LassoPath:
+    family: Family
+    lams: Array
+    refit: tuple[Array, Array, float]  # D, G and τ, to build each fold's family
+
+    @cached_property
+    def _exact(self) -> tuple[Array, Array]:
+        rough = zip(self.lams, *solve(self.family, self.lams))
+        found = [exact(self.family, lam, g, signs) for lam, g, signs in rough]
+        df = [np.trace(self.family.hat(spread)) for _, spread in found]
+        return np.array([g for g, _ in found]), np.array(df)
+
+    @property
+    def g(self) -> Array:
+        return self._exact[0]
+
+    @property
+    def df(self) -> Array:
+        return self._exact[1]
+
+    @property
+    def rss(self) -> Array:
+        return self.family.rss(self.g)
+
+    def error(self, noise: Array | float, theta: Theta) -> Array:
+        raise TypeError("An L1 fit has no formula for its predictive error.")
+
+    def held_out(self, folds: int | None) -> Array:
+        samples, seed = self.family.samples, self.family.seed
+        x, y = samples.separate.x, samples.separate.y
+        total = np.zeros(len(self.lams))
+        for fold in samples.folds(folds, seed):
+            family = Family(samples.subset(np.delete(np.arange(len(y)), fold)), *self.refit, seed)
+            coef = family.theta(solve(family, self.lams)[0]) @ family.fits.basis.T
+            total += ((y[fold] - coef @ x[fold].T) ** 2).sum(axis=1)
+        return total / len(y)

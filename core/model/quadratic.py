@@ -1,0 +1,177 @@
+"""Every λ of a quadratic penalty, from one decomposition.
+
+In the coordinates of `separate`, with m = cos² + τ·sin², the best β for a given γ is
+θ_pool − K·γ, where K = τ·sin²/m. What is left of the two sums of squares is Σ h·(gap − γ)² with
+h = cos²·K. In a basis that makes both this and the penalty diagonal, each coordinate of γ is
+moment/(h + λ·t): one division for each λ.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array
+from ..data.moments import triangle
+from ..rules.evidence import Theta
+from .samples import Samples
+from .separate import Joint
+
+
+def _rank(matrix: Array) -> int:
+    length = np.linalg.norm(matrix, axis=0)
+    scaled = matrix[:, length > 0] / length[length > 0]
+    return int(np.linalg.matrix_rank(scaled, tol=1e-11)) if scaled.size else 0
+
+
+def _largest(values: Array, number: int) -> Array:
+    """The squares of the `number` largest values; the others are rounding error, and become 0."""
+    squares = np.where(values > 1e-13, values**2, 0)
+    squares[np.argsort(-values)[number:]] = 0
+    return squares
+
+
+class Family:
+    """The fits that one penalty allows. `rows` and `spans` are `Method.matrices`."""
+
+    def __init__(self, samples: Samples, rows: Array, spans: Array, tau: float, seed: int) -> None:
+        self.samples, self.seed = samples, seed
+        self.fits = fits = samples.separate
+        self.mass = fits.cos**2 + tau * fits.sin**2
+        self.share = tau * fits.sin**2 / self.mass
+        self.pooled = (fits.cos * fits.z_small + tau * fits.sin * fits.z_big) / self.mass
+        root = fits.cos * np.sqrt(self.share)
+
+        length = np.linalg.norm(spans, axis=0)
+        spans, rows = spans / length, rows / length
+        misfit, penalty = root[:, None] * (fits.inverse @ spans), triangle(rows)
+        balance = float((np.linalg.norm(misfit) or 1) / (np.linalg.norm(penalty) or 1))
+        joint = Joint(misfit, balance * penalty)
+        self.h = _largest(joint.cos, int(fits.both.sum()))
+        self.t = _largest(joint.sin, _rank(penalty)) / balance**2
+        self.moment = joint.top.T @ (root * (fits.big - fits.small)) * (self.h > 0)
+
+        basis = joint.basis
+        if joint.null.size:  # directions that neither the data nor the penalty settle
+            metric = samples.tie_break @ spans
+            excess = np.linalg.lstsq(metric @ joint.null, metric @ basis, rcond=1e-10)[0]
+            basis = basis - joint.null @ excess
+        self.rows = rows @ basis * (self.t > 0)  # D, in this basis
+        self.gamma = spans @ basis  # γ in working units, for each coordinate
+        self.move = self.share[:, None] * (fits.inverse @ self.gamma)  # and its effect on −θ
+        self.in_z = fits.cos[:, None] * self.move
+        self.pooled_hat = fits.cos**2 / self.mass
+        self._blocks: dict[int, list[tuple[Array, ...]]] = {}
+
+    @cached_property
+    def turning(self) -> Array:
+        """The λ at which each coordinate of γ has shrunk to half."""
+        active = (self.h > 0) & (self.t > 0)
+        return self.h[active] / self.t[active] if active.any() else np.ones(1)
+
+    def inverse(self, lams: Array) -> Array:
+        """1/(h + λ·t) as (λ, coordinate). Where h = 0, λ = 0 stands for its limit from above."""
+        stiffness = self.h + np.where(self.t > 0, lams[:, None], 0) * self.t
+        return np.divide(1, stiffness, out=np.zeros_like(stiffness), where=self.h > 0)
+
+    def solve(self, lams: Array) -> Array:
+        return self.inverse(lams) * self.moment
+
+    def theta(self, g: Array) -> Array:
+        return self.pooled - g @ self.move.T
+
+    def hat(self, spread: Array) -> Array:
+        """How the fitted z depends on the small fit's, given how g depends on `moment`."""
+        return np.diag(self.pooled_hat) + self.in_z @ spread @ self.in_z.T
+
+    def rss(self, g: Array) -> Array:
+        fits = self.fits
+        return fits.rss + ((fits.cos * self.theta(g) - fits.z_small) ** 2).sum(axis=-1)
+
+    def path(self, lams: Array) -> "QuadraticPath":
+        return QuadraticPath(self, np.asarray(lams, dtype=float))
+
+    @cached_property
+    def small_rows(self) -> tuple[Array, Array, Array]:
+        """(P, F, r): the hat matrix is PP' + F·diag(1/(h + λt))·F', and r pooling's residuals."""
+        rows = self.fits.x @ self.fits.basis
+        return rows / np.sqrt(self.mass), rows @ self.move, self.fits.y - rows @ self.pooled
+
+    def blocks(self, folds: int) -> list[tuple[Array, ...]]:
+        """Each fold's I − PP', F and r, in no more dimensions than there are coefficients.
+
+        Directions that the other rows cannot predict at any λ say nothing of λ, and are left out.
+        """
+        if folds not in self._blocks:
+            fits, stiffest = self.fits, self.inverse(np.array([np.inf]))[0]
+            self._blocks[folds] = []
+            for fold in self.samples.folds(folds, self.seed):
+                block = triangle(np.column_stack([fits.x[fold] @ fits.basis, fits.y[fold]]))
+                rows = block[:, :-1]
+                slack = np.eye(len(rows)) - (rows / self.mass) @ rows.T
+                loads = rows @ self.move
+                values, vectors = np.linalg.eigh(slack - (loads * stiffest) @ loads.T)
+                keep = vectors[:, values > 1e-9]
+                residual = keep.T @ (block[:, -1] - rows @ self.pooled)
+                self._blocks[folds].append((keep.T @ slack @ keep, keep.T @ loads, residual))
+        return self._blocks[folds]
+
+
+@dataclass(frozen=True)
+class QuadraticPath:
+    family: Family
+    lams: Array
+
+    @cached_property
+    def _inverse(self) -> Array:
+        return self.family.inverse(self.lams)
+
+    @cached_property
+    def g(self) -> Array:
+        return self._inverse * self.family.moment
+
+    @cached_property
+    def df(self) -> Array:
+        family = self.family
+        return family.pooled_hat.sum() + self._inverse @ (family.in_z**2).sum(axis=0)
+
+    @cached_property
+    def rss(self) -> Array:
+        return self.family.rss(self.g)
+
+    def error(self, noise: Array | float, theta: Theta) -> Array:
+        """σ²·tr(WW') + tr(PΘP'), where W = diag(w) + E·diag(1/(h + λt))·E' and P = I − W."""
+        both, inverse = self.family.fits.both, self._inverse
+        loads, kept = self.family.in_z[both], self.family.pooled_hat[both]
+        overlap = loads.T @ loads
+
+        def squares(weight: Array, base: Array) -> Array:
+            """Σ_j weight_j·‖column j of (diag(base) + E·diag(inverse)·E')‖²"""
+            cross = (loads.T * weight) @ loads * overlap
+            linear = 2 * (weight * base) @ loads**2
+            return weight @ base**2 + (inverse * (linear + inverse @ cross)).sum(axis=1)
+
+        ones, vector = np.ones(len(kept)), theta.vector.ravel()
+        moved = (1 - kept) * vector - (inverse * (vector @ loads)) @ loads.T
+        spread = squares(theta.diagonal.ravel() * ones, kept - 1)
+        return noise * squares(ones, kept) + spread + (moved**2).sum(axis=1)
+
+    def held_out(self, folds: int | None) -> Array:
+        """With the penalty held as it is, leaving out rows I turns r_I into (1 − H_II)⁻¹·r_I."""
+        family, n = self.family, self.family.fits.n
+        # At λ = 0 a row may have leverage 1; just above, its held-out error is well defined.
+        inverse = family.inverse(np.maximum(self.lams, 1e-7 * family.turning.min()))
+        g = inverse * family.moment
+        if folds is None or folds >= n:
+            pooled, loads, residual = family.small_rows
+            slack = 1 - (pooled**2).sum(axis=1)
+            keep = slack - loads**2 @ family.inverse(np.array([np.inf]))[0] > 1e-9
+            loads = loads[keep]
+            room = np.maximum(slack[keep] - inverse @ loads.T**2, 1e-14)
+            return (((residual[keep] + g @ loads.T) / room) ** 2).sum(axis=1) / n
+        total = np.zeros(len(self.lams))
+        for slack, loads, residual in family.blocks(folds):
+            room = slack + 1e-14 * np.eye(len(slack)) - (loads * inverse[:, None]) @ loads.T
+            errors = np.linalg.solve(room, (residual + g @ loads.T)[..., None])
+            total += (errors**2).sum(axis=(1, 2))
+        return total / n
