@@ -5,7 +5,7 @@ import io
 import os
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -52,7 +52,7 @@ class Source:
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark must be “.” or “,”; got {quote(self.decimal)}.")
 
-    def chunks(self, state: Pass, *, whole: bool = False) -> Iterator[Chunk]:
+    def chunks(self, state: Pass, *, whole: bool = False) -> Generator[Chunk, None, None]:
         """At least one chunk. `whole` says that the caller will hold them all in memory."""
         if isinstance(self.content, pd.DataFrame):
             yield from self._frame_chunks(self.content, state)

@@ -47,7 +47,7 @@ def load(source: Source) -> pd.DataFrame:
         if reading.kind == "empty" and name.startswith("Unnamed: "):
             continue
         parts = [chunk[name] for chunk in chunks]
-        columns[name] = _series(parts, reading, tallies[name])
+        columns[name] = typed_series(parts, reading, tallies[name])
         said = [*reading.notes, *_lost_cells(parts, columns[name], reading)]
         notes += [[name, f"{quote(name)} {note}"] for note in said]
     frame = pd.DataFrame(columns)
@@ -61,7 +61,7 @@ def no_rows(name: str) -> InputError:
     return InputError(f"There are no rows of data in {name}, only a header. Add the rows.")
 
 
-def _series(parts: list[Cells], reading: Reading, tally: Tally) -> "pd.Series[Any]":
+def typed_series(parts: list[Cells], reading: Reading, tally: Tally) -> "pd.Series[Any]":
     if reading.kind in ("number", "empty"):
         values = np.concatenate([part.numbers(reading.decimal, reading.unit) for part in parts])
         whole = ((values == np.round(values)) & (np.abs(values) < 2**53)).all()

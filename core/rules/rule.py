@@ -14,7 +14,7 @@ class Rule:
     name: str
     label: str
     explanation: str
-    colour: str  # a key of the palette in pages/figures/draw.js
+    colour: str  # a key of the palette in pages/browser/draw.js
     dash: str
 
     # In the proportional design. Either of the first two gives an exact risk curve.

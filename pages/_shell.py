@@ -1,0 +1,22 @@
+"""Runs before every page: the menu, the shared styles, and the settings in the address."""
+
+import streamlit as st
+
+from pages.widgets import settings
+from pages.widgets.frame import ICON, STYLES
+
+page = st.navigation(
+    [
+        st.Page("tradeoff.py", title="Trade-off", default=True),
+        st.Page("weights.py", title="Unknown bias"),
+        st.Page("penalties.py", title="L2 or L1"),
+        st.Page("stein.py", title="Stein effect"),
+        st.Page("designs.py", title="Designs"),
+        st.Page("fit.py", title="Fit your data"),
+    ],
+    position="top",
+)
+st.set_page_config(page_title=f"{page.title} · dataenrich", page_icon=ICON, layout="wide")
+st.html(STYLES)
+settings.follow_address(page.url_path)
+page.run()

@@ -1,0 +1,1 @@
+"""From results to Plotly figures. No Streamlit, and no statistics."""

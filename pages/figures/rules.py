@@ -1,0 +1,80 @@
+"""Figures that compare rules: risk against bias, and weight against the observed gap."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from core import curves
+from core.rules.catalog import RULES
+
+from .figure import Figure, along, axis, line, number, rule_line, upright
+from .numbers import Numbers, compute
+from .view import BIAS_AXIS, View
+
+TITLES = {"risk": "Risk", "bias2": "Bias²", "variance": "Variance"}
+
+
+def against_bias(
+    view: View,
+    numbers: Numbers,
+    title: str,
+    *,
+    part: str = "risk",
+    top: float = 2.0,
+    height: int = 370,
+    settings: Mapping[str, object] | None = None,
+) -> Figure:
+    """`numbers` is a table from `risk`. Simulated risks get a band of two standard errors."""
+    numbers = numbers.scaled([*TITLES, "se"], view.unit)
+    names = list(dict.fromkeys(numbers["rule"]))
+    x, y, se = (numbers[key].reshape(len(names), -1) for key in ("relative_bias", part, "se"))
+    y_axis, banded = view.risk_axis(top, TITLES[part]), part == "risk" and se.any()
+    data = [upright(view.bias, y_axis, "Current bias")]
+    for name, bias, value, error in zip(names, x, y, se):
+        if banded:
+            edge = np.append(value + 2 * error, (value - 2 * error)[::-1])
+            shade = {
+                "fill": "toself",
+                "fillcolor": f"{RULES[name].colour}/0.2",
+                "hoverinfo": "skip",
+            }
+            band = line(np.append(bias, bias[::-1]), edge, name, "paper/0", width=0, **shade)
+            data.append(band | {"hovertemplate": None, "legendgroup": name})
+    data += [rule_line(x[0], value, name, legendgroup=name) for name, value in zip(names, y)]
+    how = (
+        "simulated; bands span two standard errors"
+        if banded
+        else "simulated"
+        if se.any()
+        else "exact"
+    )
+    return Figure(
+        f"{part}-against-bias",
+        title,
+        view.subtitle(settings, bias=False),
+        f"{TITLES[part]} of each rule against the big sample's relative bias ({how}). Risk is the "
+        "expected squared error of the predictions for the small sample's rows.",
+        numbers,
+        BIAS_AXIS,
+        y_axis,
+        data,
+        [along("upright", f"Bias = {view.bias:g}", "grey", 0.97)],
+        height=height,
+    )
+
+
+def against_gap(view: View, rules: Sequence[str], title: str, h: float | None = None) -> Figure:
+    options = {} if h is None else {"h": h}
+    numbers = compute(curves.gap_weights, view.scenario, tuple(rules), **options)
+    low = -0.5 if "james_stein" in rules else -0.03
+    return Figure(
+        "weight-against-gap",
+        title,
+        view.subtitle({key: number(value) for key, value in options.items()}, bias=False),
+        "The weight that each rule puts on the small sample, against the gap observed between the "
+        "two fits, with both noise variances estimated correctly.",
+        numbers,
+        axis("Observed gap, on the scale of relative bias", 0, 5),
+        axis("Weight on the small sample, ω", low, 1.05),
+        [rule_line(numbers["gap"], numbers[name], name) for name in rules],
+    )

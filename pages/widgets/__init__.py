@@ -1,0 +1,1 @@
+"""The controls and the chart frame that pages share."""

@@ -1,0 +1,1 @@
+"""The parts of the fit page: getting data in, choosing a model, and showing the results."""

@@ -1,0 +1,56 @@
+"""Long computations that show a rough answer at once, and improve it on each rerun."""
+
+import threading
+import time
+from collections.abc import Iterator
+from functools import lru_cache
+
+import pandas as pd
+
+from core import Scenario
+from core.risk import published
+from core.risk.api import risk_in_stages
+from pages.figures.numbers import Biases
+
+SIMULATED_BIASES = Biases(21, 1.5)
+TABLE_REPLICATES = 40_000
+# One simulation advances at a time, so that many visitors cost no more memory than one.
+_TURN = threading.Lock()
+
+
+class Job:
+    """Visitors who ask for the same thing share one job. It runs only while someone is looking."""
+
+    def __init__(self, stages: Iterator[tuple[int, pd.DataFrame]], goal: int) -> None:
+        self._stages, self.goal = stages, goal
+        self.state = 0, pd.DataFrame()
+
+    @property
+    def finished(self) -> bool:
+        return self.state[0] >= self.goal
+
+    def advance(self) -> tuple[int, pd.DataFrame]:
+        end = time.monotonic() + (0.5 if self.state[0] else 0.1)
+        while not self.finished:
+            with _TURN:
+                self.state = next(self._stages, self.state)
+            if time.monotonic() > end:
+                break
+        return self.state
+
+
+@lru_cache(maxsize=32)
+def simulation(scenario: Scenario, rules: tuple[str, ...], replicates: int) -> Job:
+    stages = risk_in_stages(scenario, SIMULATED_BIASES, rules, replicates, seed=0, every=250)
+    return Job(stages, replicates)
+
+
+@lru_cache(maxsize=1)
+def table1() -> Job:
+    def stages() -> Iterator[tuple[int, pd.DataFrame]]:
+        ready = []
+        for column in published.columns(TABLE_REPLICATES, seed=0):
+            ready.append(column)
+            yield len(ready), pd.concat(ready, ignore_index=True)
+
+    return Job(stages(), len(published.COLUMNS))

@@ -1,0 +1,126 @@
+"""Every setting: its default, the values that it may take, and its place in the address.
+
+A visitor's own choices are kept in their session and written to the address. A setting that they
+have not touched takes the page's default, so that /stein can open at a d where its story starts.
+"""
+
+import math
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from core.model.method import DATA_RULES, PENALTIES
+from core.risk.scenario import DESIGNS
+from core.rules.catalog import RULES
+from pages.words.examples import EXAMPLES
+
+
+@dataclass(frozen=True)
+class Setting:
+    default: Any
+    parse: Callable[[str], Any]  # raises ValueError on nonsense
+
+
+def _number(default: float | None, low: float, high: float, digits: int | None = None) -> Setting:
+    """Whole if the default is."""
+
+    def parse(text: str) -> float:
+        value = float(text)
+        if not low <= value <= high or (isinstance(default, int) and not value.is_integer()):
+            raise ValueError
+        return int(value) if isinstance(default, int) else round(value, digits or 300) + 0.0
+
+    return Setting(default, parse)
+
+
+def _choice(default: str, options: Collection[str]) -> Setting:
+    return Setting(default, lambda text: list(options)[list(options).index(text)])
+
+
+def _rules(default: tuple[str, ...], options: Collection[str]) -> Setting:
+    one = _choice("", options).parse
+    return Setting(default, lambda text: tuple(dict.fromkeys(one(x) for x in text.split(",") if x)))
+
+
+# The pages always draw the small sample alone and their oracles, so the menus leave those out.
+EXACT_RULES = [n for n, r in RULES.items() if r.pull and n != "small_only"]
+SIMULATED_RULES = [n for n, r in RULES.items() if r.simulated and n not in ("small_only", "oracle")]
+SETTINGS = {
+    "n": _number(100, 2, 10_000),
+    "N": _number(1000, 2, 10_000_000),
+    # Far wider than their sliders, so that a link can carry a real data set's variances.
+    "var_small": _number(1.0, 1e-12, 1e18),
+    "var_big": _number(1.0, 1e-12, 1e18),
+    "d": _number(1, 1, 50),
+    "bias": _number(1.0, 0, 8, 4),
+    "units": _choice("relative", ("relative", "absolute")),
+    "weight": _number(0.75, 0, 1, 2),
+    "seed": _number(0, 0, 1e9),
+    "rules": _rules(("pooled", "plugin", "cv10", "aicc", "pretest"), EXACT_RULES),
+    "h": _number(1.0, 0, 1e6),
+    "design": _choice("wishart", DESIGNS),
+    "compare": _rules(("oracle_matrix", "pooled", "aicc", "averaged"), SIMULATED_RULES),
+    "replicates": _number(10_000, 500, 100_000),
+    "example": _choice("wages", EXAMPLES),
+    "rule": _choice("averaged", [rule.name for rule in DATA_RULES]),
+    "penalty": _choice("prediction_l2", PENALTIES),
+    "lam": _number(None, 0, math.inf),
+}
+PAGE_DEFAULTS = {"stein": {"d": 5}, "designs": {"d": 5}}
+
+
+def _chosen() -> dict[str, Any]:
+    return st.session_state.setdefault("chosen", {})
+
+
+def get(name: str) -> Any:
+    default = PAGE_DEFAULTS.get(st.session_state.page, {}).get(name, SETTINGS[name].default)
+    return _chosen().get(name, default)
+
+
+def _text(value: object) -> str:
+    return ",".join(value) if isinstance(value, tuple | list) else str(value).removesuffix(".0")
+
+
+def _take(values: Mapping[str, object]) -> None:
+    for name, value in values.items():
+        _chosen().pop(name, None)
+        with suppress(KeyError, ValueError):
+            _chosen()[name] = SETTINGS[name].parse(_text(value))
+
+
+def update(values: Mapping[str, object], *, fresh: bool = False) -> None:
+    """For callbacks. A value that a setting cannot take leaves it at its default."""
+    if fresh:
+        _chosen().clear()
+    _take(values)
+    st.session_state.touched = True
+
+
+def address(values: Mapping[str, object]) -> dict[str, str]:
+    return {name: _text(value) for name, value in values.items()}
+
+
+def follow_address(page: str) -> None:
+    """Read the address if the visitor arrived by it, and then keep it up to date."""
+    state, given = st.session_state, st.query_params.to_dict()
+    same_page = state.get("page") == page
+    if not state.pop("touched", False) and given != state.get("written"):
+        if same_page:  # the back or forward button
+            _chosen().clear()
+        _take(given)
+    state.page, state.written = page, address(_chosen())
+    if given != state.written:
+        st.query_params.from_dict(state.written)
+
+
+def bound(name: str, value: object = None) -> dict[str, Any]:
+    """The arguments that tie a widget to a setting. `value` is shown in place of the setting's."""
+    key, value = f"widget_{name}", get(name) if value is None else value
+    value = list(value) if isinstance(value, tuple) else value
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: update({name: st.session_state[key]})}

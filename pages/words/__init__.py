@@ -1,0 +1,1 @@
+"""What the pages say about their numbers: live sentences, questions and formulas."""
