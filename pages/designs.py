@@ -21,7 +21,7 @@ job = jobs.simulation(view.scenario, drawn, replicates)
 done, table = job.advance()
 code = code_for(risk, view.scenario, jobs.SIMULATED_BIASES, drawn, replicates=done)
 numbers = Numbers(table, code)
-used = {"design": design, "replicates": f"{done:,}"}
+used = {"design": design.title(), "replicates": f"{done:,}"}
 
 frame.reading(sentences.designs(view, numbers))
 title = f"Risk in the {design.replace('wishart', 'Wishart')} design"
@@ -36,8 +36,8 @@ frame.show(
     *(
         rules.against_bias(view, numbers, title, part=part, top=top, height=240, settings=used)
         for part, title, top in (
-            ("bias2", "The bias² part", 0.5),
-            ("variance", "The variance part", 1.25),
+            ("bias2", "The bias² in each rule's risk", 0.5),
+            ("variance", "The variance in each rule's risk", 1.25),
         )
     )
 )

@@ -64,7 +64,7 @@ _ENTRIES = [
          "purple", "longdashdot", pull=scalar.pretest_pull, jump=scalar.pretest_jump,
          strength=scalar.pretest_strength, whole_gap=True),
     Rule("james_stein", "James–Stein", "Shrinks toward the big fit, and may overshoot it.",
-         "purple", "dot", pull=scalar.james_stein, blend=True, uses_tau=False),
+         "red", "dot", pull=scalar.james_stein, blend=True, uses_tau=False),
     Rule("james_stein_plus", "James–Stein+", "The positive part: never shrinks past the big fit.",
          "purple", "dash", pull=scalar.james_stein_plus, blend=True, uses_tau=False),
 ]

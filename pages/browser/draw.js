@@ -203,7 +203,7 @@ window.dataenrich = (() => {
             orientation: "h", x: (4 - left) / inner, xanchor: "left", y: -axisRoom / meta.height,
             yanchor: "top", itemwidth: 42, traceorder: "normal", maxheight: legendRoom + 400,
           },
-      shapes: figure.layout.shapes, hovermode: "closest", dragmode: false,
+      hovermode: "closest", dragmode: false,
       annotations: [
         {
           text: subtitle.join("<br>"), font: { size: size - 1, color: "grey" }, align: "left",

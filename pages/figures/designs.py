@@ -15,7 +15,7 @@ LAMBDA_AXIS = log_axis("Strength of the penalty, λ", -3, 3)
 
 def one_design(view: View, seed: int) -> list[Figure]:
     scenario, d = view.scenario, view.scenario.d
-    drawn = {"design": scenario.design, "draw": seed}
+    drawn = {"design": scenario.design.title(), "draw": seed}
     values = compute(curves.eigenvalues, scenario, seed=seed)
     path = compute(curves.one_design, scenario, view.bias, seed=seed)
     terms = path.scaled(["small", "big", "risk"], view.unit)

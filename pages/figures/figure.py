@@ -19,6 +19,23 @@ from core.rules.catalog import RULES
 from .numbers import Numbers
 
 Part = dict[str, Any]
+DASHES = {
+    "solid": "solid",
+    "dot": "2px,4px",
+    "dash": "7px,5px",
+    "longdash": "14px,5px",
+    "dashdot": "7px,4px,2px,4px",
+    "longdashdot": "15px,4px,3px,4px",
+}
+# A few markers repeat what a rule's colour says, so that no two rules look alike in greyscale.
+SYMBOLS = {
+    "blue": "circle",
+    "orange": "square",
+    "green": "triangle-up",
+    "purple": "diamond",
+    "sky": "triangle-down",
+    "red": "x",
+}
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -39,7 +56,6 @@ class Figure:
     y: Part
     data: list[Part]
     labels: list[Part] = field(default_factory=list)
-    shapes: list[Part] = field(default_factory=list)
     height: int = 300  # of the plotting area
 
     def plotly(self) -> Part:
@@ -49,7 +65,7 @@ class Figure:
             "labels": self.labels,
             "height": self.height,
         }
-        layout = {"xaxis": self.x, "yaxis": self.y, "shapes": self.shapes, "meta": meta}
+        layout = {"xaxis": self.x, "yaxis": self.y, "meta": meta}
         return {"data": self.data, "layout": layout}
 
     def payload(self) -> Part:
@@ -119,17 +135,26 @@ def number(value: float, digits: int = 3) -> str:
 
 
 def line(
-    x: npt.ArrayLike, y: npt.ArrayLike, name: str, color: str, dash: str = "solid", **more: Any
+    x: npt.ArrayLike,
+    y: npt.ArrayLike,
+    name: str,
+    color: str,
+    dash: str = "solid",
+    width: float = 2.6,
+    **more: Any,
 ) -> Part:
-    style = {"color": color, "dash": dash, "width": more.pop("width", 2.6)}
+    style = {"color": color, "dash": DASHES[dash], "width": width, "simplify": False}
     return _trace(x, y, name, more) | {"mode": "lines", "line": style}
 
 
 def rule_line(x: npt.ArrayLike, y: npt.ArrayLike, rule: str, **more: Any) -> Part:
     look = RULES[rule]
-    return line(
-        x, y, look.label, look.colour, look.dash, **{"uid": rule, "showlegend": True} | more
-    )
+    trace = line(x, y, look.label, look.colour, look.dash, uid=rule, showlegend=True) | more
+    if symbol := SYMBOLS.get(look.colour):
+        size = 8 if symbol in ("circle", "square") else 10
+        marker = {"symbol": symbol, "color": look.colour, "size": size, "maxdisplayed": 6}
+        trace |= {"mode": "lines+markers", "marker": marker}
+    return trace
 
 
 def dots(
@@ -166,8 +191,8 @@ def beside(x: float, y: float, text: str, color: str, uid: str = "") -> Part:
     return {"x": x, "y": y, "text": text, "color": color, "uid": uid}
 
 
-def upright(x: float, y_axis: Part, name: str, color: str = "grey", dash: str = "solid") -> Part:
+def upright(x: float, y_axis: Part, name: str, color: str = "grey", width: float = 1.2) -> Part:
     """A vertical rule across the frame."""
     ends = np.array(y_axis["range"])
     ends = 10**ends if y_axis.get("type") == "log" else ends
-    return line([x, x], ends, name, color, dash, width=1.2, uid="upright")
+    return line([x, x], ends, name, color, width=width, uid="upright")

@@ -54,11 +54,11 @@ def _height(rows: int, each: int = 28) -> int:
     return max(each * rows, 110)
 
 
-def _spans(low: Array, high: Array, rows: Array, name: str, color: str, **more: object) -> Part:
+def _spans(low: Array, high: Array, rows: Array, name: str, color: str, width: float = 2.6) -> Part:
     """Horizontal segments, as one broken line."""
     gaps = np.full(len(rows), np.nan)
     x, y = np.column_stack([low, high, gaps]), np.column_stack([rows, rows, gaps])
-    return line(x.ravel(), y.ravel(), name, color, "solid", **more)
+    return line(x.ravel(), y.ravel(), name, color, width=width)
 
 
 def effects(analysis: Analysis) -> Figure:
@@ -148,7 +148,7 @@ def tuning(analysis: Analysis) -> Figure:
         y,
         [
             line(df[shown], score[shown], rule.label, rule.colour, rule.dash),
-            upright(result.df, y, "This fit", "blue") | {"line": {"color": "blue", "width": 2.5}},
+            upright(result.df, y, "This fit", "blue", 2.5),
             *(dots([df[at]], [score[at]], *look) for at, *look in ends),
         ],
         [

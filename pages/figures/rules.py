@@ -41,13 +41,11 @@ def against_bias(
             band = line(np.append(bias, bias[::-1]), edge, name, "paper/0", width=0, **shade)
             data.append(band | {"hovertemplate": None, "legendgroup": name})
     data += [rule_line(x[0], value, name, legendgroup=name) for name, value in zip(names, y)]
-    how = (
-        "simulated; bands span two standard errors"
-        if banded
-        else "simulated"
-        if se.any()
-        else "exact"
-    )
+    how = "exact"
+    if se.any():
+        how = "simulated" + "; bands span two standard errors each way" * bool(banded)
+        for trace in data:  # a simulation has few biases
+            trace["line"]["shape"] = "spline"
     return Figure(
         f"{part}-against-bias",
         title,

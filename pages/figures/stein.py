@@ -47,7 +47,7 @@ def risks(view: View, h: float) -> Figure:
 
 
 def pair(view: View, h: float) -> list[Figure]:
-    return [risks(view, h), against_gap(view, COMPARED, "The weight that each one gives", h)]
+    return [risks(view, h), against_gap(view, COMPARED, "The weight that each method gives", h)]
 
 
 def playing(view: View, h: float, request: int | None) -> Part:

@@ -1,5 +1,8 @@
 """Tables as HTML, in which every name and cell is escaped and stays text."""
 
+import math
+from collections.abc import Callable
+from functools import partial
 from html import escape
 
 import pandas as pd
@@ -11,7 +14,13 @@ from .figure import number
 from .numbers import Numbers
 
 
-def html(table: pd.DataFrame, label: str, *, digits: int = 3, strong: str = "") -> str:
+def html(
+    table: pd.DataFrame,
+    label: str,
+    *,
+    show: Callable[[float], str] = number,
+    strong: str = "",
+) -> str:
     """The first column heads the rows; the column `strong` is set in bold."""
     styles = [
         f' class="{"right" * (dtype.kind in "iuf")} {"strong" * (name == strong)}"'
@@ -19,7 +28,7 @@ def html(table: pd.DataFrame, label: str, *, digits: int = 3, strong: str = "") 
     ]
 
     def text(value: object) -> str:
-        return escape(number(value, digits) if isinstance(value, float) else str(value))
+        return escape(show(value) if isinstance(value, float) else str(value))
 
     head = "".join(
         f'<th scope="col"{s}>{text(name)}</th>' for name, s in zip(table.columns, styles)
@@ -30,8 +39,9 @@ def html(table: pd.DataFrame, label: str, *, digits: int = 3, strong: str = "") 
         + "</tr>"
         for first, *rest in table.to_numpy(dtype=object)
     )
+    classes = "numbers wide" if table.shape[1] > 8 else "numbers"
     return (
-        f'<div class="numbers" tabindex="0" role="region" aria-label="{escape(label)}">'
+        f'<div class="{classes}" tabindex="0" role="region" aria-label="{escape(label)}">'
         f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
 
@@ -47,19 +57,25 @@ def coefficients_html(result: Fit) -> str:
     shown = table[["term", "enriched", "small", "big", "pooled"]].rename(columns=str.title)
     shown.insert(2, "95% interval", _spans(table, ""))
     shown.insert(4, "Classical 95%", _spans(table, "small_"))
-    return html(shown, "Coefficients", digits=5, strong="Enriched")
+    return html(shown, "Coefficients", show=partial(number, digits=5), strong="Enriched")
 
 
 def standings_html(standings: Numbers, unit: float) -> str:
     table = {
         "Rule": [RULES[rule].label for rule in standings["rule"]],
         "Risk": standings["risk"] * unit,
-        "Bias²": standings["bias2"].round(6) * unit,
+        "Bias²": standings["bias2"] * unit,
         "Variance": standings["variance"] * unit,
-        "Effective sample size": standings["effective_n"],
+        "Effective sample size": standings["effective_n"].round().astype(int),
         "Worst case": standings["worst"] * unit,
     }
-    return html(pd.DataFrame(table), "The rules at this bias", strong="Risk")
+    decimals = 3 - math.floor(math.log10(unit))
+
+    def show(value: float) -> str:
+        """The same decimals throughout, so that the columns line up."""
+        return f"{value:,.{decimals}f}" if 0 <= decimals < 9 and value < math.inf else number(value)
+
+    return html(pd.DataFrame(table), "The rules at this bias", show=show, strong="Risk")
 
 
 def predictions_html(found: pd.DataFrame) -> str:
@@ -71,7 +87,8 @@ def predictions_html(found: pd.DataFrame) -> str:
         "95% for a new case": _spans(found, "new_"),
         "Classical, for a new case": _spans(found, "small_new_"),
     }
-    return html(pd.DataFrame(shown), "Predictions", digits=5, strong="Prediction")
+    show = partial(number, digits=5)
+    return html(pd.DataFrame(shown), "Predictions", show=show, strong="Prediction")
 
 
 def _spans(table: pd.DataFrame, prefix: str) -> list[str]:

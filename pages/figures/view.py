@@ -31,7 +31,8 @@ class View:
         return 0.015 * 4 ** math.ceil(math.log(self.unit / 0.015, 4)) if self.absolute else 1
 
     def risk_axis(self, top: float, what: str = "Risk") -> Part:
-        title = f"{what}, in squared units of y" if self.absolute else f"{what} (small alone = 1)"
+        relative = "Risk (small alone = 1)" if what == "Risk" else f"{what} ÷ small sample's risk"
+        title = f"{what}, in squared units of y" if self.absolute else relative
         return axis(title, 0, top * self.frame)
 
     def subtitle(self, more: Mapping[str, object] | None = None, *, bias: bool = True) -> str:

@@ -27,7 +27,7 @@ def ladder(
 SLIDERS: dict[str, tuple[str, list[float], str | None]] = {
     "n": ("Small sample size, n", [*range(2, 20), *map(int, ladder(20, 1e4))], None),
     "N": ("Big sample size, N", [*range(2, 10), *map(int, ladder(10, 1e7))], None),
-    "var_small": ("Small sample's noise, σ²ₛ", ladder(0.01, 100), None),
+    "var_small": ("Small sample's noise, σ²s", ladder(0.01, 100), None),
     "var_big": ("Big sample's noise, σ²ʙ", ladder(0.01, 100), None),
     "d": ("Number of coefficients, d", list(range(1, 51)), "The intercept counts as one."),
     "bias": (

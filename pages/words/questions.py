@@ -40,14 +40,16 @@ def _ceiling(scenario: Scenario, bias: float) -> str:
 
 def _pooling(scenario: Scenario, bias: float) -> str:
     pooled, oracle = _risks(scenario, bias, "pooled", "oracle")
-    return f"Pooling has {against_small(pooled)}. The best blend has {against_small(oracle)}."
+    best = against_small(oracle, again=True)
+    return f"Pooling has {against_small(pooled)}. The best blend has {best}."
 
 
 def _compare(first: str, second: str, moral: str) -> Callable[[Scenario, float], str]:
     def solve(scenario: Scenario, bias: float) -> str:
-        table = zip((first, second), _risks(scenario, bias, first, second))
-        return " ".join(
-            [*(f"{RULES[rule].label} has {against_small(x)}." for rule, x in table), moral]
+        one, other = _risks(scenario, bias, first, second)
+        return (
+            f"{RULES[first].label} has {against_small(one)}. "
+            f"{RULES[second].label} has {against_small(other, again=True)}. {moral}"
         )
 
     return solve
@@ -55,7 +57,10 @@ def _compare(first: str, second: str, moral: str) -> Callable[[Scenario, float],
 
 def _worst(scenario: Scenario, bias: float) -> str:
     pretest, plugin = curves.standings(scenario, bias, ["pretest", "plugin"])["worst"]
-    return f"At its worst the pretest has {against_small(pretest)}; the plug-in, {against_small(plugin)}."
+    return (
+        f"At its worst the pretest has {against_small(pretest)}, and the plug-in "
+        f"{against_small(plugin, again=True)}."
+    )
 
 
 def _threshold(scenario: Scenario, bias: float) -> str:

@@ -11,15 +11,17 @@ from pages.figures.stein import NEVER_WORSE
 from pages.figures.view import View
 
 
-def against_small(value: float) -> str:
-    """A relative risk, in words."""
+def against_small(value: float, *, again: bool = False) -> str:
+    """A relative risk, in words. Said `again`, it does not repeat what it is compared with."""
     if value >= 2:
-        return f"{number(value, 2)} times the small sample's risk"
-    if abs(value - 1) < 0.0005:
-        return "the small sample's risk"
-    change = min(abs(value - 1), 0.999)
-    digits = int(not 0.01 <= change < 0.99)
-    return f"{change:.{digits}%} {'less' if value < 1 else 'more'} risk than the small sample"
+        size, link = f"{number(value, 2)} times as much", "as"
+    elif abs(value - 1) < 0.0005:
+        size, link = "just as much", "as"
+    else:
+        change = min(abs(value - 1), 0.999)
+        digits = int(not 0.01 <= change < 0.99)
+        size, link = f"{change:.{digits}%} {'less' if value < 1 else 'more'}", "than"
+    return size if again else f"{size} risk {link} the small sample alone"
 
 
 def tradeoff(view: View) -> str:
@@ -30,8 +32,8 @@ def tradeoff(view: View) -> str:
     rows = number(extra, 2 if extra < 100 else 3)
     return (
         f"The big sample's {scenario.N:,} rows are worth **{rows} extra row{'s' * (rows != '1')}** "
-        f"beside your {scenario.n:,}. The best weight, ω = {weight:.2f}, has {against_small(best)}; "
-        f"pooling has {against_small(pooled)}."
+        f"beside your {scenario.n:,}. The best weight, ω\u00a0=\u00a0{weight:.2f}, has "
+        f"{against_small(best)}, and pooling has {against_small(pooled, again=True)}."
     )
 
 
@@ -44,12 +46,13 @@ def weights(view: View, standings: Numbers) -> str:
         )
     least, _, best = min(usable)
     _, worst, safest = min(usable, key=lambda row: row[1])
+    who = "It" if safest == best else f"**{RULES[safest].label}**"
     if np.isinf(worst):
         caution = "But its risk has no limit as the bias grows."
     elif worst < NEVER_WORSE:
-        caution = f"**{RULES[safest].label}** never does worse than the small sample, at any bias."
+        caution = f"{who} never does worse than the small sample, at any bias."
     else:
-        caution = f"**{RULES[safest].label}** has the mildest worst case: {against_small(worst)}."
+        caution = f"{who} has the mildest worst case: {against_small(worst, again=True)}."
     return (
         f"At relative bias {view.bias:g}, **{RULES[best].label}** does best of these rules, with "
         f"{against_small(least)}. {caution}"
@@ -61,8 +64,8 @@ def penalties(view: View) -> str:
     l2, l1 = numbers["l2"][-2], numbers["l1"][-1]
     return (
         "L2 moves the estimate by a share of the gap; L1 pools small gaps, and then moves no "
-        f"further. At relative bias {view.bias:g} the best L2 penalty has **{against_small(l2)}**, "
-        f"and the best L1 penalty has **{against_small(l1)}**."
+        f"further. At relative bias {view.bias:g} the **best L2** penalty has {against_small(l2)}, "
+        f"and the **best L1** has {against_small(l1, again=True)}."
     )
 
 
@@ -91,7 +94,8 @@ def designs(view: View, numbers: Numbers) -> str:
     )
     if usable := [name for name in at if not RULES[name].oracle and name != "small_only"]:
         best = min(usable, key=lambda name: at[name])
-        sentence += f" **{RULES[best].label}** does best without knowing the bias: {against_small(at[best])}."
+        gain = against_small(at[best], again=True)
+        sentence += f" Without knowing the bias, **{RULES[best].label}** does best: {gain}."
     if view.scenario.d == 1:
         sentence += " With d = 1 there is no predictor, so the designs cannot differ."
     return sentence

@@ -1,6 +1,7 @@
 """The answer first, and the detail in tabs."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -10,6 +11,7 @@ from core.data.table import Table
 from core.model.result import borrowing, row_intervals, tuner_of
 from pages.figures import fit as figures
 from pages.figures import tables
+from pages.figures.figure import number
 from pages.figures.fit import Analysis
 from pages.figures.report import report
 from pages.widgets import frame, settings
@@ -156,7 +158,8 @@ def show_previews(data: Data) -> None:
     for role, side in zip(("Small", "Big"), data.previews):
         st.subheader(plain(f"{role} sample: {side.name}"), anchor=False)
         if side.head is not None:
-            st.html(tables.html(side.head.iloc[:5, :60], f"{role} sample's first rows", digits=8))
+            head, show = side.head.iloc[:5, :60], partial(number, digits=8)
+            st.html(tables.html(head, f"{role} sample's first rows", show=show))
         st.html(tables.html(side.types(), f"{role} sample's columns"))
 
 

@@ -1,0 +1,86 @@
+"""What a visitor does, and what they see."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+from benchmarks.serving import settle
+
+LABEL_FAULTS = """() => [...document.querySelectorAll("figure")].flatMap((figure) => {
+  const frame = figure.querySelector(".plot").getBoundingClientRect();
+  const texts = [...figure.querySelectorAll("svg text")]
+    .map((node) => [node.textContent, node.getBoundingClientRect()])
+    .filter(([text, box]) => text.trim() && box.width);
+  const faults = texts.length < 4 ? ["is empty"] : [];
+  if (frame.right > innerWidth) faults.push("is wider than the window");
+  if (figure.querySelector(".legend .scrollbar")?.getBoundingClientRect().height) {
+    faults.push("scrolls its legend");
+  }
+  texts.forEach(([text, a], index) => {
+    const out = Math.max(
+      frame.left - a.left, a.right - frame.right, frame.top - a.top, a.bottom - frame.bottom);
+    if (out > 1) faults.push(`clips ${text}`);
+    if (/NaN|undefined|null/.test(text)) faults.push(`says ${text}`);
+    for (const [other, b] of texts.slice(0, index)) {
+      const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+      const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+      if (across > 1 && down > 3) faults.push(`overlaps ${text} and ${other}`);
+    }
+  });
+  return faults.map((fault) => `${figure.dataset.figure} ${fault}`);
+})"""
+
+
+def label_faults(page):
+    assert page.locator("figure").count()
+    return page.evaluate(LABEL_FAULTS)
+
+
+def query(page):
+    return dict(parse_qsl(urlsplit(page.url).query))
+
+
+def figure(page, name):
+    return page.locator(f'figure[data-figure="{name}"]')
+
+
+def press(page, name, role="button"):
+    page.get_by_role(role, name=name).first.click()
+    settle(page)
+
+
+def choose(page, label, option):
+    box = page.get_by_role("combobox", name=label).first
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    page.keyboard.press("Escape")
+    settle(page)
+
+
+def upload(page, label, name, content):
+    content = content.encode() if isinstance(content, str) else content
+    field = page.get_by_test_id("stFileUploader").filter(has_text=label).locator("input")
+    field.set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+    page.wait_for_function(
+        "() => !document.querySelector('[data-testid=stFileChips]')", timeout=60_000
+    )
+    settle(page, 800)
+
+
+def download(page, button):
+    with page.expect_download() as started:
+        button.click()
+    return started.value.path().read_bytes()
+
+
+def table(page, label):
+    """Each row's first cell, and its others by their headings."""
+    rows = page.get_by_role("region", name=label, exact=True).locator("tr")
+    head, *body = rows.evaluate_all("rows => rows.map(r => [...r.cells].map(c => c.textContent))")
+    return {row[0]: dict(zip(head[1:], row[1:])) for row in body}
+
+
+def coefficients(page):
+    return {
+        term: float(row["Enriched"].replace("−", "-").replace(",", ""))
+        for term, row in table(page, "Coefficients").items()
+    }
