@@ -73,8 +73,8 @@ def settle(page: Page, quiet_ms: int = 500) -> None:
             && !document.querySelector("[data-testid=stSkeleton], figure .plot:empty")
             && [...document.querySelectorAll("[class*=st-key-figure_]")]
               .every((frame) => frame.querySelector("figure"));
-          if (!ready || window.settling?.began !== began) window.settling = { began, at: Date.now() };
-          return Date.now() - window.settling.at > quiet;
+          if (!ready || window.calm?.began !== began) window.calm = { began, at: Date.now() };
+          return Date.now() - window.calm.at > quiet;
         }""",
         arg=[quiet_ms, time.time()],
         timeout=120_000,

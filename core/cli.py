@@ -127,19 +127,19 @@ def _fit(args: argparse.Namespace) -> None:
         **{name: getattr(result, name) for name in ("n", "N", "rule", "df", "tau", "notes")},
         "lam": _number(result.lam),
     }
-    text, aside = result.summary() + "\n", []
+    text, aside = result.summary() + "\n", list[str]()
     if args.verdict:
         verdict = result.verdict()
         report["verdict"] = {"outcome": verdict.outcome, "sentence": verdict.sentence}
         text = f"{verdict}\n\n{text}"
     if args.predict:
-        rows = Table.of(_source(args, args.predict), "the table to predict")
-        found, aside = row_intervals(result, rows)
+        rows = _source(args, args.predict)
+        found, aside = row_intervals(result, Table.of(rows, "the table to predict"))
         report |= {
             "predictions": list(map(_number, found["estimate"])),
             "notes": result.notes + aside,
         }
-        table = to_csv(beside(rows.frame, found))
+        table = to_csv(beside(rows, found))
         if args.output:
             write_atomically(args.output, table)
         else:

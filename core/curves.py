@@ -180,7 +180,7 @@ def stein_risk(scenario: Scenario, dims: Iterable[int], *, h: float = 1.0) -> pd
 
 
 def stein_map(N: int, variance_ratio: float, *, h: float = 1.0) -> pd.DataFrame:
-    """The worst risk of `weighting` over all biases, for each d and n − d; σ²_B/σ²_S is the ratio."""
+    """The worst risk of `weighting` at any bias, for each d and n − d. The ratio is σ²_B/σ²_S."""
     ratio = real("variance_ratio", variance_ratio)
     return stein.worst_cases(whole("N", N, 2), ratio, real("h", h, zero=True))
 

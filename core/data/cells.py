@@ -43,6 +43,9 @@ class Labels:
     def among(self, keys: set[str]) -> Array:
         return np.array([key in keys for key in self.keys], dtype=bool)[self.codes]
 
+    def __len__(self) -> int:
+        return len(self.codes)
+
     def __getitem__(self, rows: Array | slice) -> "Labels":
         return Labels(self.codes[rows], self.texts, self.keys)
 
@@ -52,7 +55,7 @@ class Cells:
 
     def __init__(self, content: Array | pa.Array, *, declared: bool = False) -> None:
         self.typed = content if isinstance(content, np.ndarray) else None
-        self.content = content
+        self.content: Any = content
         self.declared = declared  # the source itself calls this column categorical
 
     @classmethod
@@ -75,6 +78,10 @@ class Cells:
     def text(self, row: int) -> str:
         value = self.content[row]
         return cell_text(value if self.typed is not None else value.as_py())
+
+    def texts(self) -> list[str]:
+        codes, distinct = self._distinct
+        return distinct.take(codes).to_pylist()
 
     @cached_property
     def _plain(self) -> tuple[Array, str] | None:

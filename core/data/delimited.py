@@ -69,7 +69,7 @@ class Delimited:
 
     def _sniff(self, head: str) -> str:
         """The separator that cuts the most rows, words and numbers alike, to the same width."""
-        merits = {}
+        merits: dict[str, int] = {}
         for separator in (*SEPARATORS, " "):
             records = itertools.islice(self._records(head, separator), HEAD_ROWS)
             rows = [row for _, row in records if filled(row)]

@@ -82,18 +82,24 @@ class Decoder:
             if end:
                 yield self._utf8(data[:end])
             data = stream.read(BLOCK_BYTES)
-        if rest := rest.rstrip(b"\x1a"):
+        if rest := rest.rstrip(b"\x1a\0"):
             yield self._utf8(rest + b"\n")
 
     def _utf8(self, block: bytes) -> bytes:
         head = block[:2000]
-        if b"\0" in block or len(re.findall(rb"[\x01-\x08\x0e-\x1a]", head)) > 2 + len(head) / 50:
+        if len(re.findall(rb"[\0-\x08\x0e-\x1a]", head)) > 2 + len(head) / 50:
             raise InputError(
                 f"The content of {self.name} is binary, not a table. "
                 "Save the data as CSV, .xlsx or Parquet."
             )
         if b"\r" in block:
             block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if (at := block.find(b"\0")) >= 0:
+            line = block[block.rfind(b"\n", 0, at) + 1 : at].decode(errors="replace")
+            raise InputError(
+                f"A line of {self.name} holds a binary zero (NUL), after {quote(line[-40:])}. "
+                "Remove it, or save the file again."
+            )
         if block.isascii():
             return block
         text = block.decode("utf-8", "surrogateescape")

@@ -4,6 +4,8 @@ import re
 
 import pandas as pd
 
+from .source import Pass, Source
+
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?", re.IGNORECASE)
 
@@ -21,8 +23,13 @@ def to_csv(table: pd.DataFrame) -> str:
     return safe.to_csv(index=False, header=header, lineterminator="\n")
 
 
-def beside(rows: pd.DataFrame, predictions: pd.DataFrame) -> pd.DataFrame:
-    """The user's rows, then the predictions, with no column of theirs overwritten."""
+def beside(source: Source, predictions: pd.DataFrame) -> pd.DataFrame:
+    """The user's cells as they were written (007 stays 007), and then the predictions."""
+    chunks = source.chunks(Pass(), whole=True)
+    rows = pd.concat(
+        [pd.DataFrame({name: cells.texts() for name, cells in chunk.items()}) for chunk in chunks],
+        ignore_index=True,
+    )
     added = predictions.rename(columns={"estimate": "prediction"})
     while set(added.columns) & set(rows.columns):
         added = added.add_prefix("enriched_")

@@ -12,7 +12,7 @@ from .terms import Feature
 
 def triangle(matrix: Array) -> Array:
     """The R of a QR decomposition, with no more rows than columns."""
-    return np.linalg.qr(matrix, mode="r") if matrix.size else matrix[:0]
+    return np.asarray(np.linalg.qr(matrix, mode="r")) if matrix.size else matrix[:0]
 
 
 @dataclass(frozen=True)

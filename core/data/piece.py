@@ -19,7 +19,7 @@ Watcher = Callable[[Terms, Rows], object]
 
 @dataclass(frozen=True)
 class Piece:
-    """Trouble is carried, not raised: under the plan that the whole file calls for, it may vanish."""
+    """Trouble is carried, not raised: it may vanish under the plan for the whole file."""
 
     size: int
     tallies: dict[str, Tally]

@@ -122,7 +122,7 @@ def check(plan: Plan, tallies: Mapping[str, Tally], where: str) -> None:
         problem = {
             "empty": "is empty. Fill it in, or leave it out",
             "date": "holds dates. Turn them into a number, such as the year, or leave it out",
-            "text": f"has more than {CATEGORIES} categories, the limit. Merge some, or leave it out",
+            "text": f"is past the limit of {CATEGORIES} categories. Merge some, or leave it out",
         }.get(kind)
         if kind == "category" and (name in terms.logs or (name, name) in terms.products):
             problem = "holds categories, which have no log or square. Take it off that list"

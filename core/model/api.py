@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..data.table import Table
 from ..data.terms import Terms, names
 from ..errors import InputError
 from . import diagnosis
-from .method import choose_method
+from .method import Target, choose_method
 from .result import Fit
 from .samples import Samples, prepare
 from .tuning import Tuner
@@ -75,9 +76,10 @@ def fit_prepared(
         notes.append("The response is a logarithm, and so are the predictions.")
     if target is not None:
         table = Table.of(target, "the target")
-        rows, _, problems = design.encode(table, strict=True)
+        x, kept, problems = design.encode(table, strict=True)
+        rows = Target(x, np.flatnonzero(kept))
         notes += [f"Target: {problem}" for problem in problems]
-        if not len(rows):
+        if not kept.any():
             raise InputError(f"There is no complete row in {table.name}. Fill in its gaps.")
     method = choose_method(samples, target=rows, free=names(free), pooled=names(pooled), **options)
     tuner = Tuner(samples, method)

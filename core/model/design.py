@@ -116,7 +116,7 @@ def _natural(key: str) -> tuple[float, str]:
 
 
 def candidates(terms: Terms, levels: dict[str, Spellings], intercept: bool) -> list[Feature]:
-    """Each column's first category is its baseline; with no intercept, the first column has none."""
+    """A column's first category is its baseline. With no intercept, the first column has none."""
     ordered = {name: sorted(keys, key=_natural) for name, keys in levels.items()}
     terms.check_size(ordered)
     features = terms.features({name: keys[1:] for name, keys in ordered.items()})

@@ -31,8 +31,8 @@ def borrowed_notes(samples: Samples) -> list[str]:
     elif not fits.seen.all():
         blind = np.array(design.names)[~fits.estimable(design.to_raw, fits.seen)]
         notes.append(
-            f"The small sample alone cannot estimate {listing(blind)}, because a column is constant "
-            "or collinear there. That part is borrowed from the big sample."
+            f"The small sample alone cannot estimate {listing(blind)}, because a column is "
+            "constant or collinear there. That part is borrowed from the big sample."
         )
     if not fits.known.all():
         blind = np.array(design.names)[~fits.estimable(design.to_raw, fits.known)]
@@ -97,10 +97,10 @@ def _shared_rows(samples: Samples) -> list[str]:
     """Coarse data repeats by chance. Rows with their responses swapped measure how often."""
     pair, n = samples.pair, len(samples.y)
     columns, response = pair.terms.modelled, pair.terms.response
-    parts = [part for part in pair.glimpse.suspects if np.size(part[response])]
+    parts = [part for part in pair.glimpse.suspects if len(part[response])]
     if not parts or len(columns) == 1:
         return []
-    big = np.concatenate([_fingerprints(p, columns, np.size(p[response])) for p in parts])
+    big = np.concatenate([_fingerprints(p, columns, len(p[response])) for p in parts])
     own = np.asarray(pair.small.values[response])
     order = np.argsort(samples.x @ (samples.separate.basis @ samples.separate.big), kind="stable")
     versions = []
@@ -114,8 +114,8 @@ def _shared_rows(samples: Samples) -> list[str]:
     if hits[0] <= chance + 3 * np.sqrt(chance * (1 - chance / n)) + 2 * coarse:
         return []
     return [
-        f"{count(int(hits[0]), 'row')} of the small sample's {n:,} also occur in the big sample. If "
-        "they are the same cases, remove them from the big one: duplicates make borrowing look "
+        f"{count(int(hits[0]), 'row')} of the small sample's {n:,} also occur in the big sample. "
+        "If they are the same cases, remove them from the big one: duplicates make borrowing look "
         "better than it is."
     ]
 
@@ -124,7 +124,7 @@ def big_rows(samples: Samples) -> tuple[Array, Array]:
     """Rows spread over the big sample, in working units. A saved summary has none."""
     design, response = samples.design, samples.design.terms.response
     parts = samples.pair.glimpse.spread
-    x = [design.matrix(part, np.size(part[response])) for part in parts]
+    x = [design.matrix(part, len(part[response])) for part in parts]
     y = [np.asarray(part[response]) - design.centre[-1] for part in parts]
     step = max(len(parts), 1)
     return np.vstack([samples.x[:0], *x])[::step], np.concatenate([samples.y[:0], *y])[::step]

@@ -64,7 +64,7 @@ def solve(family: Family, lams: Array) -> tuple[Array, Array]:
 
 
 def ceiling(family: Family) -> float:
-    """A λ from which on D·γ = 0: twice the largest of the shortest multipliers that hold it there."""
+    """A λ past which D·γ = 0: twice the largest of the shortest multipliers that keep it so."""
     held = family.t > 0
     multipliers = family.rows[:, held] @ (family.moment[held] / family.t[held])
     return 2 * float(np.abs(multipliers).max(initial=0))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,12 +22,17 @@ DATA_RULES = [rule for rule in RULES.values() if not rule.oracle]
 ESTIMATE = "estimate"
 
 
+class Target(NamedTuple):
+    x: Array  # the complete rows, in working units
+    rows: Array  # their places in the table
+
+
 @dataclass(frozen=True, eq=False)
 class Method:
     rule: Rule | None = None  # None when λ is fixed
     lam: float | None = None
     penalty: str = "prediction_l2"
-    target: Array | None = None  # in working units
+    target: Target | None = None
     free: tuple[int, ...] = ()
     pooled: tuple[int, ...] = ()
     tau: float | None = 1.0  # None: estimate it
@@ -61,7 +67,7 @@ class Method:
             rows = np.eye(design.d) if self.standardize else design.to_raw.copy()
             rows[list(self.free)] = 0
         elif self.target is not None:
-            rows = self.target
+            rows = self.target.x
         else:
             rows = samples.x * (samples.weights if self.l1 else np.sqrt(samples.weights))[:, None]
         spans = np.eye(design.d)
@@ -102,7 +108,7 @@ def choose_method(
     rule: str | None = None,
     lam: float | None = None,
     penalty: str = "prediction_l2",
-    target: Array | None = None,
+    target: Target | None = None,
     free: tuple[str, ...] = (),
     pooled: tuple[str, ...] = (),
     tau: float | str = 1.0,

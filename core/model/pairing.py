@@ -113,9 +113,9 @@ def pair_up(small: Table, big: object, asked: Terms, progress: Progress | None =
     ]
     for column, levels in rows.spellings().items():
         notes += category_notes(column, levels, summary.levels[column])
-    for sample, column in (("small", own.weights), ("big", summary.terms.weights)):
-        if column:
-            notes.append(f"The {sample} sample is weighted by {quote(column)}.")
+    for sample, weights in (("small", own.weights), ("big", summary.terms.weights)):
+        if weights:
+            notes.append(f"The {sample} sample is weighted by {quote(weights)}.")
     return Pair(terms, rows, summary, glimpse, list(dict.fromkeys(notes)))
 
 

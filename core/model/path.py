@@ -16,7 +16,7 @@ MOST_POINTS = 200
 
 
 def by_degrees_of_freedom(family: Family, points: int | None = None) -> Array:
-    """λ = 0, the λ at each step down in df, and λ = ∞. The paper's step serves unless d is large."""
+    """λ = 0, the λ at each step down in df, and λ = ∞. The step is the paper's, bar a large d."""
     top, bottom = family.path(np.array([0, np.inf])).df
     span = top - bottom
     step = span / points if points else DF_STEP * np.ceil(span / DF_STEP / MOST_POINTS)

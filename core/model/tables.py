@@ -102,7 +102,7 @@ def singled_out(tuner: Tuner, solution: Solution) -> pd.DataFrame:
         return pd.DataFrame({"term": terms[chosen], "difference": gamma[chosen]})
     x, rows = samples.x, np.flatnonzero(samples.pair.small.kept)
     if method.target is not None:
-        x, rows = method.target, np.arange(len(method.target))
+        x, rows = method.target
     table = pd.DataFrame({"row": rows[chosen] + 1, "difference": x[chosen] @ solution.gamma})
     return table.sort_values("difference", key=np.abs, ascending=False, ignore_index=True)
 

@@ -75,7 +75,7 @@ def chi_grid(d: int, centres: Array, *, fine: float = 1.0) -> ChiGrid:
     r = (starts[:, None] + widths[:, None] * (POINTS + 1) / 2).ravel()
     weight = (widths[:, None] * WEIGHTS).ravel()
 
-    # The density on k dof is r^(k−1)·exp(−(r−μ)²/2) times a smooth function of rμ, read off a table.
+    # The density on k dof is r^(k−1)·exp(−(r−μ)²/2) times a smooth, tabulated function of rμ.
     row, column = np.nonzero(np.abs(r - means[:, None]) < REACH + 1)
     at, mu = r[column], centres[row]
     common = np.log(weight)[column] - (at - mu) ** 2 / 2

@@ -18,7 +18,7 @@ COMPARED = ("james_stein", "james_stein_plus", "weighting")
 BIASES = np.linspace(0, 1, 41) ** 1.5 * 8
 MAP_DIMS = range(1, 13)
 MAP_SPARE = (1, 2, 3, 4, 5, 6, 8, 10, 15, 30, 100)
-# Lengths of the bias in the gap's standard deviations. The far ones catch a curve that crosses 1 late.
+# Lengths of the bias in the gap's standard deviations. The far ones catch a late crossing of 1.
 CENTRES = np.concatenate([np.arange(0, 6, 0.25), np.geomspace(6, 60, 20)])
 
 

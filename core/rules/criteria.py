@@ -25,7 +25,7 @@ def aicc(df: Array, n: int) -> Array:
     return np.where(room > 0, n * (n + df) / np.maximum(room, 1e-12), np.inf)
 
 
-def score(charge: Charge) -> Callable[[Evidence, Jump, Path], Array]:
+def score(charge: Charge) -> Callable[[Evidence, Path], Array]:
     def criterion(seen: Evidence, path: Path) -> Array:
         if seen.small_dof == 0:  # λ = 0 interpolates, so log RSS has no floor: take σ² as known
             return path.rss / (seen.s2 + TINY) + charge(path.df, seen.n)
@@ -76,7 +76,7 @@ def _envelope(charge: Charge, n: int, d: int, pooling: float) -> tuple[Array, Ar
     return isotonic_regression(np.diff(height) / run, weights=run).x, pulls
 
 
-def held_out_score(folds: int | None) -> Callable[[Evidence, Jump, Path], Array]:
+def held_out_score(folds: int | None) -> Callable[[Evidence, Path], Array]:
     return lambda _, path: path.held_out(folds)
 
 

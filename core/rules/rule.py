@@ -24,7 +24,7 @@ class Rule:
 
     # In any design, on data and in simulation alike. At most one of these four is set.
     strength: Callable[[Evidence], Array | float] | None = None  # λ itself
-    score: Callable[[Evidence, Jump, Path], Array] | None = None  # λ minimises this
+    score: Callable[[Evidence, Path], Array] | None = None  # λ minimises this
     blend: bool = False  # `pull` is applied to the whole gap
     shift: Callable[[Evidence], Array] | None = None  # the move away from the small fit
 

@@ -95,7 +95,9 @@ window.dataenrich = (() => {
     const [x, y] = [scaleOf(figure.layout.xaxis, width), scaleOf(figure.layout.yaxis, height)];
     const inks = figure.data.map((trace) => inkOf(trace, x, y, width, height));
     const ink = inks.flat();
-    const taken = [];
+    // Markers that stand alone are as solid as labels.
+    const taken = figure.data.flatMap((trace, index) => (trace.x.length > 1 ? [] : inks[index])
+      .map(([cx, cy]) => ({ cx, cy, w: trace.marker.size / 2 - 2, h: trace.marker.size / 2 - 3 })));
     const clamp = (value, most) => Math.min(Math.max(value, 0), most);
     return figure.layout.meta.labels.flatMap((label) => {
       let { text } = label;
@@ -113,7 +115,7 @@ window.dataenrich = (() => {
       const [w, h] = [measure(text, size, true) / 2 + 3, size / 2 + 4];
       let best = { cost: Infinity };
       anchors.forEach(([px, py], rank) => {
-        for (const reach of label.along ? [3, 24, 50] : [8, 24, 46, 72, 100, 130]) {
+        for (const reach of label.along ? [3, 24, 50] : [9, 24, 46, 72, 100, 130]) {
           for (const [dx, dy] of [[0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1], [1, 0], [-1, 0]]) {
             const slant = dx && dy ? 0.6 : 1;
             const cx = Math.max(Math.min(px + dx * (w + reach * slant), width - w), w);

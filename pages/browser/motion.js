@@ -68,7 +68,7 @@ dataenrich.motions = {
         Object.assign(trace(curves, uid), { x: [x], y: [y] });
         Object.assign(label(curves, uid), { x, y });
       }
-      label(curves, "chosen").text = `Your blend: ${own.toPrecision(3)}`;
+      label(curves, "chosen").text = `Your blend: ${own.toLocaleString("en", { maximumSignificantDigits: 3 })}`;
       const big = noise.map((value) => value + bias * unit);
       const centre = (1 - weight) * bias * unit;
       trace(cloud, "big").x = big;

@@ -69,7 +69,7 @@ class Figure:
         return {"data": self.data, "layout": layout}
 
     def payload(self) -> Part:
-        table = []
+        table: list[Part] = []
         for name in self.numbers.table.columns:
             values = self.numbers[name]
             if values.dtype.kind in "iuf":

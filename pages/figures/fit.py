@@ -14,6 +14,9 @@ from .numbers import Numbers
 from .view import settings
 
 MOST_TERMS = 30
+FINE_RATIOS = np.array(
+    [0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6.5]
+)
 FITS = {
     "small": ("Small only", "grey", "circle-open", 10),
     "big": ("Big only", "purple", "square-open", 9),
@@ -91,14 +94,16 @@ def verdict(analysis: Analysis) -> Figure:
     ratio, low, high = numbers["ratio"], numbers["low"], numbers["high"]
     y, at = rows_axis(numbers["label"].tolist()), np.arange(len(ratio))
     ends = np.log2([min(low.min(), 0.9) / 1.1, max(high.max(), 1.1) * 1.1])
-    step = 0.25 if np.ptp(ends) < 1.5 else np.ceil(np.ptp(ends) / 7)
+    step = np.ceil(np.ptp(ends) / 7)
     ticks = 2 ** (step * np.arange(np.ceil(ends[0] / step), ends[1] / step))
+    if np.ptp(ends) < 3:
+        ticks = FINE_RATIOS[(np.log2(FINE_RATIOS) > ends[0]) & (np.log2(FINE_RATIOS) < ends[1])]
     x = {
         "title": {"text": "Held-out error, relative to the small sample alone"},
         "type": "log",
         "range": (ends * np.log10(2)).tolist(),
         "tickvals": ticks.tolist(),
-        "ticktext": [number(tick, 2) for tick in ticks],
+        "ticktext": [number(tick) for tick in ticks],
     }
     return Figure(
         "verdict",
@@ -149,7 +154,7 @@ def tuning(analysis: Analysis) -> Figure:
         [
             line(df[shown], score[shown], rule.label, rule.colour, rule.dash),
             upright(result.df, y, "This fit", "blue", 2.5),
-            *(dots([df[at]], [score[at]], *look) for at, *look in ends),
+            *(dots([df[at]], [score[at]], text, colour, mark) for at, text, colour, mark in ends),
         ],
         [
             along("upright", choice, "blue", 0.9),
@@ -203,7 +208,7 @@ def ranges(analysis: Analysis) -> Figure:
         "ranges",
         "Where the samples' rows lie",
         analysis.subtitle + cut,
-        "The range and mean of each column in each sample, in standard deviations of both together.",
+        "The range and mean of each column in each sample, in their joint standard deviations.",
         numbers,
         fitted_axis("Standard deviations from the joint mean", low[:, rows], high[:, rows]),
         rows_axis(numbers["term"][rows].tolist()),

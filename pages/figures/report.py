@@ -19,7 +19,10 @@ for (const holder of document.querySelectorAll("img[data-figure]")) {
   dataenrich.image(figure, "svg").then((url) => (holder.src = url));
 }
 """
-POLICY = "default-src 'none'; img-src data: blob:; style-src 'unsafe-inline'; script-src 'unsafe-inline' 'unsafe-eval'"
+POLICY = (
+    "default-src 'none'; img-src data: blob:; style-src 'unsafe-inline'; "
+    "script-src 'unsafe-inline' 'unsafe-eval'"
+)
 
 
 def _figure(figure: Figure) -> str:

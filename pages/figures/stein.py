@@ -30,7 +30,7 @@ def risks(view: View, h: float) -> Figure:
         f"Risk with {d} coefficient{'s' * (d > 1)}",
         view.subtitle({"h": number(h)}, bias=False),
         "Exact risk of the James–Stein estimator, its positive part, and data enrichment by "
-        "weighting. A curve wholly below the dotted line makes the small sample's fit inadmissible.",
+        "weighting. A curve wholly below the dotted line makes the small fit inadmissible.",
         numbers,
         BIAS_AXIS,
         y,

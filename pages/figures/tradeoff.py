@@ -33,12 +33,12 @@ def balance(view: View, weight: float) -> Figure:
     w, bias2, variance, total = (numbers[name][:101] for name in ("weight", *PARTS))
     own = total[round(weight * 100)]
     data = [
+        line(w, total, "Risk", "ink", uid="risk", width=3.6),
         line(w, bias2, "Bias²", "orange", "dash", uid="bias2"),
         line(w, variance, "Variance", "blue", "dashdot", uid="variance"),
-        line(w, total, "Risk", "ink", uid="risk", width=3.4),
         dots([weight], [own], "Your blend", "green", "circle-open", 20, uid="chosen"),
     ]
-    labels = [beside(weight, own, f"Your blend: {own:#.3g}", "green", "chosen")]
+    labels = [beside(weight, own, f"Your blend: {number(own)}", "green", "chosen")]
     marks = {
         "pooled": ("Pooling", "square"),
         "oracle": ("Oracle", "diamond"),

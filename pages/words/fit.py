@@ -11,8 +11,8 @@ CITATION = (
     "Electronic Journal of Statistics 9(1), 1078–1112."
 )
 INTERVALS = (
-    f"Worst case: with Gaussian noise of constant variance, the 95% intervals cover {GUARANTEED:.0%} "
-    "of the time or more, whatever the bias. That is why they are little shorter than the "
+    f"Worst case: with Gaussian noise of constant variance, the 95% intervals cover "
+    f"{GUARANTEED:.0%} of the time or more, whatever the bias. So they are little shorter than the "
     "classical ones. A dash means that a sample alone cannot estimate the term; where the small "
     "sample cannot, the interval leans on the big one and has no such guarantee."
 )
@@ -29,7 +29,7 @@ def settings_used(result: Fit) -> dict[str, str]:
     if result.lam is not None:
         used |= {"Penalty": PENALTIES[method.penalty], "λ": number(result.lam, 4)}
     if method.target is not None:
-        used["Target rows"] = f"{len(method.target):,}"
+        used["Target rows"] = f"{len(method.target.x):,}"
     for title, terms in (("Free terms", method.free), ("Pooled terms", method.pooled)):
         if terms:
             used[title] = ", ".join(design.names[index] for index in terms)
@@ -41,9 +41,9 @@ def methods(result: Fit) -> str:
     method = tuner_of(result).method
     if result.rule == "averaged":
         how = (
-            "We used the averaged rule of the dataenrich software, which extends that method: level "
-            "and slopes are shrunk toward the big sample's fit at separate strengths, averaged "
-            "over their posterior distribution."
+            "We used the averaged rule of the dataenrich software, which extends that method: "
+            "level and slopes are shrunk toward the big sample's fit at separate strengths, "
+            "averaged over their posterior distribution."
         )
     elif result.lam is None:
         how = f"The two least-squares fits were blended by the rule {method.label}."
@@ -52,7 +52,7 @@ def methods(result: Fit) -> str:
         penalty = PENALTIES[method.penalty]
         how = (
             f"The penalty was on {penalty[0].lower()}{penalty[1:]} between the samples, with "
-            f"λ = {number(result.lam)}, {chooser}."
+            f"λ\u00a0=\u00a0{number(result.lam)}, {chooser}."
         )
     return (
         f"We fitted a linear model to {result.n:,} rows from the population of interest, borrowing "
@@ -61,6 +61,6 @@ def methods(result: Fit) -> str:
         f"{len(result.coef)} coefficients. Rows with gaps were dropped. Predictive error was "
         "estimated by cross-validation on the small sample, with the tuning repeated in each fold "
         "and the variance corrected for overlapping folds as by Nadeau and Bengio (2003). "
-        f"Intervals were widened to contain the small sample's classical {GUARANTEED:.0%} interval. "
+        f"Intervals were widened to hold the small sample's classical {GUARANTEED:.0%} interval. "
         f"Reference: {CITATION}"
     )

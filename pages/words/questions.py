@@ -84,7 +84,7 @@ def _spread(scenario: Scenario, _: float) -> str:
     nu = curves.eigenvalues(scenario)["nu"]
     return (
         f"In the design drawn below, ν runs from {nu.min():.2g} to {nu.max():.2g}, around "
-        f"n/N = {scenario.n / scenario.N:g}. Where ν is above 1, the small sample is the better one."
+        f"n/N = {scenario.n / scenario.N:g}. Where ν is above 1, the small sample knows more."
     )
 
 

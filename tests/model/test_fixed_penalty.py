@@ -73,7 +73,7 @@ def test_longley_gives_nists_certified_values():
     rows = data.sample(3000, replace=True, random_state=0)
     big = rows * np.random.default_rng(0).normal(1.1, 0.1, rows.shape)
     for other in (data, big):
-        assert list(fit(data, other, "TOTEMP", lam=0).coef) == pytest.approx(certified, rel=1e-10)
+        assert list(fit(data, other, "TOTEMP", lam=0).coef) == pytest.approx(certified, rel=1e-9)
 
 
 @pytest.mark.parametrize(

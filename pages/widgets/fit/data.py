@@ -67,8 +67,8 @@ def choose_data() -> Data | str:
         small = small and reading_options("small", small)
         big = big and reading_options("big", big)
     if small and big:
-        is_summary = stored.is_summary(big.source)
-        code = f"small = {small.code}\nbig = {big.code if big.options and not is_summary else repr(big.filename)}"
+        streamed = not big.options or stored.is_summary(big.source)
+        code = f"small = {small.code}\nbig = {repr(big.filename) if streamed else big.code}"
         sources = {"Small sample": small.description, "Big sample": big.description}
         return _data((small.key, big.key), small.source, big.source, code, sources)
     only = small or big or only

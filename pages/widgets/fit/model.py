@@ -180,7 +180,7 @@ def _method(samples: Samples, scope: str) -> tuple[dict[str, Any], Source | None
         return method, None, ""
     target = uploader("target", "Target: rows to predict well", f"{FORMATS} It needs no response.")
     target = target and reading_options("target", target)
-    return method, target and target.source, target.code if target else ""
+    return (method, target.source, target.code) if target else (method, None, "")
 
 
 def _rule(method: Mapping[str, Any], target: bool) -> dict[str, str]:

@@ -125,7 +125,7 @@ def _diagnosis(analysis: Analysis, _: Data) -> None:
     )
     capped = [name for name in own if own[name] != shown[name]]
     st.caption(
-        f"The relative bias is estimated at {own['bias']:g}. The curves assume proportional designs."
+        f"Estimated relative bias: {own['bias']:g}. The curves assume proportional designs."
         + f" They stop short of these data in: {', '.join(capped)}." * bool(capped)
     )
     for make in (figures.differences, figures.ranges, figures.residuals):
@@ -147,9 +147,7 @@ def _predict(analysis: Analysis, _: Data) -> None:
         return
     for problem in problems:
         st.warning(plain(problem))
-    _download(
-        "Download the predictions", lambda: to_csv(beside(rows.frame, found)), "predictions.csv"
-    )
+    _download("Download the predictions", lambda: to_csv(beside(source, found)), "predictions.csv")
     st.html(tables.predictions_html(found.head(SHOWN_ROWS)))
     st.caption(f"The first {min(len(found), SHOWN_ROWS)} of {len(found):,} rows. {INTERVALS}")
 

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, replace
+from typing import Any
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -88,7 +89,7 @@ def reading_options(role: str, upload: Upload) -> Upload:
     if sheets:
         del menus["encoding"]
         menus["sheet"] = "Sheet", {None: "The first with a table"} | {name: name for name in sheets}
-    chosen = {}
+    chosen: dict[str, Any] = {}
     for name, (label, options) in menus.items():
         values = list(options)
         index = st.selectbox(
