@@ -14,11 +14,13 @@ import pyarrow.csv
 
 from ..errors import InputError, count, quote
 from .cells import Cells, Chunk
-from .layout import HEAD_ROWS, Layout, Row, count_footer, filled, find_header
+from .layout import HEAD_ROWS, Layout, Row, count_footer, filled, find_header, no_data
 from .limits import LINE_BYTES
 from .numbers import flags
 
 SEPARATORS = ("\t", ";", "|", ",")  # on a tie the earlier wins: commas also occur inside numbers
+_RULED = re.compile(r"[-+=: ]{3,}")
+_WRAPPED = re.compile(rb'(?m)^"((?:[^"\n]|"")*+)"$')
 NO_SEPARATOR = "\x1f"
 EDGE_BYTES = 200_000  # of each end of the file, searched for the header and for notes
 
@@ -28,6 +30,17 @@ def chunk_of(rows: list[Row], layout: Layout) -> Chunk:
         name: Cells(pa.array([row[index] or None for row in rows], pa.string()))
         for name, index in layout.columns.items()
     }
+
+
+def _is_wrapped(block: bytes) -> bool:
+    """Whether most lines are one quoted cell: a table that a spreadsheet took for one column."""
+    lines = [line for line in block.split(b"\n", 21)[:20] if line]
+    shared = any(all(mark.encode() in line for line in lines) for mark in SEPARATORS)
+    return shared and sum(bool(_WRAPPED.fullmatch(line)) for line in lines) > len(lines) / 2
+
+
+def _unwrap(block: bytes) -> bytes:
+    return _WRAPPED.sub(lambda line: line[1].replace(b'""', b'"'), block)
 
 
 class Delimited:
@@ -41,6 +54,10 @@ class Delimited:
                 f"The content of {name} is JSON, markup or PDF, not a table. Save the data as CSV, "
                 ".xlsx or Parquet. A saved summary can stand in for the big sample only."
             )
+        if not first.strip(b',;|\t\n "'):
+            raise no_data(name)
+        if _is_wrapped(first):
+            first, self.blocks = _unwrap(first), map(_unwrap, blocks)
         hint = re.match(rb'"?sep=([\t -~])"?[\t;,| ]*\n', first, re.I)
         self.line, first = (1, first[hint.end() :]) if hint else (0, first)
         head = first[: first.find(b"\n", EDGE_BYTES) + 1 or None].decode()
@@ -51,6 +68,7 @@ class Delimited:
         lines = records[self.layout.start - 1][0]
         self.first = first.split(b"\n", lines)[-1]
         self.line += lines
+        self.header = first.split(b"\n", lines)[lines - 1]
 
     def _records(self, text: str, separator: str) -> Iterator[tuple[int, Row]]:
         """Each row, with the number of the line on which it ends."""
@@ -80,7 +98,8 @@ class Delimited:
             lines = [separator.join(row) for row in rows if len(row) > 1]
             if all(re.fullmatch(r"[^\w,]*[\d. ]+(,\d+)*(\.\d+)?\W*", line) for line in lines):
                 continue  # one column of numbers with commas or spaces in them
-            spaced_table = size >= len(rows) - 1 and len(rows[0]) in (width, max(width - 1, 2))
+            spaced_table = len(rows[0]) in (width, max(width - 1, 2))
+            spaced_table &= all(len(row) == width for row in rows[1:])
             if separator != " " or (not merits and spaced_table):
                 merits[separator] = size
         return max(merits, key=lambda separator: merits[separator], default=NO_SEPARATOR)
@@ -115,7 +134,15 @@ class Delimited:
         rows = len(records) - count_footer([row for _, row in records], self.layout, self.notes)
         return b"\n".join([*kept, *lines[: records[rows - 1][0] if rows else 0], b""])
 
+    def _note(self, note: str) -> None:
+        self.notes.extend([note] * (note not in self.notes))
+
     def _parse(self, block: bytes) -> Chunk:
+        if self.layout.width > 1 and self.layout.numeric and self.header in block:
+            again = rb"(?m)^(\xef\xbb\xbf)?" + re.escape(self.header) + rb"$"
+            block, found = re.subn(again, b"", block)
+            if found:
+                self._note("Skipped repeats of the header, as in files joined end to end.")
         try:
             chunk = None if self.spaced else self._parse_regular(block)
         except pa.ArrowInvalid:
@@ -154,13 +181,12 @@ class Delimited:
         named = max(places, default=0) + 1
         for end, row in self._records(block.decode(), self.separator):
             start, line, cells = line, self.line + end + 1, filled(row)
-            if not cells:
+            if not cells or (len(row) != width and _RULED.fullmatch("".join(row))):
                 continue
             if line > start + 1 and any(map(self._holds_rows, row)):
                 raise self._unclosed(f"on line {start:,}")
             if len(row) != width and row[0].startswith("#"):
-                note = "Skipped comment lines that start with “#”."
-                self.notes.extend([note] * (note not in self.notes))
+                self._note("Skipped comment lines that start with “#”.")
             elif len(row) < named or cells[-1] >= width:
                 raise InputError(
                     f"Line {start:,} of {self.name} has {count(len(row), 'cell')}, but the header "

@@ -1,5 +1,6 @@
 """Finding the table among titles, notes and totals, in rows of text from a file or a sheet."""
 
+import itertools
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -15,10 +16,15 @@ from .numbers import parse
 Row = list[str]
 HEAD_ROWS = 200
 _TOTAL = re.compile(r"(grand |sub)?(totals?|totaal|totale|sum|summe|gesamt|average|mean):?", re.I)
+_ROW_COUNT = re.compile(r"\(?[\d,]+ (rows?|records?)\b.*", re.I)  # as databases end an export
 
 
 def filled(row: Row) -> list[int]:
     return [index for index, cell in enumerate(row) if cell.strip()]
+
+
+def no_data(name: str) -> InputError:
+    return InputError(f"There is no data in {name}: it is empty. Choose another file.")
 
 
 def _classify(rows: list[Row], width: int) -> tuple[Array, Array]:
@@ -40,7 +46,7 @@ def find_header(rows: list[Row], name: str, notes: list[str]) -> Layout:
     """The header is the row that best names the columns: words above numbers, all different."""
     used = [index for index, row in enumerate(rows) if filled(row)]
     if not used:
-        raise InputError(f"There is no data in {name}: it is empty. Choose another file.")
+        raise no_data(name)
     widths = Counter(len(rows[index]) for index in used if len(filled(rows[index])) > 1)
     if widths.total() < len(used) / 3:
         widths = Counter(len(rows[index]) for index in used)
@@ -86,8 +92,8 @@ def find_header(rows: list[Row], name: str, notes: list[str]) -> Layout:
         notes.append(f"Skipped {count(len(above), 'line')} above the header: {quote(first)}.")
 
     header, start = [tidy(cell) for cell in rows[top]], top + 1
-    if start < len(rows) and _is_units(rows[start], number[start], text[start], numeric):
-        notes.append(f"Skipped a row of units below the header: {quote(' '.join(rows[start]))}.")
+    while start < min(len(rows), top + 3) and _describes(number[start], text[start], numeric):
+        notes.append(f"Skipped a row of labels below the header: {quote(' '.join(rows[start]))}.")
         start += 1
     body = [row for row in rows[start:] if len(row) == width and filled(row)]
     first_cells = [row[0] for row in body]
@@ -97,7 +103,11 @@ def find_header(rows: list[Row], name: str, notes: list[str]) -> Layout:
     header += [""] * (width - len(header))
     while len(header) > width and not header[-1]:
         header.pop()
-    names = [cell or f"Unnamed: {index}" for index, cell in enumerate(header)]
+    spare = (f"Unnamed: {k}" for k in itertools.count(len(header)))
+    names = [
+        cell or (next(spare) if f"Unnamed: {index}" in header else f"Unnamed: {index}")
+        for index, cell in enumerate(header)
+    ]
     check_distinct(names, name)
     found = {column: index for index, column in enumerate(names)}
     if not header[0] and len(header) > 1 and distinct:
@@ -111,8 +121,9 @@ def _names_columns(row: Row, columns: int) -> bool:
     return len(set(cells)) == len(cells) >= max(columns - 1, 3)
 
 
-def _is_units(row: Row, number: Array, text: Array, numeric: Array) -> bool:
-    return bool(not number.any() and text[numeric].sum() >= 2 and max(map(len, row)) <= 20)
+def _describes(number: Array, text: Array, numeric: Array) -> bool:
+    """Whether a row holds units or descriptions: words above numbers, and no number."""
+    return bool(not number.any() and text[numeric].sum() >= 2)
 
 
 def count_footer(rows: list[Row], layout: Layout, notes: list[str]) -> int:
@@ -126,9 +137,13 @@ def count_footer(rows: list[Row], layout: Layout, notes: list[str]) -> int:
     def is_footer(at: int) -> bool:
         row, cells = rows[at], filled(rows[at])
         first = cells[0]
-        if first >= layout.width or not text[at, first] or seen[first, row[first]] > 1:
+        if len(cells) == 1 and _ROW_COUNT.fullmatch(row[first].strip()):
+            return True
+        if first >= layout.width or seen[first, row[first]] > 1:
             return False
-        if _TOTAL.fullmatch(row[first].strip()):
+        if not text[at, first] and not re.search(r" [^\W\d]{4}", row[first]):  # “2 Estimated”
+            return False
+        if _TOTAL.fullmatch(row[first].strip()) and text[at].sum() == 1:
             return True
         set_apart = any(at - 10 <= blank < at for blank in blanks)
         if layout.width == 1:

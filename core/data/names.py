@@ -22,14 +22,15 @@ def tidy(text: str) -> str:
 def category_key(text: str) -> str:
     """Equal for spellings that differ in case, spacing, typography, or as 1, 01 and 1.0 do."""
     key = tidy(unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)).casefold()
+    key = re.sub("^'(.+)'$", r"\1", key)
     if number := re.fullmatch(r"(-?)0*(\d+)(?:[.,]0{1,2})?", key):
         return number[1] + number[2]
     return key.removesuffix(".") or key
 
 
 def column_key(name: str) -> str:
-    """Also equal across the dots and underscores that programs put in place of spaces."""
-    return re.sub(r"(?<=\D)[\s_.-]+|[\s_]+(?=\D)", "", category_key(name)) or name
+    """Also equal across dots and underscores in place of spaces, and NumPy's leading #."""
+    return re.sub(r"^#|(?<=\D)[\s_.-]+|[\s_]+(?=\D)", "", category_key(name)) or name
 
 
 def _respellings(text: str) -> Iterator[str]:

@@ -20,6 +20,12 @@ _ANY_GAP = pa.array(sorted(GAP_MARKS | GAP_WORDS))
 _COMMON_GAPS = pa.array(["NA", "N/A", "n/a", "NULL", "null", "None", ".", "-", "?", "#N/A"])
 
 _TYPOGRAPHY = (("[\u2212\u2013\u2014]", "-"), ("\u2019", "'"), ("[\u200b\ufeff]", ""))
+_HABITS = (
+    ("=", '^="(.*)"$', r"\1"),  # keeps Excel from reformatting a cell
+    ("'", "^'(.*)'$", r"\1"),
+    (",-", r"(\d),--?", r"\1,00"),  # a price with no cents, and no minus
+    (".-", r"(\d)\.--?", r"\1.00"),
+)
 _MONEY = r"[a-z]{0,2}\p{Sc}|eur|usd|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|kr\.?|zł|kč"
 _LETTER = r"[a-z$%\x{a2}-\x{1fff}\x{20a0}-\x{20cf}\x{3040}-\x{d7ff}]"  # \pL compiles slowly
 _NUMBER = (
@@ -96,6 +102,9 @@ def parse(texts: pa.Array) -> Parsed:
     if not flags(pc.string_is_ascii(text)).all():
         text = pc.utf8_normalize(text, "NFKC")
         for pattern, plain in _TYPOGRAPHY:
+            text = pc.replace_substring_regex(text, pattern, plain)
+    for clue, pattern, plain in _HABITS:
+        if flags(pc.match_substring(text, clue)).any():
             text = pc.replace_substring_regex(text, pattern, plain)
     text = pc.utf8_trim_whitespace(pc.replace_substring_regex(pc.utf8_lower(text), r"\s+", " "))
     gap = flags(pc.is_in(text, _ANY_GAP))

@@ -3,6 +3,7 @@
 import gzip
 import io
 import os
+import stat
 import zipfile
 import zlib
 from collections.abc import Callable, Generator, Iterator
@@ -104,10 +105,8 @@ class Source:
                 self._check_size(unpacked, limit, packed)
                 raw.seek(0)
                 yield raw, cast(IO[bytes], gzip.GzipFile(fileobj=raw)) if packed else raw, size
-        except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
-            raise InputError(
-                f"Cannot open {quote(content)}: {error.strerror}. Check the path to {self.name}."
-            ) from None
+        except (FileNotFoundError, IsADirectoryError, PermissionError) as error:
+            raise _cannot_open(Path(str(content)), error) from None
         except (OSError, EOFError, zlib.error, zipfile.BadZipFile, pa.ArrowException):
             raise InputError(
                 f"Cannot read {self.name}: it is damaged or cut short. Save or copy it again."
@@ -124,7 +123,11 @@ class Source:
 
     def _book(self, stream: IO[bytes]) -> bytes:
         data = stream.read(UNPACKED_BYTES + 1)
-        self._check_size(workbook.unpacked_size(data), UNPACKED_BYTES)
+        try:
+            size = workbook.unpacked_size(data)
+        except (ValueError, RuntimeError) as error:  # zipfile's other words for damage
+            raise zipfile.BadZipFile from error
+        self._check_size(size, UNPACKED_BYTES)
         return data
 
     def _frame_chunks(self, frame: pd.DataFrame, state: Pass) -> Iterator[Chunk]:
@@ -147,6 +150,13 @@ class Source:
             yield {name: Cells.of_series(batch.column(name).to_pandas()) for name in names}
 
 
+def _cannot_open(path: Path, error: Exception) -> InputError:
+    why = getattr(error, "strerror", error)
+    return InputError(
+        f"Cannot open {quote(path.name)} in {quote(path.parent)}: {why}. Check the path."
+    )
+
+
 def frame_chunk(frame: pd.DataFrame, name: str) -> Chunk:
     check_distinct([str(column) for column in frame.columns], name)
     return {str(column): Cells.of_series(series) for column, series in frame.items()}
@@ -159,8 +169,12 @@ def as_source(given: object, role: str, **options: str | None) -> Source:
     if isinstance(given, pd.DataFrame):
         return Source(given, given.attrs.get("source", role), **options)
     if isinstance(given, str | os.PathLike):
-        path = Path(given).expanduser()
-        if not path.is_fifo():
+        path = Path(os.path.expanduser(given))
+        try:
+            piped = stat.S_ISFIFO(path.stat().st_mode)
+        except (OSError, ValueError) as error:
+            raise _cannot_open(path, error) from None
+        if not piped:
             return Source(path, quote(path.name), **options)
         given = path.read_bytes()
     name = getattr(given, "name", None)

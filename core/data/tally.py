@@ -14,6 +14,7 @@ from .limits import CATEGORIES
 
 Kind = Literal["number", "category", "date", "text", "empty"]
 FEW = 20  # distinct values that still look like codes
+MULTIPLIERS = {"k", "m", "mm", "mn", "mil", "mio", "million", "b", "bn", "billion", "tsd", "万"}
 
 
 @dataclass(frozen=True)
@@ -49,12 +50,11 @@ class Tally:
 
     @property
     def unit(self) -> str:
-        """The one unit typed beside most of the numbers."""
-        return next(iter(self.units)) if len(self.units) == 1 and self._mostly_units else ""
-
-    @property
-    def _mostly_units(self) -> bool:
-        return self.units.total() > self.filled / 2
+        """The one unit typed beside most of the numbers. In “900, 1.2k, 3k”, k is no unit."""
+        if len(self.units) != 1 or self.units.total() <= self.filled / 2:
+            return ""
+        (unit,) = self.units
+        return "" if self.numbers and unit.rstrip(".") in MULTIPLIERS else unit
 
     @property
     def readable(self) -> int:

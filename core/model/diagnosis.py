@@ -16,7 +16,7 @@ SENTINELS = (-99, -999, -9999, 9999, 99999, 999999)
 
 def warnings(samples: Samples) -> list[str]:
     guesses = [note for note in samples.notes if "” is ambiguous: " in note or "” mixes " in note]
-    checks = (_columns, _shared_rows, _response, _categories)
+    checks = (_lost_rows, _columns, _shared_rows, _response, _categories)
     return guesses + [warning for check in checks for warning in check(samples)]
 
 
@@ -44,6 +44,16 @@ def borrowed_notes(samples: Samples) -> list[str]:
 
 def spread(moments: Moments) -> Array:
     return np.asarray(np.linalg.norm(moments.factor, axis=0) / np.sqrt(moments.weight))
+
+
+def _lost_rows(samples: Samples) -> list[str]:
+    kept = samples.pair.small.kept
+    if kept.mean() >= 0.75:
+        return []
+    return [
+        f"Only {kept.sum():,} of the small sample's {len(kept):,} rows could be used. The notes "
+        "say why; leaving out a column with many gaps would keep more."
+    ]
 
 
 def _columns(samples: Samples) -> list[str]:

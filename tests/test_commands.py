@@ -1,0 +1,102 @@
+import io
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from core import fit
+from core.cli import main
+
+from .samples import csv, pair
+
+ROOT = Path(__file__).parents[1]
+SMALL, BIG = pair()
+FIT = "fit small.csv big.csv --response y"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("small.csv").write_text(csv(SMALL))
+    Path("big.csv").write_text(csv(BIG, sep=";", decimal=","))
+    return lambda line: (main(line.split()), *capsys.readouterr())
+
+
+@pytest.mark.parametrize(
+    ("flags", "options"),
+    [
+        ("", {}),
+        ("--rule aicc --predictors age region", {"rule": "aicc", "predictors": ["age", "region"]}),
+        ("--predictors", {"predictors": []}),
+        ("--lam inf --tau estimate", {"lam": float("inf"), "tau": "estimate"}),
+        ("--penalty coefficient_l1", {"penalty": "coefficient_l1"}),
+        ("--logs age --product age income", {"logs": ["age"], "products": [("age", "income")]}),
+        ("--weights income", {"weights": "income"}),
+    ],
+)
+def test_json_holds_what_fit_returns(run, flags, options):
+    status, out, err = run(f"{FIT} --json {flags}")
+    printed, expected = json.loads(out), fit(SMALL, BIG, "y", **options)
+    assert (status, err) == (0, "")
+    assert printed["coef"] == pytest.approx(expected.coef.to_dict())
+    assert [printed[key] for key in ("n", "N", "rule")] == [40, 400, expected.rule]
+
+
+def test_the_text_opens_with_the_verdict(run):
+    assert run(f"{FIT} --verdict")[1].startswith(fit(SMALL, BIG, "y").verdict().sentence)
+
+
+def test_a_summary_stands_in_for_the_big_file(run):
+    assert "400 rows" in run("summarize big.csv --response y --output big.json")[1]
+    direct = json.loads(run(f"{FIT} --json")[1])
+    saved = json.loads(run("fit small.csv big.json --response y --json")[1])
+    assert saved["coef"] == pytest.approx(direct["coef"], rel=1e-10)
+
+
+def test_predictions_keep_the_rows_their_order_and_their_cells(run):
+    Path("new.csv").write_text(
+        "code,age,income,region\n007,30,5e4,west\n=1+1,<5,5e4,east\n010,50,6e4,moon\n"
+    )
+    status, out, err = run(f"{FIT} --predict new.csv")
+    table = pd.read_csv(io.StringIO(out), dtype={"code": str})
+    first = fit(SMALL, BIG, "y").coef @ [1, 30, 5e4, 0, 1]
+    assert status == 0 and table.code.tolist() == ["007", "'=1+1", "010"]
+    assert table.prediction[0] == pytest.approx(first)
+    assert table.prediction.isna().tolist() == [False, True, False]
+    assert "“moon”" in err and "“<5”" in err
+    run(f"{FIT} --predict new.csv --output out.csv")
+    assert Path("out.csv").read_text() == out
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("fit small.csv absent.csv --response y", "absent.csv"),
+        ("fit small.csv big.csv --response z", "no column “z”"),
+        (f"{FIT} --rule oracle", "true bias"),
+        (f"{FIT} --lam -1", "lam"),
+        (f"{FIT} --output out.csv", "--predict"),
+        ("summarize big.csv --response y --output big.csv", "also an input"),
+        ("summarize big.csv --response y --output no/such/folder.json", "Cannot write"),
+    ],
+)
+def test_bad_input_exits_2_with_one_line(run, line, message):
+    status, out, err = run(line)
+    assert (status, out) == (2, "") and message in err and err.count("\n") == 1
+
+
+def test_a_terminal_gets_a_progress_bar(run, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert "#] 100%" in run("summarize big.csv --response y --output big.json")[2]
+
+
+def test_core_runs_a_fit_without_loading_streamlit_or_plotly(run):
+    command = [sys.executable, "-X", "importtime", "-m", "core", *FIT.split(), "--verdict"]
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+    loaded = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
+    assert "pandas" in loaded and not loaded & {"streamlit", "plotly", "pages", "dask"}
