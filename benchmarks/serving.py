@@ -15,6 +15,8 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).parents[1]
+DASHBOARD = (sys.executable, "-m", "streamlit", "run", "app.py")
+BASELINE = (*DASHBOARD[:-1], "benchmarks/eight_lines.py")
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
@@ -26,12 +28,8 @@ class Server:
     log: Path
 
 
-def streamlit(script: str) -> list[str]:
-    return [sys.executable, "-m", "streamlit", "run", script]
-
-
 @contextmanager
-def serve(command: Sequence[str] = streamlit("app.py"), folder: Path = ROOT) -> Iterator[Server]:
+def serve(command: Sequence[str] = DASHBOARD, folder: Path = ROOT) -> Iterator[Server]:
     with socket.socket() as probe:
         probe.bind(("localhost", 0))
         port = probe.getsockname()[1]
@@ -69,10 +67,11 @@ def settle(page: Page, quiet_ms: int = 500) -> None:
     """Wait until no script has run for a while, and every figure is drawn."""
     page.wait_for_function(
         """([quiet, began]) => {
-          const ready = document.querySelector("[data-test-script-state=notRunning] h1")
+          const ready = document.querySelector(
+              "[data-test-script-state=notRunning] :is(h1, .js-plotly-plot)")
             && !document.querySelector("[data-testid=stSkeleton], figure .plot:empty")
             && [...document.querySelectorAll("[class*=st-key-figure_]")]
-              .every((frame) => frame.querySelector("figure"));
+              .every((frame) => frame.querySelector(".js-plotly-plot"));
           if (!ready || window.calm?.began !== began) window.calm = { began, at: Date.now() };
           return Date.now() - window.calm.at > quiet;
         }""",

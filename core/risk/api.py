@@ -1,6 +1,5 @@
 """`risk`: exact where the design and the rule allow it, simulated elsewhere."""
 
-from collections import deque
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -13,7 +12,7 @@ from ..rules.catalog import RULES, find
 from ..rules.rule import Rule
 from .exact import exact_risk
 from .scenario import Scenario, biases
-from .simulate import Estimate, simulate
+from .simulate import Estimate, Pause, simulate
 
 
 def risk(
@@ -30,8 +29,8 @@ def risk(
     means every rule with a scalar pull in the proportional design, and every rule that can be
     simulated in the others.
     """
-    stages = risk_in_stages(scenario, relative_bias, rules, replicates, seed, every=None)
-    return deque(stages, maxlen=1)[0][1]
+    ((_, table),) = risk_in_stages(scenario, relative_bias, rules, replicates, seed)
+    return table
 
 
 def risk_in_stages(
@@ -40,7 +39,8 @@ def risk_in_stages(
     rules: Iterable[str] | None,
     replicates: int,
     seed: int,
-    every: int | None,
+    every: int | None = None,
+    pause: Pause = lambda: None,
 ) -> Iterator[tuple[int, pd.DataFrame]]:
     """The replicates done and the table so far, `every` so many; the last table is `risk`'s."""
     if not isinstance(scenario, Scenario):
@@ -53,7 +53,7 @@ def risk_in_stages(
         for name, split in exact_risk(scenario, bias, exact).items()
     }
     rest = [rule for rule in chosen if rule.name not in known]
-    stages = simulate(scenario, bias, rest, replicates, seed) if rest else [(replicates, {})]
+    stages = simulate(scenario, bias, rest, replicates, seed, pause) if rest else [(replicates, {})]
     for done, found in stages:
         if done >= replicates or (every and done % every == 0):
             yield done, _table(chosen, bias, known | found)

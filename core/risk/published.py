@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from .api import risk
+from .api import risk_in_stages
 from .scenario import Scenario
+from .simulate import Pause
 
 COLUMNS = [(design, d) for design in ("wishart", "spiked") for d in (2, 4, 5, 10)]
 # Each printed row, the rule that reproduces it (docs/method.md says why), and its entries.
@@ -22,10 +23,10 @@ ROWS = {
 TABLE_RULES = ["oracle", *dict.fromkeys(rule for rule, _ in ROWS.values())]
 
 
-def columns(replicates: int, seed: int) -> Iterator[pd.DataFrame]:
+def columns(replicates: int, seed: int, pause: Pause = lambda: None) -> Iterator[pd.DataFrame]:
     for place, (design, d) in enumerate(COLUMNS):
         scenario = Scenario(n=1000, N=10_000, var_big=2, d=d, design=design)
-        found = risk(scenario, 0, TABLE_RULES, replicates=replicates, seed=seed)
+        ((_, found),) = risk_in_stages(scenario, 0, TABLE_RULES, replicates, seed, pause=pause)
         risks = dict(zip(found["rule"], found["risk"]))
         yield pd.DataFrame(
             [

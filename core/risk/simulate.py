@@ -1,6 +1,6 @@
 """Simulated risk. One set of draws serves every rule and bias, so the curves are smooth."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from .designs import draw_designs
 from .diagonal import DiagonalPath, pulls
 from .scenario import Scenario
 
+Pause = Callable[[], object]
 Estimate = tuple[Array, Array, Array]  # bias², variance, standard error of their sum
 
 # λ is searched on the scale u = λ'/(1 + λ'), λ' = λ(1 + ν_min), where criteria are near parabolas.
@@ -21,25 +22,30 @@ CELLS = 50_000  # numbers in one working array, to stay in the processor's cache
 
 
 def simulate(
-    scenario: Scenario, bias: Array, rules: Sequence[Rule], replicates: int, seed: int
+    scenario: Scenario, bias: Array, rules: Sequence[Rule], replicates: int, seed: int, pause: Pause
 ) -> Iterator[tuple[int, dict[str, Estimate]]]:
     """Yield the replicates done so far and the estimates from them, after each batch.
 
     Each design gets two independent draws of the noise, which count as two replicates. The inner
-    product of their errors is an unbiased estimate of bias².
+    product of their errors is an unbiased estimate of bias². `pause` is called between steps.
     """
     rng = np.random.default_rng(seed)
     designs = (replicates + 1) // 2
     means = {rule.name: _Controlled() for rule in rules}
     for start in range(0, designs, BATCH):
         size = min(BATCH, designs - start)
-        for name, (values, control) in _batch(scenario, bias, rules, size, rng).items():
+        for name, (values, control) in _batch(scenario, bias, rules, size, rng, pause).items():
             means[name].add(values, control)
         yield 2 * (start + size), {name: mean.estimate() for name, mean in means.items()}
 
 
 def _batch(
-    scenario: Scenario, bias: Array, rules: Sequence[Rule], size: int, rng: np.random.Generator
+    scenario: Scenario,
+    bias: Array,
+    rules: Sequence[Rule],
+    size: int,
+    rng: np.random.Generator,
+    pause: Pause,
 ) -> dict[str, tuple[Array, Array]]:
     """Each rule's loss and inner product as (2, designs, biases), and the small fit's own."""
     n, N, d = scenario.n, scenario.N, scenario.d
@@ -69,6 +75,7 @@ def _batch(
         )
         path = DiagonalPath(seen, pulls(seen.nu.swapaxes(1, 2), _strength(seen, GRID)))
         for rule in rules:
+            pause()
             moved = shift(rule, seen, path).reshape(size, 2, -1, d)
             parts[rule.name].append(_products(error + moved))
     control = _products(error) - np.array([1.0, 0.0])[:, None, None]

@@ -14,6 +14,7 @@ window.dataenrich = (() => {
     },
   };
   const EXPORT = { width: 800, scale: 3.75 }; // 3,000 pixels across: 300 dpi at ten inches
+  const SIDES = [[0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1], [1, 0], [-1, 0]];
   const ruler = document.createElement("canvas").getContext("2d");
 
   function unpack(value) {
@@ -96,8 +97,9 @@ window.dataenrich = (() => {
     const inks = figure.data.map((trace) => inkOf(trace, x, y, width, height));
     const ink = inks.flat();
     // Markers that stand alone are as solid as labels.
-    const taken = figure.data.flatMap((trace, index) => (trace.x.length > 1 ? [] : inks[index])
+    const markers = figure.data.flatMap((trace, index) => (trace.x.length > 1 ? [] : inks[index])
       .map(([cx, cy]) => ({ cx, cy, w: trace.marker.size / 2 - 2, h: trace.marker.size / 2 - 3 })));
+    const taken = [...markers];
     const clamp = (value, most) => Math.min(Math.max(value, 0), most);
     return figure.layout.meta.labels.flatMap((label) => {
       let { text } = label;
@@ -116,11 +118,13 @@ window.dataenrich = (() => {
       let best = { cost: Infinity };
       anchors.forEach(([px, py], rank) => {
         for (const reach of label.along ? [3, 24, 50] : [9, 24, 46, 72, 100, 130]) {
-          for (const [dx, dy] of [[0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1], [1, 0], [-1, 0]]) {
+          for (const [dx, dy] of [label.side ?? SIDES[0], ...SIDES]) {
             const slant = dx && dy ? 0.6 : 1;
             const cx = Math.max(Math.min(px + dx * (w + reach * slant), width - w), w);
             const cy = Math.max(Math.min(py + dy * (h + reach * slant), height - h), h);
             let cost = reach / 4 + rank * 0.7;
+            // A line's label must not seem to name a marker.
+            if (label.along && markers.some((m) => Math.abs(m.cx - cx) < w + 8 && Math.abs(m.cy - cy) < h + 18)) cost += 25;
             for (const box of taken) {
               if (Math.abs(box.cx - cx) < box.w + w && Math.abs(box.cy - cy) < box.h + h) cost += 1e4;
             }
@@ -153,6 +157,17 @@ window.dataenrich = (() => {
     return { ...axis, tickvals: axis.tickvals.filter(keep), ticktext: axis.ticktext.filter(keep) };
   }
 
+  // Hundreds of markers redraw too slowly to follow a hand, so a cloud is drawn as a single shape.
+  function cloudOf(trace, { xaxis, yaxis }, width, height) {
+    const radius = ({ range }, pixels) => (trace.marker.size / 2) * (range[1] - range[0]) / pixels;
+    const [rx, ry] = [radius(xaxis, width), radius(yaxis, height)];
+    const path = trace.x.map((x, index) => {
+      const at = (dx, dy) => `${x + dx * rx},${trace.y[index] + dy * ry}`.replaceAll("e+", "e");
+      return `M${at(-1, 0)}C${at(-1, 1.33)} ${at(1, 1.33)} ${at(1, 0)}C${at(1, -1.33)} ${at(-1, -1.33)} ${at(-1, 0)}Z`;
+    }).join("");
+    return { type: "path", path, layer: "between", fillcolor: trace.marker.color, fillrule: "nonzero", line: { width: 0 } };
+  }
+
   function lay(figure, width, theme, { print = false } = {}) {
     const { meta, xaxis, yaxis } = figure.layout;
     const size = width < 420 ? 13 : width < 640 ? 14 : 15;
@@ -161,7 +176,7 @@ window.dataenrich = (() => {
     const subtitle = wrap(meta.subtitle, size - 1, width - 12);
     const ticks = yaxis.ticktext.map((text) => shorten(text, size, width * 0.42));
     const tickRoom = Math.max(0, ...ticks.map((text) => measure(text, size)));
-    const yTitle = yaxis.title ? wrap(yaxis.title.text, size, meta.height) : [];
+    const yTitle = yaxis.title ? wrap(yaxis.title.text, size + 1, meta.height) : [];
     const left = Math.ceil(tickRoom + 14 + (yTitle.length ? yTitle.length * line(size) + 8 : 0));
 
     const listed = figure.data.filter((trace) => trace.showlegend);
@@ -169,7 +184,7 @@ window.dataenrich = (() => {
     const beside = listed.length && width - entry > 520 && listed.length * 25 < meta.height + 30;
     const right = beside ? entry + 16 : 24;
     const inner = width - left - right;
-    const xTitle = wrap(xaxis.title.text, size, inner + 2 * Math.min(right - 6, 18));
+    const xTitle = wrap(xaxis.title.text, size + 1, inner + 2 * Math.min(right - 6, 18));
     const oneRow = listed.reduce((sum, trace) => sum + measure(trace.name, size) + 62, 0) < width - 30;
     const columns = oneRow ? listed.length : Math.max(Math.floor((width - 30) / entry), 1);
     const legendRoom = listed.length && !beside ? Math.ceil(listed.length / columns) * (line(size) + 4) + 14 : 0;
@@ -192,11 +207,11 @@ window.dataenrich = (() => {
       },
       xaxis: {
         ...axis, ...thin(xaxis, inner, size),
-        title: { text: xTitle.join("<br>"), standoff: 8 },
+        title: { text: xTitle.join("<br>"), font: { size: size + 1 }, standoff: 8 },
       },
       yaxis: {
         ...axis, ...yaxis, ticktext: ticks.map(escape),
-        title: { text: yTitle.join("<br>"), standoff: 8 },
+        title: { text: yTitle.join("<br>"), font: { size: size + 1 }, standoff: 8 },
       },
       showlegend: listed.length > 0,
       legend: beside
@@ -205,6 +220,8 @@ window.dataenrich = (() => {
             orientation: "h", x: (4 - left) / inner, xanchor: "left", y: -axisRoom / meta.height,
             yanchor: "top", itemwidth: 42, traceorder: "normal", maxheight: legendRoom + 400,
           },
+      shapes: figure.data.filter((trace) => trace.meta === "cloud")
+        .map((trace) => cloudOf(trace, figure.layout, inner, meta.height)),
       hovermode: "closest", dragmode: false,
       annotations: [
         {

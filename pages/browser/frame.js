@@ -22,7 +22,9 @@ dataenrich.mount = (() => {
     return new Blob([Uint8Array.from(atob(body), (c) => c.charCodeAt(0))], { type: "image/png" });
   }
 
-  function csvOf(columns) {
+  function csvOf(table) {
+    const columns = table.map(({ name, values, runs }) =>
+      ({ name, values: values ?? runs.flatMap(([text, length]) => Array(length).fill(text)) }));
     const cell = (value) => {
       if (typeof value === "string") return `"${value.replaceAll('"', '""')}"`;
       return Number.isNaN(value) ? "" : String(value).replace("Infinity", "inf");
@@ -106,11 +108,12 @@ dataenrich.mount = (() => {
       this.panels.forEach((panel) => panel.draw());
     }
 
-    update({ data, setTriggerValue }) {
-      const received = JSON.stringify(data);
+    update({ data: bytes, setTriggerValue }) {
+      const received = new TextDecoder().decode(bytes);
       this.send = (change) => setTriggerValue("change", change);
       if (received === this.received) return;
       this.received = received;
+      const data = JSON.parse(received);
       while (this.panels.length < data.figures.length) {
         this.panels.push(new Panel(this));
         this.grid.append(this.panels.at(-1).element);

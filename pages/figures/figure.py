@@ -8,6 +8,7 @@ import base64
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -75,8 +76,8 @@ class Figure:
             if values.dtype.kind in "iuf":
                 table.append({"name": name, "values": pack(values)})
             else:
-                texts = {value: inert(str(value)) for value in set(values)}
-                table.append({"name": name, "values": [texts[value] for value in values]})
+                runs = [(inert(str(text)), len(list(same))) for text, same in groupby(values)]
+                table.append({"name": name, "runs": runs})
         return {
             "name": self.name,
             "figure": self.plotly(),

@@ -25,6 +25,7 @@ from .numbers import Biases, compute
 from .view import View
 
 JITTER = (np.arange(150) * 0.618034 % 1 - 0.5) * 0.5  # spreads dots evenly across their row
+CLOUD = {"meta": "cloud", "visible": False}  # browser/draw.js draws these dots itself
 PARTS = ["bias2", "variance", "risk"]
 
 
@@ -71,16 +72,16 @@ def scatter(view: View, weight: float, seed: int) -> Figure:
     unit, frame = view.unit**0.5, view.frame**0.5
     numbers = compute(curves.repeated_samples, view.scenario, view.bias, weight, seed=seed)
     numbers = numbers.scaled(["small", "big", "blend"], unit)
-    rows = {"small": ("Small", "grey"), "blend": ("Blend", "green"), "big": ("Big", "red")}
+    rows = {"small": ("Small", "grey"), "blend": ("Blend", "green"), "big": ("Big", "purple")}
     y = rows_axis([name for name, _ in rows.values()], "Sample used") | {"range": [2.5, -0.7]}
     centre = (1 - weight) * view.bias * unit
     data = [
-        dots(numbers[key], row + JITTER, name, f"{colour}/0.55", size=6, uid=key)
+        dots(numbers[key], row + JITTER, name, f"{colour}/0.65", size=5.5, uid=key) | CLOUD
         for row, (key, (name, colour)) in enumerate(rows.items())
     ]
     data += [
         upright(0, y, "Truth", "ink"),
-        line([0, centre], [1.38, 1.38], "Bias", "orange", width=5, uid="offset"),
+        line([0, centre], [1.45, 1.45], "Bias", "orange", width=5, uid="offset"),
     ]
     units = "units of y" if view.absolute else "standard errors"
     return Figure(
@@ -95,7 +96,7 @@ def scatter(view: View, weight: float, seed: int) -> Figure:
         data,
         [
             beside(0, -0.55, "Truth", "ink"),
-            beside(centre, 1.38, "Blend's bias", "orange", "offset"),
+            beside(centre, 1.45, "Blend's bias", "orange", "offset") | {"side": [1, 0]},
         ],
     )
 

@@ -1,6 +1,7 @@
 """The sidebar of the teaching pages."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import streamlit as st
@@ -39,6 +40,11 @@ SLIDERS: dict[str, tuple[str, list[float], str | None]] = {
 }
 
 
+@lru_cache(maxsize=2048)
+def _step_label(step: float) -> str:
+    return number(step, 8)
+
+
 def slider(
     name: str, label: str, values: Sequence[float], *, fixed: float | None = None, **options: Any
 ) -> Any:
@@ -47,7 +53,7 @@ def slider(
     return st.select_slider(
         label,
         sorted({*values, value}),
-        format_func=lambda step: number(step, 8),
+        format_func=_step_label,
         disabled=fixed is not None,
         **settings.bound(name, value),
         **options,

@@ -1,5 +1,6 @@
 """The frame that shows figures, with their downloads, caption and code."""
 
+import json
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -30,7 +31,8 @@ def show(
     # Registered on each call, since a registry lasts only as long as its Streamlit runtime.
     mount = st.components.v2.component("dataenrich_figures", js=LOADER, isolate_styles=False)
     data = {"figures": [figure.payload() for figure in figures], "motion": motion}
-    mount(key=key, data=data, on_change_change=changed)
+    # As bytes, since Streamlit would encode, parse and sort anything else to tell if it changed.
+    mount(key=key, data=json.dumps(data, allow_nan=False).encode(), on_change_change=changed)
 
 
 def reading(sentence: str) -> None:

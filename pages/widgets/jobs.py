@@ -12,6 +12,8 @@ from core.risk import published
 from core.risk.api import risk_in_stages
 from pages.figures.numbers import Biases
 
+from . import turns
+
 SIMULATED_BIASES = Biases(21, 1.5)
 TABLE_REPLICATES = 40_000
 # One simulation advances at a time, so that many visitors cost no more memory than one.
@@ -30,7 +32,9 @@ class Job:
         return self.state[0] >= self.goal
 
     def advance(self) -> tuple[int, pd.DataFrame]:
-        end = time.monotonic() + (0.5 if self.state[0] else 0.1)
+        """The first call returns after one stage, so that the figure follows the slider."""
+        turns.leave_queue()
+        end = time.monotonic() + (0.8 if self.state[0] else 0)
         while not self.finished:
             with _TURN:
                 self.state = next(self._stages, self.state)
@@ -41,7 +45,7 @@ class Job:
 
 @lru_cache(maxsize=32)
 def simulation(scenario: Scenario, rules: tuple[str, ...], replicates: int) -> Job:
-    stages = risk_in_stages(scenario, SIMULATED_BIASES, rules, replicates, seed=0, every=250)
+    stages = risk_in_stages(scenario, SIMULATED_BIASES, rules, replicates, 0, 250, turns.give_way)
     return Job(stages, replicates)
 
 
@@ -49,7 +53,7 @@ def simulation(scenario: Scenario, rules: tuple[str, ...], replicates: int) -> J
 def table1() -> Job:
     def stages() -> Iterator[tuple[int, pd.DataFrame]]:
         ready = []
-        for column in published.columns(TABLE_REPLICATES, seed=0):
+        for column in published.columns(TABLE_REPLICATES, 0, turns.give_way):
             ready.append(column)
             yield len(ready), pd.concat(ready, ignore_index=True)
 

@@ -4,6 +4,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from benchmarks.serving import settle
 
+LAPTOP, PHONE = (1366, 768), (390, 844)
 LABEL_FAULTS = """() => [...document.querySelectorAll("figure")].flatMap((figure) => {
   const frame = figure.querySelector(".plot").getBoundingClientRect();
   const texts = [...figure.querySelectorAll("svg text")]
@@ -42,6 +43,11 @@ def figure(page, name):
     return page.locator(f'figure[data-figure="{name}"]')
 
 
+def trace(page, name, uid):
+    plot = figure(page, name).locator(".plot")
+    return plot.evaluate("(plot, uid) => plot.data.find((trace) => trace.uid === uid)", uid)
+
+
 def press(page, name, role="button"):
     page.get_by_role(role, name=name).first.click()
     settle(page)
@@ -49,16 +55,19 @@ def press(page, name, role="button"):
 
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label).first
+    settle(page)  # a menu closes if the page moves under it
+    box.evaluate("box => box.scrollIntoView({ block: 'center' })")
+    settle(page, 200)
     box.click()
     box.fill(option)
     page.get_by_role("option", name=option, exact=True).click()
-    page.keyboard.press("Escape")
+    box.blur()
     settle(page)
 
 
 def upload(page, label, name, content):
     content = content.encode() if isinstance(content, str) else content
-    field = page.get_by_test_id("stFileUploader").filter(has_text=label).locator("input")
+    field = page.locator(f'section[aria-label^="{label}"] input')
     field.set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
     page.wait_for_function(
         "() => !document.querySelector('[data-testid=stFileChips]')", timeout=60_000

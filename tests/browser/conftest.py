@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks import serving
 
-LAPTOP, PHONE = (1366, 768), (390, 844)
+from .actions import LAPTOP
 
 
 @pytest.fixture(scope="package")

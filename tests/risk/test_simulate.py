@@ -11,7 +11,7 @@ def test_simulation_matches_the_exact_curves():
     scenario, bias = Scenario(20, 200, 1, 2, 5), np.array([0, 1, 3.0])
     rules = [rule for rule in RULES.values() if rule.exact and rule.simulated and not rule.oracle]
     rules.append(RULES["oracle_matrix"])
-    *_, (_, found) = simulate(scenario, bias, rules, 10_000, 0)
+    *_, (_, found) = simulate(scenario, bias, rules, 10_000, 0, lambda: None)
     for name, (bias2, variance, se) in found.items():
         exact = risk(scenario, bias, [name])
         assert (np.abs(bias2 + variance - exact.risk) <= 4 * se + 1e-3).all(), name

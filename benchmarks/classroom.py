@@ -1,0 +1,109 @@
+"""Thirty visitors move sliders on one local server, while one more keeps simulating."""
+
+import argparse
+import random
+import re
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from websockets.sync.client import connect
+
+from .measure import megabytes, show
+from .serving import BASELINE, Server, chromium, serve, settle
+from .visitor import Visitor
+
+VISITORS = 30
+PAGES = ("", "weights", "penalties", "stein")
+SIZE = "Small sample size, n"
+PRIVATE = b"private_column"
+
+
+@contextmanager
+def _visitor(server: Server) -> Iterator[Visitor]:
+    address = server.url.replace("http", "ws") + "/_stcore/stream"
+    with connect(address, max_size=None, compression=None, proxy=None) as socket:
+        yield Visitor(socket)
+
+
+def _move(visitor: Visitor, rng: random.Random) -> float:
+    options = [text for text in visitor.sliders[SIZE].options if int(text.replace(",", "")) >= 20]
+    return visitor.move(SIZE, rng.choice(options))
+
+
+def pupil(server: Server, seat: int, end: float, ours: bool) -> list[float]:
+    """Each pupil has an N that no one else uses, and new noise on each page, to defeat caches."""
+    rng, waits = random.Random(seat), list[float]()
+    time.sleep(rng.uniform(0, 4))
+    with _visitor(server) as visitor:
+        while time.monotonic() < end:
+            if len(waits) % 10 == 0:
+                query = f"N={101 + seat}&var_big={rng.uniform(0.5, 2):.3f}"
+                visitor.open(rng.choice(PAGES) * ours, query)
+            time.sleep(rng.uniform(2, 4))
+            waits.append(_move(visitor, rng))
+            shown = set(re.findall(rb'"caption": ?"[^"]* N = (\d+)', visitor.received))
+            if ours and shown != {b"%d" % (101 + seat)}:
+                raise RuntimeError(f"Seat {seat} was shown N = {shown}.")
+        if ours:
+            time.sleep(15)  # until the last wait has been measured
+            visitor.open("fit")
+            if PRIVATE in visitor.received or b"Or try an example" not in visitor.received:
+                raise RuntimeError(f"Seat {seat} was shown another visitor's upload.")
+    return waits
+
+
+def simulator(server: Server, end: float) -> list[float]:
+    rng, waits = random.Random(0), []
+    with _visitor(server) as visitor:
+        while time.monotonic() < end:
+            waits.append(visitor.open("designs", f"d=10&N={rng.randrange(1000, 10**6)}"))
+    return waits
+
+
+def lesson(server: Server, minutes: float, ours: bool) -> dict[str, Any]:
+    end, memory = time.monotonic() + 60 * minutes, []
+    with ThreadPoolExecutor(VISITORS + 1) as room:
+        seats = [room.submit(pupil, server, seat, end, ours) for seat in range(VISITORS)]
+        simulating = room.submit(simulator, server, end if ours else 0)
+        for _ in range(10):
+            time.sleep(6 * minutes)
+            memory.append(round(megabytes(server.pid)))
+    waits = 1000 * np.concatenate([seat.result() for seat in seats])
+    if "Traceback" in (log := server.log.read_text()):
+        raise RuntimeError(log)
+    print("MB at each tenth of the run:", *memory)
+    return {
+        "page": "dataenrich" if ours else "eight lines",
+        "moves": len(waits),
+        "simulations": len(simulating.result()),
+        "median ms": np.median(waits),
+        "95th percentile ms": np.percentile(waits, 95),
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--minutes", type=float, default=10)
+    minutes = parser.parse_args().minutes
+    with serve(BASELINE) as server:
+        rows = [lesson(server, minutes, ours=False)]
+    with serve() as server, chromium() as browser:
+        analyst = browser.new_page()
+        analyst.goto(f"{server.url}/fit")
+        settle(analyst)
+        content = b"y," + PRIVATE + b"\n1,2\n3,5\n4,4\n"
+        for field in analyst.locator("input[type=file]").all()[:2]:
+            field.set_input_files({"name": "own.csv", "mimeType": "text/csv", "buffer": content})
+            settle(analyst, 2000)
+        analyst.get_by_text(PRIVATE.decode()).first.wait_for()
+        rows.append(lesson(server, minutes, ours=True))
+    show(f"{VISITORS} visitors for {minutes:g} minutes", rows, 0)
+    print(f"Ratio: {rows[1]['95th percentile ms'] / rows[0]['95th percentile ms']:.2f}")
+
+
+if __name__ == "__main__":
+    main()
