@@ -1,5 +1,6 @@
 """Clocks and memory gauges."""
 
+import importlib
 import multiprocessing
 import statistics
 import time
@@ -27,17 +28,18 @@ def megabytes(pid: int) -> float:
     return sum(p.memory_info().rss for p in (process, *process.children(recursive=True))) / 1e6
 
 
-def _timed(work: Callable[..., object], *args: object) -> tuple[float, float]:
+def _timed(module: str, work: Callable[..., object], *args: object) -> tuple[float, float]:
+    importlib.import_module(module)
     elapsed = seconds(lambda: work(*args), 1)
     with open("/proc/self/status") as status:
         peak = next(line for line in status if line.startswith("VmHWM"))
     return elapsed, int(peak.split()[1]) * 1024 / 1e6
 
 
-def alone(work: Callable[..., object], *args: object) -> tuple[float, float]:
-    """Seconds, and peak megabytes with the interpreter, in a new process. Needs Linux."""
+def alone(work: Callable[..., object], *args: object, module: str = "core") -> tuple[float, float]:
+    """Seconds once `module` is loaded, and peak megabytes, in a new process. Needs Linux."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(_timed, work, *args).result()
+        return process.submit(_timed, module, work, *args).result()
 
 
 def show(title: str, rows: Any, digits: int = 2) -> None:

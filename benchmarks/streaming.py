@@ -1,6 +1,7 @@
 """`summarize` on a large CSV file, beside pandas and statsmodels. Needs 3 GB of disk."""
 
 import argparse
+import os
 import tempfile
 from pathlib import Path
 
@@ -21,6 +22,7 @@ def write(path: Path, rows: int) -> None:
     header, body = block.to_csv(index=False, float_format="%.6f").encode().split(b"\n", 1)
     with path.open("wb") as file:
         file.writelines([header + b"\n", *[body] * (rows // BLOCK_ROWS)])
+        os.fsync(file.fileno())  # or the writing would go on during the timings
 
 
 def in_memory(path: Path) -> None:
@@ -36,7 +38,10 @@ def main() -> None:
     rows, results = parser.parse_args().rows, []
     with tempfile.TemporaryDirectory() as folder:
         write(path := Path(folder, "big.csv"), rows)
-        runs = [(alone(in_memory, path), alone(summarize, path, "y")) for _ in range(3)]
+        runs = [
+            (alone(in_memory, path, module="statsmodels.api"), alone(summarize, path, "y"))
+            for _ in range(5)
+        ]
         theirs, ours = np.median(runs, axis=0)
         results += [("pandas and statsmodels", rows, *theirs), ("summarize", rows, *ours)]
         write(path, 10 * rows)

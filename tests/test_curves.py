@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from core import Scenario, curves, fit, risk
+from core.risk.wins import win_rate
 
 SCENARIO = Scenario(50, 400, 4, 9)
 
@@ -64,3 +65,12 @@ def test_one_design_reaches_both_ends():
     assert [table.df.iloc[0], table.df.iloc[-1]] == pytest.approx([6, sum(nu / (1 + nu))], abs=0.01)
     flat = curves.one_design(Scenario(d=6), 1).risk.min()
     assert flat == pytest.approx(risk(Scenario(d=6), 1, ["oracle"]).risk[0], abs=1e-3)
+
+
+@pytest.mark.parametrize("d", [1, 2, 20])
+@pytest.mark.parametrize(("N", "bias", "weight"), [(1000, 1, 0.5), (10**7, 0.3, 0.1), (50, 3, 0.9)])
+def test_win_rate_matches_drawn_fits(d, N, bias, weight):
+    small, noise = np.random.default_rng(0).standard_normal((2, 100_000, d))
+    blend = weight * small + (1 - weight) * (bias + np.sqrt(100 / N) * noise)
+    drawn = np.mean((blend**2).sum(axis=1) < (small**2).sum(axis=1))
+    assert win_rate(Scenario(N=N, d=d), bias, weight) == pytest.approx(drawn, abs=0.01)

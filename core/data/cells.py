@@ -121,10 +121,13 @@ class Cells:
         """Of plain numbers written as text: the mark they prove, or else a doubtful example."""
         if not self._plain or not (mark := self._plain[1]):
             return None
-        for some in (self.content[:200], self.content):
-            marked = some.filter(pc.and_(pc.match_substring(some, mark), pc.not_equal(some, ".")))
-            if not flags(pc.match_substring_regex(marked, TWO_WAYS)).all():
-                return mark, ""
+        first = (text for text in self.content[:8].to_pylist() if text and text != ".")
+        if any(mark in text and not re.match(TWO_WAYS, text) for text in first):
+            return mark, ""  # as most columns do at once
+        cells = self.content
+        marked = cells.filter(pc.and_(pc.match_substring(cells, mark), pc.not_equal(cells, ".")))
+        if not flags(pc.match_substring_regex(marked, TWO_WAYS)).all():
+            return mark, ""
         return ("", marked[0].as_py()) if len(marked) else None
 
     @cached_property

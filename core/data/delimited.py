@@ -138,7 +138,8 @@ class Delimited:
         self.notes.extend([note] * (note not in self.notes))
 
     def _parse(self, block: bytes) -> Chunk:
-        if self.layout.width > 1 and self.layout.numeric and self.header in block:
+        possible = all(byte in block for byte in self.header)  # a far quicker search
+        if self.layout.width > 1 and self.layout.numeric and possible and self.header in block:
             again = rb"(?m)^(\xef\xbb\xbf)?" + re.escape(self.header) + rb"$"
             block, found = re.subn(again, b"", block)
             if found:

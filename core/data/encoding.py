@@ -71,16 +71,17 @@ class Decoder:
         decoder = codecs.getincrementaldecoder(wide)("replace") if wide else None
         rest, data = b"", data.removeprefix(codecs.BOM_UTF8)
         while data:
-            data = rest + (decoder.decode(data).encode() if decoder else data)
+            data = decoder.decode(data).encode() if decoder else data
             end = max(data.rfind(b"\n"), data.rfind(b"\r", 0, -1)) + 1
-            rest = data[end:]
+            lines = rest + memoryview(data)[:end] if end else b""
+            rest = data[end:] if end else rest + data
             if len(rest) > LINE_BYTES:
                 raise InputError(
                     f"A line of {self.name} is over {LINE_BYTES // 10**6} MB long, so it is not a "
                     "table. Save it as CSV with one row a line."
                 )
-            if end:
-                yield self._utf8(data[:end])
+            if lines:
+                yield self._utf8(lines)
             data = stream.read(BLOCK_BYTES)
         if rest := rest.rstrip(b"\x1a\0"):
             yield self._utf8(rest + b"\n")

@@ -1,6 +1,7 @@
 """`summarize`: one pass over a big sample, or two if its end changes how its start is read."""
 
 import itertools
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -88,7 +89,7 @@ def _run_here(
 ) -> tuple[Plan | None, Piece, Pass]:
     """Without a plan, follow the one that the first chunk suggests."""
     state = Pass()
-    with closing(_one_ahead(source.chunks(state))) as chunks:
+    with closing(_read_ahead(source.chunks(state))) as chunks:
         first = next(chunks)
         plan = plan or request.first_plan(count_only(first).tallies, state.separator)
         total: Piece | None = None
@@ -106,10 +107,10 @@ def _run_here(
     return plan, total, state
 
 
-def _one_ahead(chunks: Iterator[Chunk]) -> Generator[Chunk, None, None]:
-    """Parse the next chunk in a thread while the caller works on this one."""
+def _read_ahead(chunks: Iterator[Chunk]) -> Generator[Chunk, None, None]:
+    """Parse the next few chunks in a thread while the caller works on this one."""
     with ThreadPoolExecutor(1) as thread:
-        coming = thread.submit(next, chunks, None)
-        while (chunk := coming.result()) is not None:
-            coming = thread.submit(next, chunks, None)
+        coming = deque(thread.submit(next, chunks, None) for _ in range(3))
+        while (chunk := coming.popleft().result()) is not None:
+            coming.append(thread.submit(next, chunks, None))
             yield chunk

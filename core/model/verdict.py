@@ -94,7 +94,8 @@ def _change(ratio: float) -> str:
     if ratio >= 3:
         return f"{ratio:,.{int(ratio < 10)}f} times as high"
     percent = min(abs(ratio - 1), 0.99 if ratio < 1 else 2)
-    return f"{percent:.{int(percent < 0.01)}%} {'lower' if ratio < 1 else 'higher'}"
+    size = "under 1%" if percent < 0.01 else f"{percent:.0%}"
+    return f"{size} {'lower' if ratio < 1 else 'higher'}"
 
 
 def _reading(row: "pd.Series[float]", n: int) -> tuple[Outcome, str]:
@@ -103,10 +104,11 @@ def _reading(row: "pd.Series[float]", n: int) -> tuple[Outcome, str]:
         f"error on held-out rows was {_change(ratio)}{' as' if ratio >= 3 else ' than'} with the "
         f"small sample alone (95% interval: {_change(low)} to {_change(high)})."
     )
-    if max(abs(low - 1), abs(high - 1)) < NEGLIGIBLE / 10:
+    if max(abs(low - 1), abs(high - 1)) < NEGLIGIBLE:
         return (
             "unclear",
-            "Borrowing neither helped nor hurt: the fit predicts as the small sample does.",
+            "Borrowing neither helped nor hurt: the squared error on held-out rows was within "
+            f"{NEGLIGIBLE:.0%} of that with the small sample alone.",
         )
     if n >= FEWEST_ROWS and high < 1 and ratio < 1 - NEGLIGIBLE:
         return "helped", f"Borrowing helped: the squared {measured}"

@@ -19,7 +19,7 @@ def html(
     label: str,
     *,
     show: Callable[[float], str] = number,
-    strong: str = "",
+    strong: str | None = None,
 ) -> str:
     """The first column heads the rows; the column `strong` is set in bold."""
     styles = [

@@ -50,7 +50,7 @@ def balance(view: View, weight: float) -> Figure:
         data.append(dots([x], [y], text, colour, symbol, uid=rule))
         labels.append(beside(x, y, text, colour, rule))
     labels += [
-        along("risk", "Risk", "ink", 0.8),
+        along("risk", "Risk", "ink", 0.3),
         along("bias2", "Bias²", "orange", 0.7),
         along("variance", "Variance", "blue", 0.2),
     ]

@@ -8,7 +8,7 @@ from pages.figures.figure import number
 
 CITATION = (
     "Chen, A., Owen, A. B. and Shi, M. (2015). Data enriched linear regression. "
-    "Electronic Journal of Statistics 9(1), 1078–1112."
+    "Electronic Journal of Statistics 9(1), 1078–1112. doi:10.1214/15-EJS1027."
 )
 INTERVALS = (
     f"Worst case: with Gaussian noise of constant variance, the 95% intervals cover "

@@ -4,6 +4,7 @@ import numpy as np
 
 from core import curves
 from core.risk.stein import proved
+from core.risk.wins import win_rate
 from core.rules.catalog import RULES
 from pages.figures.figure import number
 from pages.figures.numbers import Numbers, compute
@@ -33,7 +34,9 @@ def tradeoff(view: View) -> str:
     return (
         f"The big sample's {scenario.N:,} rows are worth **{rows} extra row{'s' * (rows != '1')}** "
         f"beside your {scenario.n:,}. The best weight, ω\u00a0=\u00a0{weight:.2f}, has "
-        f"{against_small(best)}, and pooling has {against_small(pooled, again=True)}."
+        f"{against_small(best)}, and pooling has {against_small(pooled, again=True)}. "
+        f"With d\u00a0=\u00a0{scenario.d}, the best weight wins in "
+        f"{min(win_rate(scenario, view.bias, weight), 0.99):.0%} of studies."
     )
 
 

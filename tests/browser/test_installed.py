@@ -1,0 +1,48 @@
+"""The wheel, in a clean environment outside the checkout. It needs a package index, so CI only."""
+
+import json
+import os
+import subprocess
+import sys
+import venv
+import zipfile
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.serving import ROOT, serve
+
+from .actions import coefficients, label_faults
+from .test_teaching import PAGES
+
+pytestmark = pytest.mark.skipif(
+    not os.environ.get("CI"), reason="Installs every dependency afresh: set CI=true to run it."
+)
+
+
+def test_the_wheel_runs_anywhere(visit, tmp_path):
+    def run(*command):
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    run(sys.executable, "-m", "build", "--outdir", ".", ROOT)
+    (wheel,) = tmp_path.glob("*.whl")
+    with zipfile.ZipFile(wheel) as packed:
+        assert {name.split("/")[0].split("-")[0] for name in packed.namelist()} == {"dataenrich"}
+    venv.create(tmp_path / "clean", with_pip=True)
+    python, command = (tmp_path / "clean" / "bin" / name for name in ("python", "dataenrich"))
+    run(python, "-m", "pip", "install", "--quiet", wheel)
+    loaded = run(python, "-c", "from dataenrich.core import fit; import sys; print(*sys.modules)")
+    assert not {"streamlit", "plotly", "core", "pages"} & set(loaded.split())
+    files = (ROOT / "examples" / "wages" / name for name in ("small.csv", "big.csv"))
+    printed = json.loads(run(command, "fit", *files, "--response", "lwage", "--json"))
+
+    with serve([command, "app"], tmp_path) as server:
+        for path, title in PAGES.items():
+            page = visit(f"{server.url}{path}?replicates=500", theme="dark")
+            expect(page.locator("h1")).to_have_text(title)
+            expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 28)")
+            assert label_faults(page) == []
+            run(python, "-c", page.locator("pre.code").first.text_content())
+        assert coefficients(page) == pytest.approx(printed["coef"], rel=1e-4)

@@ -1,0 +1,43 @@
+import warnings
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.widgets import frame, jobs
+
+SHELL = str(Path(__file__).parents[2] / "pages" / "_shell.py")
+
+
+class Visit:
+    """One visitor's page, with the figures of its latest run."""
+
+    def __init__(self, page, query, drawn):
+        self.app, self.drawn = AppTest.from_file(SHELL, default_timeout=300), drawn
+        self.app.switch_page(f"{page}.py")
+        self.app.query_params.update({name: str(value) for name, value in query.items()})
+        self.run()
+
+    def run(self):
+        self.drawn.clear()
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            self.app.run()
+        assert [str(warning.message) for warning in caught] == []
+        assert [error.stack_trace for error in self.app.exception] == []
+        self.figures = dict(self.drawn)
+        self.text = " ".join(part.value for part in self.app.markdown)
+        return self
+
+
+@pytest.fixture
+def visit(monkeypatch):
+    drawn, show = {}, frame.show
+
+    def record(*figures, **options):
+        drawn.update({figure.name: figure for figure in figures})
+        show(*figures, **options)
+
+    monkeypatch.setattr(frame, "show", record)
+    monkeypatch.setattr(jobs, "TABLE_REPLICATES", 500)
+    return lambda page, **query: Visit(page, {"replicates": 500} | query, drawn)

@@ -1,0 +1,55 @@
+"""The manual's examples run, and its links and lists match the product."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+
+from core import curves
+from core.cli import main
+from core.rules.catalog import RULES
+from pages.widgets.settings import SETTINGS
+
+ROOT = Path(__file__).parents[1]
+DOCS = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+
+
+def text(name):
+    return DOCS[name].read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", [name for name in DOCS if "```py" in text(name)])
+def test_examples_run_and_print_what_is_shown(name, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    for line in re.findall(r"^python -m core ((?:fit|summarize) examples.*)", text(name), re.M):
+        assert main(shlex.split(line)) == 0
+    names = {}
+    for kind, code in re.findall(r"```(python|pycon)\n(.*?)```", text(name), re.S):
+        if kind == "python":
+            exec(code, names)
+        else:
+            examples = doctest.DocTestParser().get_doctest(code, names, name, name, 0)
+            runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
+            assert runner.run(examples, clear_globs=False) == (0, code.count(">>>"))
+            names = examples.globs
+
+
+@pytest.mark.parametrize("name", DOCS)
+def test_links_lead_somewhere(name):
+    for link in map(urlsplit, re.findall(r"\]\((\S+?)\)", text(name))):
+        if link.hostname == "localhost":
+            assert (ROOT / "pages" / f"{link.path[1:] or 'tradeoff'}.py").exists()
+            for setting, value in parse_qsl(link.query):
+                SETTINGS[setting].parse(value)
+        elif not link.scheme:
+            assert (DOCS[name].parent / link.path).exists()
+
+
+def test_every_rule_curve_and_setting_is_documented():
+    for name, words in (("method.md", RULES), ("reference.md", [*curves.__all__, *SETTINGS])):
+        assert [word for word in words if not re.search(f"`{word}[`(]", text(name))] == []
