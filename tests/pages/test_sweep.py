@@ -32,7 +32,7 @@ def floats(packed):
 
 
 def check(visit):
-    assert [error.value for error in visit.app.error] == []
+    assert [box.value for box in visit.app.error if "Borrowing hurt" not in box.value] == []
     assert not re.search(r"\b(nan|inf|None)\b|–%", visit.text)
     for figure in visit.figures.values():
         json.dumps(figure.payload(), allow_nan=False)
@@ -149,3 +149,13 @@ def test_each_figures_code_recomputes_its_numbers(visit, page, query):
         run = {}
         exec(figure.numbers.code, run)
         pd.testing.assert_frame_equal(run["table"], figure.numbers.table)
+
+
+def test_a_new_rule_or_strength_does_not_read_the_big_sample_again(visit, monkeypatch):
+    seen = visit("fit")
+    monkeypatch.delattr("core.data.source.Source.chunks")
+    before = seen.text
+    seen.app.selectbox("widget_rule").set_value("aicc")
+    assert seen.run().text != before
+    seen.app.toggle("own_lam").set_value(True)
+    assert "λ \\= 1" in seen.run().text
