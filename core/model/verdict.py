@@ -91,6 +91,8 @@ def _compare(losses: Array, names: list[str], folds: int, floor: float) -> pd.Da
 
 
 def _change(ratio: float) -> str:
+    if ratio > 1000:
+        return "over 1,000 times as high"
     if ratio >= 3:
         return f"{ratio:,.{int(ratio < 10)}f} times as high"
     percent = min(abs(ratio - 1), 0.99 if ratio < 1 else 2)

@@ -56,7 +56,7 @@ def against_bias(
         BIAS_AXIS,
         y_axis,
         data,
-        [along("upright", f"Bias = {view.bias:g}", "grey", 0.97)],
+        [along("upright", f"Bias = {view.bias:g}", "grey", 0.97 if part == "bias2" else 0.03)],
         height=height,
     )
 
