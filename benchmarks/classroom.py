@@ -78,6 +78,7 @@ def lesson(server: Server, minutes: float, ours: bool) -> dict[str, Any]:
     print("MB at each tenth of the run:", *memory)
     return {
         "page": "dataenrich" if ours else "eight lines",
+        "minutes": minutes,
         "moves": len(waits),
         "simulations": len(simulating.result()),
         "median ms": np.median(waits),
@@ -90,7 +91,7 @@ def main() -> None:
     parser.add_argument("--minutes", type=float, default=10)
     minutes = parser.parse_args().minutes
     with serve(BASELINE) as server:
-        rows = [lesson(server, minutes, ours=False)]
+        rows = [lesson(server, min(minutes, 2), ours=False)]
     with serve() as server, chromium() as browser:
         analyst = browser.new_page()
         analyst.goto(f"{server.url}/fit")
@@ -101,7 +102,7 @@ def main() -> None:
             settle(analyst, 2000)
         analyst.get_by_text(PRIVATE.decode()).first.wait_for()
         rows.append(lesson(server, minutes, ours=True))
-    show(f"{VISITORS} visitors for {minutes:g} minutes", rows, 0)
+    show(f"{VISITORS} visitors", rows, 0)
     print(f"Ratio: {rows[1]['95th percentile ms'] / rows[0]['95th percentile ms']:.2f}")
 
 

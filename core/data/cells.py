@@ -139,7 +139,7 @@ class Cells:
         values = values[~missing] if missing.any() else values
         mark, doubtful = self._marked or ("", "")
         keys = None
-        if len(pd.unique(values[:1000])) <= CATEGORIES:  # most columns fail on their first rows
+        if len(set(values[: 2 * CATEGORIES].tolist())) <= CATEGORIES:  # most columns fail here
             distinct = pd.unique(values)
             if len(distinct) <= CATEGORIES:
                 keys = frozenset(repr(value).removesuffix(".0") for value in distinct.tolist())

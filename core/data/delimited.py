@@ -150,7 +150,7 @@ class Delimited:
             chunk = None
         if chunk is None:
             chunk = chunk_of(list(self._checked_rows(block)), self.layout)
-        self.line += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
+            self.line += block.count(b"\n")
         return chunk
 
     def _parse_regular(self, block: bytes) -> Chunk | None:
@@ -160,7 +160,9 @@ class Delimited:
             pyarrow.csv.ReadOptions(
                 column_names=names, use_threads=False, block_size=len(block) + 1
             ),
-            pyarrow.csv.ParseOptions(delimiter=self.separator, newlines_in_values=True),
+            pyarrow.csv.ParseOptions(
+                delimiter=self.separator, newlines_in_values=True, ignore_empty_lines=False
+            ),
             pyarrow.csv.ConvertOptions(
                 column_types=dict.fromkeys(names, pa.string()),
                 null_values=["", " "],
@@ -171,6 +173,7 @@ class Delimited:
         columns = [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table.columns]
         if b'"' in block and any(pc.any(pc.match_substring(c, "\n")).as_py() for c in columns):
             return None  # a cell spans lines: make sure that it has not swallowed rows
+        self.line += table.num_rows
         if all(column.null_count for column in columns):
             used = pa.array(np.any([flags(column.is_valid()) for column in columns], axis=0))
             columns = [column.filter(used) for column in columns]

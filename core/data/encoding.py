@@ -13,7 +13,7 @@ from .limits import LINE_BYTES
 LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
 OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950")
 CODE_PAGES = LATIN_PAGES + OTHER_PAGES
-BLOCK_BYTES = 4_000_000
+BLOCK_BYTES = 8_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

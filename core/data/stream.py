@@ -108,9 +108,9 @@ def _run_here(
 
 
 def _read_ahead(chunks: Iterator[Chunk]) -> Generator[Chunk, None, None]:
-    """Parse the next few chunks in a thread while the caller works on this one."""
+    """Parse the next two chunks in a thread while the caller works on this one."""
     with ThreadPoolExecutor(1) as thread:
-        coming = deque(thread.submit(next, chunks, None) for _ in range(3))
+        coming = deque(thread.submit(next, chunks, None) for _ in range(2))
         while (chunk := coming.popleft().result()) is not None:
             coming.append(thread.submit(next, chunks, None))
             yield chunk
