@@ -23,8 +23,8 @@ _TYPOGRAPHY = (("[\u2212\u2013\u2014]", "-"), ("\u2019", "'"), ("[\u200b\ufeff]"
 _HABITS = (
     ("=", '^="(.*)"$', r"\1"),  # keeps Excel from reformatting a cell
     ("'", "^'(.*)'$", r"\1"),
-    (",-", r"(\d),--?", r"\1,00"),  # a price with no cents, and no minus
-    (".-", r"(\d)\.--?", r"\1.00"),
+    (",-", r"(\d),--?(\D|$)", r"\1,00\2"),  # a price with no cents, and no minus
+    (".-", r"(\d)\.--?(\D|$)", r"\1.00\2"),
 )
 _MONEY = r"[a-z]{0,2}\p{Sc}|eur|usd|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|kr\.?|zł|kč"
 _LETTER = r"[a-z$%\x{a2}-\x{1fff}\x{20a0}-\x{20cf}\x{3040}-\x{d7ff}]"  # \pL compiles slowly

@@ -37,7 +37,7 @@ def test_a_missing_number_is_a_gap(gap):
     assert column("1.5", gap, "2", "3")[0] == pytest.approx([1.5, np.nan, 2, 3], nan_ok=True)
 
 
-@pytest.mark.parametrize("stray", ["<5", "about 7", "1.2.3", "12-15"])
+@pytest.mark.parametrize("stray", ["<5", "about 7", "1.2.3", "12-15", "3,-4", "12.-15"])
 def test_one_stray_cell_leaves_the_column_numeric_and_is_named(stray):
     values, notes = column(*range(300), stray)
     assert values[:300] == list(range(300)) and np.isnan(values[300])
