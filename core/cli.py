@@ -139,11 +139,10 @@ def _fit(args: argparse.Namespace) -> None:
             "predictions": list(map(_number, found["estimate"])),
             "notes": result.notes + aside,
         }
-        table = to_csv(beside(rows, found))
         if args.output:
-            write_atomically(args.output, table)
-        else:
-            text, aside = table, [text, *aside]
+            write_atomically(args.output, to_csv(beside(rows, found)))
+        elif not args.json:
+            text, aside = to_csv(beside(rows, found)), [text, *aside]
     if args.json:
         print(json.dumps(report, allow_nan=False))
         return

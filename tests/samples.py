@@ -48,11 +48,5 @@ def stacked(xs, ys, xb, yb, penalty, lam, tau=1.0, pooled=()):
     return both[:d], gamma
 
 
-def gaussian(rng, rows, beta):
-    x = rng.standard_normal((rows, len(beta) - 1))
-    frame = pd.DataFrame(x, columns=[f"x{j}" for j in range(1, len(beta))])
-    return frame.assign(y=beta[0] + x @ beta[1:] + rng.standard_normal(rows))
-
-
 def csv(frame, **options):
     return frame.to_csv(index=False, lineterminator="\n", **options)

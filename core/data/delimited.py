@@ -66,9 +66,9 @@ class Delimited:
         records = list(itertools.islice(self._records(head, self.separator), HEAD_ROWS))
         self.layout = find_header([row for _, row in records], name, notes)
         lines = records[self.layout.start - 1][0]
-        self.first = first.split(b"\n", lines)[-1]
+        parts = first.split(b"\n", lines)
+        self.header, self.first = parts[lines - 1], parts[-1]
         self.line += lines
-        self.header = first.split(b"\n", lines)[lines - 1]
 
     def _records(self, text: str, separator: str) -> Iterator[tuple[int, Row]]:
         """Each row, with the number of the line on which it ends."""

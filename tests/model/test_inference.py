@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 
+from benchmarks.invented import sample as gaussian
 from core import fit
 from core.model.result import tuner_of
 from core.model.verdict import judge
-from tests.samples import draw, gaussian, matrix, ols, pair
+from tests.samples import draw, matrix, ols, pair
 
 SMALL, BIG = pair()
 

@@ -6,11 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import sqrtm
 
+from benchmarks.invented import sample as gaussian
 from core import InputError, fit
 from core.model.method import DATA_RULES
 from core.model.result import tuner_of
 from core.rules.averaged import LEVELS, SLOPES
-from tests.samples import draw, gaussian, matrix, ols, pair, stacked
+from tests.samples import draw, matrix, ols, pair, stacked
 
 SMALL, BIG = pair(shift=0.15)
 XS, XB = matrix(SMALL), matrix(BIG)
