@@ -1,7 +1,6 @@
 """Seeded property tests of the reader."""
 
 import csv
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -46,11 +45,26 @@ def test_decorated_numbers_keep_their_value(cents, form, style):
     assert read.x.tolist() == pytest.approx([cent / 100 for cent in cents])
 
 
+def outcome(call, *args, **options):
+    """What a call returns, or the InputError that it raises."""
+    try:
+        return call(*args, **options)
+    except InputError as error:
+        return error
+
+
+def names_a_cure(error):
+    return len(str(error).split(". ")) > 1 or ": " in str(error)
+
+
 @given(st.binary(max_size=200) | st.text('ab1.,;"\n\t -', max_size=60).map(str.encode))
 @settings(max_examples=400)
 def test_any_bytes_give_a_table_or_an_input_error(content):
-    with suppress(InputError):
-        assert len(read_table(content)) > 0
+    found = outcome(read_table, content)
+    if isinstance(found, InputError):
+        assert "the file" in str(found) and names_a_cure(found)
+    else:
+        assert 0 < len(found) <= len(content.splitlines())
 
 
 @pytest.mark.parametrize("way", WAYS)
@@ -60,6 +74,9 @@ def test_a_damaged_file_gives_a_finite_fit_or_an_input_error(way):
         content = bytearray(saved(way, homes(30, 1)))
         for at in rng.integers(len(content) - 20, size=3):
             content[at : at + rng.integers(4)] = rng.choice(list(b',;"\n-e9\xff'), 2).tolist()
-        with suppress(InputError):
-            result = fit(**{"small": good, "big": good, role: bytes(content)}, response="price")
-            assert np.isfinite(result.coef).all()
+        samples = {"small": good, "big": good, role: bytes(content)}
+        found = outcome(fit, **samples, response="price")
+        if isinstance(found, InputError):
+            assert names_a_cure(found)
+        else:
+            assert np.isfinite(found.coef).all()

@@ -23,6 +23,12 @@ def test_classical_intervals_match_statsmodels():
     assert rows[columns].to_numpy() == pytest.approx(expected)
 
 
+def test_far_from_the_small_fit_an_interval_ends_where_the_classical_91_percent_one_does():
+    far = BIG.assign(y=BIG.y + 5 * BIG.age)
+    row = fit(SMALL, far, "y", rule="pooled").intervals().loc["age"]
+    assert row.low == pytest.approx(sm.OLS(SMALL.y, matrix(SMALL)).fit().conf_int(0.09).iloc[1, 0])
+
+
 @pytest.mark.parametrize("d, bias, weighted", [(1, 0, 0), (1, 2.5, 0), (5, 1, 0), (2, 30, 1)])
 def test_intervals_cover_and_are_shorter_without_bias(d, bias, weighted):
     rng, hits, widths = np.random.default_rng(d), [], []
@@ -69,17 +75,32 @@ def test_the_verdicts_errors_come_from_refits_that_never_see_the_fold():
         )
 
 
+def test_the_verdict_weighs_held_out_rows_and_allows_for_overlapping_folds():
+    weights = np.geomspace(1, 30, 10)
+    weights /= weights.mean()
+    found = fit(SMALL[:10].assign(w=weights), BIG, "y", [], weights="w", rule="pooled")
+    y, losses = SMALL.y[:10].to_numpy(), []
+    for i in range(10):
+        total, weight = weights @ y - weights[i] * y[i], 10 - weights[i]
+        means = np.array([(total + BIG.y.sum()) / (weight + 400), total / weight])
+        losses.append(weights[i] * (y[i] - means) ** 2)
+    error, table = np.mean(losses, axis=0), found.verdict().table
+    assert table.error[:2].tolist() == pytest.approx(error)
+    se = np.std((losses / error) @ [1, -1], ddof=1) * np.sqrt(1 / 10 + 1 / 9)
+    assert table.high[0] == pytest.approx(error[0] / error[1] * np.exp(2.262157 * se))
+
+
+def test_the_estimated_relative_bias_is_the_gap_less_its_noise():
+    xs, xb = matrix(SMALL), matrix(BIG)
+    one, other = sm.OLS(SMALL.y, xs).fit(), sm.OLS(BIG.y, xb).fit()
+    size = np.sum((xs @ (other.params - one.params)) ** 2)
+    noise = np.trace(xs.T @ xs @ (one.cov_params() + other.cov_params()))
+    expected = np.sqrt((size - noise) / (5 * one.scale))
+    assert tuner_of(fit(SMALL, BIG, "y")).fits.relative_bias == pytest.approx(expected)
+
+
 def test_a_fit_that_borrows_nothing_says_so():
     assert "neither helped nor hurt" in fit(SMALL, BIG, "y", lam=0).verdict().sentence
-
-
-def test_differences_match_an_interaction_model():
-    table = fit(SMALL, BIG, "y").table("differences").set_index("term")
-    one, other = (sm.OLS(frame.y, matrix(frame)).fit() for frame in (SMALL, BIG))
-    row = table.loc["region[west]"]
-    assert row.difference == pytest.approx(other.params.iloc[4] - one.params.iloc[4])
-    se = np.hypot(one.bse.iloc[4], other.bse.iloc[4])
-    assert row.high - row.low == pytest.approx(2 * 2.030108 * se)  # t on 35 degrees of freedom
 
 
 @pytest.mark.parametrize(

@@ -43,6 +43,28 @@ def test_averaged_is_the_posterior_mean_computed_in_full(rows, tau):
     )
 
 
+@pytest.mark.parametrize("tau", [1, 0.3])
+def test_averaged_gamma_solves_the_normal_equations(tau):
+    found = fit(SMALL, BIG, "y", tau=tau)
+    from_small = XS.T @ (SMALL.y - XS @ found.coef)
+    from_big = tau * XB.T @ (BIG.y - XB @ (found.coef + found.gamma))
+    assert from_small == pytest.approx(-from_big, rel=1e-6)
+
+
+@pytest.mark.parametrize("tau", [0.02, 0.2, 5])
+def test_pretest_with_tau_is_the_weighted_f_test(tau):
+    decisions = []
+    for shift in np.linspace(0, 1, 25) ** 2 * 8:
+        small, big = pair(N=60, shift=shift)
+        xs, xb, y = matrix(small), matrix(big), np.r_[small.y, big.y]
+        weights = np.repeat([1, tau], [40, 60])
+        apart = sm.WLS(y, np.block([[xs, 0 * xs], [xb, xb]]), weights).fit()
+        pools = apart.compare_f_test(sm.WLS(y, np.vstack([xs, xb]), weights).fit())[1] > 0.05
+        decisions.append(pools)
+        assert fit(small, big, "y", rule="pretest", tau=tau).lam == (np.inf if pools else 0)
+    assert set(decisions) == {True, False}
+
+
 @pytest.mark.parametrize("penalty", ["prediction_l2", "coefficient_l2"])
 @pytest.mark.parametrize(
     "rule", ["plugin", "plugin_simple", "bapi", "bapi_simple", "bapi_unbiased"]
@@ -117,6 +139,7 @@ def test_path_steps_down_in_df_and_holds_the_papers_criteria():
     assert list(row[coef.index]) == pytest.approx(list(coef))
     fitness = 40 * np.log(np.sum((SMALL.y - XS @ coef) ** 2) / 35)
     assert row.aic == pytest.approx(fitness + 40 + 2 * row.df)
+    assert row.bic == pytest.approx(fitness + 40 + np.log(40) * row.df)
     assert row.aicc == pytest.approx(fitness + 40 * (1 + row.df / 40) / (1 - (row.df + 2) / 40))
     assert abs(found.df - path.df[path.aicc.idxmin()]) <= 0.25
 
@@ -173,11 +196,11 @@ def test_every_rule_survives_awkward_samples(case, rule):
         "constant": (SMALL.assign(age=40.0), BIG, "borrowed"),
         "few": (SMALL[:3], BIG, "fewer rows"),
         "only small": (SMALL, BIG[BIG.region != "west"], "big sample has no “west”"),
-        "exact": (SMALL.assign(y=SMALL.age), BIG.assign(y=BIG.age), ""),
+        "exact": (SMALL.assign(y=SMALL.age), BIG.assign(y=BIG.age), None),
         "same": (SMALL, SMALL, "also occur"),
     }[case]
     found = fit(small, big, "y", rule=rule)
-    assert words in " ".join(found.notes)
+    assert words in " ".join(found.notes) if words else found.notes == []
     assert np.abs(found.predict(NEW) - (NEW.age if case == "exact" else NEW.y)).max() < 12
     assert np.isfinite(found.intervals()[["low", "high"]]).all(axis=None)
     assert not found.path.isna().any(axis=None)
@@ -230,3 +253,10 @@ def test_the_default_rule():
 def test_what_has_no_meaning_is_refused(options, words):
     with pytest.raises(InputError, match=words):
         fit(SMALL, BIG, "y", **options)
+
+
+@pytest.mark.parametrize("value", [0, -1])
+def test_a_value_with_no_logarithm_is_refused(value):
+    small = SMALL.assign(age=SMALL.age.mask(SMALL.index == 2, value))
+    with pytest.raises(InputError, match=r"Row 3 .* “age”, which has no logarithm"):
+        fit(small, BIG, "y", logs=["age"])

@@ -6,9 +6,41 @@ from scipy import integrate, stats
 
 from core import InputError, Scenario, risk
 from core.rules.catalog import RULES
-from core.rules.evidence import Totals
 
-PULLS = [name for name, rule in RULES.items() if rule.pull]
+
+def weights_by_definition(n, N, d, size, s2, b2):
+    """Each rule's pull toward the big fit, from its definition and none of the product's code."""
+    most, noise, big_noise = N / (n + N), d * s2, n / N * b2
+    pulls = {
+        "plugin": noise / (size + d * big_noise + noise),
+        "plugin_simple": noise / (size + noise),
+        "bapi": noise / (noise + d * big_noise + np.maximum(size - s2 - big_noise, 0)),
+        "bapi_simple": noise / (noise + np.maximum(size - s2, 0)),
+        "bapi_unbiased": noise / size,
+        "weighting_bapi": noise / size,
+    }
+    for name, folds in (("cv5", min(5, n)), ("cv10", min(10, n)), ("loo", n)):
+        pulls[name] = 1 - (size - noise) / (size + noise / (folds - 1))
+    pulls = {name: np.minimum(pull, most) for name, pull in pulls.items()}
+
+    grid, ratios = most * np.linspace(0, 1, 1500) ** 2, np.geomspace(1e-4, 1e9, 3000)
+    df = d * (1 - grid)
+    fitness = n * np.log(n - d + ratios[:, None] * grid**2)
+    aicc = np.where(n - df > 2, n * (n + df) / np.maximum(n - df - 2, 1e-9), 1e30 * (1 + df))
+    for name, charge in (("aic", 2 * df), ("bic", np.log(n) * df), ("aicc", aicc)):
+        best = grid[(fitness + charge).argmin(axis=1)]
+        pulls[name] = np.interp(size / s2, ratios, best)
+
+    dof = n + N - 2 * d
+    statistic = size * most / d / (((n - d) * s2 + (N - d) * b2) / dof)
+    return pulls | {
+        "small_only": 0 * size,
+        "pooled": 0 * size + most,
+        "weighting": noise / (size + d * big_noise + noise),
+        "pretest": most * (statistic <= stats.f.ppf(0.95, d, dof)),
+        "james_stein": max(d - 2, 0) / size,
+        "james_stein_plus": np.minimum(max(d - 2, 0) / size, 1),
+    }
 
 
 @pytest.mark.parametrize(
@@ -28,9 +60,10 @@ def test_exact_risk_matches_drawn_fits(scenario):
     s2, b2 = rng.chisquare(n - d, size) / (n - d), ratio * rng.chisquare(N - d, size) / (N - d)
     for bias in (0, 1.5):
         gap = bias + np.sqrt(ratio * n / N) * noise - small
-        totals = Totals(n, N, d, (gap**2).sum(axis=1), s2, b2)
-        for row in risk(scenario, bias, PULLS).itertuples():
-            error = small + RULES[row.rule].pull(totals)[:, None] * gap
+        pulls = weights_by_definition(n, N, d, (gap**2).sum(axis=1), s2, b2)
+        assert set(pulls) == {name for name, rule in RULES.items() if rule.pull}
+        for row in risk(scenario, bias, list(pulls)).itertuples():
+            error = small + pulls[row.rule][:, None] * gap
             loss = (error**2).mean(axis=1)
             slack = 4 * loss.std() / np.sqrt(size) + 1e-3
             assert row.risk == pytest.approx(loss.mean(), abs=slack), row.rule
