@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 
 from core import Scenario, risk
-from core.risk.api import applicable
-from core.risk.published import TABLE_RULES
+from core.theory.published import TABLE_RULES
+from core.theory.risks import applicable
 
 from .measure import alone, seconds, show
 

@@ -10,8 +10,8 @@ from .data.table import read_table
 from .errors import InputError
 from .model.api import fit
 from .model.result import Fit
-from .risk.api import risk
-from .risk.scenario import Scenario
+from .theory.risks import risk
+from .theory.scenario import Scenario
 
 __all__ = [
     "Fit",

@@ -1,21 +1,19 @@
 """The numbers behind each teaching figure, as DataFrames. Risks are relative, as in `risk`."""
 
-from collections.abc import Iterable
-from dataclasses import replace
-
-import numpy as np
-import pandas as pd
-
-from .arrays import Array
-from .errors import InputError, real, whole
-from .risk import published, stein
-from .risk.api import risk
-from .risk.designs import draw_designs
-from .risk.diagonal import pulls
-from .risk.scenario import Scenario, truth_of
-from .rules import oracles
-from .rules.catalog import find
-from .rules.evidence import Totals, Truth
+from .theory.curves import (
+    eigenvalues,
+    gap_weights,
+    one_design,
+    penalty_moves,
+    penalty_risk,
+    repeated_samples,
+    standings,
+    stein_map,
+    stein_risk,
+    table1,
+    tradeoff,
+    worth,
+)
 
 __all__ = [
     "eigenvalues",
@@ -31,183 +29,3 @@ __all__ = [
     "tradeoff",
     "worth",
 ]
-
-
-def _truth(scenario: Scenario, relative_bias: float, *, location: bool = False) -> Truth:
-    if scenario.design != "proportional" or (location and scenario.d != 1):
-        needs = "d = 1 and " * location
-        raise InputError(f"This curve needs {needs}the proportional design. Change the scenario.")
-    return truth_of(scenario, real("relative_bias", relative_bias, zero=True))
-
-
-def tradeoff(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
-    """Bias², variance and risk against the small fit's weight; `mark` names three of the rows."""
-    truth = _truth(scenario, relative_bias)
-    marks = {
-        "pooled": 1 - truth.pooling,
-        "oracle": 1 - oracles.best_pull(truth)[0],
-        "small_only": 1,
-    }
-    weight = np.append(np.linspace(0, 1, 101), list(marks.values()))
-    bias2, variance = oracles.fixed_pull(truth, 1 - weight)
-    return pd.DataFrame(
-        {
-            "weight": weight,
-            "bias2": bias2,
-            "variance": variance,
-            "risk": bias2 + variance,
-            "mark": np.array([""] * 101 + list(marks), dtype=object),
-        }
-    )
-
-
-def repeated_samples(
-    scenario: Scenario, relative_bias: float, weight: float, *, seed: int = 0
-) -> pd.DataFrame:
-    """150 repeats of the study: each fit's error in the small fit's standard errors.
-
-    The errors are of one coordinate that carries its even share of the bias, so that their mean
-    square is the risk at any d.
-    """
-    truth = _truth(scenario, relative_bias)
-    small, noise = np.random.default_rng(whole("seed", seed, 0)).standard_normal((2, 150))
-    big = truth.bias + np.sqrt(truth.spread) * noise
-    blend = real("weight", weight, zero=True) * small + (1 - weight) * big
-    return pd.DataFrame({"small": small, "big": big, "blend": blend})
-
-
-def worth(scenario: Scenario, relative_bias: float, against: str | None = None) -> pd.DataFrame:
-    """The rows of the small sample that the big one is worth to an oracle, and their ceiling.
-
-    The bias stays fixed in the response's units as `against`, "n" or "N", varies. The worth is
-    1/(δ²/(dσ²_S) + σ²_B/(Nσ²_S)), whatever n.
-    """
-    per_row = _truth(scenario, relative_bias).bias[0] ** 2 / scenario.n
-    sizes: dict[str, Array] = {"n": np.array([scenario.n]), "N": np.array([scenario.N])}
-    if against not in (None, *sizes):
-        raise InputError('`against` must be "n", "N" or None.')
-    if against:
-        sizes[against] = np.geomspace(2, 1e4 if against == "n" else 1e7, 100)
-    n, N = np.broadcast_arrays(sizes["n"], sizes["N"])
-    extra = 1 / (per_row + scenario.var_big / scenario.var_small / N)
-    ceiling = np.full(len(n), 1 / per_row if per_row else np.inf)
-    return pd.DataFrame(
-        {"n": n, "N": N, "extra": extra, "effective": n + extra, "ceiling": ceiling}
-    )
-
-
-def gap_weights(scenario: Scenario, rules: Iterable[str], *, h: float = 1.0) -> pd.DataFrame:
-    """Each rule's weight on the small fit against the observed gap, on the relative bias's scale.
-
-    s² and b² are set to their true values. `h` is as in `stein_risk`.
-    """
-    _truth(scenario, 0)
-    gap, one = np.linspace(0, 8, 321), np.ones(1)
-    ratio = scenario.var_big / scenario.var_small
-    size = np.maximum(scenario.d * gap**2, 1e-12)
-    totals = Totals(scenario.n, scenario.N, scenario.d, size, one, ratio * one)
-    table = {"gap": gap}
-    for rule in (stein.with_h(find(name), h) for name in rules):
-        if rule.pull is None:
-            raise InputError(f"The rule {rule.name} has no weight that the gap decides. Omit it.")
-        table[rule.name] = 1 - rule.pull(totals)
-    return pd.DataFrame(table)
-
-
-def standings(scenario: Scenario, relative_bias: float, rules: Iterable[str]) -> pd.DataFrame:
-    """Each rule at this bias, its effective sample size n/risk, and its worst risk at any bias."""
-    scale = np.sqrt((1 + _truth(scenario, relative_bias).spread) / scenario.d)
-    lengths = np.concatenate([np.arange(0, 8, 0.1), np.geomspace(8, 200, 40), [1000, 4000]])
-    table = risk(scenario, np.append(relative_bias, np.minimum(lengths * scale, 1e6)), rules)
-    risks, bias2 = (
-        table[name].to_numpy().reshape(-1, 1 + len(lengths)) for name in ("risk", "bias2")
-    )
-    unbounded = risks[:, -1] > 4 * risks[:, -2]
-    return pd.DataFrame(
-        {
-            "rule": table["rule"].to_numpy()[:: 1 + len(lengths)],
-            "risk": risks[:, 0],
-            "bias2": bias2[:, 0],
-            "variance": risks[:, 0] - bias2[:, 0],
-            "effective_n": scenario.n / risks[:, 0],
-            "worst": np.where(unbounded, np.inf, risks.max(axis=1)),
-        }
-    )
-
-
-def _penalties(scenario: Scenario, truth: Truth) -> tuple[float, float]:
-    """Each oracle's λ at d = 1, for the penalties λδ² and 2λ|δ|."""
-    spare = 1 / oracles.best_pull(truth)[0] - 1 / truth.pooling
-    quadratic = scenario.n / spare if spare > 1e-12 else np.inf
-    return quadratic, oracles.best_reach(truth)[0] * np.sqrt(scenario.n * scenario.var_small)
-
-
-def penalty_moves(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
-    """How far each penalty, at its best λ, moves the small mean; both in standard errors."""
-    truth = _truth(scenario, relative_bias, location=True)
-    quadratic, absolute = _penalties(scenario, truth)
-    gap, reach = np.linspace(-8, 8, 321), absolute / np.sqrt(scenario.n * scenario.var_small)
-    pull = pulls(np.array(scenario.n / scenario.N), quadratic / scenario.n)
-    pooled = truth.pooling * gap
-    return pd.DataFrame(
-        {"gap": gap, "l2": pull * gap, "l1": np.clip(pooled, -reach, reach), "pooled": pooled}
-    )
-
-
-def penalty_risk(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
-    """Risk against λ for λδ² and for 2λ|δ|. The last two rows are the optima, named in `best`."""
-    truth = _truth(scenario, relative_bias, location=True)
-    lam = np.append(np.geomspace(1e-2, 1e6, 161), _penalties(scenario, truth))
-    reach = np.minimum(lam / np.sqrt(scenario.n * scenario.var_small), 1e3 + 1e3 * truth.spread)
-    pull = pulls(np.array(scenario.n / scenario.N), lam / scenario.n)
-    return pd.DataFrame(
-        {
-            "lam": lam,
-            "l2": np.add(*oracles.fixed_pull(truth, pull)),
-            "l1": np.add(*oracles.soft_threshold(truth, reach)),
-            "best": np.array([""] * 161 + ["l2", "l1"], dtype=object),
-        }
-    )
-
-
-def stein_risk(scenario: Scenario, dims: Iterable[int], *, h: float = 1.0) -> pd.DataFrame:
-    """Exact risk of both James–Stein rules and of `weighting`, at each d in `dims`.
-
-    The theorem's h(b²) is `h` times its plug-in value, so h = 1 is the rule `weighting`.
-    """
-    _truth(scenario, 0)
-    return stein.risk_by_dimension([replace(scenario, d=d) for d in dims], real("h", h, zero=True))
-
-
-def stein_map(N: int, variance_ratio: float, *, h: float = 1.0) -> pd.DataFrame:
-    """The worst risk of `weighting` at any bias, for each d and n − d. The ratio is σ²_B/σ²_S."""
-    ratio = real("variance_ratio", variance_ratio)
-    return stein.worst_cases(whole("N", N, 2), ratio, real("h", h, zero=True))
-
-
-def eigenvalues(scenario: Scenario, *, seed: int = 0) -> pd.DataFrame:
-    """The ν_j of one drawn pair of designs, largest first."""
-    nu = draw_designs(scenario, 1, np.random.default_rng(whole("seed", seed, 0))).nu[0, 0]
-    return pd.DataFrame({"j": np.arange(1, scenario.d + 1), "nu": nu[::-1]})
-
-
-def one_design(scenario: Scenario, relative_bias: float, *, seed: int = 0) -> pd.DataFrame:
-    """For that same pair: df, and the two terms of the predictive error, against λ."""
-    drawn = draw_designs(scenario, 1, np.random.default_rng(whole("seed", seed, 0)))
-    nu, gamma = (
-        drawn.nu[0, 0],
-        real("relative_bias", relative_bias, zero=True) * drawn.direction[0, 0],
-    )
-    lam = np.geomspace(1e-3, 1e3, 121)
-    pull = pulls(nu, lam[:, None])
-    own = ((1 - pull) ** 2).mean(axis=1)
-    borrowed = (pull**2 * (gamma**2 + nu * scenario.var_big / scenario.var_small)).mean(axis=1)
-    df = (1 - pull).sum(axis=1)
-    return pd.DataFrame(
-        {"lam": lam, "df": df, "small": own, "big": borrowed, "risk": own + borrowed}
-    )
-
-
-def table1(*, replicates: int = 40_000, seed: int = 0) -> pd.DataFrame:
-    """The paper's Table 1, each risk at no bias over the oracle's: computed, and as published."""
-    return pd.concat(published.columns(replicates, seed), ignore_index=True)

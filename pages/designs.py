@@ -2,7 +2,7 @@ import streamlit as st
 
 from core import risk
 from core.data.export import to_csv
-from core.risk.scenario import DESIGNS
+from core.theory.scenario import DESIGNS
 from pages.figures import designs, rules, tables
 from pages.figures.numbers import Numbers, code_for
 from pages.widgets import controls, frame, jobs, settings

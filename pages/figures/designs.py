@@ -3,8 +3,8 @@
 import pandas as pd
 
 from core import curves
-from core.risk import published
 from core.rules.catalog import RULES
+from core.theory import published
 
 from .figure import Figure, along, axis, beside, dots, line, log_axis, number
 from .numbers import compute

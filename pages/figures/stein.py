@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core import curves
-from core.risk.stein import COMPARED, MAP_DIMS, MAP_SPARE
+from core.theory.stein import COMPARED, MAP_DIMS, MAP_SPARE
 
 from .figure import Figure, Part, along, axis, dots, line, number, rows_axis, rule_line, upright
 from .numbers import compute

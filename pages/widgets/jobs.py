@@ -8,8 +8,8 @@ from functools import lru_cache
 import pandas as pd
 
 from core import Scenario
-from core.risk import published
-from core.risk.api import risk_in_stages
+from core.theory import published
+from core.theory.risks import risk_in_stages
 from pages.figures.numbers import Biases
 
 from . import turns

@@ -13,8 +13,8 @@ from typing import Any
 import streamlit as st
 
 from core.model.method import DATA_RULES, PENALTIES
-from core.risk.scenario import DESIGNS
 from core.rules.catalog import RULES
+from core.theory.scenario import DESIGNS
 from pages.words.examples import EXAMPLES
 
 

@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any
 
 from core import Scenario, curves, risk
-from core.risk.stein import COMPARED
 from core.rules.catalog import RULES
+from core.theory.stein import COMPARED
 
 from .sentences import against_small
 

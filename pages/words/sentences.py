@@ -3,9 +3,9 @@
 import numpy as np
 
 from core import curves
-from core.risk.stein import proved
-from core.risk.wins import win_rate
 from core.rules.catalog import RULES
+from core.theory.stein import proved
+from core.theory.wins import win_rate
 from pages.figures.figure import number
 from pages.figures.numbers import Numbers, compute
 from pages.figures.stein import NEVER_WORSE

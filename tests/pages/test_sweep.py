@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 from core.model.method import DATA_RULES, PENALTIES
-from core.risk.scenario import DESIGNS
+from core.theory.scenario import DESIGNS
 from pages.widgets.controls import SLIDERS
 from pages.widgets.fit.results import TABS
 from pages.widgets.settings import EXACT_RULES, SETTINGS, SIMULATED_RULES

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from core.risk.diagonal import DiagonalPath, pulls
 from core.rules import averaged, plugin
 from core.rules.catalog import RULES
 from core.rules.evidence import Evidence
 from core.rules.search import lowest
+from core.theory.diagonal import DiagonalPath, pulls
 
 
 def proportional(n, N, d, seed):

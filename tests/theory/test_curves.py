@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from core import Scenario, curves, fit, risk
-from core.risk.wins import win_rate
+from core.theory.wins import win_rate
 
 SCENARIO = Scenario(50, 400, 4, 9)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from .api import risk_in_stages
+from .risks import risk_in_stages
 from .scenario import Scenario
 from .simulate import Pause
 

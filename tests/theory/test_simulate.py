@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from core import Scenario, curves, fit, risk
-from core.risk.simulate import simulate
 from core.rules.catalog import RULES
+from core.theory.simulate import simulate
 
 
 def test_simulation_matches_the_exact_curves():
