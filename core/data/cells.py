@@ -5,7 +5,6 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..arrays import Array
+from ..caching import cached
 from .limits import CATEGORIES
 from .names import category_key, tidy
 from .numbers import GAP_MARKS, TWO_WAYS, Parsed, flags, parse, plain_numbers
@@ -83,11 +83,11 @@ class Cells:
         codes, distinct = self._distinct
         return distinct.take(codes).to_pylist()
 
-    @cached_property
+    @cached
     def _plain(self) -> tuple[Array, str] | None:
         return (self.typed, "") if self.typed is not None else plain_numbers(self.content)
 
-    @cached_property
+    @cached
     def _distinct(self) -> tuple[Array, pa.Array]:
         if self.typed is not None:
             codes, values = pd.factorize(self.typed, use_na_sentinel=False)
@@ -95,7 +95,7 @@ class Cells:
         encoded = self.content.fill_null("").dictionary_encode()
         return encoded.indices.to_numpy(), encoded.dictionary
 
-    @cached_property
+    @cached
     def _parsed(self) -> Parsed:
         return parse(self._distinct[1])
 
@@ -108,7 +108,7 @@ class Cells:
         """Where a cell is empty or spells a missing number."""
         return np.isnan(self._plain[0]) if self._plain else self._parsed.gap[self._distinct[0]]
 
-    @cached_property
+    @cached
     def labels(self) -> Labels:
         codes, distinct = self._distinct
         texts = [tidy(text) for text in distinct.to_pylist()]
@@ -116,7 +116,7 @@ class Cells:
         gaps = [key in GAP_MARKS or text.casefold() in GAP_MARKS for key, text in zip(keys, texts)]
         return Labels(codes, texts, ["" if gap else key for key, gap in zip(keys, gaps)])
 
-    @cached_property
+    @cached
     def _marked(self) -> tuple[str, str] | None:
         """Of plain numbers written as text: the mark they prove, or else a doubtful example."""
         if not self._plain or not (mark := self._plain[1]):
@@ -130,7 +130,7 @@ class Cells:
             return mark, ""
         return ("", marked[0].as_py()) if len(marked) else None
 
-    @cached_property
+    @cached
     def tally(self) -> Tally:
         return self._tally_plain(self._plain[0]) if self._plain else self._tally_text()
 

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array
+from ..caching import cached
 from ..data.cells import Labels
 from ..data.matching import label, read_as
 from ..data.moments import Moments
@@ -39,7 +39,7 @@ class Design:
         slopes = (expand(values, self.features, rows) - self.centre[:-1]) / self.scale
         return np.column_stack([np.ones((rows, int(self.intercept))), slopes])
 
-    @cached_property
+    @cached
     def to_raw(self) -> Array:
         """Turns working coefficients into the data's units, apart from the response's centre."""
         if not self.intercept:
@@ -48,7 +48,7 @@ class Design:
         matrix[0, 1:] = -self.centre[:-1] / self.scale
         return matrix
 
-    @cached_property
+    @cached
     def offset(self) -> Array:
         return np.eye(self.d)[0] * self.centre[-1]
 

@@ -6,12 +6,12 @@ which entries of D·g are zero, and the exact solution then follows from one lin
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.linalg import null_space
 
 from ..arrays import Array
+from ..caching import cached
 from ..data.moments import triangle
 from ..rules.evidence import Theta
 from .quadratic import Family
@@ -100,7 +100,7 @@ class LassoPath:
     lams: Array
     refit: tuple[Array, Array, float]  # D, G and τ, to build each fold's family
 
-    @cached_property
+    @cached
     def _exact(self) -> tuple[Array, Array]:
         rough = zip(self.lams, *solve(self.family, self.lams))
         found = [exact(self.family, lam, g, signs) for lam, g, signs in rough]

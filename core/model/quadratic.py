@@ -7,11 +7,11 @@ moment/(h + λ·t): one division for each λ.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array
+from ..caching import cached
 from ..data.moments import triangle
 from ..rules.evidence import Theta
 from .samples import Samples
@@ -63,7 +63,7 @@ class Family:
         self.pooled_hat = fits.cos**2 / self.mass
         self._blocks: dict[int, list[tuple[Array, ...]]] = {}
 
-    @cached_property
+    @cached
     def turning(self) -> Array:
         """The λ at which each coordinate of γ has shrunk to half."""
         active = (self.h > 0) & (self.t > 0)
@@ -91,7 +91,7 @@ class Family:
     def path(self, lams: Array) -> "QuadraticPath":
         return QuadraticPath(self, np.asarray(lams, dtype=float))
 
-    @cached_property
+    @cached
     def small_rows(self) -> tuple[Array, Array, Array]:
         """(P, F, r): the hat matrix is PP' + F·diag(1/(h + λt))·F', and r pooling's residuals."""
         rows = self.fits.x @ self.fits.basis
@@ -122,20 +122,20 @@ class QuadraticPath:
     family: Family
     lams: Array
 
-    @cached_property
+    @cached
     def _inverse(self) -> Array:
         return self.family.inverse(self.lams)
 
-    @cached_property
+    @cached
     def g(self) -> Array:
         return self._inverse * self.family.moment
 
-    @cached_property
+    @cached
     def df(self) -> Array:
         family = self.family
         return family.pooled_hat.sum() + self._inverse @ (family.in_z**2).sum(axis=0)
 
-    @cached_property
+    @cached
     def rss(self) -> Array:
         return self.family.rss(self.g)
 

@@ -2,12 +2,12 @@
 
 import warnings
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array
+from ..caching import cached
 from ..data.table import Table
 from ..errors import InputError, quote
 from .intervals import intervals
@@ -34,7 +34,7 @@ class Fit:
     _tuner: Tuner = field(repr=False)
     _solution: Solution = field(repr=False)
 
-    @cached_property
+    @cached
     def path(self) -> pd.DataFrame:
         """λ, df, RSS, each criterion and the coefficients, from λ = 0 to pooling."""
         return path_table(self._tuner)
@@ -68,7 +68,7 @@ class Fit:
         """Whether borrowing helped, by cross-validation on the small sample."""
         return self._verdict
 
-    @cached_property
+    @cached
     def _verdict(self) -> Verdict:
         return judge(self._tuner.samples, self._tuner.method)
 

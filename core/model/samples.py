@@ -1,11 +1,11 @@
 """Both samples in working units. Once this is built, the big sample is never read again."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array
+from ..caching import cached
 from ..data.moments import Moments, triangle
 from ..data.source import Progress
 from ..data.summary import merge_spellings
@@ -31,7 +31,7 @@ class Samples:
     def N(self) -> int:
         return self.pair.big.N
 
-    @cached_property
+    @cached
     def separate(self) -> Separate:
         root = np.sqrt(self.weights)
         x, y = self.x * root[:, None], self.y * root
@@ -46,7 +46,7 @@ class Samples:
         ranked = np.lexsort([np.round(np.linalg.norm(self.x, axis=1), 9), self.y])
         return np.array_split(ranked[np.random.default_rng(seed).permutation(n)], min(size or n, n))
 
-    @cached_property
+    @cached
     def tie_break(self) -> Array:
         """Of the γ that fit equally well, the one that makes ‖tie_break·γ‖ least is taken.
 

@@ -1,11 +1,11 @@
 """Applying a method to two samples."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array
+from ..caching import cached
 from ..rules import averaged
 from ..rules.rule import Rule
 from ..rules.search import lowest
@@ -36,11 +36,11 @@ class Tuner:
         self.fits, self.tau = samples.separate, method.tau_for(samples)
         self.seen = self.fits.evidence(self.tau)
 
-    @cached_property
+    @cached
     def _matrices(self) -> tuple[Array, Array]:
         return self.method.matrices(self.samples)
 
-    @cached_property
+    @cached
     def family(self) -> Family:
         return Family(self.samples, *self._matrices, self.tau, self.method.seed)
 

@@ -5,12 +5,12 @@ There the small fit has covariance σ²_S·I and the big fit σ²_B·diag(ν).
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from ..arrays import Array
+from ..caching import cached
 
 TINY = 1e-300  # keeps 0/0 and log 0 out of fits with no noise at all
 
@@ -87,11 +87,11 @@ class Evidence:
     def d(self) -> int:
         return int(self.gap.shape[-1])
 
-    @cached_property
+    @cached
     def gap2(self) -> Array:
         return self.gap**2
 
-    @cached_property
+    @cached
     def totals(self) -> Totals:
         size = np.einsum("...j->...", self.gap2)[..., None] + TINY
         sigma2 = self.s2 if self.truth is None else 1.0

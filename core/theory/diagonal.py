@@ -1,11 +1,11 @@
 """The path of the penalty ‖X_Sγ‖², which moves each z coordinate by its own fraction of the gap."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array
+from ..caching import cached
 from ..rules.evidence import Evidence, Theta
 
 
@@ -20,19 +20,19 @@ class DiagonalPath:
     seen: Evidence
     pull: Array  # (designs, d, grid)
 
-    @cached_property
+    @cached
     def _pull2(self) -> Array:
         return self.pull**2
 
-    @cached_property
+    @cached
     def df(self) -> Array:
         return (1 - self.pull).sum(axis=1, keepdims=True)
 
-    @cached_property
+    @cached
     def rss(self) -> Array:
         return self.seen.small_dof * self.seen.s2 + self.seen.gap2 @ self._pull2
 
-    @cached_property
+    @cached
     def kept_noise(self) -> Array:
         return ((1 - self.pull) ** 2).sum(axis=1, keepdims=True)
 
