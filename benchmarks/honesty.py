@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from core import fit
-from core.model.result import tuner_of
-from core.model.verdict import judge
+from core.fitting.result import model_of
+from core.inference.verdict import held_out_errors, outcome
 
 from .invented import biased_pair, sample
 from .measure import show
@@ -43,9 +43,10 @@ def verdicts(n: int, d: int, bias: float, rule: str, replicates: int) -> dict[st
     rng, outcomes, errors = np.random.default_rng([n, d, int(10 * bias)]), [], []
     for _ in range(replicates):
         result = fit(*biased_pair(rng, n, N, d, bias), "y", rule=rule)
-        fits, tuner = result.table("coefficients"), tuner_of(result)
+        fits, model = result.table("coefficients"), model_of(result)
         errors.append([1 + ((fits[name] - 1) ** 2).sum() for name in ("enriched", "small")])
-        outcomes.append(judge(tuner.samples, tuner.method, rivals=False).outcome)
+        held_out = held_out_errors(model.samples.problem, model.options, rivals=False)
+        outcomes.append(outcome(held_out, n))
     ratio = float(np.divide(*np.mean(errors, axis=0)))
     said = {word: outcomes.count(word) / replicates for word in ("helped", "hurt")}
     return {"true ratio": ratio, **said, "wrong": said["hurt" if ratio < 1 else "helped"]}

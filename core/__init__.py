@@ -8,8 +8,8 @@ from .data.stream import summarize
 from .data.summary import Summary
 from .data.table import read_table
 from .errors import InputError
-from .model.api import fit
-from .model.result import Fit
+from .fitting.regression import fit
+from .fitting.result import Fit
 from .theory.risks import risk
 from .theory.scenario import Scenario
 

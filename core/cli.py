@@ -18,10 +18,11 @@ from .data.stream import summarize_request
 from .data.table import Table
 from .data.terms import Terms
 from .errors import InputError, count, quote
-from .model.api import fit_prepared
-from .model.method import DATA_RULES, PENALTIES
-from .model.result import row_intervals
+from .fitting.regression import fit_prepared
+from .fitting.result import row_intervals
 from .model.samples import prepare
+from .rules.catalog import data_rules
+from .solvers.options import PENALTIES
 
 
 def _tau(text: str) -> float | str:
@@ -60,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     summarize.add_argument("--output", required=True, metavar="FILE")
     add = fit.add_argument
     add("--small-sheet", metavar="NAME")
-    add("--rule", metavar="NAME", help=", ".join(rule.name for rule in DATA_RULES))
+    add("--rule", metavar="NAME", help=", ".join(rule.name for rule in data_rules()))
     add("--lam", type=float, help="a fixed λ from 0 to inf, in place of a rule")
     add("--penalty", default="prediction_l2", metavar="NAME", help=", ".join(PENALTIES))
     add("--tau", type=_tau, default=1.0, help="the big sample's weight, or “estimate”")

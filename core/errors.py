@@ -9,6 +9,14 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the cure."""
 
 
+class NoNoiseLevel(InputError):
+    def __init__(self) -> None:
+        super().__init__(
+            "Neither sample has more rows than coefficients, so the noise cannot be measured. "
+            "Choose fewer predictors, or add rows."
+        )
+
+
 def quote(text: object) -> str:
     """A user's text, cut short and set off from the sentence around it."""
     shown = " ".join(str(text).split())

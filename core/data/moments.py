@@ -6,13 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-from ..arrays import Array
+from ..arrays import Array, triangle
 from .terms import Feature
-
-
-def triangle(matrix: Array) -> Array:
-    """The R of a QR decomposition, with no more rows than columns."""
-    return np.asarray(np.linalg.qr(matrix, mode="r")) if matrix.size else matrix[:0]
 
 
 @dataclass(frozen=True)
@@ -42,6 +37,11 @@ class Moments:
             matrix *= np.sqrt(weights)[:, None]
         weight = float(rows if weights is None else weights.sum())
         return cls(tuple(features), rows, weight, mean, _factor(features, matrix), low, high)
+
+    @property
+    def spread(self) -> Array:
+        """Each feature's standard deviation."""
+        return np.asarray(np.linalg.norm(self.factor, axis=0) / np.sqrt(self.weight))
 
     def select(self, features: Sequence[Feature]) -> "Moments":
         """These features, in this order. One that is absent is a category with no rows here."""

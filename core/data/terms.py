@@ -97,9 +97,13 @@ class Terms:
         return f"log({name})" if name in self.logs else name
 
 
-def names(given: Iterable[object]) -> tuple[str, ...]:
-    single = isinstance(given, str) or not isinstance(given, Iterable)
-    return (str(given),) if single else tuple(dict.fromkeys(map(str, given)))
+def names(given: object, option: str = "") -> tuple[str, ...]:
+    """One name or several, each once. None stands for none."""
+    if given is None:
+        return ()
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return (str(given),)
+    return tuple(dict.fromkeys(map(str, given)))
 
 
 def expand(values: Values, features: Sequence[Feature], rows: int) -> Array:

@@ -6,7 +6,6 @@ from scipy.special import stdtr
 
 from ..arrays import Array
 from ..data.cells import Labels
-from ..data.moments import Moments
 from ..data.terms import Values
 from ..errors import count, listing, quote
 from .samples import Samples
@@ -22,28 +21,24 @@ def warnings(samples: Samples) -> list[str]:
 
 def borrowed_notes(samples: Samples) -> list[str]:
     """What one sample cannot estimate."""
-    fits, design, notes = samples.separate, samples.design, []
+    fits, design, notes = samples.problem.fits, samples.design, []
     if fits.n < design.d:
         notes.append(
             f"The small sample has fewer rows ({fits.n}) than coefficients ({design.d}), so what "
             "it cannot estimate is borrowed from the big sample."
         )
-    elif not fits.seen.all():
-        blind = np.array(design.names)[~fits.estimable(design.to_raw, fits.seen)]
+    elif not fits.in_small.all():
+        blind = np.array(design.names)[~fits.estimable(design.to_raw, fits.in_small)]
         notes.append(
             f"The small sample alone cannot estimate {listing(blind)}, because a column is "
             "constant or collinear there. That part is borrowed from the big sample."
         )
-    if not fits.known.all():
-        blind = np.array(design.names)[~fits.estimable(design.to_raw, fits.known)]
+    if not fits.in_big.all():
+        blind = np.array(design.names)[~fits.estimable(design.to_raw, fits.in_big)]
         notes.append(f"The big sample alone cannot estimate {listing(blind)}.")
     if not fits.small_dof:
         notes.append("The small sample's noise level cannot be measured: the big one's is used.")
     return notes
-
-
-def spread(moments: Moments) -> Array:
-    return np.asarray(np.linalg.norm(moments.factor, axis=0) / np.sqrt(moments.weight))
 
 
 def _lost_rows(samples: Samples) -> list[str]:
@@ -59,7 +54,7 @@ def _lost_rows(samples: Samples) -> list[str]:
 def _columns(samples: Samples) -> list[str]:
     small, big = samples.moments
     found = []
-    for j, (feature, mine, theirs) in enumerate(zip(small.features, spread(small), spread(big))):
+    for j, (feature, mine, theirs) in enumerate(zip(small.features, small.spread, big.spread)):
         name, key = feature[0]
         if len(feature) > 1 or key is not None:
             continue
@@ -105,14 +100,16 @@ def _fingerprints(values: Values, columns: tuple[str, ...], rows: int) -> Array:
 
 def _shared_rows(samples: Samples) -> list[str]:
     """Coarse data repeats by chance. Rows with their responses swapped measure how often."""
-    pair, n = samples.pair, len(samples.y)
+    pair, n = samples.pair, len(samples.problem.y)
     columns, response = pair.terms.modelled, pair.terms.response
     parts = [part for part in pair.glimpse.suspects if len(part[response])]
     if not parts or len(columns) == 1:
         return []
     big = np.concatenate([_fingerprints(p, columns, len(p[response])) for p in parts])
     own = np.asarray(pair.small.values[response])
-    order = np.argsort(samples.x @ (samples.separate.basis @ samples.separate.big), kind="stable")
+    order = np.argsort(
+        samples.problem.x @ (samples.problem.fits.basis @ samples.problem.fits.big), kind="stable"
+    )
     versions = []
     for step in (0, 1, -1, 2, -2):  # swap among rows with similar predictions
         swapped = np.empty(n)
@@ -130,19 +127,9 @@ def _shared_rows(samples: Samples) -> list[str]:
     ]
 
 
-def big_rows(samples: Samples) -> tuple[Array, Array]:
-    """Rows spread over the big sample, in working units. A saved summary has none."""
-    design, response = samples.design, samples.design.terms.response
-    parts = samples.pair.glimpse.spread
-    x = [design.matrix(part, len(part[response])) for part in parts]
-    y = [np.asarray(part[response]) - design.centre[-1] for part in parts]
-    step = max(len(parts), 1)
-    return np.vstack([samples.x[:0], *x])[::step], np.concatenate([samples.y[:0], *y])[::step]
-
-
 def _response(samples: Samples) -> list[str]:
-    name, y = quote(samples.design.terms.response), samples.y
-    big_x, big_y = big_rows(samples)
+    name, y = quote(samples.design.terms.response), samples.problem.y
+    big_x, big_y = samples.big_rows
     start = f"A linear model may suit {name} badly:"
     if len(np.unique(np.append(y, big_y))) <= 2:
         return [
@@ -151,9 +138,9 @@ def _response(samples: Samples) -> list[str]:
     lowest_anywhere = samples.moments[0].low[-1] <= samples.moments[1].low[-1]
     if lowest_anywhere and (floor := (y == y.min()).mean()) >= 0.25 and len(y) >= 20:
         return [f"{start} {floor:.0%} of the small sample sits at its lowest value."]
-    fits = samples.separate
+    fits = samples.problem.fits
     for sample, x, response, theta in (
-        ("small", samples.x, y, fits.small),
+        ("small", samples.problem.x, y, fits.small),
         ("big", big_x, big_y, fits.big),
     ):
         rows, d = x.shape

@@ -4,65 +4,55 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array
-from ..caching import cached
-from ..data.moments import Moments, triangle
+from ..arrays import Array, triangle
+from ..data.moments import Moments
 from ..data.source import Progress
 from ..data.summary import merge_spellings
 from ..data.table import Table
 from ..data.terms import Terms, expand
+from ..solvers.joint_basis import BigSample
+from ..solvers.problem import Problem
 from .design import Design, build, candidates
 from .pairing import Pair, pair_up
-from .separate import Separate
 
 
 @dataclass(frozen=True, eq=False)
 class Samples:
     pair: Pair
     design: Design
-    x: Array  # the small sample, unweighted
-    y: Array
-    weights: Array  # with mean 1
-    big: Array  # a triangular factor of the big sample's [X Y]
+    problem: Problem
     moments: tuple[Moments, Moments]  # of each sample, in the data's units
     notes: list[str]
 
     @property
-    def N(self) -> int:
-        return self.pair.big.N
+    def small_rows(self) -> Array:
+        return np.flatnonzero(self.pair.small.kept)
 
-    @cached
-    def separate(self) -> Separate:
-        root = np.sqrt(self.weights)
-        x, y = self.x * root[:, None], self.y * root
-        return Separate(x, y, self.big, self.N, self.design.intercept)
+    @property
+    def big_rows(self) -> tuple[Array, Array]:
+        """Rows spread over the big sample, in working units. A saved summary has none."""
+        design, response = self.design, self.design.terms.response
+        parts, own = self.pair.glimpse.spread, self.problem
+        x = [design.matrix(part, len(part[response])) for part in parts]
+        y = [np.asarray(part[response]) - design.centre[-1] for part in parts]
+        step = max(len(parts), 1)
+        return np.vstack([own.x[:0], *x])[::step], np.concatenate([own.y[:0], *y])[::step]
 
-    def subset(self, rows: Array) -> "Samples":
-        return replace(self, x=self.x[rows], y=self.y[rows], weights=self.weights[rows])
 
-    def folds(self, size: int | None, seed: int) -> list[Array]:
-        """Row numbers of each fold. Rows are ranked first, so their order in the file is moot."""
-        n = len(self.y)
-        ranked = np.lexsort([np.round(np.linalg.norm(self.x, axis=1), 9), self.y])
-        return np.array_split(ranked[np.random.default_rng(seed).permutation(n)], min(size or n, n))
+def _tie_break(design: Design, both: Moments) -> Array:
+    """The variance of each term's effect over both samples, as a factor.
 
-    @cached
-    def tie_break(self) -> Array:
-        """Of the γ that fit equally well, the one that makes ‖tie_break·γ‖ least is taken.
-
-        That is the variance of each term's effect over both samples, so it ignores the level, the
-        columns' units, and which category is the baseline.
-        """
-        design = self.design
-        factor = (self.moments[0] + self.moments[1]).factor[:, :-1] / design.scale
-        metric = np.zeros((design.d, design.d))
-        groups: dict[tuple[str, ...], list[int]] = {}
-        for index, feature in enumerate(design.features):
-            groups.setdefault(tuple(name for name, _ in feature), []).append(index)
-        for group in groups.values():
-            block, at = triangle(factor[:, group]), np.array(group) + design.intercept
-            metric[np.ix_(at[: len(block)], at)] = block
-        return metric
+    It ignores the level, the columns' units, and which category is the baseline.
+    """
+    factor = both.factor[:, :-1] / design.scale
+    metric = np.zeros((design.d, design.d))
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for index, feature in enumerate(design.features):
+        groups.setdefault(tuple(name for name, _ in feature), []).append(index)
+    for group in groups.values():
+        block, at = triangle(factor[:, group]), np.array(group) + design.intercept
+        metric[np.ix_(at[: len(block)], at)] = block
+    return metric
 
 
 def prepare(
@@ -89,4 +79,7 @@ def prepare(
     if intercept:
         stack = np.column_stack([root * np.eye(len(stack))[0], stack])
     x, y = design.matrix(rows.values, n), rows.values[terms.response] - design.centre[-1]
-    return Samples(pair, design, x, y, weights, triangle(stack), (mine, theirs), notes)
+    big_sample = BigSample(triangle(stack), theirs.rows)
+    tie_break = _tie_break(design, mine + theirs)
+    problem = Problem(x, y, weights, big_sample, intercept, design.to_raw, tie_break)
+    return Samples(pair, design, problem, (mine, theirs), notes)

@@ -25,31 +25,33 @@ def aicc(df: Array, n: int) -> Array:
     return np.where(room > 0, n * (n + df) / np.maximum(room, 1e-12), np.inf)
 
 
-def score(charge: Charge) -> Callable[[Evidence, Path], Array]:
-    def criterion(seen: Evidence, path: Path) -> Array:
-        if seen.small_dof == 0:  # λ = 0 interpolates, so log RSS has no floor: take σ² as known
-            return path.rss / (seen.s2 + TINY) + charge(path.df, seen.n)
-        return seen.n * np.log(path.rss / seen.small_dof + TINY) + charge(path.df, seen.n)
+def information(charge: Charge) -> Callable[[Evidence, Path], Array]:
+    def criterion(evidence: Evidence, path: Path) -> Array:
+        if evidence.small_dof == 0:  # λ = 0 interpolates, so log RSS has no floor: take σ² as known
+            return path.rss / (evidence.s2 + TINY) + charge(path.charged_df, evidence.n)
+        return evidence.n * np.log(path.rss / evidence.small_dof + TINY) + charge(
+            path.charged_df, evidence.n
+        )
 
     return criterion
 
 
 def pull(charge: Charge) -> Callable[[Totals], Array]:
-    def chosen(t: Totals) -> Array:
-        switches, pulls = _envelope(charge, t.n, t.d, t.pooling)
-        return pulls[np.searchsorted(switches, -t.R / t.s2, side="right")]
+    def chosen(totals: Totals) -> Array:
+        switches, pulls = _envelope(charge, totals.n, totals.d, totals.pooling)
+        return pulls[np.searchsorted(switches, -totals.R / totals.s2, side="right")]
 
     return chosen
 
 
 def jump(charge: Charge) -> Callable[[Totals], Jump | None]:
-    def widest(t: Totals) -> Jump | None:
-        switches, pulls = _envelope(charge, t.n, t.d, t.pooling)
+    def widest(totals: Totals) -> Jump | None:
+        switches, pulls = _envelope(charge, totals.n, totals.d, totals.pooling)
         values, first, size = np.unique(switches, return_index=True, return_counts=True)
         if size.max(initial=0) < 20:
             return None
         at = size.argmax()
-        return Jump(-values[at] * t.s2, pulls[first[at] + size[at]], pulls[first[at]])
+        return Jump(-values[at] * totals.s2, pulls[first[at] + size[at]], pulls[first[at]])
 
     return widest
 
@@ -76,15 +78,15 @@ def _envelope(charge: Charge, n: int, d: int, pooling: float) -> tuple[Array, Ar
     return isotonic_regression(np.diff(height) / run, weights=run).x, pulls
 
 
-def held_out_score(folds: int | None) -> Callable[[Evidence, Path], Array]:
+def held_out(folds: int | None) -> Callable[[Evidence, Path], Array]:
     return lambda _, path: path.held_out(folds)
 
 
 def held_out_pull(folds: int | None) -> Callable[[Totals], Array]:
     """The pull that K-fold cross-validation centres on, over all splits into equal designs."""
 
-    def chosen(t: Totals) -> Array:
-        spare = t.noise / (min(folds or t.n, t.n) - 1)
-        return np.minimum(t.pooling, (t.noise + spare) / (t.R + spare))
+    def chosen(totals: Totals) -> Array:
+        spare = totals.noise / (min(folds or totals.n, totals.n) - 1)
+        return np.minimum(totals.pooling, (totals.noise + spare) / (totals.R + spare))
 
     return chosen

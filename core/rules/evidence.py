@@ -1,7 +1,8 @@
 """What a rule is allowed to look at.
 
 Everything is in z coordinates: z = U'V_S^½β, where U and ν diagonalise V_S^½ V_B⁻¹ V_S^½.
-There the small fit has covariance σ²_S·I and the big fit σ²_B·diag(ν).
+There the small fit has covariance σ²_S·I and the big fit σ²_B·diag(ν), unless a `Survey` says
+otherwise.
 """
 
 from dataclasses import dataclass
@@ -61,10 +62,30 @@ class Truth:
 
 @dataclass(frozen=True)
 class Theta:
-    """An estimate of the big fit's mean squared error matrix: diag(diagonal) + vector·vector'."""
+    """An estimate of the big fit's mean squared error matrix.
 
-    diagonal: Array
+    It is vector·vector', plus these multiples of each fit's covariance at unit noise.
+    """
+
     vector: Array
+    small: Array | float = 0.0
+    big: Array | float = 0.0
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Each fit's covariance at unit noise, for one data set with survey weights W.
+
+    Such weights are not precisions: a weighted fit has covariance σ²V⁻¹(X'W²X)V⁻¹, not σ²V⁻¹.
+    """
+
+    small: Array
+    big: Array
+
+    @property
+    def small_effect(self) -> float:
+        """The design effect: by how much the weights multiply the small fit's total variance."""
+        return float(np.trace(self.small) / len(self.small))
 
 
 @dataclass(frozen=True)
@@ -78,10 +99,11 @@ class Evidence:
     level: Array  # (designs, 1, d): the constant function, of length 1; zero without an intercept
     s2: Array  # (designs, cases, 1), like b2
     b2: Array
-    small_dof: int
-    big_dof: int
+    small_dof: float
+    big_dof: float
     tau: float = 1.0
     truth: Theta | None = None  # known in a simulation, where σ²_S = 1
+    survey: Survey | None = None
 
     @property
     def d(self) -> int:
@@ -93,16 +115,23 @@ class Evidence:
 
     @cached
     def totals(self) -> Totals:
+        """Survey weights enter as a larger noise in each sample, by its design effect."""
         size = np.einsum("...j->...", self.gap2)[..., None] + TINY
-        sigma2 = self.s2 if self.truth is None else 1.0
-        return Totals(self.n, self.tau * self.N, self.d, size, self.s2, self.b2, sigma2)
+        s2, b2 = self.s2, self.b2
+        if self.survey:
+            s2 = s2 * self.survey.small_effect
+            b2 = b2 * np.trace(self.survey.big) / self.nu.sum()
+        sigma2 = s2 if self.truth is None else 1.0
+        return Totals(self.n, self.tau * self.N, self.d, size, s2, b2, sigma2)
 
 
 class Path(Protocol):
     """The fits along a grid of λ, which is the last axis of every result."""
 
     @property
-    def df(self) -> Array: ...
+    def charged_df(self) -> Array:
+        """The degrees of freedom by which RSS flatters the fit. Survey weights add to them."""
+        ...
 
     @property
     def rss(self) -> Array: ...

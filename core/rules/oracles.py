@@ -8,6 +8,7 @@ from scipy.special import ndtr
 
 from ..arrays import Array
 from .evidence import Evidence, Path, Truth
+from .rule import Shift
 from .search import lowest
 
 Split = tuple[Array, Array]
@@ -22,9 +23,9 @@ def best_pull(truth: Truth) -> Array:
     return 1 / (1 + truth.bias**2 + truth.spread)
 
 
-def true_error(seen: Evidence, path: Path) -> Array:
-    assert seen.truth is not None
-    return path.error(1.0, seen.truth)
+def true_error(evidence: Evidence, path: Path) -> Array:
+    assert evidence.truth is not None
+    return path.error(1.0, evidence.truth)
 
 
 def soft_threshold(truth: Truth, reach: Array) -> Split:
@@ -57,6 +58,15 @@ def best_reach(truth: Truth) -> Array:
     return lowest(grid, np.add(*soft_threshold(wide, grid)))[:, 0]
 
 
+def l1_shift(evidence: Evidence) -> Shift:
+    """For one mean: pooling's move, cut off at the best reach."""
+    assert evidence.truth is not None
+    pooling, bias = evidence.totals.pooling, evidence.truth.vector
+    spread = float(np.mean(evidence.truth.big * evidence.nu))
+    reach = best_reach(Truth(1, pooling, spread, np.abs(bias).ravel())).reshape(bias.shape)
+    return Shift(np.clip(pooling * evidence.gap, -reach, reach))
+
+
 def best_matrix(truth: Truth) -> Split:
     """The matrix oracle pulls 1/(1 + g + spread) along γ, and 1/(1 + spread) across it."""
     size, spread = truth.d * truth.bias**2, truth.spread
@@ -65,9 +75,10 @@ def best_matrix(truth: Truth) -> Split:
     return bias2, (1 - along + (truth.d - 1) * spread / (1 + spread)) / truth.d - bias2
 
 
-def matrix_shift(seen: Evidence) -> Array:
+def matrix_shift(evidence: Evidence) -> Shift:
     """(I + Θ)⁻¹·gap, by the Sherman–Morrison formula."""
-    assert seen.truth is not None
-    keep, bias = 1 / (1 + seen.truth.diagonal), seen.truth.vector
-    overlap = (keep * bias * seen.gap).sum(axis=-1, keepdims=True)
-    return keep * (seen.gap - bias * overlap / (1 + (keep * bias**2).sum(axis=-1, keepdims=True)))
+    assert evidence.truth is not None
+    keep, bias = 1 / (1 + evidence.truth.big * evidence.nu), evidence.truth.vector
+    overlap = (keep * bias * evidence.gap).sum(axis=-1, keepdims=True)
+    length = (keep * bias**2).sum(axis=-1, keepdims=True)
+    return Shift(keep * (evidence.gap - bias * overlap / (1 + length)))

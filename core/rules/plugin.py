@@ -11,57 +11,67 @@ import numpy as np
 from ..arrays import Array
 from .evidence import TINY, Evidence, Path, Theta, Totals
 
-NOTHING = np.zeros(1)
 
-
-def score(estimate: Callable[[Evidence], Theta]) -> Callable[[Evidence, Path], Array]:
-    return lambda seen, path: path.error(seen.s2, estimate(seen))
+def criterion(estimate: Callable[[Evidence], Theta]) -> Callable[[Evidence, Path], Array]:
+    return lambda evidence, path: path.error(evidence.s2, estimate(evidence))
 
 
 def pull(trace: Callable[[Totals], Array]) -> Callable[[Totals], Array]:
     """The error (1−p)²·ds² + p²·tr Θ is least at p = ds²/(ds² + tr Θ)."""
-    return lambda t: np.minimum(t.pooling, t.noise / (t.noise + trace(t)))
+    return lambda totals: np.minimum(totals.pooling, totals.noise / (totals.noise + trace(totals)))
 
 
-def full(seen: Evidence) -> Theta:
-    return Theta(seen.b2 * seen.nu, seen.gap)
+def full(evidence: Evidence) -> Theta:
+    return Theta(evidence.gap, big=evidence.b2)
 
 
-def full_trace(t: Totals) -> Array:
-    return t.R + t.d * t.nu * t.b2
+def full_trace(totals: Totals) -> Array:
+    return totals.R + totals.d * totals.nu * totals.b2
 
 
-def simple(seen: Evidence) -> Theta:
-    return Theta(NOTHING, seen.gap)
+def simple(evidence: Evidence) -> Theta:
+    return Theta(evidence.gap)
 
 
-def simple_trace(t: Totals) -> Array:
-    return t.R
+def simple_trace(totals: Totals) -> Array:
+    return totals.R
 
 
-def adjusted(seen: Evidence) -> Theta:
-    floor = seen.b2 * seen.nu
-    return Theta(floor, positive_part(seen.gap, floor + seen.s2))
+def adjusted(evidence: Evidence) -> Theta:
+    return Theta(_less_noise(evidence, evidence.b2), big=evidence.b2)
 
 
-def adjusted_trace(t: Totals) -> Array:
-    return t.d * t.nu * t.b2 + np.maximum(t.R - t.s2 - t.nu * t.b2, 0)
+def adjusted_trace(totals: Totals) -> Array:
+    return totals.d * totals.nu * totals.b2 + np.maximum(
+        totals.R - totals.s2 - totals.nu * totals.b2, 0
+    )
 
 
-def adjusted_simple(seen: Evidence) -> Theta:
-    return Theta(NOTHING, seen.gap * np.sqrt(np.maximum(1 - seen.s2 / seen.totals.R, 0)))
+def adjusted_simple(evidence: Evidence) -> Theta:
+    if evidence.survey:
+        return Theta(_less_noise(evidence, 0 * evidence.b2))
+    return Theta(evidence.gap * np.sqrt(np.maximum(1 - evidence.s2 / evidence.totals.R, 0)))
 
 
-def adjusted_simple_trace(t: Totals) -> Array:
-    return np.maximum(t.R - t.s2, 0)
+def adjusted_simple_trace(totals: Totals) -> Array:
+    return np.maximum(totals.R - totals.s2, 0)
 
 
-def unbiased(seen: Evidence) -> Theta:
-    return Theta(-seen.s2, seen.gap)
+def unbiased(evidence: Evidence) -> Theta:
+    return Theta(evidence.gap, small=-evidence.s2)
 
 
-def unbiased_trace(t: Totals) -> Array:
-    return t.R - t.noise
+def unbiased_trace(totals: Totals) -> Array:
+    return totals.R - totals.noise
+
+
+def _less_noise(evidence: Evidence, b2: Array) -> Array:
+    """The gap, with the small fit's covariance and `b2` times the big fit's taken off."""
+    survey = evidence.survey
+    if survey is None:
+        return positive_part(evidence.gap, evidence.s2 + b2 * evidence.nu)
+    noise, axes = np.linalg.eigh(evidence.s2.item() * survey.small + b2.item() * survey.big)
+    return positive_part(evidence.gap @ axes, np.maximum(noise, 0)) @ axes.T
 
 
 def positive_part(gap: Array, noise: Array) -> Array:

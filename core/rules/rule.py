@@ -1,38 +1,66 @@
-"""The shape of one entry in the catalog."""
+"""What a rule is, and the one way to ask it how much to borrow: `Rule.answer`.
 
+Fits and simulations both call it. Each subclass is one way of deciding.
+"""
+
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
+
+import numpy as np
 
 from ..arrays import Array
 from .evidence import Evidence, Jump, Path, Totals, Truth
 
 
 @dataclass(frozen=True)
-class Rule:
-    """A way to decide how much to borrow. Which fields are set decides where it is offered."""
+class Strength:
+    """Fit with the penalty at this λ."""
 
+    lam: Array | float
+
+
+@dataclass(frozen=True)
+class Blend:
+    """Move every coefficient this share of the way from the small fit to the big one."""
+
+    pull: Array
+
+
+@dataclass(frozen=True)
+class Shift:
+    """Move the small fit by this vector, in z coordinates."""
+
+    move: Array
+    level: Array | float = 0.0  # lifts what only the big sample sees, in units of Evidence.level
+
+
+Answer = Strength | Blend | Shift
+Criterion = Callable[[Evidence, Path], Array]
+Search = Callable[[Criterion], Array | float]  # finds the λ at which a criterion is least
+
+
+@dataclass(frozen=True)
+class Rule(ABC):
     name: str
     label: str
     explanation: str
-    colour: str  # a key of the palette in pages/browser/draw.js
-    dash: str
+    _: KW_ONLY
 
-    # In the proportional design. Either of the first two gives an exact risk curve.
+    # The same rule in the proportional design. Either of the first two gives an exact risk curve.
     closed_form: Callable[[Truth], tuple[Array, Array]] | None = None
     pull: Callable[[Totals], Array] | None = None
     jump: Callable[[Totals], Jump | None] | None = None  # where `pull` is not continuous in R
 
-    # In any design, on data and in simulation alike. At most one of these four is set.
-    strength: Callable[[Evidence], Array | float] | None = None  # λ itself
-    score: Callable[[Evidence, Path], Array] | None = None  # λ minimises this
-    blend: bool = False  # `pull` is applied to the whole gap
-    shift: Callable[[Evidence], Array] | None = None  # the move away from the small fit
-
     oracle: bool = False  # needs the true bias
     needs_rows: bool = False  # holds rows out, so it cannot be simulated from the fits alone
-    location_only: bool = False
+    location_only: bool = False  # known for one mean only, and then in closed form
     uses_tau: bool = True
     whole_gap: bool = False  # judges all the terms at once, so none can be free or pooled
+
+    @abstractmethod
+    def answer(self, evidence: Evidence, search: Search) -> Answer:
+        """How much to borrow, for each data set in `evidence`."""
 
     @property
     def exact(self) -> bool:
@@ -40,5 +68,56 @@ class Rule:
 
     @property
     def simulated(self) -> bool:
-        general = self.strength or self.score or self.blend or self.shift
-        return bool(general) and not self.needs_rows
+        return not (self.needs_rows or self.location_only)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CriterionRule(Rule):
+    """Takes the λ at which a criterion is least."""
+
+    criterion: Criterion
+
+    def answer(self, evidence: Evidence, search: Search) -> Answer:
+        return Strength(search(self.criterion))
+
+
+@dataclass(frozen=True, kw_only=True)
+class StrengthRule(Rule):
+    """Names λ outright."""
+
+    strength: Callable[[Evidence], Array | float]
+
+    def answer(self, evidence: Evidence, search: Search) -> Answer:
+        return Strength(self.strength(evidence))
+
+
+@dataclass(frozen=True)
+class BlendRule(Rule):
+    """Applies its `pull` to the whole gap, in any design."""
+
+    def __post_init__(self) -> None:
+        if self.pull is None:
+            raise TypeError(f"The rule {self.name} blends, so it needs a pull.")
+
+    def answer(self, evidence: Evidence, search: Search) -> Answer:
+        assert self.pull is not None
+        return Blend(self.pull(evidence.totals))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShiftRule(Rule):
+    """Moves each direction by an amount of its own."""
+
+    shift: Callable[[Evidence], Shift]
+    matrix: Callable[[Evidence], Array] | None = None  # turns one data set's gap into its move
+
+    def answer(self, evidence: Evidence, search: Search) -> Answer:
+        return self.shift(evidence)
+
+    def pull_matrix(self, evidence: Evidence) -> Array:
+        """How the move depends on the gap. With no `matrix`, it is found by differences."""
+        if self.matrix:
+            return self.matrix(evidence)
+        step = 1e-6 * np.sqrt(evidence.totals.R.item() + evidence.s2.item())
+        nudged = replace(evidence, gap=evidence.gap + step * np.eye(evidence.d))
+        return (self.shift(nudged).move - self.shift(evidence).move)[0].T / step

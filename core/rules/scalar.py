@@ -5,25 +5,26 @@ from scipy.special import fdtri
 
 from ..arrays import Array
 from .evidence import Evidence, Jump, Totals
+from .gap_axes import gap_axes
 
 TEST_LEVEL = 0.05
 
 
-def weighting(t: Totals, h: float = 1.0) -> Array:
+def weighting(totals: Totals, h: float = 1.0) -> Array:
     """The inadmissibility theorem's pull, with its h(b²) at `h` times the plug-in value dνb²."""
-    return t.noise / (t.R + h * t.d * t.nu * t.b2 + t.noise)
+    return totals.noise / (totals.R + h * totals.d * totals.nu * totals.b2 + totals.noise)
 
 
-def weighting_adjusted(t: Totals) -> Array:
-    return np.minimum(t.pooling, t.noise / t.R)
+def weighting_adjusted(totals: Totals) -> Array:
+    return np.minimum(totals.pooling, totals.noise / totals.R)
 
 
-def james_stein(t: Totals) -> Array:
-    return max(t.d - 2, 0) * t.sigma2 / t.R
+def james_stein(totals: Totals) -> Array:
+    return max(totals.d - 2, 0) * totals.sigma2 / totals.R
 
 
-def james_stein_plus(t: Totals) -> Array:
-    return np.minimum(james_stein(t), 1)
+def james_stein_plus(totals: Totals) -> Array:
+    return np.minimum(james_stein(totals), 1)
 
 
 def _critical(d: int, small_dof: float, s2: Array, big_dof: float, b2: Array) -> Array:
@@ -32,15 +33,22 @@ def _critical(d: int, small_dof: float, s2: Array, big_dof: float, b2: Array) ->
     return d * fdtri(d, dof, 1 - TEST_LEVEL) * (small_dof * s2 + big_dof * b2) / dof
 
 
-def pretest_jump(t: Totals) -> Jump:
-    return Jump((1 + t.nu) * _critical(t.d, t.n - t.d, t.s2, t.N - t.d, t.b2), t.pooling, 0.0)
+def pretest_jump(totals: Totals) -> Jump:
+    return Jump(
+        (1 + totals.nu)
+        * _critical(totals.d, totals.n - totals.d, totals.s2, totals.N - totals.d, totals.b2),
+        totals.pooling,
+        0.0,
+    )
 
 
-def pretest_pull(t: Totals) -> Array:
-    return np.where(t.R <= pretest_jump(t).limit, t.pooling, 0.0)
+def pretest_pull(totals: Totals) -> Array:
+    return np.where(totals.R <= pretest_jump(totals).limit, totals.pooling, 0.0)
 
 
-def pretest_strength(seen: Evidence) -> Array:
-    extra = (seen.gap2 / (1 + seen.nu / seen.tau)).sum(axis=-1, keepdims=True)
-    limit = _critical(seen.d, seen.small_dof, seen.s2, seen.big_dof, seen.tau * seen.b2)
+def pretest_strength(evidence: Evidence) -> Array:
+    """The statistic is the gap's squared length, measured against its own covariance."""
+    axes, b2 = gap_axes(evidence), evidence.tau * evidence.b2
+    extra = (axes.gap**2 / axes.noise).sum(axis=-1, keepdims=True)
+    limit = _critical(evidence.d, evidence.small_dof, evidence.s2, evidence.big_dof, b2)
     return np.where(extra <= limit, np.inf, 0.0)

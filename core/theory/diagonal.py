@@ -17,7 +17,7 @@ def pulls(nu: Array, lam: Array | float) -> Array:
 
 @dataclass(frozen=True)
 class DiagonalPath:
-    seen: Evidence
+    evidence: Evidence
     pull: Array  # (designs, d, grid)
 
     @cached
@@ -25,19 +25,20 @@ class DiagonalPath:
         return self.pull**2
 
     @cached
-    def df(self) -> Array:
+    def charged_df(self) -> Array:
         return (1 - self.pull).sum(axis=1, keepdims=True)
 
     @cached
     def rss(self) -> Array:
-        return self.seen.small_dof * self.seen.s2 + self.seen.gap2 @ self._pull2
+        return self.evidence.small_dof * self.evidence.s2 + self.evidence.gap2 @ self._pull2
 
     @cached
     def kept_noise(self) -> Array:
         return ((1 - self.pull) ** 2).sum(axis=1, keepdims=True)
 
     def error(self, noise: Array | float, theta: Theta) -> Array:
-        return noise * self.kept_noise + (theta.diagonal + theta.vector**2) @ self._pull2
+        diagonal = theta.small + theta.big * self.evidence.nu + theta.vector**2
+        return noise * self.kept_noise + diagonal @ self._pull2
 
     def held_out(self, folds: int | None) -> Array:
         raise TypeError("A simulated design has no rows to hold out.")

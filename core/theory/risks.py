@@ -9,7 +9,7 @@ import pandas as pd
 from ..arrays import Array
 from ..errors import InputError, whole
 from ..rules.catalog import RULES, find
-from ..rules.rule import Rule
+from ..rules.rule import Rule, ShiftRule
 from .exact import exact_risk
 from .scenario import Scenario, biases
 from .simulate import Estimate, Pause, simulate
@@ -73,7 +73,10 @@ def applicable(scenario: Scenario) -> list[Rule]:
 def _choose(scenario: Scenario, names: Iterable[str] | None) -> list[Rule]:
     possible = applicable(scenario)
     if names is None:
-        return [rule for rule in possible if scenario.design != "proportional" or not rule.shift]
+        if scenario.design != "proportional":
+            return possible
+        # A rule that moves each direction separately has no one weight, unless d must be 1.
+        return [rule for rule in possible if rule.location_only or not isinstance(rule, ShiftRule)]
     chosen = [find(name) for name in dict.fromkeys([names] if isinstance(names, str) else names)]
     if not chosen:
         raise InputError("Name at least one rule, or pass rules=None for all of them.")

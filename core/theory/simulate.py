@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..rules.evidence import Evidence, Theta
-from ..rules.rule import Rule
+from ..rules.rule import Blend, Criterion, Rule, Shift, Strength
 from ..rules.search import lowest
 from .designs import draw_designs
 from .diagonal import DiagonalPath, pulls
@@ -61,7 +61,7 @@ def _batch(
     for first in range(0, len(bias), step):
         some = bias[first : first + step]
         offset = some[:, None] * drawn.direction
-        seen = Evidence(
+        evidence = Evidence(
             n=n,
             N=N,
             gap=(noise + offset[:, None]).reshape(size, -1, d),
@@ -71,32 +71,35 @@ def _batch(
             b2=b2.repeat(len(some), axis=1),
             small_dof=n - d,
             big_dof=N - d,
-            truth=Theta(ratio * drawn.nu, np.tile(offset, (1, 2, 1))),
+            truth=Theta(np.tile(offset, (1, 2, 1)), big=ratio),
         )
-        path = DiagonalPath(seen, pulls(seen.nu.swapaxes(1, 2), _strength(seen, GRID)))
+        path = DiagonalPath(evidence, pulls(evidence.nu.swapaxes(1, 2), _strength(evidence, GRID)))
         for rule in rules:
             pause()
-            moved = shift(rule, seen, path).reshape(size, 2, -1, d)
+            moved = shift(rule, evidence, path).reshape(size, 2, -1, d)
             parts[rule.name].append(_products(error + moved))
     control = _products(error) - np.array([1.0, 0.0])[:, None, None]
     return {name: (np.concatenate(part, axis=-1), control) for name, part in parts.items()}
 
 
-def _strength(seen: Evidence, u: Array) -> Array:
+def _strength(evidence: Evidence, u: Array) -> Array:
     with np.errstate(divide="ignore"):
-        return u / (1 - u) / (1 + seen.nu.min(axis=-1, keepdims=True))
+        return u / (1 - u) / (1 + evidence.nu.min(axis=-1, keepdims=True))
 
 
-def shift(rule: Rule, seen: Evidence, path: DiagonalPath) -> Array:
+def shift(rule: Rule, evidence: Evidence, path: DiagonalPath) -> Array:
     """How far `rule` moves the small fit."""
-    if rule.shift:
-        return rule.shift(seen)
-    if rule.score:
-        return seen.gap * pulls(seen.nu, _strength(seen, lowest(GRID, rule.score(seen, path))))
-    if rule.strength:
-        return seen.gap * pulls(seen.nu, rule.strength(seen))
-    assert rule.pull is not None
-    return seen.gap * rule.pull(seen.totals)
+
+    def search(criterion: Criterion) -> Array:
+        return _strength(evidence, lowest(GRID, criterion(evidence, path)))
+
+    match rule.answer(evidence, search):
+        case Strength(lam):
+            return evidence.gap * pulls(evidence.nu, lam)
+        case Blend(pull):
+            return evidence.gap * pull
+        case Shift(move):
+            return move
 
 
 def _products(error: Array) -> Array:

@@ -15,6 +15,7 @@ import numpy as np
 import numpy.typing as npt
 
 from core.data.export import inert
+from core.figures.looks import look
 from core.rules.catalog import RULES
 
 from .numbers import Numbers
@@ -149,11 +150,11 @@ def line(
 
 
 def rule_line(x: npt.ArrayLike, y: npt.ArrayLike, rule: str, **more: Any) -> Part:
-    look = RULES[rule]
-    trace = line(x, y, look.label, look.colour, look.dash, uid=rule, showlegend=True) | more
-    if symbol := SYMBOLS.get(look.colour):
+    colour, dash = look(rule)
+    trace = line(x, y, RULES[rule].label, colour, dash, uid=rule, showlegend=True) | more
+    if symbol := SYMBOLS.get(colour):
         size = 8 if symbol in ("circle", "square") else 10
-        marker = {"symbol": symbol, "color": look.colour, "size": size, "maxdisplayed": 6}
+        marker = {"symbol": symbol, "color": colour, "size": size, "maxdisplayed": 6}
         trace |= {"mode": "lines+markers", "marker": marker}
     return trace
 

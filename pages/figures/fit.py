@@ -6,8 +6,8 @@ import numpy as np
 
 from core import Fit
 from core.arrays import Array
-from core.model.path import shown_criterion
-from core.model.result import tuner_of
+from core.figures.looks import look
+from core.fitting.result import model_of, rule_label
 
 from .figure import Figure, Part, along, beside, dots, fitted_axis, line, number, rows_axis, upright
 from .numbers import Numbers
@@ -34,14 +34,13 @@ class Analysis:
 
     @property
     def response(self) -> str:
-        terms = tuner_of(self.result).samples.design.terms
+        terms = model_of(self.result).samples.design.terms
         return terms.shown(terms.response)
 
     @property
     def subtitle(self) -> str:
-        method = tuner_of(self.result).method
         sizes = {"n": f"{self.result.n:,}", "N": f"{self.result.N:,}"}
-        return f"{settings(sizes)}, {'rule: ' * bool(method.rule)}{method.label}"
+        return f"{settings(sizes)}, {'rule: ' * bool(self.result.rule)}{rule_label(self.result)}"
 
     def numbers(self, name: str) -> Numbers:
         return Numbers(self.result.table(name), f"{self.code}\ntable = result.table({name!r})")
@@ -83,7 +82,7 @@ def effects(analysis: Analysis) -> Figure:
         ),
         y,
         [upright(0, y, "No effect")]
-        + [dots(numbers[key][rows], at, *look, showlegend=True) for key, look in FITS.items()],
+        + [dots(numbers[key][rows], at, *style, showlegend=True) for key, style in FITS.items()],
         height=_height(len(rows)),
     )
 
@@ -127,7 +126,7 @@ def verdict(analysis: Analysis) -> Figure:
 
 def tuning(analysis: Analysis) -> Figure:
     result, numbers = analysis.result, analysis.numbers("tuning")
-    rule, df, score = shown_criterion(tuner_of(result)), numbers["df"], numbers["criterion"]
+    rule, df, score = model_of(result).shown_criterion, numbers["df"], numbers["criterion"]
     shown = np.isfinite(score)
     # Near λ = 0 a criterion can soar, and would flatten the part where the choice is made.
     least = score[shown].min(initial=np.inf)
@@ -152,7 +151,7 @@ def tuning(analysis: Analysis) -> Figure:
         fitted_axis("Degrees of freedom left to the small sample", df, [result.df]),
         y,
         [
-            line(df[shown], score[shown], rule.label, rule.colour, rule.dash),
+            line(df[shown], score[shown], rule.label, *look(rule.name)),
             upright(result.df, y, "This fit", "blue", 2.5),
             *(dots([df[at]], [score[at]], text, colour, mark) for at, text, colour, mark in ends),
         ],

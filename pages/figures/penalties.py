@@ -1,7 +1,7 @@
 """The L2 and L1 penalties side by side, for a single mean."""
 
 from core import curves
-from core.rules.catalog import RULES
+from core.figures.looks import look
 
 from .figure import Figure, along, axis, beside, dots, log_axis, number, rule_line
 from .numbers import compute
@@ -31,7 +31,7 @@ def moves(view: View) -> Figure:
         [
             along("oracle", "L2", "ink", 0.88),
             along("oracle_l1", "L1", "ink", 0.1),
-            along("pooled", "Pooling", RULES["pooled"].colour, 0.9),
+            along("pooled", "Pooling", look("pooled").colour, 0.9),
         ],
         height=330,
     )

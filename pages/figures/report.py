@@ -6,7 +6,7 @@ from html import escape
 
 import pandas as pd
 
-from core.model.result import borrowing, tuner_of
+from core.fitting.result import borrowing, model_of
 from pages.words.fit import INTERVALS, methods, settings_used
 
 from . import assets, fit, tables
@@ -44,7 +44,7 @@ def report(analysis: fit.Analysis, sources: Mapping[str, str]) -> str:
     title = escape(f"Data enriched regression of {analysis.response}")
     used = {**sources, "Rows used": f"{result.n:,} small, {result.N:,} big"}
     singled = ""
-    if tuner_of(result).method.l1:
+    if model_of(result).options.l1:
         singled = "<h2>Singled out by the L1 penalty</h2>"
         singled += tables.html(result.table("singled_out"), "Singled out")
     diagnosis = "".join(

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from core import curves
-from core.rules.catalog import RULES
+from core.figures.looks import look
 
 from .figure import Figure, along, axis, line, number, rule_line, upright
 from .numbers import Numbers, compute
@@ -35,7 +35,7 @@ def against_bias(
             edge = np.append(value + 2 * error, (value - 2 * error)[::-1])
             shade = {
                 "fill": "toself",
-                "fillcolor": f"{RULES[name].colour}/0.2",
+                "fillcolor": f"{look(name).colour}/0.2",
                 "hoverinfo": "skip",
             }
             band = line(np.append(bias, bias[::-1]), edge, name, "paper/0", width=0, **shade)

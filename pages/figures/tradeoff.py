@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core import curves, risk
-from core.rules.catalog import RULES
+from core.figures.looks import look
 
 from .figure import (
     Figure,
@@ -46,7 +46,7 @@ def balance(view: View, weight: float) -> Figure:
         "small_only": ("Small alone", "circle"),
     }
     for rule, x, y in zip(*(numbers[name][101:] for name in ("mark", "weight", "risk"))):
-        (text, symbol), colour = marks[rule], RULES[rule].colour
+        (text, symbol), colour = marks[rule], look(rule).colour
         data.append(dots([x], [y], text, colour, symbol, uid=rule))
         labels.append(beside(x, y, text, colour, rule))
     labels += [

@@ -12,8 +12,8 @@ from typing import Any
 
 import streamlit as st
 
-from core.model.method import DATA_RULES, PENALTIES
-from core.rules.catalog import RULES
+from core.rules.catalog import RULES, data_rules
+from core.solvers.options import PENALTIES
 from core.theory.scenario import DESIGNS
 from pages.words.examples import EXAMPLES
 
@@ -65,7 +65,7 @@ SETTINGS = {
     "compare": _rules(("oracle_matrix", "pooled", "aicc", "averaged"), SIMULATED_RULES),
     "replicates": _number(10_000, 500, 100_000),
     "example": _choice("wages", EXAMPLES),
-    "rule": _choice("averaged", [rule.name for rule in DATA_RULES]),
+    "rule": _choice("averaged", [rule.name for rule in data_rules()]),
     "penalty": _choice("prediction_l2", PENALTIES),
     "lam": _number(None, 0, math.inf),
 }

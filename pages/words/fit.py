@@ -1,11 +1,16 @@
 """What the fit page and its report say about a fit."""
 
 from core import Fit
-from core.model.intervals import GUARANTEED
-from core.model.method import PENALTIES
-from core.model.result import tuner_of
+from core.fitting.result import model_of, rule_label
+from core.inference.intervals import GUARANTEED
 from pages.figures.figure import number
 
+PENALTIES = {
+    "prediction_l2": "Squared differences in predictions",
+    "coefficient_l2": "Squared differences in coefficients",
+    "prediction_l1": "Absolute differences in predictions (L1)",
+    "coefficient_l1": "Absolute differences in coefficients (L1)",
+}
 CITATION = (
     "Chen, A., Owen, A. B. and Shi, M. (2015). Data enriched linear regression. "
     "Electronic Journal of Statistics 9(1), 1078–1112. doi:10.1214/15-EJS1027."
@@ -19,17 +24,17 @@ INTERVALS = (
 
 
 def settings_used(result: Fit) -> dict[str, str]:
-    tuner = tuner_of(result)
-    method, design = tuner.method, tuner.samples.design
+    model = model_of(result)
+    method, design = model.options, model.samples.design
     used = {
         "Response": design.terms.shown(design.terms.response),
         "Predictors": ", ".join(design.terms.predictors or ()) or "none",
-        "Rule": method.label,
+        "Rule": rule_label(result),
     }
     if result.lam is not None:
         used |= {"Penalty": PENALTIES[method.penalty], "λ": number(result.lam, 4)}
     if method.target is not None:
-        used["Target rows"] = f"{len(method.target.x):,}"
+        used["Target rows"] = f"{len(method.target):,}"
     for title, terms in (("Free terms", method.free), ("Pooled terms", method.pooled)):
         if terms:
             used[title] = ", ".join(design.names[index] for index in terms)
@@ -38,7 +43,7 @@ def settings_used(result: Fit) -> dict[str, str]:
 
 
 def methods(result: Fit) -> str:
-    method = tuner_of(result).method
+    method = model_of(result).options
     if result.rule == "averaged":
         how = (
             "We used the averaged rule of the dataenrich software, which extends that method: "
@@ -46,9 +51,9 @@ def methods(result: Fit) -> str:
             "averaged over their posterior distribution."
         )
     elif result.lam is None:
-        how = f"The two least-squares fits were blended by the rule {method.label}."
+        how = f"The two least-squares fits were blended by the rule {rule_label(result)}."
     else:
-        chooser = f"chosen by the rule {method.label}" if method.rule else "fixed in advance"
+        chooser = f"chosen by the rule {rule_label(result)}" if method.rule else "fixed in advance"
         penalty = PENALTIES[method.penalty]
         how = (
             f"The penalty was on {penalty[0].lower()}{penalty[1:]} between the samples, with "

@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.model.method import DATA_RULES, PENALTIES
+from core.rules.catalog import data_rules
+from core.solvers.options import PENALTIES
 from core.theory.scenario import DESIGNS
 from pages.widgets.controls import SLIDERS
 from pages.widgets.fit.results import TABS
@@ -71,7 +72,7 @@ def test_teaching_pages(visit, page):
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_the_fit_page(visit, example):
     rng = random.Random(example)
-    queries = [{"rule": rule.name} for rule in rng.sample(DATA_RULES, 4)]
+    queries = [{"rule": rule.name} for rule in rng.sample(data_rules(), 4)]
     queries += [{"penalty": name, "lam": rng.choice([0, 1, math.inf, ""])} for name in PENALTIES]
     for query in queries:
         seen = visit("fit", example=example, **query)

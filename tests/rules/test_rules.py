@@ -1,11 +1,15 @@
 import numpy as np
 import pytest
 
+from core.figures.looks import LOOKS
 from core.rules import averaged, plugin
 from core.rules.catalog import RULES
 from core.rules.evidence import Evidence
+from core.rules.rule import CriterionRule
 from core.rules.search import lowest
 from core.theory.diagonal import DiagonalPath, pulls
+
+TWO_FORMS = [r for r in RULES.values() if isinstance(r, CriterionRule) and r.pull and r.simulated]
 
 
 def proportional(n, N, d, seed):
@@ -17,12 +21,12 @@ def proportional(n, N, d, seed):
 
 
 @pytest.mark.parametrize("n, N, d", [(100, 1000, 1), (20, 200, 5), (13, 5000, 10), (9, 12, 6)])
-@pytest.mark.parametrize("rule", [r for r in RULES.values() if r.pull and r.score and r.simulated])
+@pytest.mark.parametrize("rule", TWO_FORMS)
 def test_closed_form_pull_is_the_general_rule_in_the_proportional_design(rule, n, N, d):
     seen = proportional(n, N, d, seed=1)
     grid = np.linspace(0, N / (n + N), 20_001)
     path = DiagonalPath(seen, np.broadcast_to(grid, (1, d, len(grid))))
-    best = grid[rule.score(seen, path).argmin(axis=-1)]
+    best = grid[rule.criterion(seen, path).argmin(axis=-1)]
     assert rule.pull(seen.totals)[..., 0] == pytest.approx(best, abs=2e-3)
 
 
@@ -45,8 +49,8 @@ def test_positive_part_matches_an_eigendecomposition(seed):
 
 def test_averaged_pull_matrix_gives_its_shift():
     seen = proportional(30, 300, 4, seed=3)
-    posterior = averaged.posterior(seen)
-    assert posterior.pull @ seen.gap[0, 0] == pytest.approx(posterior.shift[0, 0])
+    move = averaged.shift(seen).move[0, 0]
+    assert averaged.pull_matrix(seen) @ seen.gap[0, 0] == pytest.approx(move)
 
 
 def test_lowest_finds_vertices_and_ends():
@@ -56,5 +60,5 @@ def test_lowest_finds_vertices_and_ends():
 
 
 def test_each_rule_has_its_own_label_and_look():
-    assert len({(rule.colour, rule.dash) for rule in RULES.values()}) == len(RULES)
+    assert len({LOOKS[name] for name in RULES}) == len(RULES)
     assert len({rule.label for rule in RULES.values()}) == len(RULES)

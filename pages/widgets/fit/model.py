@@ -14,13 +14,15 @@ from core.data.preview import shared_columns
 from core.data.source import Source
 from core.data.table import Table
 from core.data.terms import Terms
-from core.model.api import fit_prepared
-from core.model.method import DATA_RULES, ESTIMATE, PENALTIES, default_rule, objection
+from core.fitting.arguments import ESTIMATE
+from core.fitting.regression import fit_prepared
 from core.model.samples import Samples, prepare
-from core.rules.catalog import RULES
+from core.rules.catalog import RULES, data_rules
+from core.solvers.options import default_rule, misfit
 from pages.figures.fit import Analysis
 from pages.figures.numbers import PACKAGE
 from pages.widgets import controls, settings
+from pages.words.fit import PENALTIES
 
 from .data import FORMATS, Data
 from .memory import remember
@@ -187,8 +189,8 @@ def _rule(method: Mapping[str, Any], target: bool) -> dict[str, str]:
     penalty, shaped = method["penalty"], bool(method["free"] or method["pooled"])
     options = [
         rule.name
-        for rule in DATA_RULES
-        if not objection(rule, penalty, shaped=shaped, target=target, tau=method["tau"] != 1)
+        for rule in data_rules()
+        if not misfit(rule, penalty, shaped=shaped, target=target, tau=method["tau"] != 1)
     ]
     wanted, fixed = settings.get("rule"), method["lam"] is not None
     shown = (

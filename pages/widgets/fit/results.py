@@ -8,7 +8,7 @@ import streamlit as st
 from core import InputError
 from core.data.export import beside, to_csv
 from core.data.table import Table
-from core.model.result import borrowing, row_intervals, tuner_of
+from core.fitting.result import borrowing, model_of, row_intervals
 from pages.figures import fit as figures
 from pages.figures import tables
 from pages.figures.figure import number
@@ -68,7 +68,7 @@ def _coefficients(analysis: Analysis, _: Data) -> None:
     _download(
         "Download the coefficients", lambda: to_csv(tables.coefficients(result)), "coefficients.csv"
     )
-    if tuner_of(result).method.l1:
+    if model_of(result).options.l1:
         st.subheader("Singled out by the L1 penalty", anchor=False)
         chosen = result.table("singled_out")
         if len(chosen):
@@ -102,7 +102,7 @@ def _tuning(analysis: Analysis, _: Data) -> None:
 
 
 def _diagnosis(analysis: Analysis, _: Data) -> None:
-    result, fits = analysis.result, tuner_of(analysis.result).fits
+    result, fits = analysis.result, model_of(analysis.result).solver.fits
     d = min(len(result.coef), 50, result.n - 1, result.N - 1)
     own = {
         "n": result.n,

@@ -1,4 +1,4 @@
-"""The L1 penalties: minimise Σ h·g² − 2·moment·g + λ‖D·g‖₁ in a family's coordinates.
+"""The L1 penalties: minimise Σ h·g² − 2·moment·g + λ‖D·g‖₁ in the coordinates of a Decomposition.
 
 The dual is bounded least squares, but only while V_S is invertible, and it is slow to solve a
 thousand times over. An interior-point method takes every λ at once and needs no inverse. It shows
@@ -10,11 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import null_space
 
-from ..arrays import Array
+from ..arrays import Array, triangle
 from ..caching import cached
-from ..data.moments import triangle
 from ..rules.evidence import Theta
-from .quadratic import Family
+from .quadratic import Decomposition
 
 
 def _interior(h: Array, moment: Array, rows: Array, bounds: Array) -> tuple[Array, Array]:
@@ -50,61 +49,61 @@ def _interior(h: Array, moment: Array, rows: Array, bounds: Array) -> tuple[Arra
     return g * size, np.sign(up - down) * (up + down > np.minimum(a, b) / bounds)
 
 
-def solve(family: Family, lams: Array) -> tuple[Array, Array]:
+def solve(parts: Decomposition, lams: Array) -> tuple[Array, Array]:
     """g to about eight digits, and the signs of D·g, for each λ from 0 to ∞."""
-    g = family.solve(np.where(lams > 0, np.inf, 0.0))
-    signs = np.sign(g @ family.rows.T) * (lams == 0)[:, None]
-    used = np.abs(family.rows).max(axis=1, initial=0) > 0
-    inner = np.flatnonzero((lams > 0) & (lams < ceiling(family)))
+    g = parts.solve(np.where(lams > 0, np.inf, 0.0))
+    signs = np.sign(g @ parts.rows.T) * (lams == 0)[:, None]
+    used = np.abs(parts.rows).max(axis=1, initial=0) > 0
+    inner = np.flatnonzero((lams > 0) & (lams < ceiling(parts)))
     if inner.size:
-        bounds = np.maximum(lams[inner], 1e-20 * ceiling(family)) / 2
-        found = _interior(family.h, family.moment, family.rows[used], bounds)
+        bounds = np.maximum(lams[inner], 1e-20 * ceiling(parts)) / 2
+        found = _interior(parts.h, parts.moment, parts.rows[used], bounds)
         g[inner], signs[np.ix_(inner, used)] = found
     return g, signs
 
 
-def ceiling(family: Family) -> float:
+def ceiling(parts: Decomposition) -> float:
     """A λ past which D·γ = 0: twice the largest of the shortest multipliers that keep it so."""
-    held = family.t > 0
-    multipliers = family.rows[:, held] @ (family.moment[held] / family.t[held])
+    held = parts.t > 0
+    multipliers = parts.rows[:, held] @ (parts.moment[held] / parts.t[held])
     return 2 * float(np.abs(multipliers).max(initial=0))
 
 
-def grid(family: Family) -> Array:
-    top = ceiling(family)
+def grid(parts: Decomposition) -> Array:
+    top = ceiling(parts)
     return np.concatenate([[0], np.geomspace(top / 300, top, 20)[:-1] if top else [], [np.inf]])
 
 
-def exact(family: Family, lam: float, g: Array, signs: Array) -> tuple[Array, Array]:
+def exact(parts: Decomposition, lam: float, g: Array, signs: Array) -> tuple[Array, Array]:
     """Polish g on the face where the unsigned entries of D·g vanish. Also returns ∂g/∂moment."""
     if lam == 0 or not signs.any():
         ends = np.array([0.0 if lam == 0 else np.inf])
-        return family.solve(ends)[0], np.diag(family.inverse(ends)[0])
-    h, rows = family.h, family.rows
+        return parts.solve(ends)[0], np.diag(parts.inverse(ends)[0])
+    h, rows = parts.h, parts.rows
     zeros = rows[(signs == 0) & rows.any(axis=1)]
     zeros = triangle(zeros / np.linalg.norm(zeros, axis=1, keepdims=True))
     face = null_space(zeros, rcond=1e-10) if len(zeros) else np.eye(len(h))
     spread = face @ np.linalg.pinv((face.T * h) @ face, rcond=1e-13, hermitian=True) @ face.T
     start = face @ (face.T @ g)
-    polished = start + spread @ (family.moment - lam / 2 * signs @ rows - h * start)
+    polished = start + spread @ (parts.moment - lam / 2 * signs @ rows - h * start)
 
     def cost(at: Array) -> float:
-        return float(at @ (h * at - 2 * family.moment) + lam * np.abs(rows @ at).sum())
+        return float(at @ (h * at - 2 * parts.moment) + lam * np.abs(rows @ at).sum())
 
     return (polished if cost(polished) <= cost(g) + 1e-12 * abs(cost(g)) else g), spread
 
 
 @dataclass(frozen=True)
 class LassoPath:
-    family: Family
+    parts: Decomposition
     lams: Array
-    refit: tuple[Array, Array, float]  # D, G and τ, to build each fold's family
+    refit: tuple[Array, Array, float]  # D, G and τ, to build each fold's own
 
     @cached
     def _exact(self) -> tuple[Array, Array]:
-        rough = zip(self.lams, *solve(self.family, self.lams))
-        found = [exact(self.family, lam, g, signs) for lam, g, signs in rough]
-        df = [np.trace(self.family.hat(spread)) for _, spread in found]
+        rough = zip(self.lams, *solve(self.parts, self.lams))
+        found = [exact(self.parts, lam, g, signs) for lam, g, signs in rough]
+        df = [np.trace(self.parts.hat(spread)) for _, spread in found]
         return np.array([g for g, _ in found]), np.array(df)
 
     @property
@@ -116,18 +115,22 @@ class LassoPath:
         return self._exact[1]
 
     @property
+    def charged_df(self) -> Array:
+        raise TypeError("An L1 fit is tuned by cross-validation only.")
+
+    @property
     def rss(self) -> Array:
-        return self.family.rss(self.g)
+        return self.parts.rss(self.g)
 
     def error(self, noise: Array | float, theta: Theta) -> Array:
         raise TypeError("An L1 fit has no formula for its predictive error.")
 
     def held_out(self, folds: int | None) -> Array:
-        samples, seed = self.family.samples, self.family.seed
-        x, y = samples.separate.x, samples.separate.y
+        problem, seed = self.parts.problem, self.parts.seed
+        x, y = problem.fits.x, problem.fits.y
         total = np.zeros(len(self.lams))
-        for fold in samples.folds(folds, seed):
-            family = Family(samples.subset(np.delete(np.arange(len(y)), fold)), *self.refit, seed)
-            coef = family.theta(solve(family, self.lams)[0]) @ family.fits.basis.T
+        for fold in problem.folds(folds, seed):
+            parts = Decomposition(problem.without(fold), *self.refit, seed)
+            coef = parts.theta(solve(parts, self.lams)[0]) @ parts.fits.basis.T
             total += ((y[fold] - coef @ x[fold].T) ** 2).sum(axis=1)
         return total / len(y)

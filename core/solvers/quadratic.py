@@ -1,6 +1,6 @@
 """Every λ of a quadratic penalty, from one decomposition.
 
-In the coordinates of `separate`, with m = cos² + τ·sin², the best β for a given γ is
+In the coordinates of `joint_basis`, with m = cos² + τ·sin², the best β for a given γ is
 θ_pool − K·γ, where K = τ·sin²/m. What is left of the two sums of squares is Σ h·(gap − γ)² with
 h = cos²·K. In a basis that makes both this and the penalty diagonal, each coordinate of γ is
 moment/(h + λ·t): one division for each λ.
@@ -10,12 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, triangle
 from ..caching import cached
-from ..data.moments import triangle
 from ..rules.evidence import Theta
-from .samples import Samples
-from .separate import Joint
+from .gsvd import Gsvd
+from .problem import Problem
 
 
 def _rank(matrix: Array) -> int:
@@ -31,12 +30,12 @@ def _largest(values: Array, number: int) -> Array:
     return squares
 
 
-class Family:
-    """The fits that one penalty allows. `rows` and `spans` are `Method.matrices`."""
+class Decomposition:
+    """The fits that one penalty allows. `rows` and `spans` are `Options.matrices`."""
 
-    def __init__(self, samples: Samples, rows: Array, spans: Array, tau: float, seed: int) -> None:
-        self.samples, self.seed = samples, seed
-        self.fits = fits = samples.separate
+    def __init__(self, problem: Problem, rows: Array, spans: Array, tau: float, seed: int) -> None:
+        self.problem, self.seed = problem, seed
+        self.fits = fits = problem.fits
         self.mass = fits.cos**2 + tau * fits.sin**2
         self.share = tau * fits.sin**2 / self.mass
         self.pooled = (fits.cos * fits.z_small + tau * fits.sin * fits.z_big) / self.mass
@@ -46,14 +45,14 @@ class Family:
         spans, rows = spans / length, rows / length
         misfit, penalty = root[:, None] * (fits.inverse @ spans), triangle(rows)
         balance = float((np.linalg.norm(misfit) or 1) / (np.linalg.norm(penalty) or 1))
-        joint = Joint(misfit, balance * penalty)
-        self.h = _largest(joint.cos, int(fits.both.sum()))
+        joint = Gsvd(misfit, balance * penalty)
+        self.h = _largest(joint.cos, int(fits.in_both.sum()))
         self.t = _largest(joint.sin, _rank(penalty)) / balance**2
         self.moment = joint.top.T @ (root * (fits.big - fits.small)) * (self.h > 0)
 
         basis = joint.basis
         if joint.null.size:  # directions that neither the data nor the penalty settle
-            metric = samples.tie_break @ spans
+            metric = problem.tie_break @ spans
             excess = np.linalg.lstsq(metric @ joint.null, metric @ basis, rcond=1e-10)[0]
             basis = basis - joint.null @ excess
         self.rows = rows @ basis * (self.t > 0)  # D, in this basis
@@ -105,7 +104,7 @@ class Family:
         if folds not in self._blocks:
             fits, stiffest = self.fits, self.inverse(np.array([np.inf]))[0]
             self._blocks[folds] = []
-            for fold in self.samples.folds(folds, self.seed):
+            for fold in self.problem.folds(folds, self.seed):
                 block = triangle(np.column_stack([fits.x[fold] @ fits.basis, fits.y[fold]]))
                 rows = block[:, :-1]
                 slack = np.eye(len(rows)) - (rows / self.mass) @ rows.T
@@ -119,58 +118,72 @@ class Family:
 
 @dataclass(frozen=True)
 class QuadraticPath:
-    family: Family
+    parts: Decomposition
     lams: Array
 
     @cached
     def _inverse(self) -> Array:
-        return self.family.inverse(self.lams)
+        return self.parts.inverse(self.lams)
 
     @cached
     def g(self) -> Array:
-        return self._inverse * self.family.moment
+        return self._inverse * self.parts.moment
 
     @cached
     def df(self) -> Array:
-        family = self.family
-        return family.pooled_hat.sum() + self._inverse @ (family.in_z**2).sum(axis=0)
+        parts = self.parts
+        return parts.pooled_hat.sum() + self._inverse @ (parts.in_z**2).sum(axis=0)
+
+    @cached
+    def charged_df(self) -> Array:
+        """tr(hat·C), where σ²C is the covariance of the small fit's z."""
+        parts, spread = self.parts, self.parts.fits.small_spread
+        if not parts.fits.weighted:
+            return self.df
+        each = (parts.in_z * (spread @ parts.in_z)).sum(axis=0)
+        return parts.pooled_hat @ np.diag(spread) + self._inverse @ each
 
     @cached
     def rss(self) -> Array:
-        return self.family.rss(self.g)
+        return self.parts.rss(self.g)
 
     def error(self, noise: Array | float, theta: Theta) -> Array:
-        """σ²·tr(WW') + tr(PΘP'), where W = diag(w) + E·diag(1/(h + λt))·E' and P = I − W."""
-        both, inverse = self.family.fits.both, self._inverse
-        loads, kept = self.family.in_z[both], self.family.pooled_hat[both]
-        overlap = loads.T @ loads
+        """σ²·tr(WCW') + tr(PΘP'), where σ²C is the small fit's covariance.
 
-        def squares(weight: Array, base: Array) -> Array:
-            """Σ_j weight_j·‖column j of (diag(base) + E·diag(inverse)·E')‖²"""
-            cross = (loads.T * weight) @ loads * overlap
-            linear = 2 * (weight * base) @ loads**2
-            return weight @ base**2 + (inverse * (linear + inverse @ cross)).sum(axis=1)
+        The hat matrix is W = diag(kept) + E·diag(1/(h + λt))·E', and P = I − W.
+        """
+        fits, inverse = self.parts.fits, self._inverse
+        loads, kept = self.parts.in_z[fits.in_both], self.parts.pooled_hat[fits.in_both]
+        overlap, spread = loads.T @ loads, fits.covariances()
 
-        ones, vector = np.ones(len(kept)), theta.vector.ravel()
+        def sandwich(middle: Array, base: Array) -> Array:
+            """tr(A·middle·A') for A = diag(base) + E·diag(inverse)·E'."""
+            through = middle @ loads
+            linear = 2 * base @ (through * loads)
+            cross = loads.T @ through * overlap
+            return np.diag(middle) @ base**2 + (inverse * (linear + inverse @ cross)).sum(axis=1)
+
+        vector = theta.vector.ravel()
         moved = (1 - kept) * vector - (inverse * (vector @ loads)) @ loads.T
-        spread = squares(theta.diagonal.ravel() * ones, kept - 1)
-        return noise * squares(ones, kept) + spread + (moved**2).sum(axis=1)
+        rest = np.ravel(theta.small)[0] * spread.small + np.ravel(theta.big)[0] * spread.big
+        borrowed = sandwich(rest, kept - 1) + (moved**2).sum(axis=1)
+        return noise * sandwich(spread.small, kept) + borrowed
 
     def held_out(self, folds: int | None) -> Array:
         """With the penalty held as it is, leaving out rows I turns r_I into (1 − H_II)⁻¹·r_I."""
-        family, n = self.family, self.family.fits.n
+        parts, n = self.parts, self.parts.fits.n
         # At λ = 0 a row may have leverage 1; just above, its held-out error is well defined.
-        inverse = family.inverse(np.maximum(self.lams, 1e-7 * family.turning.min()))
-        g = inverse * family.moment
+        inverse = parts.inverse(np.maximum(self.lams, 1e-7 * parts.turning.min()))
+        g = inverse * parts.moment
         if folds is None or folds >= n:
-            pooled, loads, residual = family.small_rows
+            pooled, loads, residual = parts.small_rows
             slack = 1 - (pooled**2).sum(axis=1)
-            keep = slack - loads**2 @ family.inverse(np.array([np.inf]))[0] > 1e-9
+            keep = slack - loads**2 @ parts.inverse(np.array([np.inf]))[0] > 1e-9
             loads = loads[keep]
             room = np.maximum(slack[keep] - inverse @ loads.T**2, 1e-14)
             return (((residual[keep] + g @ loads.T) / room) ** 2).sum(axis=1) / n
         total = np.zeros(len(self.lams))
-        for slack, loads, residual in family.blocks(folds):
+        for slack, loads, residual in parts.blocks(folds):
             room = slack + 1e-14 * np.eye(len(slack)) - (loads * inverse[:, None]) @ loads.T
             errors = np.linalg.solve(room, (residual + g @ loads.T)[..., None])
             total += (errors**2).sum(axis=(1, 2))

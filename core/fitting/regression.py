@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from ..data.table import Table
-from ..data.terms import Terms, names
+from ..data.terms import Terms
 from ..errors import InputError
-from . import diagnosis
-from .method import Target, choose_method
+from ..model import diagnosis
+from ..model.samples import Samples, prepare
+from ..solvers.solver import Solver
+from .arguments import choose_options
+from .model import Model
 from .result import Fit
-from .samples import Samples, prepare
-from .tuning import Tuner
 
 
 def fit(
@@ -60,16 +61,9 @@ def fit(
     )
 
 
-def fit_prepared(
-    samples: Samples,
-    *,
-    target: object = None,
-    free: Iterable[str] = (),
-    pooled: Iterable[str] = (),
-    **options: Any,
-) -> Fit:
+def fit_prepared(samples: Samples, *, target: object = None, **arguments: Any) -> Fit:
     """The part of `fit` that a new rule or λ repeats. It reads neither sample."""
-    design, rows = samples.design, None
+    design, x, rows = samples.design, None, None
     warnings = diagnosis.warnings(samples)
     notes = list(dict.fromkeys([*warnings, *samples.notes, *diagnosis.borrowed_notes(samples)]))
     if design.terms.response in design.terms.logs:
@@ -77,30 +71,23 @@ def fit_prepared(
     if target is not None:
         table = Table.of(target, "the target")
         x, kept, problems = design.encode(table, strict=True)
-        rows = Target(x, np.flatnonzero(kept))
+        rows = np.flatnonzero(kept)
         notes += [f"Target: {problem}" for problem in problems]
         if not kept.any():
             raise InputError(f"There is no complete row in {table.name}. Fill in its gaps.")
-    method = choose_method(samples, target=rows, free=names(free), pooled=names(pooled), **options)
-    tuner = Tuner(samples, method)
-    solution = tuner.solve(method.rule)
-    gamma = design.to_raw @ solution.gamma
-    gamma[list(method.pooled)] = 0
-    if solution.signs is not None and not method.on_predictions:
-        vanished = [j for j in range(design.d) if not solution.signs[j] and j not in method.free]
-        centred = method.standardize and design.intercept and solution.signs.any()
-        gamma[[j for j in vanished if j or not (centred or method.free)]] = 0
+    options = choose_options(samples, target=x, **arguments)
+    solver = Solver(samples.problem, options)
+    model = Model(samples, options, solver.solve(), rows)
     return Fit(
-        coef=pd.Series(design.raw(solution.coef), design.names, name="coef"),
-        gamma=pd.Series(gamma, design.names, name="gamma"),
-        rule=method.rule.name if method.rule else None,
-        lam=solution.lam,
-        df=solution.df,
-        tau=tuner.tau,
-        n=len(samples.y),
-        N=samples.N,
+        coef=pd.Series(design.raw(model.solution.coef), design.names, name="coef"),
+        gamma=pd.Series(model.gamma, design.names, name="gamma"),
+        rule=options.rule,
+        lam=model.solution.lam,
+        df=model.solution.df,
+        tau=solver.tau,
+        n=solver.fits.n,
+        N=solver.fits.N,
         notes=notes,
         warnings=warnings,
-        _tuner=tuner,
-        _solution=solution,
+        _model=model,
     )

@@ -1,0 +1,1 @@
+"""Plain tables → figures, sentences and the report. No Streamlit."""

@@ -1,0 +1,1 @@
+"""The front door: `fit`, and the result that it returns."""

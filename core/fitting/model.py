@@ -1,0 +1,53 @@
+"""A solved model: both samples, how to borrow, and the solution. It is plain data, and pickles."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..caching import cached, without_cache
+from ..model.samples import Samples
+from ..rules.catalog import RULES
+from ..rules.rule import CriterionRule
+from ..solvers.options import Options
+from ..solvers.solver import Solution, Solver
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    samples: Samples
+    options: Options
+    solution: Solution
+    target_rows: Array | None = None  # the places of `options.target` in its table
+
+    @cached
+    def solver(self) -> Solver:
+        return Solver(self.samples.problem, self.options)
+
+    @property
+    def gamma(self) -> Array:
+        """In the data's units, and exactly 0 where the options or an L1 penalty make it so."""
+        design, options, signs = self.samples.design, self.options, self.solution.signs
+        gamma = design.to_raw @ self.solution.gamma
+        gamma[list(options.pooled)] = 0
+        if signs is not None and not options.on_predictions:
+            vanished = signs == 0
+            vanished[list(options.free)] = False
+            centred = options.standardize and design.intercept and signs.any()
+            if centred or options.free:  # then what vanished is the level at the average row
+                vanished[0] = False
+            gamma[np.flatnonzero(vanished)] = 0
+        return gamma
+
+    @property
+    def shown_criterion(self) -> CriterionRule:
+        """The rule's own criterion, or cross-validation for a rule that has none."""
+        rule = RULES.get(self.options.rule or "")
+        if not isinstance(rule, CriterionRule):
+            rule = RULES["cv10" if self.options.l1 else "loo"]
+        assert isinstance(rule, CriterionRule)
+        return rule
+
+    def __getstate__(self) -> dict[str, Any]:
+        return without_cache(self)

@@ -1,0 +1,150 @@
+"""The numbers behind each figure of a fit."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from ..arrays import Array
+from ..rules.catalog import data_rules
+from ..rules.rule import CriterionRule
+from ..solvers.options import Options
+from ..solvers.path import strengths
+from ..solvers.solver import Solver
+from .model import Model
+
+
+def _four_fits(model: Model, functionals: Array) -> dict[str, Array]:
+    """NaN where a sample alone cannot estimate the functional."""
+    problem = model.samples.problem
+    fits = problem.fits
+    loads = functionals @ fits.basis
+    pooled = Solver(problem, Options(tau=model.solver.tau)).at(np.inf)
+    return {
+        "small": np.where(fits.estimable(functionals, fits.in_small), loads @ fits.small, np.nan),
+        "big": np.where(fits.estimable(functionals, fits.in_big), loads @ fits.big, np.nan),
+        "pooled": functionals @ pooled.coef,
+        "enriched": functionals @ model.solution.coef,
+    }
+
+
+def coefficients(model: Model) -> pd.DataFrame:
+    design = model.samples.design
+    fits = {name: coef + design.offset for name, coef in _four_fits(model, design.to_raw).items()}
+    return pd.DataFrame({"term": design.names} | fits)
+
+
+def _effects(model: Model) -> tuple[list[str], Array]:
+    """Coefficients on one scale, the response's: per standard deviation, or per category."""
+    samples = model.samples
+    design, problem = samples.design, samples.problem
+    indicator = [all(key is not None for _, key in feature) for feature in design.features]
+    spread = (samples.moments[0] + samples.moments[1]).spread[:-1]
+    steps = np.where(indicator, 1, spread) / design.scale
+    if not design.intercept:
+        return design.names, np.diag(steps)
+    functionals = np.diag(np.append(1, steps))
+    functionals[0] = np.average(problem.x, axis=0, weights=problem.weights)
+    return ["Level", *design.names[1:]], functionals
+
+
+def effects(model: Model) -> pd.DataFrame:
+    """The level is the prediction for the small sample's average row, less that sample's mean."""
+    problem = model.samples.problem
+    names, functionals = _effects(model)
+    offset = np.zeros(len(names))
+    if problem.intercept:
+        offset[0] = np.average(problem.y, weights=problem.weights)
+    fits = {name: values - offset for name, values in _four_fits(model, functionals).items()}
+    return pd.DataFrame({"term": names} | fits)
+
+
+def differences(model: Model) -> pd.DataFrame:
+    """Big fit less small fit on the scale of `effects`, with 95% intervals."""
+    fits, (names, functionals) = model.samples.problem.fits, _effects(model)
+    both, spread = fits.in_both, fits.covariances()
+    loads = (functionals @ fits.basis)[:, both]
+    gap = loads @ (fits.big - fits.small)[both]
+    in_z, noise = loads / fits.cos[both], fits.s2 * spread.small + fits.b2 * spread.big
+    se = np.sqrt(np.maximum(((in_z @ noise) * in_z).sum(axis=1), 0))
+    reach = stdtrit(fits.small_dof or fits.big_dof, 0.975) * se
+    table = pd.DataFrame(
+        {"term": names, "difference": gap, "low": gap - reach, "high": gap + reach}
+    )
+    return table[fits.estimable(functionals, both)].reset_index(drop=True)
+
+
+def ranges(model: Model) -> pd.DataFrame:
+    """Each column in each sample; the `_z` columns are in standard deviations of both together."""
+    design, (small, big) = model.samples.design, model.samples.moments
+    both, parts = small + big, []
+    scale = np.where(both.spread > 0, both.spread, 1)
+    terms = [*design.names[design.intercept :], design.terms.shown(design.terms.response)]
+    for sample, moments in (("small", small), ("big", big)):
+        values = {"low": moments.low, "mean": moments.mean, "high": moments.high}
+        scaled = {f"{key}_z": (value - both.mean) / scale for key, value in values.items()}
+        parts.append(pd.DataFrame({"term": terms, "sample": sample} | values | scaled))
+    return pd.concat(parts, ignore_index=True)
+
+
+def residuals(model: Model) -> pd.DataFrame:
+    """From the enriched fit: all of the small sample, and up to 1,000 rows of the big one."""
+    samples, parts = model.samples, []
+    rows = {"small": (samples.problem.x, samples.problem.y), "big": samples.big_rows}
+    for sample, (x, y) in rows.items():
+        fitted = x @ model.solution.coef
+        shown = fitted + samples.design.centre[-1]
+        parts.append(pd.DataFrame({"sample": sample, "fitted": shown, "residual": y - fitted}))
+    return pd.concat(parts, ignore_index=True)
+
+
+def singled_out(model: Model) -> pd.DataFrame:
+    """The terms, or the rows, at which an L1 penalty leaves the samples different."""
+    samples, options, solution = model.samples, model.options, model.solution
+    chosen = np.flatnonzero(solution.signs) if solution.signs is not None else np.empty(0, int)
+    if not options.on_predictions:
+        gamma = samples.design.to_raw @ solution.gamma
+        if options.standardize and samples.design.intercept:
+            gamma[0] = solution.gamma[0]  # what is penalised is the level at the average row
+        terms = np.array(samples.design.names)
+        return pd.DataFrame({"term": terms[chosen], "difference": gamma[chosen]})
+    x, rows = samples.problem.x, samples.small_rows
+    if options.target is not None and model.target_rows is not None:
+        x, rows = options.target, model.target_rows
+    table = pd.DataFrame({"row": rows[chosen] + 1, "difference": x[chosen] @ solution.gamma})
+    return table.sort_values("difference", key=np.abs, ascending=False, ignore_index=True)
+
+
+def tuning(model: Model) -> pd.DataFrame:
+    solver = model.solver
+    lams = strengths(solver, points=60)
+    scores = solver.scores(model.shown_criterion.criterion, lams)
+    return pd.DataFrame({"lam": lams, "df": solver.path(lams).df, "criterion": scores})
+
+
+def path(model: Model) -> pd.DataFrame:
+    """λ, df, RSS, each criterion and the coefficients. L1 fits have only their cross-validation."""
+    solver, design = model.solver, model.samples.design
+    rules = [rule for rule in data_rules() if isinstance(rule, CriterionRule)]
+    if model.options.l1:
+        rules = [model.shown_criterion]
+    lams = strengths(solver)
+    fits = solver.path(lams)
+    table = {"lam": lams, "df": fits.df, "rss": fits.rss}
+    table |= {rule.name: solver.scores(rule.criterion, lams) for rule in rules}
+    coef = design.raw(solver.decomposition.theta(fits.g) @ solver.fits.basis.T)
+    for name, values in zip(design.names, coef.T):
+        table[f"{name} (coefficient)" if name in table else name] = values
+    return pd.DataFrame(table)
+
+
+TABLES: dict[str, Callable[[Model], pd.DataFrame]] = {
+    "coefficients": coefficients,
+    "effects": effects,
+    "differences": differences,
+    "ranges": ranges,
+    "residuals": residuals,
+    "singled_out": singled_out,
+    "tuning": tuning,
+}

@@ -1,0 +1,80 @@
+"""Did borrowing help? Repeated cross-validation on the small sample, with all tuning redone."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from ..arrays import Array
+from ..rules.catalog import RULES
+from ..solvers.options import Options
+from ..solvers.problem import Problem
+from ..solvers.solver import Solver
+
+FOLDS, REPEATS = 10, 5
+FEWEST_ROWS = 10
+NEGLIGIBLE = 0.01  # a change in squared error below this is never called help or harm
+RIVALS = ("averaged", "plugin", "bapi", "aicc", "cv10", "loo", "weighting", "james_stein_plus")
+THIS_FIT, BIG_ONLY, INDICATOR = "fit", "big_only", "pooled_indicator"
+
+Outcome = Literal["helped", "hurt", "unclear"]
+
+
+def _coefficients(train: Problem, options: Options, rivals: bool) -> dict[str, Array]:
+    plain = Solver(train, Options(seed=options.seed))
+    found = {THIS_FIT: Solver(train, options).solve().coef, "small_only": plain.at(0.0).coef}
+    if rivals:
+        found[BIG_ONLY] = train.fits.basis @ train.fits.big
+        found["pooled"] = plain.at(np.inf).coef
+        if train.intercept:
+            free_level = Options(penalty="coefficient_l2", free=(0,))
+            found[INDICATOR] = Solver(train, free_level).at(np.inf).coef
+        found |= {name: plain.by_rule(RULES[name]).coef for name in RIVALS}
+    return found
+
+
+def held_out_errors(problem: Problem, options: Options, *, rivals: bool = True) -> pd.DataFrame:
+    """Each method's error, and its ratio to the small sample's own. This fit comes first."""
+    n, d = problem.x.shape
+    folds = min(FOLDS, n)
+    # More repeats only average over the splits, which matters least where they cost most.
+    repeats = 1 if options.l1 or d > 60 or n > 2000 or folds == n else REPEATS
+    losses = []
+    for repeat in range(repeats):
+        for fold in problem.folds(folds, options.seed + 1 + repeat):
+            found = _coefficients(problem.without(fold), options, rivals)
+            errors = problem.y[fold] - np.array(list(found.values())) @ problem.x[fold].T
+            losses.append(errors**2 @ problem.weights[fold] * folds / n)
+    return _compare(np.array(losses) + 1e-20 * problem.y.var(), list(found), folds)
+
+
+def _compare(losses: Array, names: list[str], folds: int) -> pd.DataFrame:
+    """Ratios of mean errors, with 95% intervals on the log scale by the delta method.
+
+    Folds share their training rows, so repeats do not shrink the variance as 1/J. Nadeau and Bengio
+    (2003) add the ratio of test rows to training rows to that factor.
+    """
+    error = losses.mean(axis=0)
+    base = names.index("small_only")
+    influence = losses / error - losses[:, [base]] / error[base]
+    se = influence.std(axis=0, ddof=1) * np.sqrt(1 / len(losses) + 1 / (folds - 1))
+    ratio, stretch = error / error[base], np.exp(stdtrit(folds - 1, 0.975) * se)
+    return pd.DataFrame(
+        {
+            "method": names,
+            "error": error,
+            "ratio": ratio,
+            "low": ratio / stretch,
+            "high": ratio * stretch,
+        }
+    )
+
+
+def outcome(errors: pd.DataFrame, n: int) -> Outcome:
+    ratio, low, high = (errors[name].iloc[0] for name in ("ratio", "low", "high"))
+    if n >= FEWEST_ROWS and high < 1 and ratio < 1 - NEGLIGIBLE:
+        return "helped"
+    if n >= FEWEST_ROWS and low > 1 and ratio > 1 + NEGLIGIBLE:
+        return "hurt"
+    return "unclear"

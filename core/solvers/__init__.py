@@ -1,0 +1,1 @@
+"""Arrays → coefficients. Nothing here knows a file, a column's name or a sentence."""

@@ -1,0 +1,116 @@
+"""Each sample's own fit, in coordinates θ where V_S = diag(cos²) and V_B = diag(sin²).
+
+Since cos² + sin² = 1, nothing is inverted. A coordinate that one sample cannot estimate has
+cos = 0 or sin = 0, and takes the other's value. Elsewhere z = cos·θ and ν = cos²/sin².
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, triangle
+from ..errors import NoNoiseLevel
+from ..rules.evidence import Evidence, Survey
+from .gsvd import Gsvd
+
+
+@dataclass(frozen=True, eq=False)
+class BigSample:
+    """All that a fit needs of the big sample. Its survey weights W have a mean of 1."""
+
+    factor: Array  # F with F'F = [X Y]'W[X Y]
+    rows: int
+    squared_factor: Array | None = None  # G with G'G = X'W²X; None without weights
+    mean_square_weight: float = 1.0
+
+
+def _divide(top: Array, bottom: Array) -> Array:
+    return np.divide(top, bottom, out=np.zeros(len(top)), where=bottom > 0)
+
+
+def _effective_dof(dof: int, mean_square_weight: float) -> float:
+    """Uneven weights leave fewer rows' worth of evidence on the noise."""
+    return max(dof / mean_square_weight, 1.0) if dof > 0 else 0.0
+
+
+class JointBasis:
+    def __init__(self, x: Array, y: Array, weights: Array, big: BigSample, intercept: bool) -> None:
+        root = np.sqrt(weights)
+        self.x, self.y = x * root[:, None], y * root
+        self.n, self.N = len(y), big.rows
+        small = triangle(np.column_stack([self.x, self.y]))
+        joint = Gsvd(small[:, :-1], big.factor[:, :-1])
+        self.basis, self.inverse = joint.basis, joint.inverse
+        floor = max(1e-10, 1e-14 * joint.condition)
+        self.in_small, self.in_big = joint.cos > floor, joint.sin > max(floor, 1e-8)
+        self.in_both = self.in_small & self.in_big
+        self.cos, self.sin = joint.cos * self.in_small, joint.sin * self.in_big
+        self.constant = self.inverse[:, 0] / np.sqrt(self.n) * intercept
+
+        self.z_small = _divide(joint.top.T @ small[:, -1], self.cos)
+        self.z_big = _divide(joint.bottom.T @ big.factor[:, -1], self.sin)
+        own_small, own_big = _divide(self.z_small, self.cos), _divide(self.z_big, self.sin)
+        self.small = np.where(self.in_small, own_small, own_big)
+        self.big = np.where(self.in_big, own_big, own_small)
+        self.rss = float(((small[:, -1] - joint.top @ own_small) ** 2).sum())
+        big_rss = float(((big.factor[:, -1] - joint.bottom @ own_big) ** 2).sum())
+
+        # The covariances of cos·θ_small and of sin·θ_big, at unit noise.
+        uneven = bool(np.ptp(weights))
+        self.weighted = uneven or big.squared_factor is not None
+        self.small_spread = self._spread(self.x * root[:, None] if uneven else None, self.cos)
+        self.big_spread = self._spread(big.squared_factor, self.sin)
+
+        self.small_dof = _effective_dof(self.n - int(self.in_small.sum()), np.mean(weights**2))
+        self.big_dof = _effective_dof(self.N - int(self.in_big.sum()), big.mean_square_weight)
+        noise = []
+        if self.small_dof:  # E RSS = σ²(ΣW − tr spread)
+            noise.append(self.rss / max(weights.sum() - np.trace(self.small_spread), 1e-12))
+        if self.big_dof:
+            noise.append(big_rss / max(self.N - np.trace(self.big_spread), 1e-12))
+        if not noise:
+            raise NoNoiseLevel
+        # A sample with no residual degrees of freedom takes the other's noise level.
+        self.s2, self.b2 = float(noise[0]), float(noise[-1])
+
+    def _spread(self, squared_factor: Array | None, size: Array) -> Array:
+        if squared_factor is None:
+            return np.diag(size > 0).astype(float)
+        loads = squared_factor @ self.basis * _divide(np.ones(len(size)), size)
+        return loads.T @ loads
+
+    def covariances(self) -> Survey:
+        """Of both fits at unit noise, in the z coordinates that both samples inform."""
+        both = self.in_both
+        ratio, square = self.cos[both] / self.sin[both], np.ix_(both, both)
+        return Survey(self.small_spread[square], self.big_spread[square] * np.outer(ratio, ratio))
+
+    def evidence(self, tau: float) -> Evidence:
+        both = self.in_both
+        cos = self.cos[both]
+        return Evidence(
+            n=self.n,
+            N=self.N,
+            gap=(cos * (self.big - self.small)[both])[None, None],
+            nu=((cos / self.sin[both]) ** 2)[None, None],
+            level=(cos * self.constant[both])[None, None],
+            s2=np.full((1, 1, 1), self.s2),
+            b2=np.full((1, 1, 1), self.b2),
+            small_dof=self.small_dof,
+            big_dof=self.big_dof,
+            tau=tau,
+            survey=self.covariances() if self.weighted and both.any() else None,
+        )
+
+    def estimable(self, functionals: Array, by: Array) -> Array:
+        """Which linear functions of the coefficients lie within the coordinates flagged in `by`."""
+        loads = functionals @ self.basis
+        return np.linalg.norm(loads[:, ~by], axis=1) <= 1e-7 * np.linalg.norm(loads, axis=1)
+
+    @property
+    def relative_bias(self) -> float:
+        """An estimate in the small fit's standard errors: the gap, less what noise would give."""
+        spread = self.covariances()
+        own = self.s2 * np.trace(spread.small)
+        excess = self.evidence(1.0).gap2.sum() - own - self.b2 * np.trace(spread.big)
+        return float(np.sqrt(max(excess, 0) / max(own, 1e-150)))
