@@ -4,12 +4,12 @@ What `__all__` lists is public and stays; the modules below are not.
 """
 
 from . import curves
-from .data.stream import summarize
-from .data.summary import Summary
-from .data.table import read_table
+from .columns.table import read_table
 from .errors import InputError
 from .fitting.regression import fit
 from .fitting.result import Fit
+from .summaries.stream import summarize
+from .summaries.summary import Summary
 from .theory.risks import risk
 from .theory.scenario import Scenario
 

@@ -10,19 +10,19 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from .data.export import beside, to_csv
-from .data.plan import Request
-from .data.source import Progress, Source, as_source
-from .data.stored import write_atomically
-from .data.stream import summarize_request
-from .data.table import Table
-from .data.terms import Terms
+from .columns.schema import Request
+from .columns.table import Table
+from .columns.terms import Terms
 from .errors import InputError, count, quote
+from .files.source import Progress, Source, as_source
+from .files.writing import beside, to_csv
 from .fitting.regression import fit_prepared
 from .fitting.result import row_intervals
-from .model.samples import prepare
+from .fitting.samples import prepare
 from .rules.catalog import data_rules
 from .solvers.options import PENALTIES
+from .summaries.stored import write_atomically
+from .summaries.stream import summarize_request
 
 
 def _tau(text: str) -> float | str:

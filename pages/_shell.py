@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.widgets import settings, turns
+from pages.widgets import scheduler, settings
 from pages.widgets.frame import ICON, STYLES
 
 page = st.navigation(
@@ -19,5 +19,5 @@ page = st.navigation(
 st.set_page_config(page_title=f"{page.title} · dataenrich", page_icon=ICON, layout="wide")
 st.html(STYLES)
 settings.follow_address(page.url_path)
-with turns.in_turn():
+with scheduler.in_turn():
     page.run()

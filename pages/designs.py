@@ -1,7 +1,7 @@
 import streamlit as st
 
 from core import risk
-from core.data.export import to_csv
+from core.files.writing import to_csv
 from core.theory.scenario import DESIGNS
 from pages.figures import designs, rules, tables
 from pages.figures.numbers import Numbers, code_for

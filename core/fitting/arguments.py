@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable
 
 from ..arrays import Array
-from ..data.terms import names
+from ..columns.terms import names
 from ..errors import InputError, listing, quote, real, whole
-from ..model.samples import Samples
 from ..rules.catalog import find
 from ..solvers.options import PENALTIES, Options, default_rule, misfit
+from .samples import Samples
 
 ESTIMATE = "estimate"
 _OBJECTIONS = {

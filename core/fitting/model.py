@@ -7,11 +7,11 @@ import numpy as np
 
 from ..arrays import Array
 from ..caching import cached, without_cache
-from ..model.samples import Samples
 from ..rules.catalog import RULES
 from ..rules.rule import CriterionRule
 from ..solvers.options import Options
 from ..solvers.solver import Solution, Solver
+from .samples import Samples
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..data.table import Table
-from ..data.terms import Terms
+from ..columns.table import Table
+from ..columns.terms import Terms
 from ..errors import InputError
-from ..model import diagnosis
-from ..model.samples import Samples, prepare
 from ..solvers.solver import Solver
+from . import checks as diagnosis
 from .arguments import choose_options
 from .model import Model
 from .result import Fit
+from .samples import Samples, prepare
 
 
 def fit(

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..arrays import Array
 from ..caching import cached
-from ..data.table import Table
+from ..columns.table import Table
 from ..errors import InputError, quote
 from ..figures.verdict_words import method_label, verdict_sentence
 from ..inference.intervals import intervals

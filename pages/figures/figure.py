@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from core.data.export import inert
 from core.figures.looks import look
+from core.files.writing import inert
 from core.rules.catalog import RULES
 
 from .numbers import Numbers

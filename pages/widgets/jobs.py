@@ -11,8 +11,7 @@ from core import Scenario
 from core.theory import published
 from core.theory.risks import risk_in_stages
 from pages.figures.numbers import Biases
-
-from . import turns
+from pages.widgets import scheduler
 
 SIMULATED_BIASES = Biases(21, 1.5)
 TABLE_REPLICATES = 40_000
@@ -33,7 +32,7 @@ class Job:
 
     def advance(self) -> tuple[int, pd.DataFrame]:
         """The first call returns after one stage, so that the figure follows the slider."""
-        turns.leave_queue()
+        scheduler.leave_queue()
         end = time.monotonic() + (0.8 if self.state[0] else 0)
         while not self.finished:
             with _TURN:
@@ -45,7 +44,9 @@ class Job:
 
 @lru_cache(maxsize=32)
 def simulation(scenario: Scenario, rules: tuple[str, ...], replicates: int) -> Job:
-    stages = risk_in_stages(scenario, SIMULATED_BIASES, rules, replicates, 0, 250, turns.give_way)
+    stages = risk_in_stages(
+        scenario, SIMULATED_BIASES, rules, replicates, 0, 250, scheduler.give_way
+    )
     return Job(stages, replicates)
 
 
@@ -53,7 +54,7 @@ def simulation(scenario: Scenario, rules: tuple[str, ...], replicates: int) -> J
 def table1() -> Job:
     def stages() -> Iterator[tuple[int, pd.DataFrame]]:
         ready = []
-        for column in published.columns(TABLE_REPLICATES, 0, turns.give_way):
+        for column in published.columns(TABLE_REPLICATES, 0, scheduler.give_way):
             ready.append(column)
             yield len(ready), pd.concat(ready, ignore_index=True)
 

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 from core import fit, summarize
-from tests.data.saving import workbook
+from tests.files.saving import workbook
 from tests.samples import csv, pair
 
 from .actions import (

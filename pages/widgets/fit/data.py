@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import streamlit as st
 
 from core import InputError, Summary
-from core.data import stored
-from core.data.preview import Preview, groups, preview, split
-from core.data.source import Source
-from core.data.table import Table
+from core.columns.preview import Preview, groups, preview, split
+from core.columns.table import Table
 from core.errors import quote
+from core.files.source import Source
+from core.summaries import stored
 from pages.figures.numbers import INSTALLED
 from pages.widgets import settings
 from pages.words.examples import EXAMPLES, FOLDER

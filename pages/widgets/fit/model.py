@@ -9,14 +9,14 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import Summary
-from core.data.names import column_key, look_up
-from core.data.preview import shared_columns
-from core.data.source import Source
-from core.data.table import Table
-from core.data.terms import Terms
+from core.columns.names import column_key, look_up
+from core.columns.preview import shared_columns
+from core.columns.table import Table
+from core.columns.terms import Terms
+from core.files.source import Source
 from core.fitting.arguments import ESTIMATE
 from core.fitting.regression import fit_prepared
-from core.model.samples import Samples, prepare
+from core.fitting.samples import Samples, prepare
 from core.rules.catalog import RULES, data_rules
 from core.solvers.options import default_rule, misfit
 from pages.figures.fit import Analysis

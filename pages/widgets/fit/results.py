@@ -6,8 +6,8 @@ from functools import partial
 import streamlit as st
 
 from core import InputError
-from core.data.export import beside, to_csv
-from core.data.table import Table
+from core.columns.table import Table
+from core.files.writing import beside, to_csv
 from core.fitting.result import borrowing, model_of, row_intervals
 from pages.figures import fit as figures
 from pages.figures import tables

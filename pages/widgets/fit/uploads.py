@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from core.data.encoding import CODE_PAGES
-from core.data.source import Source
 from core.errors import quote
+from core.files.encoding import CODE_PAGES
+from core.files.source import Source
 from pages.widgets.plain import plain
 
 from .memory import forget, remember

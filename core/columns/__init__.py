@@ -1,0 +1,1 @@
+"""Cells → typed columns → design matrix, by a schema that is decided once."""

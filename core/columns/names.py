@@ -1,0 +1,89 @@
+"""When two spellings are the same column, or the same category."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import suppress
+
+from ..errors import InputError, listing, quote
+from ..files.encoding import CODE_PAGES
+
+_TYPOGRAPHY = str.maketrans(
+    "\u2018\u2019\u201c\u201d\u2013\u2014\u2212", "''\"\"---", "\u200b\ufeff"
+)
+YES = {"true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero", "ja", "oui"}
+NO = {"false", "f", "no", "n", "0", "falsch", "faux", "falso", "nein", "non"}
+
+
+def tidy(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).replace("\ufeff", "").split())
+
+
+def category_key(text: str) -> str:
+    """Equal for spellings that differ in case, spacing, typography, or as 1, 01 and 1.0 do."""
+    key = tidy(unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)).casefold()
+    key = re.sub("^'(.+)'$", r"\1", key)
+    if number := re.fullmatch(r"(-?)0*(\d+)(?:[.,]0{1,2})?", key):
+        return number[1] + number[2]
+    return key.removesuffix(".") or key
+
+
+def column_key(name: str) -> str:
+    """Also equal across dots and underscores in place of spaces, and NumPy's leading #."""
+    return re.sub(r"^#|(?<=\D)[\s_.-]+|[\s_]+(?=\D)", "", category_key(name)) or name
+
+
+def _respellings(text: str) -> Iterator[str]:
+    """What `text` would have been, had its file's code page been guessed otherwise."""
+    if text.isascii():
+        return
+    for wrong in ("utf-8", *CODE_PAGES):
+        for right in ("utf-8", *CODE_PAGES):
+            with suppress(UnicodeError):
+                yield text.encode(wrong).decode(right)
+
+
+def matches(text: str, known: Iterable[str], key: Callable[[str], str]) -> list[str]:
+    keys: dict[str, list[str]] = {}
+    for name in known:
+        if name == text:
+            return [name]
+        keys.setdefault(key(name), []).append(name)
+    if key(text) in keys:
+        return keys[key(text)]
+    return next((keys[key(other)] for other in _respellings(text) if key(other) in keys), [])
+
+
+def look_up(name: object, columns: Collection[str], where: str) -> str | None:
+    """The column that `name` means, or None."""
+    if name in columns:
+        return str(name)
+    found = matches(str(name), columns, column_key)
+    if len(found) > 1:
+        raise InputError(
+            f"In {where}, {quote(name)} could mean any of {listing(found)}. Rename one of them."
+        )
+    return found[0] if found else None
+
+
+def require(name: object, columns: Collection[str], where: str) -> str:
+    found = look_up(name, columns, where)
+    if found is None:
+        raise InputError(
+            f"There is no column {quote(name)} in {where}. Choose from {listing(columns, 20)}, "
+            "or rename the column."
+        )
+    return found
+
+
+def check_distinct(names: list[str], where: str) -> None:
+    if len(set(names)) < len(names):
+        repeated = dict.fromkeys(name for name in names if names.count(name) > 1)
+        raise InputError(
+            f"The column name {listing(repeated)} occurs more than once in {where}. "
+            "Give each column its own name."
+        )
+
+
+def yes_or_no(keys: Collection[str]) -> bool:
+    return bool(keys) and set(keys) <= YES | NO

@@ -1,1 +1,0 @@
-"""From two samples to a fit, its tuning, verdict and intervals."""

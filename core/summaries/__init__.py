@@ -1,0 +1,1 @@
+"""A big sample reduced to its moments: streaming, Dask, and the stored format."""
