@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from core import fit
-from core.fitting.result import model_of
 from core.inference.verdict import held_out_errors, outcome
 
 from .invented import biased_pair, sample
@@ -43,7 +42,7 @@ def verdicts(n: int, d: int, bias: float, rule: str, replicates: int) -> dict[st
     rng, outcomes, errors = np.random.default_rng([n, d, int(10 * bias)]), [], []
     for _ in range(replicates):
         result = fit(*biased_pair(rng, n, N, d, bias), "y", rule=rule)
-        fits, model = result.table("coefficients"), model_of(result)
+        fits, model = result.table("coefficients"), result._model
         errors.append([1 + ((fits[name] - 1) ** 2).sum() for name in ("enriched", "small")])
         held_out = held_out_errors(model.samples.problem, model.options, rivals=False)
         outcomes.append(outcome(held_out, n))

@@ -1,26 +1,33 @@
 """Data enriched linear regression: how much should a small sample borrow from a big one?
 
-What `__all__` lists is public and stays; the modules below are not.
+What `__all__` lists is public and stays; the modules below are not. In the examples that `help`
+shows, `small` and `big` are the tables in examples/wages.
 """
 
 from . import curves
-from .columns.table import read_table
-from .errors import InputError
+from .columns.read_table import read_table
+from .errors import DataWarning, InputError
+from .files.source import TableFile
 from .fitting.regression import fit
 from .fitting.result import Fit
-from .summaries.stream import summarize
-from .summaries.summary import Summary
+from .fitting.suggest import describe, suggest_predictors
+from .summaries.summary import Summary, summarize
 from .theory.risks import risk
 from .theory.scenario import Scenario
 
+__version__ = "1.1.0"
 __all__ = [
+    "DataWarning",
     "Fit",
     "InputError",
     "Scenario",
     "Summary",
+    "TableFile",
     "curves",
+    "describe",
     "fit",
     "read_table",
     "risk",
+    "suggest_predictors",
     "summarize",
 ]

@@ -9,20 +9,17 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
-from .columns.schema import Request
-from .columns.table import Table
-from .columns.terms import Terms
 from .errors import InputError, count, quote
-from .files.source import Progress, Source, as_source
-from .files.writing import beside, to_csv
-from .fitting.regression import fit_prepared
-from .fitting.result import row_intervals
-from .fitting.samples import prepare
+from .files.source import TableFile
+from .files.writing import to_csv, write_atomically
+from .fitting.regression import fit
+from .fitting.suggest import suggest_predictors
 from .rules.catalog import data_rules
 from .solvers.options import PENALTIES
-from .summaries.stored import write_atomically
-from .summaries.stream import summarize_request
+from .summaries.stream import Progress
+from .summaries.summary import summarize
 
 
 def _tau(text: str) -> float | str:
@@ -32,35 +29,39 @@ def _tau(text: str) -> float | str:
         return text
 
 
+def _add_model_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--response", required=True, metavar="COLUMN")
+    add("--predictors", nargs="*", metavar="COLUMN", help="default: all that are usable")
+    add("--categories", nargs="+", default=(), metavar="COLUMN", help="numeric codes")
+    add("--logs", nargs="+", default=(), metavar="COLUMN", help="use these columns' logs")
+    add("--product", nargs=2, action="append", default=[], metavar="COLUMN", help="repeatable")
+    add("--weights", metavar="COLUMN", help="survey weights")
+    add("--gaps", default="drop", metavar="drop|keep", help="rows with a gap in a predictor")
+    add("--missing", nargs="+", default=(), metavar="[COLUMN=]CODE", help="codes for a gap")
+    add("--baseline", nargs="+", default=(), metavar="COLUMN=CATEGORY", help="reference categories")
+    add("--decimal", metavar="MARK", help="“.” or “,”, for ambiguous numbers such as 1,234")
+    add("--encoding", help="of text that is not Unicode, such as cp1250")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="dataenrich", description="How much should a small sample borrow from a big one?"
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    fit, summarize = (
-        commands.add_parser(name, help=text, description=text, allow_abbrev=False)
-        for name, text in (
-            ("fit", "Fit a small sample, borrowing from a big one."),
-            ("summarize", "Reduce a big file to a summary that can stand in for it."),
-        )
-    )
-    commands.add_parser("app", help="Start the dashboard. Takes Streamlit's flags.")
-    fit.add_argument("small", help="the trusted sample")
-    for command in (fit, summarize):
-        add = command.add_argument
-        add("big", help="the big sample" + ", or its summary" * (command is fit))
-        add("--response", required=True, metavar="COLUMN")
-        add("--predictors", nargs="*", metavar="COLUMN", help="default: all that are usable")
-        add("--categories", nargs="+", default=(), metavar="COLUMN", help="numeric codes")
-        add("--logs", nargs="+", default=(), metavar="COLUMN", help="use these columns' logs")
-        add("--product", nargs=2, action="append", default=[], metavar="COLUMN", help="repeatable")
-        add("--weights", metavar="COLUMN", help="survey weights")
-        add("--decimal", metavar="MARK", help="“.” or “,”, for ambiguous numbers such as 1,234")
-        add("--encoding", help="of text that is not Unicode, such as cp1250")
-        add("--big-sheet" if command is fit else "--sheet", dest="sheet", metavar="NAME")
-    summarize.add_argument("--output", required=True, metavar="FILE")
-    add = fit.add_argument
+
+    def command(name: str, text: str, run: object) -> Any:
+        own = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        own.set_defaults(run=run)
+        _add_model_flags(own)
+        return own.add_argument
+
+    add = command("fit", "Fit a small sample, borrowing from a big one.", _fit)
+    add("small", help="the trusted sample")
+    add("big", help="the big sample, or its summary")
     add("--small-sheet", metavar="NAME")
+    add("--big-sheet", dest="sheet", metavar="NAME")
+    add("--suggest", action="store_true", help="use a suggested first set of predictors")
     add("--rule", metavar="NAME", help=", ".join(rule.name for rule in data_rules()))
     add("--lam", type=float, help="a fixed λ from 0 to inf, in place of a rule")
     add("--penalty", default="prediction_l2", metavar="NAME", help=", ".join(PENALTIES))
@@ -68,7 +69,17 @@ def _parser() -> argparse.ArgumentParser:
     add("--verdict", action="store_true", help="also cross-validate whether borrowing helped")
     add("--predict", metavar="FILE", help="print these rows with their predictions, as CSV")
     add("--output", metavar="FILE", help="write the predictions here, and print the fit")
+    add("--report", metavar="FILE", help="also write the HTML report here")
     add("--json", action="store_true", help="print one JSON object")
+
+    add = command(
+        "summarize", "Reduce a big file to a summary that can stand in for it.", _summarize
+    )
+    add("big", help="the big sample")
+    add("--sheet", metavar="NAME")
+    add("--output", required=True, metavar="FILE")
+
+    commands.add_parser("app", help="Start the dashboard. Takes Streamlit's flags.")
     return parser
 
 
@@ -84,14 +95,28 @@ def _progress_bar() -> Iterator[Progress | None]:
             print(f"\r{'':40}\r", end="", file=sys.stderr)
 
 
-def _source(args: argparse.Namespace, path: str, sheet: str | None = None) -> Source:
-    return as_source(path, quote(path), sheet=sheet, decimal=args.decimal, encoding=args.encoding)
+def _file(args: argparse.Namespace, path: str, sheet: str | None = None) -> TableFile:
+    return TableFile(path, sheet=sheet, decimal=args.decimal, encoding=args.encoding)
 
 
-def _terms(args: argparse.Namespace) -> Terms:
-    return Terms.of(
-        args.response, args.predictors, args.weights, args.categories, args.logs, args.product
-    )
+def _model(args: argparse.Namespace) -> dict[str, Any]:
+    missing: dict[str, list[str]] = {}
+    for entry in args.missing:
+        column, _, code = entry.rpartition("=")
+        missing.setdefault(column, []).append(code)
+    if stray := [entry for entry in args.baseline if "=" not in entry]:
+        raise InputError(f"Give a baseline as COLUMN=CATEGORY; got {quote(stray[0])}.")
+    return {
+        "response": args.response,
+        "predictors": args.predictors,
+        "weights": args.weights,
+        "categories": args.categories,
+        "logs": args.logs,
+        "products": args.product,
+        "gaps": args.gaps,
+        "missing": missing,
+        "baseline": dict(entry.split("=", 1) for entry in args.baseline),
+    }
 
 
 def _keep_inputs(output: str | None, *inputs: str | None) -> None:
@@ -101,10 +126,8 @@ def _keep_inputs(output: str | None, *inputs: str | None) -> None:
 
 def _summarize(args: argparse.Namespace) -> None:
     _keep_inputs(args.output, args.big)
-    source = _source(args, args.big, args.sheet)
     with _progress_bar() as progress:
-        request = Request(_terms(args), source.name, source.decimal)
-        summary = summarize_request(source, request, progress)
+        summary = summarize(_file(args, args.big, args.sheet), **_model(args), progress=progress)
     summary.save(args.output)
     print(f"Summarized {count(summary.N, 'row')} into {args.output}.", *summary.notes, sep="\n- ")
 
@@ -118,10 +141,19 @@ def _fit(args: argparse.Namespace) -> None:
     if args.output and not args.predict:
         raise InputError("--output is where predictions go. Add --predict FILE, or drop it.")
     _keep_inputs(args.output, args.small, args.big, args.predict)
-    small = Table.of(_source(args, args.small, args.small_sheet), "the small sample")
+    _keep_inputs(args.report, args.small, args.big, args.predict, args.output)
+    small, big = _file(args, args.small, args.small_sheet), _file(args, args.big, args.sheet)
+    model = _model(args)
+    if args.suggest:
+        if args.predictors is not None:
+            raise InputError("Give --predictors or --suggest, not both.")
+        suggested = suggest_predictors(small, big, args.response, missing=model["missing"])
+        model["predictors"] = [name for name in suggested if name != args.weights]
+    options = {name: getattr(args, name) for name in ("rule", "lam", "penalty", "tau")}
     with _progress_bar() as progress:
-        samples = prepare(small, _source(args, args.big, args.sheet), _terms(args), True, progress)
-    result = fit_prepared(samples, rule=args.rule, lam=args.lam, penalty=args.penalty, tau=args.tau)
+        result = fit(small, big, **model, **options, progress=progress)
+    if args.report:
+        result.report(args.report)
     report = {
         "coef": result.coef.to_dict(),
         "gamma": result.gamma.to_dict(),
@@ -134,16 +166,14 @@ def _fit(args: argparse.Namespace) -> None:
         report["verdict"] = {"outcome": verdict.outcome, "sentence": verdict.sentence}
         text = f"{verdict}\n\n{text}"
     if args.predict:
-        rows = _source(args, args.predict)
-        found, aside = row_intervals(result, Table.of(rows, "the table to predict"))
-        report |= {
-            "predictions": list(map(_number, found["estimate"])),
-            "notes": result.notes + aside,
-        }
+        found = result.predictions(_file(args, args.predict), warn=False)
+        aside = found.attrs["warnings"]
+        estimates = found.select_dtypes(float).iloc[:, 0]
+        report |= {"predictions": list(map(_number, estimates)), "notes": result.notes + aside}
         if args.output:
-            write_atomically(args.output, to_csv(beside(rows, found)))
+            write_atomically(args.output, to_csv(found))
         elif not args.json:
-            text, aside = to_csv(beside(rows, found)), [text, *aside]
+            text, aside = to_csv(found), [text, *aside]
     if args.json:
         print(json.dumps(report, allow_nan=False))
         return
@@ -169,7 +199,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8")
     args = _parser().parse_args(argv)
     try:
-        (_fit if args.command == "fit" else _summarize)(args)
+        args.run(args)
     except InputError as error:
         print(error, file=sys.stderr)
         return 2

@@ -1,4 +1,4 @@
-"""The one error that bad input raises, and the helpers that word it."""
+"""The one error that bad input raises, the one warning, and the helpers that word them."""
 
 import math
 import numbers
@@ -6,7 +6,28 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the cure."""
+    """Input that cannot be used. The message names the cause and the cure.
+
+    Examples
+    --------
+    >>> try:
+    ...     read_table(b"")
+    ... except InputError as error:
+    ...     print(error)
+    There is no data in the file: it is empty. Choose another file.
+    """
+
+
+class DataWarning(UserWarning):
+    """Issued when rows to predict hold a gap, an unseen category, another unit or a far value.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=DataWarning):
+    ...     fit(small, big, "lwage", ["educ"]).predict({"educ": [12, None]}).round(2)
+    array([1.95,  nan])
+    """
 
 
 class NoNoiseLevel(InputError):
@@ -50,3 +71,9 @@ def whole(name: str, value: object, least: int = 1) -> int:
         if number.is_integer() and number >= least:
             return int(number)
     raise InputError(f"{name} must be a whole number, {least} or more; got {quote(value)}.")
+
+
+def share(name: str, value: object) -> float:
+    if isinstance(value, numbers.Real) and 0 < float(value) < 1:
+        return float(value)
+    raise InputError(f"{name} must lie between 0 and 1, such as 0.95; got {quote(value)}.")

@@ -1,25 +1,26 @@
 import streamlit as st
 
 from core import risk
-from core.files.writing import to_csv
-from core.theory.scenario import DESIGNS
-from pages.figures import designs, rules, tables
-from pages.figures.numbers import Numbers, code_for
+from core.figures import tables
+from core.figures.menus import DESIGNS, SIMULATED_RULES
+from core.figures.numbers import Numbers, code_for
+from core.figures.teaching import designs, rules, sentences
+from core.figures.teaching.simulations import SIMULATED_BIASES
 from pages.widgets import controls, frame, jobs, settings
 from pages.widgets.questions import ask
-from pages.words import formulas, questions, sentences
+from pages.words import formulas, questions
 
 st.title("What if the predictors differ too?", anchor=False)
 controls.presets()
 design = st.sidebar.selectbox("Design", DESIGNS, format_func=str.title, **settings.bound("design"))
 view = controls.scenario_controls(design) or st.stop()
-drawn = ("small_only", "oracle", *controls.rule_menu("compare", settings.SIMULATED_RULES))
+drawn = ("small_only", "oracle", *controls.rule_menu("compare", SIMULATED_RULES))
 with st.sidebar:
     replicates = controls.slider("replicates", "Replicates", [500, 2000, 10_000, 40_000, 100_000])
 
 job = jobs.simulation(view.scenario, drawn, replicates)
 done, table = job.advance()
-code = code_for(risk, view.scenario, jobs.SIMULATED_BIASES, drawn, replicates=done)
+code = code_for(risk, view.scenario, SIMULATED_BIASES, drawn, replicates=done)
 numbers = Numbers(table, code)
 used = {"design": design.title(), "replicates": f"{done:,}"}
 
@@ -57,7 +58,7 @@ if columns < table_job.goal:
     st.progress(columns / table_job.goal, "Computing the table")
 else:
     st.download_button(
-        "Download Table 1", lambda: to_csv(computed), "table1.csv", on_click="ignore"
+        "Download Table 1", lambda: tables.csv(computed), "table1.csv", on_click="ignore"
     )
 st.markdown(formulas.TABLE1)
 st.expander("The designs and formulas").markdown(formulas.DESIGNS)

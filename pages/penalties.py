@@ -1,11 +1,11 @@
 import streamlit as st
 
 from core import risk
-from pages.figures import penalties, rules
-from pages.figures.numbers import Biases, compute
+from core.figures.numbers import Biases, compute
+from core.figures.teaching import penalties, rules, sentences
 from pages.widgets import controls, frame
 from pages.widgets.questions import ask
-from pages.words import formulas, questions, sentences
+from pages.words import formulas, questions
 
 st.title("L2 or L1?", anchor=False)
 controls.presets()

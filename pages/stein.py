@@ -3,10 +3,10 @@ from typing import Any
 
 import streamlit as st
 
-from pages.figures import stein
+from core.figures.teaching import sentences, stein
 from pages.widgets import controls, frame, settings
 from pages.widgets.questions import ask
-from pages.words import formulas, questions, sentences
+from pages.words import formulas, questions
 
 
 def played(change: Mapping[str, Any]) -> None:

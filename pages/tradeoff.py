@@ -1,9 +1,9 @@
 import streamlit as st
 
-from pages.figures import tradeoff
+from core.figures.teaching import sentences, tradeoff
 from pages.widgets import controls, frame, settings
 from pages.widgets.questions import ask
-from pages.words import formulas, questions, sentences
+from pages.words import formulas, questions
 
 st.title("How much should I borrow?", anchor=False)
 controls.presets()

@@ -1,17 +1,17 @@
 import streamlit as st
 
 from core import curves, risk
-from core.rules.catalog import RULES
-from pages.figures import rules, tables
-from pages.figures.numbers import Biases, compute
+from core.figures.menus import EXACT_RULES, rule_explanation, rule_label
+from core.figures.numbers import Biases, compute
+from core.figures.teaching import rules, sentences
 from pages.widgets import controls, frame, settings
 from pages.widgets.questions import ask
-from pages.words import formulas, questions, sentences
+from pages.words import formulas, questions
 
 st.title("What if the bias is unknown?", anchor=False)
 controls.presets()
 view = controls.scenario_controls() or st.stop()
-chosen = controls.rule_menu("rules", settings.EXACT_RULES)
+chosen = controls.rule_menu("rules", EXACT_RULES)
 oracles = ("oracle", "oracle_l1") if view.scenario.d == 1 else ("oracle",)
 drawn = ("small_only", *oracles, *chosen)
 standings = compute(curves.standings, view.scenario, view.bias, drawn)
@@ -24,7 +24,7 @@ if view.scenario.d > 1:
 ask(questions.WEIGHTS)
 
 st.header(f"The rules at relative bias {view.bias:g}", anchor=False)
-st.html(tables.standings_html(standings, view.unit))
+st.html(rules.standings_html(standings, view.unit))
 st.caption(
     "The effective size is how many rows the small sample alone would need to do as well. "
     "The worst case is over all biases, also beyond the figure."
@@ -33,5 +33,5 @@ st.caption(
 st.header("How does each rule decide?", anchor=False)
 deciding = [rule for rule in chosen if rule != "pooled"] or settings.SETTINGS["rules"].default[1:]
 frame.show(rules.against_gap(view, deciding, "The wider the gap, the less is borrowed"))
-st.markdown("\n".join(f"- **{RULES[rule].label}.** {RULES[rule].explanation}" for rule in deciding))
+st.markdown("\n".join(f"- **{rule_label(rule)}.** {rule_explanation(rule)}" for rule in deciding))
 st.expander("Why the bootstrap lands on the plug-in weight").markdown(formulas.BOOTSTRAP)

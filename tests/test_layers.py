@@ -1,6 +1,9 @@
 """Data flows one way, and the public surface changes only on purpose."""
 
 import ast
+import graphlib
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -8,33 +11,106 @@ import pytest
 import core
 
 ROOT = Path(__file__).parents[1]
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for folder in ("core", "pages")
+    for path in (ROOT / folder).rglob("*.py")
+}
+# Each may use only those before it.
+LAYERS = [
+    "files",
+    "columns",
+    "summaries",
+    "rules",
+    "solvers",
+    "inference",
+    "theory",
+    "figures",
+    "fitting",
+    "cli",
+]
 
 
-def imports(folder):
-    nodes = [
-        node
-        for path in (ROOT / folder).rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_text("utf-8")))
-    ]
-    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-    names += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]
-    return {name.split(".")[0] for name in names}
+def imported(module):
+    """Full names of modules, or of what is taken from them, wherever in the file that happens."""
+    path, found = MODULES[module], set()
+    package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            found |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            start = package[: len(package) - node.level + 1] if node.level else []
+            base = ".".join([*start, *filter(None, [node.module])])
+            found |= {f"{base}.{alias.name}" for alias in node.names}
+    return found
+
+
+def used_modules(module):
+    names = {name if name in MODULES else name.rpartition(".")[0] for name in imported(module)}
+    return names & MODULES.keys() - {module}
+
+
+def within(folder):
+    return [module for module in MODULES if f"{module}.".startswith(f"{folder}.")]
 
 
 @pytest.mark.parametrize(
     ("folder", "barred"),
     [
-        ("core", {"streamlit", "plotly", "pages", "core"}),  # installed, it needs relative imports
-        ("pages", {"scipy", "statsmodels"}),
-        ("pages/figures", {"streamlit"}),
-        ("pages/words", {"streamlit"}),
+        ("core", {"streamlit", "pages", "statsmodels"}),
+        ("core.solvers", {"pandas", "pyarrow"}),
+        ("pages", {"scipy", "statsmodels", "numpy"}),
+        ("pages.words", {"streamlit"}),
     ],
 )
 def test_a_layer_keeps_to_its_job(folder, barred):
-    found = imports(folder)
-    assert "numpy" in found and not found & barred
+    found = {name.split(".")[0] for module in within(folder) for name in imported(module)}
+    assert found and not found & barred
+
+
+def test_no_modules_import_each_other():
+    graph = {module: used_modules(module) for module in MODULES}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_uses_only_those_below_it(layer):
+    above = set(LAYERS[LAYERS.index(layer) + 1 :])
+    if layer in ("rules", "solvers", "inference", "theory"):
+        above |= {"files", "columns", "summaries", "wording"}
+    used = {name for module in within(f"core.{layer}") for name in used_modules(module)}
+    assert used and not [name for name in used if name.partition(".")[2].split(".")[0] in above]
+
+
+def test_the_pages_use_only_public_names_and_figures():
+    taken = {name for module in within("pages") for name in imported(module)}
+    taken = {name.split(".")[1] for name in taken if name.startswith("core.")}
+    assert "fit" in taken and taken <= {*core.__all__, "figures"}
+
+
+def test_streamlits_private_parts_are_used_in_one_module():
+    users = [m for m in MODULES if any(n.startswith("streamlit.runtime") for n in imported(m))]
+    assert users == ["pages.widgets.internals"]
+
+
+def test_a_fit_loads_neither_streamlit_nor_plotly():
+    code = (
+        "import sys, core; "
+        "print(core.fit('examples/wages/small.csv', 'examples/wages/big.csv', 'lwage')); "
+        "sys.exit(bool({'streamlit', 'plotly'} & set(sys.modules)))"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True).returncode == 0
+    )
+
+
+def test_no_public_name_hides_a_package():
+    assert not {f"core.{name}" for name in core.__all__ if name != "curves"} & MODULES.keys()
 
 
 def test_the_public_names():
-    names = "Fit InputError Scenario Summary curves fit read_table risk summarize"
+    names = (
+        "DataWarning Fit InputError Scenario Summary TableFile curves describe fit read_table risk "
+        "suggest_predictors summarize"
+    )
     assert sorted(core.__all__) == names.split()

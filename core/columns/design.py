@@ -1,42 +1,52 @@
 """The design matrix in working units: centred and scaled on both samples, and of full rank."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Array
 from ..caching import cached
-from ..errors import InputError, count, listing, quote
-from ..files.cells import Labels
-from ..summaries.moments import Moments
-from .matching import label, read_as
-from .names import look_up, require
-from .rows import Spellings, complete_rows
-from .table import Table, carried_notes
+from ..errors import InputError, listing, quote
+from .labels import GAP, Spellings, in_order, label
+from .matching import Expected, match_keys
+from .names import category_key, look_up
 from .terms import Feature, Terms, Values, expand
 
 INTERCEPT = "Intercept"
-COLLINEAR = 1e-8  # a column is redundant when less than this share of it is its own
 
 
 @dataclass(frozen=True)
 class Design:
     terms: Terms
-    levels: dict[str, Spellings]
+    columns: dict[str, Expected]  # the predictors, over both samples
+    fills: dict[str, float]  # what stands in for a numeric predictor's gaps, if they are kept
     intercept: bool
     features: list[Feature]
-    names: list[str]  # of the coefficients, the intercept's first
     centre: Array  # of each feature, and last of the response
     scale: Array  # of each feature
+
+    @cached
+    def levels(self) -> dict[str, Spellings]:
+        return {name: how.levels for name, how in self.columns.items() if how.levels is not None}
+
+    @cached
+    def names(self) -> list[str]:
+        """Of the coefficients, the intercept's first."""
+        plain = [feature_name(feature, self.terms, self.levels) for feature in self.features]
+        names, seen = [], Counter[str]()
+        for name in [INTERCEPT, *plain] if self.intercept else plain:
+            seen[name] += 1
+            names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+        return names
 
     @property
     def d(self) -> int:
         return len(self.names)
 
     def matrix(self, values: Values, rows: int) -> Array:
-        slopes = (expand(values, self.features, rows) - self.centre[:-1]) / self.scale
+        slopes = (expand(values, self.features, rows, self.fills) - self.centre[:-1]) / self.scale
         return np.column_stack([np.ones((rows, int(self.intercept))), slopes])
 
     @cached
@@ -55,13 +65,16 @@ class Design:
     def raw(self, coef: Array) -> Array:
         return coef @ self.to_raw.T + self.offset
 
+    def places_of(self, column: str) -> list[int]:
+        """The coefficients of this column alone."""
+        own = [[name for name, _ in feature] == [column] for feature in self.features]
+        return (np.flatnonzero(own) + self.intercept).tolist()
+
     def positions(self, wanted: Iterable[str], option: str) -> tuple[int, ...]:
         """The coefficients that these names mean. A categorical column means all of its own."""
-        first = int(self.intercept)
         found = {name: [index] for index, name in enumerate(self.names)}
         for column in self.terms.predictors or ():
-            own = [i + first for i, f in enumerate(self.features) if [c for c, _ in f] == [column]]
-            found.setdefault(column, own)
+            found.setdefault(column, self.places_of(column))
         chosen = set()
         for name in wanted:
             if (term := look_up(name, found, "the model")) is None:
@@ -72,54 +85,17 @@ class Design:
             chosen.update(found[term])
         return tuple(sorted(chosen))
 
-    def encode(self, table: Table, *, strict: bool = False) -> tuple[Array, Array, list[str]]:
-        """New rows in working units, a flag for those that are complete, and what to tell the user.
 
-        A category that neither sample has is given the samples' average effect.
-        """
-        place = {name: require(name, table.cells, table.name) for name in self.terms.modelled[1:]}
-        said = carried_notes(table.source, place.values())
-        chunk = {name: table.cells[column] for name, column in place.items()}
-        values = {name: read_as(table, c, self.levels.get(name), []) for name, c in place.items()}
-        rows = complete_rows(chunk, values, self.terms, table.name, len(table.frame), strict=strict)
-        problems = rows.dropped.notes("Could not use")
-        problems += [note for note in said if "ambiguous" in note or "no number" in note]
-        matrix = self.matrix(rows.values, len(rows))
-        for name, held in rows.values.items():
-            if isinstance(held, Labels) and (new := ~held.among(set(self.levels[name]))).any():
-                self._use_average(name, rows.values, new, matrix)
-                unseen = dict.fromkeys(held.texts[code] for code in held.codes[new])
-                problems.append(
-                    f"Neither sample has {listing(unseen)} in {quote(name)}, so "
-                    f"{count(int(new.sum()), 'row')} got that column's average effect."
-                )
-        return matrix, rows.kept, problems
-
-    def _use_average(self, column: str, values: Values, new: Array, matrix: Array) -> None:
-        """In the `new` rows, put each category's share in place of its indicator."""
-        counts = {key: spellings.total() for key, spellings in self.levels[column].items()}
-        for index, feature in enumerate(self.features):
-            if key := dict(feature).get(column):
-                share: Array | float = counts[key] / sum(counts.values())
-                if others := tuple(factor for factor in feature if factor[0] != column):
-                    share = share * expand(values, [others], len(new))[new, 0]
-                working = (share - self.centre[index]) / self.scale[index]
-                matrix[new, index + self.intercept] = working
-
-
-def _natural(key: str) -> tuple[float, str]:
-    try:
-        number = float(key)
-    except ValueError:
-        number = np.inf
-    return (number if np.isfinite(number) else np.inf), key
-
-
-def candidates(terms: Terms, levels: dict[str, Spellings], intercept: bool) -> list[Feature]:
+def candidates(
+    terms: Terms, levels: Mapping[str, Spellings], gappy: Collection[str], intercept: bool
+) -> list[Feature]:
     """A column's first category is its baseline. With no intercept, the first column has none."""
-    ordered = {name: sorted(keys, key=_natural) for name, keys in levels.items()}
+    ordered = {name: in_order(keys) for name, keys in levels.items()}
+    for name, wanted in terms.baseline:
+        key = baseline_key(name, wanted, levels)
+        ordered[name] = [key, *(other for other in ordered[name] if other != key)]
     terms.check_size(ordered)
-    features = terms.features({name: keys[1:] for name, keys in ordered.items()})
+    features = terms.features({name: keys[1:] for name, keys in ordered.items()}, gappy)
     first = next((name for name in terms.modelled if name in ordered), None)
     if first is not None and not intercept:
         at = next((i for i, feature in enumerate(features) if feature[0][0] == first), 0)
@@ -127,47 +103,29 @@ def candidates(terms: Terms, levels: dict[str, Spellings], intercept: bool) -> l
     return features
 
 
-def feature_name(feature: Feature, terms: Terms, levels: dict[str, Spellings]) -> str:
-    parts = [
-        terms.shown(name) if key is None else f"{name}[{label(levels[name][key])}]"
-        for name, key in feature
-    ]
+def baseline_key(column: str, wanted: str, levels: Mapping[str, Spellings]) -> str:
+    if column not in levels:
+        raise InputError(
+            f"{quote(column)} holds numbers, so it has no baseline. Name it as a category too."
+        )
+    own = levels[column]
+    shown = {label(own[key]): key for key in in_order(own)}
+    if wanted in shown:
+        return shown[wanted]
+    key = match_keys({category_key(wanted): wanted}, own, exact=False)[category_key(wanted)]
+    if key not in own:
+        raise InputError(
+            f"{quote(column)} has no category {quote(wanted)} to be its baseline. "
+            f"Choose from {listing(shown, 20)}."
+        )
+    return key
+
+
+def feature_name(feature: Feature, terms: Terms, levels: Mapping[str, Spellings]) -> str:
+    parts = []
+    for name, key in feature:
+        if key is None:
+            parts.append(terms.shown(name))
+        else:
+            parts.append(f"{name}[{'missing' if key == GAP else label(levels[name][key])}]")
     return f"{parts[0]}²" if len(parts) == 2 and parts[0] == parts[1] else " × ".join(parts)
-
-
-def build(
-    terms: Terms, levels: dict[str, Spellings], pooled: Moments, intercept: bool, notes: list[str]
-) -> Design:
-    """`pooled` holds the candidate features of both samples, and last the response."""
-    centre = pooled.mean * intercept
-    columns = np.vstack([pooled.factor, np.sqrt(pooled.weight) * (pooled.mean - centre)])[:, :-1]
-    length = np.linalg.norm(columns, axis=0)
-    basis = np.empty((len(columns), 0))
-    kept, constant, redundant = [], [], []
-    for index, feature in enumerate(pooled.features[:-1]):
-        name = feature_name(feature, terms, levels)
-        if length[index] <= 1e-14 * np.sqrt(pooled.weight) * abs(pooled.mean[index]):
-            constant.append(name)
-            continue
-        own = columns[:, index] / length[index]
-        for _ in range(2):  # the second round removes the first one's rounding error
-            own = own - basis @ (basis.T @ own)
-        if (size := np.linalg.norm(own)) < COLLINEAR:
-            redundant.append(name)
-            continue
-        basis = np.column_stack([basis, own / size])
-        kept.append(index)
-    constant += [name for name, keys in levels.items() if len(keys) == 1 and intercept]
-    if constant:
-        notes.append(f"Left out {listing(constant, 30)}: constant in both samples.")
-    if redundant:
-        notes.append(f"Left out {listing(redundant, 30)}: collinear with earlier predictors.")
-    if not kept and not intercept:
-        raise InputError("With no intercept, the model needs a predictor. Add one, or keep it.")
-    features = [pooled.features[index] for index in kept]
-    names, seen = [], Counter[str]()
-    for name in [INTERCEPT] * intercept + [feature_name(f, terms, levels) for f in features]:
-        seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
-    scale = length[kept] / np.sqrt(pooled.weight)
-    return Design(terms, levels, intercept, features, names, centre[[*kept, -1]], scale)

@@ -6,17 +6,14 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 
 from ..errors import InputError, listing, quote
+from ..files.cells import tidy
 from ..files.encoding import CODE_PAGES
 
 _TYPOGRAPHY = str.maketrans(
     "\u2018\u2019\u201c\u201d\u2013\u2014\u2212", "''\"\"---", "\u200b\ufeff"
 )
-YES = {"true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero", "ja", "oui"}
-NO = {"false", "f", "no", "n", "0", "falsch", "faux", "falso", "nein", "non"}
-
-
-def tidy(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", text).replace("\ufeff", "").split())
+YES = {"true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero", "ja", "oui", "checked"}
+NO = {"false", "f", "no", "n", "0", "falsch", "faux", "falso", "nein", "non", "unchecked"}
 
 
 def category_key(text: str) -> str:
@@ -74,15 +71,6 @@ def require(name: object, columns: Collection[str], where: str) -> str:
             "or rename the column."
         )
     return found
-
-
-def check_distinct(names: list[str], where: str) -> None:
-    if len(set(names)) < len(names):
-        repeated = dict.fromkeys(name for name in names if names.count(name) > 1)
-        raise InputError(
-            f"The column name {listing(repeated)} occurs more than once in {where}. "
-            "Give each column its own name."
-        )
 
 
 def yes_or_no(keys: Collection[str]) -> bool:

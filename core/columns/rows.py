@@ -1,43 +1,58 @@
-"""From a chunk's cells to the complete rows that a fit can use, with a record of the others."""
+"""From a chunk's cells to the rows that a fit can use, with a record of the others."""
 
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, count, quote
-from ..files.cells import Cells, Chunk, Labels
+from ..errors import InputError, quote
+from ..files.cells import Chunk
 from ..limits import FEWEST_ROWS, LARGEST_NUMBER
-from .tally import Reading
-from .terms import Terms
+from ..notes import Note, info, warning
+from ..wording import WAYS_OUT, costly_columns
+from .labels import GAP, Labels, Spellings
+from .reading import Column
+from .terms import Terms, Values
 
 SHOWN_ROWS = 10
-Spellings = dict[str, Counter[str]]  # for each category's key, how often each spelling occurs
+TOLERABLE_LOSS = 0.1
+_IMPOSSIBLE = {
+    "too_large": "is infinite or too large. Correct the cell, or empty it to drop the row",
+    "no_logarithm": "has no logarithm. Leave this column as it is, or remove such rows",
+    "negative": "is negative. Weights must be 0 or more",
+}
+
+
+class Loss(NamedTuple):
+    size: int
+    rows: list[int]  # the first few
+    example: str
 
 
 @dataclass(frozen=True)
 class Dropped:
-    """For each reason, how many rows went, the first few of them, and what the first held."""
+    """`reasons` charges each row to its first fault. `by_column` counts every column's faults."""
 
-    reasons: dict[str, tuple[int, list[int], str]] = field(default_factory=dict)
+    reasons: dict[tuple[str, str], Loss] = field(default_factory=dict)  # by (reason, column)
+    by_column: Counter[str] = field(default_factory=Counter)
 
     def followed_by(self, other: "Dropped", offset: int) -> "Dropped":
         reasons = dict(self.reasons)
-        for reason, (size, rows, example) in other.reasons.items():
-            before, first, held = reasons.get(reason, (0, [], ""))
-            rows = [*first, *(row + offset for row in rows)][:SHOWN_ROWS]
-            reasons[reason] = before + size, rows, held or example
-        return Dropped(reasons)
+        for why, later in other.reasons.items():
+            first = reasons.get(why, Loss(0, [], ""))
+            rows = [*first.rows, *(row + offset for row in later.rows)][:SHOWN_ROWS]
+            reasons[why] = Loss(first.size + later.size, rows, first.example or later.example)
+        return Dropped(reasons, self.by_column + other.by_column)
 
-    def notes(self, verb: str = "Dropped") -> list[str]:
-        return [
-            f"{verb} {count(size, 'row')} with {reason}"
-            + (f", such as {quote(example)}" if example else "")
-            + f" (row{'s' * (size > 1)} {', '.join(map(str, rows))}{', …' * (size > len(rows))})."
-            for reason, (size, rows, example) in self.reasons.items()
-        ]
+    def notes(self, *, predicting: bool = False) -> list[Note]:
+        found = []
+        for (reason, column), (size, rows, example) in self.reasons.items():
+            kind = "text_kept" if reason == "text_kept" else "unusable" if predicting else "dropped"
+            make = warning if predicting or reason.startswith("text") else info
+            found.append(make(kind, column, rows, reason=reason, size=size, example=example))
+        return found
 
 
 class BadCell(InputError):
@@ -53,91 +68,105 @@ class BadCell(InputError):
 
 @dataclass(frozen=True)
 class Rows:
-    values: dict[str, Array | Labels]  # of the kept rows, with logarithms taken
+    values: dict[str, Column]  # of the kept rows, with logarithms taken
     weights: Array | None
     kept: Array  # a flag for each row of the chunk
     dropped: Dropped
+    gappy: tuple[str, ...] = ()  # numeric predictors whose gaps were kept, as NaN
 
     def __len__(self) -> int:
         return int(np.count_nonzero(self.kept))
 
     def spellings(self) -> dict[str, Spellings]:
-        found: dict[str, Spellings] = {}
-        for name, labels in self.values.items():
-            if isinstance(labels, Labels):
-                found[name] = {}
-                counts = np.bincount(labels.codes, minlength=len(labels.keys))
-                for index in np.flatnonzero(counts):
-                    spelled = found[name].setdefault(labels.keys[index], Counter())
-                    spelled[labels.texts[index]] += int(counts[index])
-        return found
+        labels = {name: held for name, held in self.values.items() if isinstance(held, Labels)}
+        return {name: held.spellings() for name, held in labels.items()}
 
 
-def column_values(cells: Cells, reading: Reading) -> Array | Labels:
-    numeric = reading.kind in ("number", "empty")
-    return cells.numbers(reading.decimal, reading.unit) if numeric else cells.labels
+class _Sieve:
+    """Takes rows out one fault at a time, and keeps the record."""
+
+    def __init__(self, chunk: Chunk, size: int, where: str, strict: bool) -> None:
+        self.chunk, self.where, self.strict = chunk, where, strict
+        self.kept, self.dropped = np.ones(size, dtype=bool), Dropped()
+        self.answered = self.kept.copy()  # a row with no response is no predictor's fault
+
+    def record(self, rows: Array, reason: str, name: str) -> Array:
+        at = np.flatnonzero(rows & self.kept)
+        if len(at):
+            example = self.chunk[name].text(int(at[0])).strip()
+            shown = (at[:SHOWN_ROWS] + 1).tolist()
+            self.dropped.reasons[reason, name] = Loss(len(at), shown, example)
+        return at
+
+    def drop(self, rows: Array, reason: str, name: str) -> None:
+        if size := int(np.count_nonzero(rows & self.answered)):
+            self.dropped.by_column[name] += size
+            self.kept[self.record(rows, reason, name)] = False
+
+    def refuse(self, rows: Array, reason: str, name: str) -> None:
+        if self.strict and (rows & self.kept).any():
+            row = int(np.argmax(rows & self.kept))
+            held = f"{quote(self.chunk[name].text(row))} in {quote(name)}"
+            raise BadCell(row + 1, f"of {self.where} has {held}, which {_IMPOSSIBLE[reason]}.")
+        self.drop(rows, reason, name)
 
 
-def complete_rows(
-    chunk: Chunk,
-    values: Mapping[str, Array | Labels],
-    terms: Terms,
-    where: str,
-    size: int,
-    *,
-    strict: bool = True,
+def usable_rows(
+    chunk: Chunk, values: Values, terms: Terms, where: str, size: int, *, strict: bool = True
 ) -> Rows:
     """Drop rows with gaps. An impossible value is an error, or if not `strict` one more gap."""
-    kept = np.ones(size, dtype=bool)
-    reasons = {}
-
-    def drop(rows: Array, reason: str, name: str) -> None:
-        if len(at := np.flatnonzero(rows & kept)):
-            example = chunk[name].text(int(at[0])).strip()
-            reasons[reason] = len(at), (at[:SHOWN_ROWS] + 1).tolist(), example
-            kept[at] = False
-
-    def refuse(rows: Array, name: str, problem: str, cure: str) -> None:
-        if strict and (rows & kept).any():
-            row = int(np.argmax(rows & kept))
-            held = quote(chunk[name].text(row))
-            raise BadCell(row + 1, f"of {where} has {held} in {quote(name)}, {problem}. {cure}.")
-        drop(rows, f"a value of {quote(name)} that {problem.removeprefix('which ')}", name)
-
+    sieve = _Sieve(chunk, size, where, strict)
+    spared = set(terms.predictors or ()) - {terms.weights} if terms.keep_gaps else set()
     numeric = {name: held for name, held in values.items() if not isinstance(held, Labels)}
     unusual = {}
     for name, held in values.items():
         if isinstance(held, Labels):
-            drop(held.among({""}), f"a gap in {quote(name)}", name)
+            if name not in spared:
+                sieve.drop(held.among({GAP}), "gap", name)
         elif size and not -LARGEST_NUMBER < held.min() <= held.max() < LARGEST_NUMBER:
             unusual[name] = held
-            drop(np.isnan(held) & chunk[name].gaps(), f"a gap in {quote(name)}", name)
-            drop(np.isnan(held), f"text in place of a number in {quote(name)}", name)
+            unread, gaps = np.isnan(held), chunk[name].gaps()
+            if name in spared and strict:
+                sieve.record(unread & ~gaps, "text_kept", name)
+                continue
+            if name not in spared:
+                sieve.drop(unread & gaps, "gap", name)
+            sieve.drop(unread & ~gaps, "text", name)
+            if name == terms.response:
+                sieve.answered = ~unread
     for name, held in unusual.items():
-        cure = "Correct the cell, or empty it to drop the row"
-        refuse(np.abs(held) >= LARGEST_NUMBER, name, "which is infinite or too large", cure)
-    for name in numeric.keys() & set(terms.logs):
-        cure = "Leave this column as it is, or remove such rows"
-        refuse(numeric[name] <= 0, name, "which has no logarithm", cure)
+        sieve.refuse(np.abs(held) >= LARGEST_NUMBER, "too_large", name)
+    logs = [name for name in terms.logs if name in numeric]
+    for name in logs:
+        sieve.refuse(numeric[name] <= 0, "no_logarithm", name)
     if terms.weights in numeric:
-        weight = numeric[terms.weights]
-        refuse(weight < 0, terms.weights, "which is negative", "Weights must be 0 or more")
-        drop(weight == 0, "a weight of zero", terms.weights)
+        sieve.refuse(numeric[terms.weights] < 0, "negative", terms.weights)
+        sieve.drop(numeric[terms.weights] == 0, "zero_weight", terms.weights)
 
+    kept = sieve.kept
     chosen = dict(values) if kept.all() else {name: held[kept] for name, held in values.items()}
-    weights = chosen.get(terms.weights or "")
-    assert not isinstance(weights, Labels)
-    for name in numeric.keys() & set(terms.logs):
+    weights = numeric[terms.weights][kept] if terms.weights in numeric else None
+    for name in logs:
         chosen[name] = np.log(numeric[name][kept])
-    return Rows(chosen, weights, kept, Dropped(reasons))
+    gappy = tuple(name for name, held in unusual.items() if np.isnan(held[kept]).any())
+    return Rows(chosen, weights, kept, sieve.dropped, gappy)
+
+
+def heavy_loss(kept: int, size: int, dropped: Dropped, terms: Terms) -> list[Note]:
+    if kept >= (1 - TOLERABLE_LOSS) * size:
+        return []
+    costs = [list(cost) for cost in dropped.by_column.most_common()]
+    curable = sum(dropped.by_column[name] for name in terms.predictors or ()) > size / 20
+    kind = "lost_rows" if curable else "lost_answers"
+    return [warning(kind, kept=kept, size=size, costs=costs)]
 
 
 def check_enough(rows: int, where: str, dropped: Dropped) -> None:
-    if rows < FEWEST_ROWS:
-        cure = "Add rows."
-        if dropped.reasons:
-            reason = max(dropped.reasons, key=lambda why: dropped.reasons[why][0])
-            cure = f"Most dropped rows had {reason}: mend that, or leave the column out."
-        raise InputError(
-            f"A fit needs at least {FEWEST_ROWS} usable rows, and {where} has {rows}. {cure}"
-        )
+    if rows >= FEWEST_ROWS:
+        return
+    cure = "Add rows."
+    if dropped.by_column:
+        cure = f"Rows were lost to {costly_columns(dropped.by_column.most_common())}. {WAYS_OUT}"
+    raise InputError(
+        f"A fit needs at least {FEWEST_ROWS} usable rows, and {where} has {rows}. {cure}"
+    )

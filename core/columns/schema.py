@@ -1,90 +1,154 @@
-"""Which columns of the big sample enter the model, and how each is read."""
+"""The schema: which columns enter the model and what each one is, decided from both samples."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from ..errors import InputError, listing, quote
 from ..limits import CATEGORIES
+from ..notes import Note, serious
+from ..wording import reason
+from .guessing import Habits, as_categories, as_numbers, can_be_numbers, guess_all
+from .labels import key_of
+from .matching import clash
+from .missing import EVERY_COLUMN
 from .names import look_up, require
-from .tally import Reading, Tally, decide
+from .reading import Reading
+from .tally import Tally
 from .terms import Terms
+from .unfit import UNNAMED
 
 
 @dataclass(frozen=True)
-class Plan:
-    terms: Terms  # in the table's own spelling, with the predictors settled
+class Schema:
+    terms: Terms  # in the big sample's spelling, with the predictors settled
+    readings: dict[str, Reading]  # of the big sample
+    notes: list[Note] = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The columns that the small sample can supply, as it would read them alone."""
+
+    name: str
+    tallies: dict[str, Tally]
     readings: dict[str, Reading]
-    notes: list[str] = field(compare=False)
 
 
 @dataclass(frozen=True)
 class Request:
-    """`offered` limits the default predictors to columns that the small sample can supply."""
+    """What the user asked of a table. With a small sample, the table is the big one."""
 
     terms: Terms
     where: str
     decimal: str | None = None
-    offered: tuple[str, ...] | None = None
-    weights_optional: bool = False
-    declared: tuple[str, ...] = ()  # columns that the small sample holds as categories
+    small: Offer | None = None
 
-    def resolve(self, columns: Collection[str]) -> Terms:
-        terms = self.terms.renamed(lambda name: require(name, columns, self.where))
-        find = look_up if self.weights_optional else require
-        weights = None if terms.weights is None else find(terms.weights, columns, self.where)
-        if terms.response in (terms.predictors or ()) or terms.response == weights:
-            raise InputError(
-                f"{quote(terms.response)} is the response, so it cannot also be a predictor or "
-                "the weights. Remove it from those."
-            )
-        return replace(terms, weights=weights)
+    def choose(self, columns: list[str]) -> list[str]:
+        """The columns that the model may use."""
+        if self.terms.predictors is None and self.small is None:
+            return columns
+        terms = resolve(self.terms, columns, self.where, weights_optional=self.small is not None)
+        wanted = {*terms.needed, *terms.mentioned}
+        if not terms.predictors:
+            wanted |= set(self._counterparts(columns))
+        return [name for name in columns if name in wanted]
 
-    def plan(self, tallies: Mapping[str, Tally], separator: str) -> Plan:
-        terms = self.resolve(tallies)
-        declared = [look_up(name, tallies, self.where) or "" for name in self.declared]
-        marked = [*terms.categories, *declared]
-        readings = decide(tallies, separator=separator, decimal=self.decimal, categories=marked)
+    def _counterparts(self, columns: Collection[str]) -> dict[str, str]:
+        """For each of these columns that the small sample has too, its name there."""
+        offered = self.small.tallies if self.small else ()
+        found = {look_up(name, columns, self.where): name for name in offered}
+        return {own: name for own, name in found.items() if own is not None}
+
+    def schema(self, tallies: Mapping[str, Tally], separator: str) -> Schema:
+        terms = resolve(self.terms, tallies, self.where, weights_optional=self.small is not None)
+        habits = Habits.of(tallies, separator, self.decimal)
+        readings = guess_all(tallies, habits, terms.categories)
+        shared = self._counterparts(tallies)
+        clashes = {}
+        for name, theirs in shared.items():
+            assert self.small is not None
+            tally, reading = self.small.tallies[theirs], self.small.readings[theirs]
+            if name not in terms.categories:
+                readings[name] = _heeding(name, reading, tally, readings[name], tallies[name])
+            keys = None if readings[name].numeric else tallies[name].keys or ()
+            clashes[name] = clash(name, reading, tally, keys, self.small.name)
+        for name in filter(None, (terms.response, terms.weights, *terms.logs)):
+            numeric = readings[name].kind == "number" and readings[name].words != "ticks"
+            if name not in terms.categories and not numeric and can_be_numbers(tallies[name]):
+                readings[name] = as_numbers(name, tallies[name], habits)
         notes = []
         if terms.predictors is None:
-            offered = set(tallies)
-            if self.offered is not None:
-                offered = {look_up(name, tallies, self.where) or "" for name in self.offered}
             usable = []
-            for name in (n for n in tallies if n not in (terms.response, terms.weights)):
-                unfit = readings[name].unfit
-                if name in terms.mentioned or (name in offered and not unfit):
+            for name in shared if self.small else tallies:
+                why = readings[name].unfit or clashes.get(name)
+                if name in (terms.response, terms.weights):
+                    continue
+                if name in terms.mentioned or not why:
                     usable.append(name)
-                elif name in offered and not (readings[name].kind == "empty" and "Unnamed" in name):
-                    notes.append(f"Left out {quote(name)}, which {unfit}.")
-            terms = replace(terms, predictors=tuple(usable))
-        for name in filter(None, (terms.response, terms.weights)):
-            if name not in terms.categories and mostly_numbers(tallies[name]):
-                readings[name] = replace(readings[name], kind="number")
-        used = {name: readings[name] for name in (*terms.modelled, terms.weights) if name}
-        notes += [f"{quote(name)} {note}" for name, how in used.items() for note in how.notes]
-        return Plan(terms, used, notes)
+                elif not (readings[name].kind == "empty" and name.startswith(UNNAMED)):
+                    notes.append(why)
+            terms = replace(terms, predictors=tuple(name for name in tallies if name in usable))
+        place = list(tallies).index
+        notes.sort(key=lambda note: place(note.column))
+        if self.small and not terms.predictors and len(shared) == 1 < len(self.small.tallies):
+            notes.append(serious("one_shared_column", terms.response))
+        used = {name: readings[name] for name in terms.needed}
+        return Schema(terms, used, notes + [note for how in used.values() for note in how.notes])
 
-    def first_plan(self, tallies: Mapping[str, Tally], separator: str) -> Plan | None:
-        """The plan that the first chunk suggests, unless it cannot be carried out."""
-        plan = self.plan(tallies, separator)
+    def first_schema(self, tallies: Mapping[str, Tally], separator: str) -> Schema | None:
+        """The schema that the first chunk suggests, unless it cannot be carried out."""
+        schema = self.schema(tallies, separator)
         try:
-            check(plan, tallies, self.where)
+            check(schema, tallies, self.where)
         except InputError:
             return None
-        return plan
+        return schema
 
     def check_limits(self, tallies: Mapping[str, Tally], separator: str) -> None:
         """Refuse what is already past a limit, without reading on to the end of the file."""
-        plan = self.plan(tallies, separator)
-        kinds = {name: how.kind for name, how in plan.readings.items()}
+        schema = self.schema(tallies, separator)
+        kinds = {name: schema.readings[name].kind for name in schema.terms.modelled}
         if "text" in kinds.values():
-            check(plan, tallies, self.where)
+            check(schema, tallies, self.where)
         named = [name for name, kind in kinds.items() if kind == "category"]
-        plan.terms.check_size({name: list(tallies[name].keys or ()) for name in named})
+        schema.terms.check_size({name: list(tallies[name].keys or ()) for name in named})
 
 
-def mostly_numbers(tally: Tally) -> bool:
-    return tally.readable > tally.filled / 2
+def _heeding(
+    name: str, small: Reading, small_tally: Tally, big: Reading, big_tally: Tally
+) -> Reading:
+    """The big sample's reading, once it allows for what the small one declares or shows."""
+    if big_tally.declared or big.kind in ("empty", "date"):
+        return big
+    if small.spelling == "declared":
+        texts = (small_tally.texts or frozenset[str]()) - {""}
+        distinct = len({key_of(text, "loose") for text in texts} - {""}) == len(texts)
+        return as_categories(big_tally, "loose" if distinct else "named")
+    if small.spelling == "codes" and big.kind == "number" and big_tally.keys is not None:
+        return replace(as_categories(big_tally, "codes"), unfit=big.unfit)
+    if small.kind == "number" and big_tally.keys and big_tally.keys <= {"checked", "unchecked"}:
+        return as_numbers(name, big_tally, Habits())
+    if small.spelling == "signs" and big.spelling == "loose":
+        return replace(big, spelling="signs")
+    if big.words == "ticks" and len(small_tally.keys or ()) > 1 and not can_be_numbers(small_tally):
+        return as_categories(big_tally, "loose")
+    return big
+
+
+def resolve(terms: Terms, columns: Collection[str], where: str, *, weights_optional: bool) -> Terms:
+    """The terms in this table's spelling."""
+    own = terms.renamed(lambda name: require(name, columns, where))
+    find = look_up if weights_optional else require
+    weights = None if own.weights is None else find(own.weights, columns, where)
+    if own.response in (own.predictors or ()) or own.response == weights:
+        raise InputError(
+            f"{quote(own.response)} is the response, so it cannot also be a predictor or "
+            "the weights. Remove it from those."
+        )
+    for name, _ in own.missing:
+        if name != EVERY_COLUMN and not weights_optional:
+            require(name, columns, where)
+    return replace(own, weights=weights)
 
 
 def check_number(name: str, tally: Tally, where: str, role: str) -> None:
@@ -92,8 +156,8 @@ def check_number(name: str, tally: Tally, where: str, role: str) -> None:
         raise InputError(
             f"{quote(name)} is empty in {where}. Fill it in, or choose another column."
         )
-    if not mostly_numbers(tally):
-        words = sorted(tally.keys or (), key=lambda key: key[:1].isdigit())
+    if not can_be_numbers(tally):
+        words = sorted(tally.keys or (), key=lambda key: (key[:1].isdigit(), key))
         held = f"text such as {listing(words[:2])}" if words else "text"
         raise InputError(
             f"{role} must be numeric, but in {where} the column {quote(name)} holds {held}. "
@@ -101,13 +165,28 @@ def check_number(name: str, tally: Tally, where: str, role: str) -> None:
         )
 
 
-def check(plan: Plan, tallies: Mapping[str, Tally], where: str) -> None:
-    """Refuse a plan that cannot be carried out."""
-    terms = plan.terms
+def check_distinct(names: Collection[str], tallies: Mapping[str, Tally], where: str) -> None:
+    if repeated := [name for name in names if tallies[name].repeated]:
+        raise InputError(
+            f"The column name {listing(repeated)} occurs more than once in {where}. "
+            "Give each column its own name."
+        )
+
+
+def refuse(why: Note) -> InputError:
+    return InputError(
+        f"The column {quote(why.column)} {reason(why)}. Make them agree, or leave it out."
+    )
+
+
+def check(schema: Schema, tallies: Mapping[str, Tally], where: str) -> None:
+    """Refuse a schema that cannot be carried out."""
+    terms = schema.terms
+    check_distinct(terms.needed, tallies, where)
     if stray := [name for name in terms.mentioned if name not in terms.modelled]:
         raise InputError(
-            f"{quote(stray[0])} is named in categories, logs or products, but is no predictor. "
-            "Add it to the predictors, or take it off that list."
+            f"{quote(stray[0])} is named in categories, logs, products or baseline, but is no "
+            "predictor. Add it to the predictors, or take it off that list."
         )
     if terms.response in terms.categories or any(terms.response in p for p in terms.products):
         raise InputError(
@@ -118,7 +197,7 @@ def check(plan: Plan, tallies: Mapping[str, Tally], where: str) -> None:
         if name:
             check_number(name, tallies[name], where, role)
     for name in terms.predictors or ():
-        kind = plan.readings[name].kind
+        kind = schema.readings[name].kind
         problem = {
             "empty": "is empty. Fill it in, or leave it out",
             "date": "holds dates. Turn them into a number, such as the year, or leave it out",

@@ -1,128 +1,109 @@
-"""`read_table`: a whole file as a typed DataFrame."""
+"""A table held in memory as it was written: the small sample, a target, or rows to predict."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
-from ..errors import InputError, count, listing, quote
-from ..files.cells import Cells, Chunk
-from ..files.numbers import GAP_MARKS
-from ..files.source import Pass, Readable, Source, as_source, frame_chunk
-from .tally import Reading, Tally, decide
+from ..caching import cached
+from ..errors import InputError
+from ..files.cells import Cells, Chunk, rows_in
+from ..files.one_pass import Pass
+from ..files.source import Source, as_source
+from ..notes import Note
+from .guessing import Habits, guess_all
+from .missing import MissingCodes, without_codes
+from .reading import Reading
+from .tally import Tally, tallies_of
 
 
-def read_table(
-    source: Readable,
-    *,
-    sheet: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-) -> pd.DataFrame:
-    """Read delimited text, a workbook or Parquet, gzipped or not, as people save them.
-
-    `decimal` ("." or ",") settles numbers such as 1,234 that a column leaves ambiguous, and
-    `encoding` text that is not Unicode. `.attrs["notes"]` lists [column, sentence] pairs on what
-    was assumed or skipped; `fit` repeats those that concern its columns.
-    """
-    return load(as_source(source, "the file", sheet=sheet, decimal=decimal, encoding=encoding))
-
-
-def add_tallies(total: Mapping[str, Tally], more: Mapping[str, Tally]) -> dict[str, Tally]:
-    return {name: total[name] + tally if total else tally for name, tally in more.items()}
-
-
-def load(source: Source) -> pd.DataFrame:
-    state = Pass()
-    chunks = list(source.chunks(state, whole=True))
-    tallies: dict[str, Tally] = {}
-    for chunk in chunks:
-        tallies = add_tallies(tallies, {name: cells.tally for name, cells in chunk.items()})
-    readings = decide(tallies, separator=state.separator, decimal=source.decimal)
-    notes = [["", note] for note in state.notes]
-    columns = {}
-    for name, reading in readings.items():
-        if reading.kind == "empty" and name.startswith("Unnamed: "):
-            continue
-        parts = [chunk[name] for chunk in chunks]
-        columns[name] = typed_series(parts, reading, tallies[name])
-        said = [*reading.notes, *_lost_cells(parts, columns[name], reading)]
-        notes += [[name, f"{quote(name)} {note}"] for note in said]
-    frame = pd.DataFrame(columns)
-    if frame.empty:
-        raise no_rows(source.name)
-    frame.attrs = {"source": source.name, "notes": notes}
-    return frame
-
-
-def no_rows(name: str) -> InputError:
-    return InputError(f"There are no rows of data in {name}, only a header. Add the rows.")
-
-
-def typed_series(parts: list[Cells], reading: Reading, tally: Tally) -> "pd.Series[Any]":
-    if reading.kind in ("number", "empty"):
-        values = np.concatenate([part.numbers(reading.decimal, reading.unit) for part in parts])
-        whole = ((values == np.round(values)) & (np.abs(values) < 2**53)).all()
-        return pd.Series(values.astype(np.int64) if whole else values)
-    texts = []
-    for labels in (part.labels for part in parts):
-        shown = [text if key else None for text, key in zip(labels.texts, labels.keys)]
-        texts.append(np.array(shown, dtype=object)[labels.codes])
-    return pd.Series(np.concatenate(texts), dtype="category" if tally.declared else None)
-
-
-def _lost_cells(parts: list[Cells], series: "pd.Series[Any]", reading: Reading) -> list[str]:
-    """Says which cells with something in them became gaps."""
-    if reading.kind != "number":
-        marks = {t for part in parts for t in part.labels.texts if t.casefold() in GAP_MARKS} - {""}
-        return [f"has {listing(sorted(marks))}, read as a gap."] if marks else []
-    lost = np.flatnonzero(series.isna() & ~np.concatenate([part.gaps() for part in parts]))
-    if not len(lost):
-        return []
-    row = int(lost[0])
-    for part in parts:
-        if row < len(part):
-            break
-        row -= len(part)
-    return [
-        f"has {count(len(lost), 'cell')} with no number, such as {quote(part.text(row))} in row "
-        f"{lost[0] + 1:,}, read as a gap."
-    ]
-
-
-def carried_notes(source: Source, columns: Iterable[str]) -> list[str]:
-    """The notes that `read_table` left on a DataFrame, about its file and these columns."""
-    wanted = {"", *columns}
-    attrs = source.content.attrs if isinstance(source.content, pd.DataFrame) else {}
-    notes = attrs.get("notes", []) if "source" in attrs else []
-    return [note for name, note in notes if name in wanted]
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
-    """A table in memory as one chunk: the small sample, a target, or rows to predict."""
-
     source: Source
     cells: Chunk
-    readings: dict[str, Reading]
+    size: int
+    notes: tuple[Note, ...] = ()  # on the file's shape
+    separator: str = ","
 
     @classmethod
-    def of(cls, given: object, role: str) -> "Table":
-        source = as_source(given, role)
-        if not isinstance(source.content, pd.DataFrame):
-            source = Source(load(source), source.name)
-        frame = source.content
-        assert isinstance(frame, pd.DataFrame)
-        cells = frame_chunk(frame, source.name)
-        return cls(source, cells, decide({name: column.tally for name, column in cells.items()}))
+    def of(cls, given: object, role: str, state: Pass | None = None) -> "Table":
+        source, state = as_source(given, role), state or Pass()
+        chunks = list(source.chunks(state, whole=True))
+        cells = {name: Cells.joined([chunk[name] for chunk in chunks]) for name in chunks[0]}
+        in_memory = isinstance(source.content, pd.DataFrame)
+        size = len(source.content) if isinstance(source.content, pd.DataFrame) else rows_in(cells)
+        if not size and not in_memory:
+            raise no_rows(source.name)
+        return cls(source, cells, size, tuple(state.notes), state.separator)
+
+    def without(self, missing: MissingCodes) -> "Table":
+        return replace(self, cells=without_codes(self.cells, missing)) if missing else self
 
     @property
     def name(self) -> str:
         return self.source.name
 
     @property
-    def frame(self) -> pd.DataFrame:
-        assert isinstance(self.source.content, pd.DataFrame)
-        return self.source.content
+    def index(self) -> "pd.Index[int]":
+        content = self.source.content
+        return content.index if isinstance(content, pd.DataFrame) else pd.RangeIndex(self.size)
+
+    @cached
+    def tallies(self) -> dict[str, Tally]:
+        return tallies_of(self.cells)
+
+    @cached
+    def habits(self) -> Habits:
+        return Habits.of(self.tallies, self.separator, self.source.decimal)
+
+    @cached
+    def readings(self) -> dict[str, Reading]:
+        """What each column would be, with no other sample to go by."""
+        return with_signs(guess_all(self.tallies, self.habits), self.source)
+
+    def notes_on(self, columns: Iterable[str]) -> list[Note]:
+        return [*self.notes, *carried_notes(self.source, columns)]
+
+
+def no_rows(name: str) -> InputError:
+    return InputError(f"There are no rows of data in {name}, only a header. Add the rows.")
+
+
+def _left_by_read_table(source: object) -> dict[str, object]:
+    if isinstance(source, Source) and isinstance(source.content, pd.DataFrame):
+        attrs = source.content.attrs
+        return {str(key): value for key, value in attrs.items()} if "source" in attrs else {}
+    return {}
+
+
+def carried_notes(source: object, columns: Iterable[str]) -> list[Note]:
+    """The notes that `read_table` left on a DataFrame, about its file and these columns."""
+    stored, wanted = _left_by_read_table(source).get("findings"), {"", *columns}
+    notes = map(Note.from_json, stored if isinstance(stored, list) else [])
+    return [note for note in notes if note.column in wanted]
+
+
+def with_signs(readings: dict[str, Reading], source: object) -> dict[str, Reading]:
+    """Puts back the units and signs that `read_table` took off a DataFrame's numbers."""
+    signs = _left_by_read_table(source).get("signs")
+    if not isinstance(signs, dict):
+        return readings
+    restored = dict(readings)
+    for name, how in readings.items():
+        if how.kind == "number":
+            own = [note for note in carried_notes(source, [name]) if note.column]
+            restored[name] = replace(how, notes=(*how.notes, *own), **signs.get(name, {}))
+    return restored
+
+
+def file_rows(source: object, rows: Iterable[int]) -> tuple[int, ...]:
+    """A part of a table from `read_table` still knows each row's number in the file."""
+    if isinstance(source, Source) and isinstance(source.content, pd.DataFrame):
+        index = source.content.index
+        if _left_by_read_table(source) and index.dtype.kind == "i" and index.is_unique:
+            return tuple(int(index[row - 1]) + 1 if row else 0 for row in rows)
+    return tuple(rows)
+
+
+def in_file_rows(source: object, notes: Iterable[Note]) -> list[Note]:
+    return [replace(note, rows=file_rows(source, note.rows)) for note in notes]

@@ -1,51 +1,77 @@
-"""Deciding what a column is, from counts that add up across chunks.
+"""Counts of what a column holds. They add up, so a file read in chunks is typed as if whole."""
 
-Because a decision rests on sums alone, a file read in pieces is typed as it would be whole.
-"""
-
-import re
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TypeVar
 
-from ..errors import listing, quote
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from ..arrays import Array
+from ..files.cells import Cells, Chunk
+from ..files.numbers import DURATION, TRAILING_MINUS
 from ..limits import CATEGORIES
+from .labels import GAP, Labels
 
-Kind = Literal["number", "category", "date", "text", "empty"]
 FEW = 20  # distinct values that still look like codes
 MULTIPLIERS = {"k", "m", "mm", "mn", "mil", "mio", "million", "b", "bn", "billion", "tsd", "万"}
+PADDED = "padded"
+_CLOCK = r"^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?$"
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
 class Tally:
+    rows: int
     filled: int
-    numbers: int
+    numbers: int  # with no letters attached
     marks: frozenset[str]  # decimal marks that some cell proves
     doubtful: str  # a cell such as 1,234, which reads two ways
     keys: frozenset[str] | None  # the distinct values, or None past the limit on categories
     serial: tuple[float, float] | None  # the range, while values are whole and distinct
+    whole: bool
     declared: bool
+    repeated: bool
+    single: bool = False  # stored with only seven digits
+    texts: frozenset[str] | None = frozenset()  # as spelled; not kept for plain numbers
     dates: int = 0
+    clocks: int = 0
+    minutes: int = 0  # cells that can be read as a duration
+    least: float = np.inf  # of the numbers with no trailing minus
+    dashed: frozenset[float] | None = frozenset()  # the numbers with one
     units: Counter[str] = field(default_factory=Counter)
     symbols: frozenset[str] = frozenset()
+    forms: Counter[str] = field(default_factory=Counter)
+    examples: dict[str, str] = field(default_factory=dict)  # a cell in each form
 
     def __add__(self, other: "Tally") -> "Tally":
-        keys = None if self.keys is None or other.keys is None else self.keys | other.keys
         serial = None
         if self.serial and other.serial:
             serial = min(self.serial[0], other.serial[0]), max(self.serial[1], other.serial[1])
         return Tally(
+            rows=self.rows + other.rows,
             filled=self.filled + other.filled,
             numbers=self.numbers + other.numbers,
             marks=self.marks | other.marks,
             doubtful=self.doubtful or other.doubtful,
-            keys=keys if keys is not None and len(keys) <= CATEGORIES else None,
+            keys=_union(self.keys, other.keys),
             serial=serial,
+            whole=self.whole and other.whole,
             declared=self.declared or other.declared,
+            repeated=self.repeated or other.repeated,
+            single=self.single or other.single,
+            texts=_union(self.texts, other.texts),
             dates=self.dates + other.dates,
+            clocks=self.clocks + other.clocks,
+            minutes=self.minutes + other.minutes,
+            least=min(self.least, other.least),
+            dashed=_union(self.dashed, other.dashed),
             units=Counter(dict((self.units + other.units).most_common(FEW))),
             symbols=self.symbols | other.symbols,
+            forms=self.forms + other.forms,
+            examples=other.examples | self.examples,
         )
 
     @property
@@ -60,115 +86,131 @@ class Tally:
     def readable(self) -> int:
         return self.numbers + self.units[self.unit]
 
+    @property
+    def mostly_numbers(self) -> bool:
+        return self.readable > self.filled / 2
 
-@dataclass(frozen=True)
-class Reading:
-    """How to read one column. Readings are equal when they give the same values."""
-
-    kind: Kind
-    decimal: str = "."
-    unit: str = ""
-    unfit: str = field(default="", compare=False)  # why it is no default predictor
-    notes: tuple[str, ...] = field(default=(), compare=False)
+    @property
+    def durations(self) -> bool:
+        return self.forms[DURATION] > 0 and self.minutes > self.filled / 2
 
 
-def decide(
-    tallies: Mapping[str, Tally],
-    *,
-    separator: str = ",",
-    decimal: str | None = None,
-    categories: Collection[str] = (),
-) -> dict[str, Reading]:
-    kinds = {name: _kind(tally, name in categories) for name, tally in tallies.items()}
-    numeric = [tally for name, tally in tallies.items() if kinds[name] == "number"]
-    proved = frozenset[str]().union(*(tally.marks for tally in numeric))
-    readings = {}
-    for name, tally in tallies.items():
-        kind = kinds[name]
-        mark, notes = _decimal_mark(tally, separator, decimal, proved)
-        notes = [*notes, *_decorations(tally)] if kind == "number" else []
-        unfit = "" if name in categories else _unfit(name, kind, tally)
-        readings[name] = Reading(kind, mark, tally.unit, unfit, tuple(notes))
-    return readings
+def _union(one: frozenset[T] | None, other: frozenset[T] | None) -> frozenset[T] | None:
+    return None if one is None or other is None else _few(one | other)
 
 
-def _kind(tally: Tally, marked: bool) -> Kind:
-    if not tally.filled and not tally.keys:
-        return "empty"
-    if not (marked or tally.declared):
-        strays = tally.filled - tally.readable
-        few = tally.keys is not None and len(tally.keys) <= FEW
-        codes = few and strays > 1 and strays >= tally.filled / 20  # such as 1, 2, 3, 4+
-        if tally.readable > tally.filled / 2 and not codes:
-            return "number"
-        if tally.dates > tally.filled / 2:
-            return "date"
-    return "text" if tally.keys is None else "category"
+def _few(values: frozenset[T]) -> frozenset[T] | None:
+    return values if len(values) <= CATEGORIES else None
 
 
-def _decimal_mark(
-    tally: Tally, separator: str, chosen: str | None, proved: frozenset[str]
-) -> tuple[str, list[str]]:
-    """A column's own cells settle its mark; failing that the user, the other columns, the file."""
-    if len(tally.marks) == 1:
-        return next(iter(tally.marks)), []
-    if not tally.marks and not tally.doubtful:
-        return ".", []
-    if chosen:
-        return chosen, []
-    if len(proved) == 1:
-        mark = next(iter(proved))
-    else:
-        mark = "," if separator == ";" and (tally.marks or "," in tally.doubtful) else "."
-    if tally.marks:
-        return mark, [
-            "mixes decimal points and decimal commas. Where a cell could be either, the decimal "
-            f"mark was taken to be {quote(mark)}."
-        ]
-    if mark in tally.doubtful and (len(proved) == 1 or (mark == "." and separator != ";")):
-        return mark, []
-    meaning = "a decimal mark" if mark in tally.doubtful else "a thousands mark"
-    return mark, [
-        f"is ambiguous: in {quote(tally.doubtful)} the mark was read as {meaning}. "
-        "If that is wrong, set the decimal mark."
-    ]
+def tallies_of(chunk: Chunk) -> dict[str, Tally]:
+    return {name: tally_of(cells) for name, cells in chunk.items()}
 
 
-_IDENTIFIER = re.compile(
-    r"(.*[\W_])?(id|uuid|key|index|idx|row|rowid|rownames?|serial|no|nr|obs|case|record|subject|"
-    r"respondent|participant|seqn|#)\.?",
-    re.IGNORECASE,
-)
-_COUNTER_WITH_MEANING = re.compile(r".\d*|.*(time|year|month|week|day|age|dose|trend).*", re.I)
+def add_tallies(total: Mapping[str, Tally], more: Mapping[str, Tally]) -> dict[str, Tally]:
+    return {name: total[name] + tally if total else tally for name, tally in more.items()}
 
 
-def _unfit(name: str, kind: Kind, tally: Tally) -> str:
-    if kind == "empty":
-        return "is empty"
-    if name.startswith("Unnamed: "):
-        return "has no name, like a row index"
-    if kind == "date":
-        return "holds dates"
-    many = tally.keys is None or len(tally.keys) > max(10, 0.6 * tally.filled)
-    if kind == "number":
-        named = _IDENTIFIER.fullmatch(name) or re.search("[a-z](Id|ID)$", name)
-        counts = (
-            tally.serial is not None
-            and tally.serial[1] - tally.serial[0] + 1 == tally.filled >= 30
-            and not _COUNTER_WITH_MEANING.fullmatch(name)
-        )
-        is_id = re.fullmatch(r"(.*[\W_])?(id|ID|Id)|.*[a-z](Id|ID)", name)
-        unfit = counts or (named and tally.serial and many) or (is_id and many)
-        return "looks like an identifier" if unfit else ""
-    if many and len(tally.units) > 1 and tally.units.total() > 0.9 * tally.filled:
-        return f"mixes the units {listing(tally.units, 3)}"
-    return "looks like an identifier or free text" if many and not tally.declared else ""
+def tally_of(cells: Cells) -> Tally:
+    if not cells.plain:
+        return _of_text(cells)
+    values, mark = cells.plain
+    missing = np.isnan(values)
+    values = values[~missing] if missing.any() else values
+    single = cells.typed and cells.content.dtype == np.float32
+    keys = _distinct_numbers(values.astype(np.float32) if single else values)
+    if mark == "," and keys is not None:  # “1,2” may be a list of codes
+        return _of_text(cells)
+    proved, doubtful = cells.mark
+    padded = np.arange(0) if cells.typed else np.flatnonzero(_zero_padded(cells.content))
+    whole = all((some == np.round(some)).all() for some in (values[:300], values))
+    return Tally(
+        rows=len(cells),
+        filled=len(values),
+        numbers=len(values),
+        marks=frozenset(proved),
+        doubtful=doubtful,
+        keys=keys,
+        serial=_serial(values) if whole else None,
+        whole=whole,
+        declared=cells.declared,
+        repeated=cells.repeated,
+        single=single,
+        least=float(values.min(initial=np.inf)),
+        forms=Counter({PADDED: len(padded)}),
+        examples={PADDED: cells.text(int(padded[0]))} if len(padded) else {},
+    )
 
 
-def _decorations(tally: Tally) -> list[str]:
-    signs = sorted(tally.symbols | {tally.unit} - {""})
-    if len(signs) > 1:
-        return [f"mixes {listing(signs)}. The signs were ignored, and nothing was converted."]
-    if signs == ["%"]:
-        return ["holds percentages, read as written: 12% is 12."]
-    return [f"was read without its {listing(signs)}."] if signs else []
+def _distinct_numbers(values: Array) -> frozenset[str] | None:
+    if len(set(values[: 2 * CATEGORIES].tolist())) > CATEGORIES:  # as most columns are
+        return None
+    distinct = pd.unique(values)[: CATEGORIES + 1]
+    return _few(frozenset(str(value).removesuffix(".0") for value in distinct))
+
+
+def _zero_padded(texts: pa.Array) -> Array:
+    """Where a 0 and another digit open the cell. Arrow's buffers are ten times a regex's speed."""
+    _, offsets, data = texts.buffers()
+    if not len(texts) or data is None or data.size < 2:
+        return np.zeros(len(texts), dtype=bool)
+    kind = np.int64 if pa.types.is_large_string(texts.type) else np.int32
+    starts: Array = np.frombuffer(offsets, kind, texts.offset + len(texts) + 1)[texts.offset :]
+    letters = np.frombuffer(data, np.uint8)
+    found = (letters.take(starts[:-1], mode="clip") == ord("0")) & (np.diff(starts) > 1)
+    at = np.flatnonzero(found)
+    second = letters[starts[at] + 1]
+    found[at] = (second >= ord("0")) & (second <= ord("9"))
+    return found
+
+
+def _of_text(cells: Cells) -> Tally:
+    (codes, texts), parsed = cells.distinct, cells.parsed
+    counts = np.bincount(codes, minlength=len(texts))
+    number = parsed.number
+    bare = number & (parsed.unit == "")
+    two_ways = np.flatnonzero(number & (np.abs(parsed.point) > 2 * np.abs(parsed.comma)))
+    if not len(two_ways):
+        two_ways = np.flatnonzero(number & (np.abs(parsed.comma) > 2 * np.abs(parsed.point)))
+    units: Counter[str] = Counter()
+    for index in np.flatnonzero(number & ~bare):
+        units[parsed.unit[index]] += int(counts[index])
+    labels = Labels.of(cells) if len(texts) <= 20 * CATEGORIES else None
+    form = np.where(bare & _zero_padded(texts), PADDED, parsed.form)
+    places = {name: np.flatnonzero(form == name) for name in set(form) - {""}}
+    values = parsed.values(".", None)
+    dashed = form == TRAILING_MINUS
+    whole = bool((values[bare] == np.round(values[bare])).all())
+    proof = {".": parsed.comma, ",": parsed.point}
+    clocks = 0
+    if DURATION in places:
+        clocks = int(counts[texts.to_pandas().str.match(_CLOCK).to_numpy(dtype=bool)].sum())
+    return Tally(
+        rows=len(cells),
+        filled=int(counts[~parsed.gap].sum()),
+        numbers=int(counts[bare].sum()),
+        marks=frozenset(mark for mark, other in proof.items() if (number & np.isnan(other)).any()),
+        doubtful=texts[two_ways[0]].as_py() if len(two_ways) else "",
+        keys=None if labels is None else _few(frozenset(labels.keys) - {GAP}),
+        serial=_serial(values[codes[bare[codes]]]) if whole else None,
+        whole=whole,
+        declared=cells.declared,
+        repeated=cells.repeated,
+        texts=None if labels is None else _few(frozenset(labels.texts)),
+        dates=int(counts[parsed.date].sum()),
+        clocks=clocks,
+        minutes=int(counts[~np.isnan(parsed.minutes)].sum()),
+        least=float(values[bare & ~dashed].min(initial=np.inf)),
+        dashed=_few(frozenset((-values[dashed & number]).tolist())),
+        units=units,
+        symbols=frozenset(parsed.symbol[number]) - {""},
+        forms=Counter({name: int(counts[at].sum()) for name, at in places.items()}),
+        examples={name: texts[at[0]].as_py() for name, at in places.items()},
+    )
+
+
+def _serial(values: Array) -> tuple[float, float] | None:
+    """The least and greatest value, if they are all different."""
+    if any(len(pd.unique(some)) < len(some) for some in (values[:300], values)):
+        return None
+    return float(values.min(initial=np.inf)), float(values.max(initial=-np.inf))

@@ -1,20 +1,24 @@
 """The model's terms, and the numeric columns that they expand into."""
 
 import itertools
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, quote
-from ..files.cells import Labels
+from ..errors import InputError, listing, quote
+from ..files.cells import cell_text
 from ..limits import COEFFICIENTS
+from .labels import GAP, Labels
+from .missing import MissingCodes, missing_codes
+from .reading import Column
 
-# A factor is a numeric column, (name, None), or the indicator of a category, (name, key).
+# A factor is a numeric column, (name, None), or the indicator of a category or a gap, (name, key).
 Factor = tuple[str, str | None]
 Feature = tuple[Factor, ...]
-Values = Mapping[str, Array | Labels]
+Values = Mapping[str, Column]
 
 
 @dataclass(frozen=True)
@@ -25,30 +29,39 @@ class Terms:
     categories: tuple[str, ...] = ()
     logs: tuple[str, ...] = ()  # columns that stand in the model as their logarithm
     products: tuple[tuple[str, str], ...] = ()  # a square is a column times itself
+    keep_gaps: bool = False
+    missing: MissingCodes = ()
+    baseline: tuple[tuple[str, str], ...] = ()  # (column, its reference category)
 
     @classmethod
     def of(
         cls,
         response: str,
-        predictors: Iterable[str] | None,
-        weights: str | None,
-        categories: Iterable[str],
-        logs: Iterable[str],
-        products: Iterable[Sequence[str]],
+        predictors: Iterable[str] | None = None,
+        *,
+        weights: str | None = None,
+        categories: Iterable[str] | None = (),
+        logs: Iterable[str] | None = (),
+        products: Iterable[Sequence[str]] | None = (),
+        gaps: str = "drop",
+        missing: object = None,
+        baseline: Mapping[str, object] | None = None,
     ) -> "Terms":
-        pairs = list(products)
-        if any(not isinstance(pair, tuple | list) or len(pair) != 2 for pair in pairs):
-            raise InputError('Give products as pairs of columns, such as [("age", "age")].')
-        for option, name in (("response", response), ("weights", weights or "")):
-            if not isinstance(name, str | int):
-                raise InputError(f"Give {option} as the name of one column.")
+        """Checks the user's arguments."""
+        if not isinstance(gaps, str) or gaps not in ("drop", "keep"):
+            raise InputError(f"gaps must be “drop” or “keep”; got {quote(gaps)}.")
+        if baseline is not None and not isinstance(baseline, Mapping):
+            raise InputError('Give baseline as columns and categories, such as {"region": "West"}.')
         return cls(
-            str(response),
-            None if predictors is None else names(predictors),
-            None if weights is None else str(weights),
-            names(categories),
-            names(logs),
-            tuple((str(left), str(right)) for left, right in pairs),
+            response=one_name(response, "response"),
+            predictors=None if predictors is None else names(predictors),
+            weights=None if weights is None else one_name(weights, "weights"),
+            categories=names(categories),
+            logs=names(logs),
+            products=_pairs(products),
+            keep_gaps=gaps == "keep",
+            missing=missing_codes(missing),
+            baseline=tuple((str(name), cell_text(key)) for name, key in (baseline or {}).items()),
         )
 
     def renamed(self, rename: Callable[[str], str]) -> "Terms":
@@ -61,6 +74,19 @@ class Terms:
             categories=names(map(rename, self.categories)),
             logs=names(map(rename, self.logs)),
             products=tuple((left, right) for left, right in pairs.values()),
+            baseline=tuple((rename(name), key) for name, key in self.baseline),
+        )
+
+    def limited_to(self, predictors: Iterable[str]) -> "Terms":
+        """With only these predictors, and the options that concern them."""
+        kept = tuple(predictors)
+        return replace(
+            self,
+            predictors=kept,
+            categories=tuple(name for name in self.categories if name in kept),
+            logs=tuple(name for name in self.logs if name in (self.response, *kept)),
+            products=tuple(pair for pair in self.products if set(pair) <= set(kept)),
+            baseline=tuple(pair for pair in self.baseline if pair[0] in kept),
         )
 
     @property
@@ -68,36 +94,60 @@ class Terms:
         return (self.response, *(self.predictors or ()))
 
     @property
+    def needed(self) -> tuple[str, ...]:
+        """Every column that is read."""
+        return names(filter(None, (*self.modelled, self.weights)))
+
+    @property
     def mentioned(self) -> tuple[str, ...]:
         """The columns that an option names, and so are never left out by default."""
-        return names([*self.categories, *self.logs, *itertools.chain(*self.products)])
+        paired = itertools.chain(*self.products)
+        return names([*self.categories, *self.logs, *paired, *dict(self.baseline)])
 
-    def features(self, levels: Mapping[str, Sequence[str]]) -> list[Feature]:
-        """One feature for each numeric predictor and listed category, and for their products."""
+    @property
+    def outcome(self) -> Feature:
+        return ((self.response, None),)
+
+    def features(
+        self, levels: Mapping[str, Sequence[str]], gappy: Collection[str] = ()
+    ) -> list[Feature]:
+        """One for each numeric predictor, listed category and column with gaps; then products."""
 
         def factors(name: str) -> list[Factor]:
-            return [(name, key) for key in levels[name]] if name in levels else [(name, None)]
+            if name in levels:
+                return [(name, key) for key in levels[name]]
+            return [(name, None), (name, GAP)] if name in gappy else [(name, None)]
 
         found: list[Feature] = [(f,) for name in self.predictors or () for f in factors(name)]
         for left, right in self.products:
-            found += itertools.product(factors(left), factors(right))
+            if left == right:
+                found.append(((left, None), (left, None)))
+            else:
+                found += itertools.product(factors(left), factors(right))
         return found
 
     def check_size(self, levels: Mapping[str, Sequence[str]]) -> None:
         size = 1 + len(self.features({name: keys[1:] for name, keys in levels.items()}))
         if size > COEFFICIENTS:
-            widest = max(levels, key=lambda name: len(levels[name]), default=None)
-            cure = f", or merge categories of {quote(widest)}" if widest else ""
+            widest = sorted(levels, key=lambda name: -len(levels[name]))
+            costly = [name for name in widest if len(levels[name]) > 10] or widest[:1]
+            cure = f", or merge categories of {listing(costly, 20)}" if costly else ""
             raise InputError(
                 f"The model would have {size:,} coefficients, and the limit is {COEFFICIENTS}. "
-                f"Choose fewer predictors{cure}."
+                f"Choose fewer predictors{cure}. suggest_predictors picks a first model."
             )
 
     def shown(self, name: str) -> str:
         return f"log({name})" if name in self.logs else name
 
 
-def names(given: object, option: str = "") -> tuple[str, ...]:
+def one_name(given: object, option: str) -> str:
+    if not isinstance(given, str | int | np.integer):
+        raise InputError(f"Give {option} as the name of one column.")
+    return str(given)
+
+
+def names(given: object) -> tuple[str, ...]:
     """One name or several, each once. None stands for none."""
     if given is None:
         return ()
@@ -106,12 +156,30 @@ def names(given: object, option: str = "") -> tuple[str, ...]:
     return tuple(dict.fromkeys(map(str, given)))
 
 
-def expand(values: Values, features: Sequence[Feature], rows: int) -> Array:
-    """The design matrix, laid out column by column."""
+def _pairs(given: object) -> tuple[tuple[str, str], ...]:
+    if given is None:
+        return ()
+    pairs: list[Any] = list(given) if isinstance(given, Iterable) else [given]
+    if any(not isinstance(pair, tuple | list) or len(pair) != 2 for pair in pairs):
+        raise InputError('Give products as pairs of columns, such as [("age", "age")].')
+    return tuple((str(left), str(right)) for left, right in pairs)
+
+
+def expand(
+    values: Values, features: Sequence[Feature], rows: int, fills: Mapping[str, float] | None = None
+) -> Array:
+    """The design matrix, laid out column by column. `fills` stand in for numeric columns' gaps."""
     matrix = np.empty((rows, len(features)), order="F")
     for column, feature in zip(matrix.T, features):
         for place, (name, key) in enumerate(feature):
             held = values[name]
-            factor = held.among({key or ""}) if isinstance(held, Labels) else held
+            if isinstance(held, Labels):
+                factor = held.among({key or GAP})
+            elif key == GAP:
+                factor = np.isnan(held)
+            elif fills and name in fills:
+                factor = np.where(np.isnan(held), fills[name], held)
+            else:
+                factor = held
             column[:] = column * factor if place else factor
     return matrix

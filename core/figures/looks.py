@@ -8,6 +8,12 @@ class Look(NamedTuple):
     dash: str
 
 
+# Okabe and Ito's colour-blind-safe hues, adjusted for contrast on each background.
+_KEYS = ("paper", "ink", "grey", "grid", "blue", "sky", "orange", "red", "green", "purple")
+_LIGHT = "#ffffff #1b1f27 #636b78 #e6e8ec #0067a5 #2a96d1 #c47f00 #c94f00 #008561 #b0568a"
+_DARK = "#11151c #f2f4f7 #a5adba #2a303b #5b9cf5 #93dcff #f5b83d #ff8347 #35c79a #e59bc5"
+PALETTES = {"light": dict(zip(_KEYS, _LIGHT.split())), "dark": dict(zip(_KEYS, _DARK.split()))}
+
 LOOKS = {
     "averaged": Look("sky", "solid"),
     "small_only": Look("grey", "dot"),

@@ -1,9 +1,8 @@
-"""One column of one chunk: what it holds, and its values as numbers or as categories."""
+"""One column of one chunk, as it was written."""
 
 import datetime
 import re
-from collections import Counter
-from dataclasses import dataclass
+import unicodedata
 from decimal import Decimal
 from typing import Any
 
@@ -14,10 +13,13 @@ import pyarrow.compute as pc
 
 from ..arrays import Array
 from ..caching import cached
-from ..columns.names import category_key, tidy
-from ..columns.tally import Tally
-from ..limits import CATEGORIES
-from .numbers import GAP_MARKS, TWO_WAYS, Parsed, flags, parse, plain_numbers
+from .numbers import TWO_WAYS, Parsed, flags, parse, plain_numbers
+
+EXACT_FLOATS = 2**53  # whole numbers from here on lose digits as floats
+
+
+def tidy(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).replace("\ufeff", "").split())
 
 
 def cell_text(value: object) -> str:
@@ -25,102 +27,89 @@ def cell_text(value: object) -> str:
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
     if isinstance(value, float | np.floating | Decimal):
-        text = repr(float(value)).removesuffix(".0")
-        return "" if text == "nan" else text + "0" if re.match(TWO_WAYS, text) else text
+        text = str(float(str(value))).removesuffix(".0")  # a float32 keeps its short spelling
+        if text == "nan":
+            return ""
+        return text + "0" if re.match(TWO_WAYS, text) else text
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(abs(value.total_seconds()), 60)
+        sign = "-" if value.total_seconds() < 0 else ""
+        clock = f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+        return clock.removesuffix(".000000")
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
     return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
 
 
-@dataclass(frozen=True)
-class Labels:
-    """Row i is spelled texts[codes[i]], whose category is keys[codes[i]]; "" is a gap."""
-
-    codes: Array
-    texts: list[str]
-    keys: list[str]
-
-    def among(self, keys: set[str]) -> Array:
-        return np.array([key in keys for key in self.keys], dtype=bool)[self.codes]
-
-    def __len__(self) -> int:
-        return len(self.codes)
-
-    def __getitem__(self, rows: Array | slice) -> "Labels":
-        return Labels(self.codes[rows], self.texts, self.keys)
-
-
 class Cells:
-    """Holds either floats that came typed, or text."""
+    """Holds either floats that came typed, or text. Each way of parsing it is done at most once."""
 
     def __init__(self, content: Array | pa.Array, *, declared: bool = False) -> None:
-        self.typed = content if isinstance(content, np.ndarray) else None
         self.content: Any = content
+        self.typed = isinstance(content, np.ndarray)
         self.declared = declared  # the source itself calls this column categorical
-
-    @classmethod
-    def of_series(cls, series: "pd.Series[Any]") -> "Cells":
-        dtype = series.dtype
-        if dtype.kind in "iuf":
-            return cls(series.to_numpy(dtype=float, na_value=np.nan))
-        if isinstance(dtype, pd.StringDtype):
-            return cls(pa.chunked_array(pa.array(series)).combine_chunks().cast(pa.string()))
-        try:
-            codes, values = pd.factorize(series)
-        except TypeError:  # cells that hold lists
-            codes, values = pd.factorize(series.astype(str))
-        texts = pa.array([*map(cell_text, values), None], pa.string())
-        return cls(texts.take(codes % len(texts)), declared=isinstance(dtype, pd.CategoricalDtype))
+        self.repeated = False  # the source has another column of this name
 
     def __len__(self) -> int:
         return len(self.content)
 
+    def __getitem__(self, rows: Array) -> "Cells":
+        """The cells at these places."""
+        return self._holding(self.content.take(rows))
+
+    def blanked(self, where: Array) -> "Cells":
+        if self.typed:
+            return self._holding(np.where(where, np.nan, self.content))
+        return self._holding(pc.if_else(where, pa.scalar(None, self.content.type), self.content))
+
+    def _holding(self, content: Array | pa.Array) -> "Cells":
+        cells = Cells(content, declared=self.declared)
+        cells.repeated = self.repeated
+        return cells
+
+    @staticmethod
+    def joined(parts: "list[Cells]") -> "Cells":
+        if len(parts) == 1:
+            return parts[0]
+        if all(part.typed for part in parts):
+            return parts[0]._holding(np.concatenate([part.content for part in parts]))
+        texts = [pa.array(part.texts()) if part.typed else part.content for part in parts]
+        return parts[0]._holding(pa.concat_arrays([text.cast(pa.large_string()) for text in texts]))
+
     def text(self, row: int) -> str:
         value = self.content[row]
-        return cell_text(value if self.typed is not None else value.as_py())
+        return cell_text(value if self.typed else value.as_py())
 
     def texts(self) -> list[str]:
-        codes, distinct = self._distinct
+        codes, distinct = self.distinct
         return distinct.take(codes).to_pylist()
 
     @cached
-    def _plain(self) -> tuple[Array, str] | None:
-        return (self.typed, "") if self.typed is not None else plain_numbers(self.content)
-
-    @cached
-    def _distinct(self) -> tuple[Array, pa.Array]:
-        if self.typed is not None:
-            codes, values = pd.factorize(self.typed, use_na_sentinel=False)
+    def distinct(self) -> tuple[Array, pa.Array]:
+        """(codes, texts): row i is spelled texts[codes[i]]."""
+        if self.typed:
+            codes, values = pd.factorize(self.content, use_na_sentinel=False)
             return codes, pa.array([cell_text(value) for value in values], pa.string())
         encoded = self.content.fill_null("").dictionary_encode()
         return encoded.indices.to_numpy(), encoded.dictionary
 
     @cached
-    def _parsed(self) -> Parsed:
-        return parse(self._distinct[1])
-
-    def numbers(self, decimal: str = ".", unit: str = "") -> Array:
-        if self._plain and (self._plain[1] in ("", decimal) or not self._marked):
-            return self._plain[0]
-        return self._parsed.values(decimal, unit)[self._distinct[0]]
-
-    def gaps(self) -> Array:
-        """Where a cell is empty or spells a missing number."""
-        return np.isnan(self._plain[0]) if self._plain else self._parsed.gap[self._distinct[0]]
+    def plain(self) -> tuple[Array, str] | None:
+        """The values and their decimal mark, if each cell is a gap or a bare number."""
+        if self.typed:
+            return self.content.astype(float, copy=False), ""
+        return plain_numbers(self.content)
 
     @cached
-    def labels(self) -> Labels:
-        codes, distinct = self._distinct
-        texts = [tidy(text) for text in distinct.to_pylist()]
-        keys = [category_key(text) for text in texts]
-        gaps = [key in GAP_MARKS or text.casefold() in GAP_MARKS for key, text in zip(keys, texts)]
-        return Labels(codes, texts, ["" if gap else key for key, gap in zip(keys, gaps)])
+    def parsed(self) -> Parsed:
+        """Of the distinct texts."""
+        return parse(self.distinct[1])
 
     @cached
-    def _marked(self) -> tuple[str, str] | None:
-        """Of plain numbers written as text: the mark they prove, or else a doubtful example."""
-        if not self._plain or not (mark := self._plain[1]):
-            return None
+    def mark(self) -> tuple[str, str]:
+        """Of bare numbers written as text: the decimal mark they prove, or else a doubtful cell."""
+        if not self.plain or not (mark := self.plain[1]):
+            return "", ""
         first = (text for text in self.content[:8].to_pylist() if text and text != ".")
         if any(mark in text and not re.match(TWO_WAYS, text) for text in first):
             return mark, ""  # as most columns do at once
@@ -128,64 +117,41 @@ class Cells:
         marked = cells.filter(pc.and_(pc.match_substring(cells, mark), pc.not_equal(cells, ".")))
         if not flags(pc.match_substring_regex(marked, TWO_WAYS)).all():
             return mark, ""
-        return ("", marked[0].as_py()) if len(marked) else None
+        return "", marked[0].as_py() if len(marked) else ""
 
-    @cached
-    def tally(self) -> Tally:
-        return self._tally_plain(self._plain[0]) if self._plain else self._tally_text()
+    def numbers(
+        self, decimal: str = ".", unit: str | None = "", forms: frozenset[str] = frozenset()
+    ) -> Array:
+        if self.plain and (self.plain[1] in ("", decimal) or not any(self.mark)):
+            return self.plain[0]
+        return self.parsed.values(decimal, unit, forms)[self.distinct[0]]
 
-    def _tally_plain(self, values: Array) -> Tally:
-        missing = np.isnan(values)
-        values = values[~missing] if missing.any() else values
-        mark, doubtful = self._marked or ("", "")
-        keys = None
-        if len(set(values[: 2 * CATEGORIES].tolist())) <= CATEGORIES:  # most columns fail here
-            distinct = pd.unique(values)
-            if len(distinct) <= CATEGORIES:
-                keys = frozenset(repr(value).removesuffix(".0") for value in distinct.tolist())
-        return Tally(
-            filled=len(values),
-            numbers=len(values),
-            marks=frozenset(mark),
-            doubtful=doubtful,
-            keys=keys,
-            serial=_serial(values),
-            declared=self.declared,
-        )
+    def gaps(self) -> Array:
+        """Where a cell is empty or spells a missing number."""
+        return np.isnan(self.plain[0]) if self.plain else self.parsed.gap[self.distinct[0]]
 
-    def _tally_text(self) -> Tally:
-        (codes, texts), parsed = self._distinct, self._parsed
-        counts = np.bincount(codes, minlength=len(texts))
-        number = parsed.number
-        bare = number & (parsed.unit == "")
-        two_ways = np.flatnonzero(number & (np.abs(parsed.point) > 2 * np.abs(parsed.comma)))
-        if not len(two_ways):
-            two_ways = np.flatnonzero(number & (np.abs(parsed.comma) > 2 * np.abs(parsed.point)))
-        units: Counter[str] = Counter()
-        for index in np.flatnonzero(number & ~bare):
-            units[parsed.unit[index]] += int(counts[index])
-        keys = frozenset(self.labels.keys) - {""} if len(texts) <= 20 * CATEGORIES else None
-        proof = {".": parsed.comma, ",": parsed.point}
-        return Tally(
-            filled=int(counts[~parsed.gap].sum()),
-            numbers=int(counts[bare].sum()),
-            dates=int(counts[parsed.date].sum()),
-            units=units,
-            symbols=frozenset(parsed.symbol[number]) - {""},
-            marks=frozenset(m for m, other in proof.items() if (number & np.isnan(other)).any()),
-            doubtful=texts[two_ways[0]].as_py() if len(two_ways) else "",
-            keys=keys if keys is not None and len(keys) <= CATEGORIES else None,
-            serial=_serial(parsed.point[codes[bare[codes]]]),
-            declared=self.declared,
-        )
-
-
-def _serial(values: Array) -> tuple[float, float] | None:
-    """The least and greatest value, if they are all whole and all different."""
-    for some in (values[:300], values):
-        if not (some == np.round(some)).all() or len(pd.unique(some)) < len(some):
-            return None
-    return float(values.min(initial=np.inf)), float(values.max(initial=-np.inf))
+    def empty(self) -> Array:
+        if self.typed:
+            return np.isnan(self.content)
+        return flags(pc.equal(pc.utf8_trim_whitespace(self.content.fill_null("")), ""))
 
 
 Chunk = dict[str, Cells]
+
+
+def rows_in(chunk: Chunk) -> int:
+    return len(next(iter(chunk.values()), ()))
+
+
+def named(names: list[str], columns: list[Cells]) -> Chunk:
+    """A name that occurs again gets a number, and all of its columns are flagged."""
+    chunk: Chunk = {}
+    taken = set(names)
+    for name, cells in zip(names, columns):
+        own, copy = name, 1
+        while own in chunk or (copy > 1 and own in taken):
+            chunk[name].repeated = cells.repeated = True
+            copy += 1
+            own = f"{name} ({copy})"
+        chunk[own] = cells
+    return chunk

@@ -9,10 +9,22 @@ import charset_normalizer
 
 from ..errors import InputError, quote
 from ..limits import LINE_BYTES
+from ..notes import Note, info, warning
 
 LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
 OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950")
 CODE_PAGES = LATIN_PAGES + OTHER_PAGES
+# A column may hold two words in all, too few for a detector. Then the commonest letters decide.
+_COMMON_LETTERS = {
+    "cp1251": "оеаинтсрвлкмдпужя",
+    "cp1253": "αοιετσνηυρπκμλςάέόίχγ",
+    "cp1255": "יוהלארבתמשנםכןקז",
+    "cp1256": "اليمونرتبةعدسهثىذكأ",
+    "cp932": "男女性有無年齢月日都道府県市区町村名前大中小高低はいえなしありのーン",
+    "gbk": "男女性别是否有无年龄月日省市区县姓名大中小高低东南西北城乡上下的不已未婚",
+    "cp949": "남여자성별예아니오요있없음나이년월일시도구군대중소상하서울",
+    "cp950": "男女性別是否有無年齡月日省市區縣姓名大中小高低東南西北城鄉上下的不已未婚台",
+}
 BLOCK_BYTES = 8_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,13 +50,23 @@ def _wide_encoding(head: bytes) -> str | None:
     return None
 
 
+def _common_share(words: bytes, page: str) -> float:
+    letters = words.decode(page, "replace").replace(" ", "").lower()
+    return sum(letter in _COMMON_LETTERS[page] for letter in letters) / max(len(letters), 1)
+
+
 def guess_code_page(data: bytes) -> str:
     """Latin pages have accents among plain letters; other scripts go to charset-normalizer."""
     lines = [line for line in data[:1_000_000].split(b"\n") if not line.isascii()]
     sample = b"\n".join(lines[:500] or [line for line in data.split(b"\n") if not line.isascii()])
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
-    if sum(size for size in runs if size > 2) > sum(runs) / 2:
-        words = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", sample))
+    words = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", sample))
+    long_runs = sum(size for size in runs if size > 2) > sum(runs) / 2
+    likeliest = max(OTHER_PAGES, key=lambda page: _common_share(words, page))
+    needed = 0.7 if long_runs else 0.9
+    if len(set(words) - {ord(" ")}) > 3 and _common_share(words, likeliest) > needed:
+        return likeliest
+    if long_runs:
         best = charset_normalizer.from_bytes(words, cp_isolation=list(OTHER_PAGES)).best()
         if best:
             return best.encoding
@@ -54,7 +76,7 @@ def guess_code_page(data: bytes) -> str:
 class Decoder:
     """Yields whole lines. `encoding` is used only for bytes that are not Unicode."""
 
-    def __init__(self, name: str, encoding: str | None, notes: list[str]) -> None:
+    def __init__(self, name: str, encoding: str | None, notes: list[Note]) -> None:
         self.name, self.page, self.notes = name, encoding, notes
         self.seen_utf8 = False
         if encoding is not None:
@@ -114,10 +136,8 @@ class Decoder:
             return re.sub("[\udc80-\udcff]", _stray_byte, text).encode()
         if self.page is None:
             self.page = guess_code_page(block)
-            self.notes.append(
-                f"The text is not Unicode, and was read as {self.page}. "
-                "If accented letters look wrong, choose another encoding."
-            )
+            tell = info if self.page in LATIN_PAGES else warning
+            self.notes.append(tell("code_page", page=self.page))
         return block.decode(self.page, "replace").encode()
 
 

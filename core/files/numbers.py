@@ -1,5 +1,7 @@
 """Reading numbers as people write them, a whole column at a time."""
 
+import string
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -15,10 +17,16 @@ GAP_MARKS = frozenset(
     | {".", "..", "...", "-", "--", "---", "?", "#n/a", "#na", "#nv", "#n/d", "#div/0!", "#num!"}
     | {"#value!", "#ref!", "#name?", "#null!", "#wert!"}
 )
-GAP_WORDS = frozenset({"na", "none", "nil", "missing", "unknown", "nd", "n.d.", "k.a.", "no data"})
+GAP_WORDS = frozenset(
+    {"na", "none", "nil", "missing", "unknown", "nd", "n.d.", "k.a.", "no data", "no answer"}
+    | {"refused", "dk", "don't know", "dont know", "not applicable", "not available", ":", "*"}
+    | {"prefer not to say", "suppressed", "**", "._"}
+    | {f".{letter}" for letter in string.ascii_lowercase}  # Stata's and SAS's kinds of gap
+)
 _ANY_GAP = pa.array(sorted(GAP_MARKS | GAP_WORDS))
 _COMMON_GAPS = pa.array(["NA", "N/A", "n/a", "NULL", "null", "None", ".", "-", "?", "#N/A"])
 
+_RAISED_DIGIT = r"(\d)[²³¹⁰⁴-⁹₀-₉]"  # a power or a footnote: 10² is not 102
 _TYPOGRAPHY = (("[\u2212\u2013\u2014]", "-"), ("\u2019", "'"), ("[\u200b\ufeff]", ""))
 _HABITS = (
     ("=", '^="(.*)"$', r"\1"),  # keeps Excel from reformatting a cell
@@ -37,6 +45,20 @@ _STYLE = {
     ".": r"^(\d*|[1-9]\d{0,2}([, ']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?$",
     ",": r"^(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?$",
 }
+_WORDS = r"[a-z\x{c0}-\x{d7ff}]{2}"
+_LABELLED = (
+    rf"^\(?(?P<number>-?\d\d?) ?[-=:.)(\[] ?{_WORDS}.*$",  # 7 - Very much
+    rf"^{_WORDS}[^\d]*[(\[](?P<number>-?\d\d?)[)\]]$",  # Very much (7)
+)
+_AMOUNT = r"\d+(?:\.\d+)?"
+_DURATIONS = (
+    r"^(?P<minus>-)?(?:(?P<d>\d+) days?,? )?(?P<h>\d+):(?P<m>[0-5]\d)"
+    r"(?::(?P<s>[0-5]\d(?:\.\d+)?))?$",
+    rf"^(?P<minus>-)?p?(?:(?P<d>{_AMOUNT}) ?d(?:ays?)?,? ?)?t?"
+    rf"(?:(?P<h>{_AMOUNT}) ?h(?:ours?|rs?)?,? ?)?(?:(?P<m>{_AMOUNT}) ?m(?:in(?:ute)?s?)?,? ?)?"
+    rf"(?:(?P<s>{_AMOUNT}) ?s(?:ec(?:ond)?s?)?)?$",
+)
+_MINUTES = {"d": 1440, "h": 60, "m": 1, "s": 1 / 60}
 TWO_WAYS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = (
@@ -76,6 +98,11 @@ def plain_numbers(cells: pa.Array) -> tuple[Array, str] | None:
     return None
 
 
+# Ways to write a number that mean what they seem to only in the company of others like them.
+TRAILING_MINUS, BRACKETS, LABELLED, DURATION = "trailing minus", "brackets", "labelled", "duration"
+OPEN_ENDED = "open-ended"  # a trailing dash that means “or less”
+
+
 @dataclass(frozen=True)
 class Parsed:
     """Each text, read under both decimal marks. NaN where a mark makes no sense of it."""
@@ -84,6 +111,9 @@ class Parsed:
     comma: Array
     unit: Array  # letters after the number, or ""
     symbol: Array  # a currency or percent sign, or ""
+    form: Array  # one of the ways above, or ""
+    scale_point: Array  # the 7 of “7 - Very much”
+    minutes: Array  # of 1:30, 1h 30m or 90 min
     gap: Array
     date: Array
 
@@ -91,28 +121,65 @@ class Parsed:
     def number(self) -> Array:
         return ~(np.isnan(self.point) & np.isnan(self.comma))
 
-    def values(self, decimal: str, unit: str) -> Array:
+    def values(self, decimal: str, unit: str | None, forms: Collection[str] = ()) -> Array:
+        """A number in another unit than `unit` is NaN. None admits any unit."""
         first, second = (self.point, self.comma) if decimal == "." else (self.comma, self.point)
         values = np.where(np.isnan(first), second, first)
-        return np.where((self.unit == "") | (self.unit == unit), values, np.nan)
+        if unit is not None:
+            values = np.where((self.unit == "") | (self.unit == unit), values, np.nan)
+        if DURATION in forms:
+            values = np.where(np.isnan(self.minutes), values, self.minutes)
+        if LABELLED in forms:
+            values = np.where(self.form == LABELLED, self.scale_point, values)
+        if OPEN_ENDED in forms:
+            values = np.where(self.form == TRAILING_MINUS, -values, values)
+        return values
 
 
-def parse(texts: pa.Array) -> Parsed:
+def _normalised(texts: pa.Array) -> pa.Array:
     text = texts.fill_null("")
     if not flags(pc.string_is_ascii(text)).all():
-        text = pc.utf8_normalize(text, "NFKC")
+        text = pc.utf8_normalize(pc.replace_substring_regex(text, _RAISED_DIGIT, r"\1^?"), "NFKC")
         for pattern, plain in _TYPOGRAPHY:
             text = pc.replace_substring_regex(text, pattern, plain)
     for clue, pattern, plain in _HABITS:
         if flags(pc.match_substring(text, clue)).any():
             text = pc.replace_substring_regex(text, pattern, plain)
-    text = pc.utf8_trim_whitespace(pc.replace_substring_regex(pc.utf8_lower(text), r"\s+", " "))
+    return pc.utf8_trim_whitespace(pc.replace_substring_regex(pc.utf8_lower(text), r"\s+", " "))
+
+
+def _parts(text: pa.Array, pattern: str) -> dict[str, pa.Array]:
+    """Each named group of the pattern; "" where it took no part."""
+    found = pc.extract_regex(text, pattern)
+    return {field.name: pc.struct_field(found, field.name).fill_null("") for field in found.type}
+
+
+def _amounts(digits: pa.Array) -> Array:
+    return _floats(_blank_out(digits, pc.equal(digits, "")))
+
+
+def _durations(text: pa.Array) -> tuple[Array, Array]:
+    """Each text in minutes, and whether it has several parts, as only a duration has."""
+    minutes, compound = np.full(len(text), np.nan), np.zeros(len(text), dtype=bool)
+    if not flags(pc.match_substring_regex(text, r"\d:\d|\d ?[dhms]")).any():
+        return minutes, compound
+    for pattern in _DURATIONS:
+        part = _parts(text, pattern)
+        amounts = np.array([_amounts(part[name]) * size for name, size in _MINUTES.items()])
+        given = (~np.isnan(amounts)).sum(axis=0)
+        sign = np.where(flags(pc.equal(part["minus"], "-")), -1, 1)
+        minutes = np.where(given > 0, sign * np.nansum(amounts, axis=0), minutes)
+        compound |= given > 1
+    return minutes, compound
+
+
+def parse(texts: pa.Array) -> Parsed:
+    text = _normalised(texts)
     gap = flags(pc.is_in(text, _ANY_GAP))
     if not flags(pc.match_substring_regex(text, r"\d|inf|∞")).any():
-        nothing, blank = np.full(len(text), np.nan), np.full(len(text), "", dtype=object)
-        return Parsed(nothing, nothing, blank, blank, gap, np.zeros_like(gap))
-    found = pc.extract_regex(text, _NUMBER)
-    part = {field.name: pc.struct_field(found, field.name).fill_null("") for field in found.type}
+        nan, blank = np.full(len(text), np.nan), np.full(len(text), "", dtype=object)
+        return Parsed(nan, nan, blank, blank, blank, nan, nan, gap, np.zeros_like(gap))
+    part = _parts(text, _NUMBER)
 
     def has(name: str, value: str) -> Array:
         return flags(pc.equal(part[name], value))
@@ -130,13 +197,25 @@ def parse(texts: pa.Array) -> Parsed:
         )
         read[mark] = np.where(endless, np.inf, sign * _floats(_blank_out(digits, pa.array(~valid))))
 
+    date = flags(pc.match_substring_regex(text, _DATE))
+    scale_point = np.fmax(*(_amounts(_parts(text, pattern)["number"]) for pattern in _LABELLED))
+    labelled = ~np.isnan(scale_point) & ~date
+    minutes, compound = _durations(text)
+    form = np.full(len(text), "", dtype=object)
+    form[sound & bracket] = BRACKETS
+    form[sound & has("tail", "-")] = TRAILING_MINUS
+    form[labelled] = LABELLED
+    form[compound] = DURATION
     unit, money = (part[name].to_numpy(zero_copy_only=False) for name in ("unit", "money"))
     is_symbol = flags(pc.match_substring_regex(part["unit"], f"^(%|{_MONEY})$"))
     return Parsed(
-        point=read["."],
-        comma=read[","],
+        point=np.where(labelled | compound, np.nan, read["."]),
+        comma=np.where(labelled | compound, np.nan, read[","]),
         unit=np.where(is_symbol, "", unit),
         symbol=np.where(is_symbol, unit, money),
+        form=form,
+        scale_point=scale_point,
+        minutes=minutes,
         gap=gap,
-        date=flags(pc.match_substring_regex(text, _DATE)),
+        date=date & ~compound,
     )

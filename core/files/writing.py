@@ -1,13 +1,17 @@
-"""Tables as CSV that a spreadsheet opens without running anything."""
+"""Writing files: whole or not at all, and as CSV that a spreadsheet opens without running it."""
 
+import os
 import re
+import secrets
+import stat
+from pathlib import Path
 
 import pandas as pd
 
-from .source import Pass, Source
+from ..errors import InputError, quote
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]([$€£¥]? ?[\d.,' ]+(e[-+]?\d+)? ?[%$€£¥]?)?", re.IGNORECASE)
 
 
 def inert(cell: object) -> object:
@@ -23,14 +27,28 @@ def to_csv(table: pd.DataFrame) -> str:
     return safe.to_csv(index=False, header=header, lineterminator="\n")
 
 
-def beside(source: Source, predictions: pd.DataFrame) -> pd.DataFrame:
-    """The user's cells as they were written (007 stays 007), and then the predictions."""
-    chunks = source.chunks(Pass(), whole=True)
-    rows = pd.concat(
-        [pd.DataFrame({name: cells.texts() for name, cells in chunk.items()}) for chunk in chunks],
-        ignore_index=True,
-    )
-    added = predictions.rename(columns={"estimate": "prediction"})
-    while set(added.columns) & set(rows.columns):
-        added = added.add_prefix("enriched_")
-    return pd.concat([rows, added], axis=1)
+def write_atomically(path: str | os.PathLike[str], text: str) -> None:
+    """A file that is replaced keeps its permissions, and a link to it stays a link."""
+    try:
+        given = Path(os.path.expanduser(path))
+        if given.exists() and not given.is_file():  # a pipe or a device
+            given.write_text(text, encoding="utf-8", newline="")
+        else:
+            _replace(Path(os.path.realpath(given)), text)
+    except (OSError, ValueError) as error:
+        why = getattr(error, "strerror", error)
+        raise InputError(f"Cannot write {quote(path)}: {why}. Choose another place.") from None
+
+
+def _replace(target: Path, text: str) -> None:
+    partial = target.parent / f".{target.name}.{secrets.token_hex(4)}.partial"
+    try:
+        with partial.open("x", encoding="utf-8", newline="") as stream:
+            if target.exists():
+                partial.chmod(stat.S_IMODE(target.stat().st_mode))
+            stream.write(text)
+            stream.flush()
+            os.fsync(stream.fileno())
+        os.replace(partial, target)
+    finally:
+        partial.unlink(missing_ok=True)

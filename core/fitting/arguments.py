@@ -41,7 +41,7 @@ def choose_options(
         raise InputError("Give a rule or a fixed lam, not both: the rule would choose its own λ.")
     if target is not None and not penalty.startswith("prediction"):
         raise InputError("A target needs a prediction penalty. Choose one, or drop the target.")
-    design, free_names, pooled_names = samples.design, names(free, "free"), names(pooled, "pooled")
+    design, free_names, pooled_names = samples.design, names(free), names(pooled)
     free_at = design.positions(free_names, "free")
     pooled_at = design.positions(pooled_names, "pooled")
     if both := sorted(set(free_at) & set(pooled_at)):

@@ -7,10 +7,14 @@ import numpy as np
 
 from ..arrays import Array
 from ..caching import cached, without_cache
+from ..columns.new_rows import read_new_rows
+from ..errors import InputError
+from ..notes import Note, about, gravest_first
 from ..rules.catalog import RULES
 from ..rules.rule import CriterionRule
 from ..solvers.options import Options
 from ..solvers.solver import Solution, Solver
+from .arguments import choose_options
 from .samples import Samples
 
 
@@ -19,7 +23,21 @@ class Model:
     samples: Samples
     options: Options
     solution: Solution
-    target_rows: Array | None = None  # the places of `options.target` in its table
+    target_rows: Array | None  # the places of `options.target` in its table
+    notes: list[Note]
+
+    @classmethod
+    def solve(cls, samples: Samples, target: object = None, **arguments: Any) -> "Model":
+        """The part of `fit` that a new rule or λ repeats. It reads neither sample."""
+        x, rows, notes = None, None, samples.notes
+        if target is not None:
+            aim = read_new_rows(samples.design, target, "the target", strict=True)
+            if not len(aim.x):
+                raise InputError(f"There is no complete row in {aim.table.name}. Fill in its gaps.")
+            x, rows = aim.x, np.flatnonzero(aim.rows.kept)
+            notes = gravest_first([*notes, *about("target", aim.notes)])
+        options = choose_options(samples, target=x, **arguments)
+        return cls(samples, options, Solver(samples.problem, options).solve(), rows, notes)
 
     @cached
     def solver(self) -> Solver:

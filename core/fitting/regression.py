@@ -1,20 +1,14 @@
 """`fit`: two samples in, a Fit out."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
-from ..columns.table import Table
-from ..columns.terms import Terms
-from ..errors import InputError
-from ..solvers.solver import Solver
-from . import checks as diagnosis
-from .arguments import choose_options
+from ..columns.terms import Terms, names
+from ..summaries.stream import Progress
+from .call import Call
 from .model import Model
+from .prepare import prepare
 from .result import Fit
-from .samples import Samples, prepare
 
 
 def fit(
@@ -27,67 +21,78 @@ def fit(
     lam: float | None = None,
     penalty: str = "prediction_l2",
     target: object = None,
-    free: Iterable[str] = (),
-    pooled: Iterable[str] = (),
+    free: Iterable[str] | None = (),
+    pooled: Iterable[str] | None = (),
     tau: float | str = 1.0,
     weights: str | None = None,
     standardize: bool = True,
     intercept: bool = True,
     seed: int = 0,
-    categories: Iterable[str] = (),
-    logs: Iterable[str] = (),
-    products: Iterable[Sequence[str]] = (),
+    categories: Iterable[str] | None = (),
+    logs: Iterable[str] | None = (),
+    products: Iterable[Sequence[str]] | None = (),
+    gaps: str = "drop",
+    missing: object = None,
+    baseline: Mapping[str, object] | None = None,
+    progress: Progress | None = None,
 ) -> Fit:
     """Regress `response` in the small sample, borrowing from the big one.
 
-    `small` and `target` are DataFrames or files; `big` may also be a Summary, or a saved one.
-    `predictors=None` takes the usable columns that both have, and `[]` compares their means.
-    `rule=None` is "averaged", or "cv10" with a penalty, target, free or pooled terms.
-    docs/reference.md describes each option. Bad input raises InputError, a ValueError.
+    Parameters
+    ----------
+    small : the trusted sample: a pandas, Polars or Arrow table, a dict of columns, or a file
+    big : the same, or a `Summary`, a saved one, or a Dask DataFrame
+    response : the column to predict
+    predictors : None takes the usable columns that both have, and [] compares their means
+    rule : what chooses how much to borrow. None is "averaged", or "cv10" with another penalty,
+        a target, or free or pooled terms
+    lam : a fixed strength from 0 (the small sample alone) to infinity (pooling), in place of a rule
+    penalty : "prediction_l2", "coefficient_l2", "prediction_l1" or "coefficient_l1"
+    target : the rows on which a prediction penalty acts
+    free, pooled : terms that borrow nothing, and terms that are equal in both samples
+    tau : the big sample's weight, or "estimate" for the ratio of residual variances
+    weights : a column of survey weights, used in each sample that has it
+    standardize : whether coefficient penalties act on centred and scaled columns
+    intercept : whether the model has one
+    seed : for the folds of cross-validation
+    categories, logs : columns to take as categories, exactly as written; columns to take the log of
+    products : pairs of columns to multiply; ("age", "age") is a square
+    gaps : "drop" a row whose predictor has a gap, or "keep" it, with a term for the gap
+    missing : codes for a gap, such as [-999] or {"age": [-999]}
+    baseline : the reference category of a column, such as {"region": "West"}
+    progress : called with the fraction of the big sample that has been read
+
+    Returns
+    -------
+    A `Fit`. Bad input raises `InputError`.
+
+    Examples
+    --------
+    >>> fit(small, big, "lwage", ["educ", "exper"]).coef.round(2).to_dict()
+    {'Intercept': 0.39, 'educ': 0.1, 'exper': 0.02}
     """
-    terms = Terms.of(response, predictors, weights, categories, logs, products)
-    samples = prepare(Table.of(small, "the small sample"), big, terms, bool(intercept))
-    return fit_prepared(
-        samples,
-        rule=rule,
-        lam=lam,
-        penalty=penalty,
-        target=target,
-        free=free,
-        pooled=pooled,
-        tau=tau,
-        standardize=standardize,
-        seed=seed,
+    terms = Terms.of(
+        response,
+        predictors,
+        weights=weights,
+        categories=categories,
+        logs=logs,
+        products=products,
+        gaps=gaps,
+        missing=missing,
+        baseline=baseline,
     )
-
-
-def fit_prepared(samples: Samples, *, target: object = None, **arguments: Any) -> Fit:
-    """The part of `fit` that a new rule or λ repeats. It reads neither sample."""
-    design, x, rows = samples.design, None, None
-    warnings = diagnosis.warnings(samples)
-    notes = list(dict.fromkeys([*warnings, *samples.notes, *diagnosis.borrowed_notes(samples)]))
-    if design.terms.response in design.terms.logs:
-        notes.append("The response is a logarithm, and so are the predictions.")
-    if target is not None:
-        table = Table.of(target, "the target")
-        x, kept, problems = design.encode(table, strict=True)
-        rows = np.flatnonzero(kept)
-        notes += [f"Target: {problem}" for problem in problems]
-        if not kept.any():
-            raise InputError(f"There is no complete row in {table.name}. Fill in its gaps.")
-    options = choose_options(samples, target=x, **arguments)
-    solver = Solver(samples.problem, options)
-    model = Model(samples, options, solver.solve(), rows)
-    return Fit(
-        coef=pd.Series(design.raw(model.solution.coef), design.names, name="coef"),
-        gamma=pd.Series(model.gamma, design.names, name="gamma"),
-        rule=options.rule,
-        lam=model.solution.lam,
-        df=model.solution.df,
-        tau=solver.tau,
-        n=solver.fits.n,
-        N=solver.fits.N,
-        notes=notes,
-        warnings=warnings,
-        _model=model,
-    )
+    options: dict[str, Any] = {
+        "rule": rule,
+        "lam": lam,
+        "penalty": penalty,
+        "target": target,
+        "free": names(free),
+        "pooled": names(pooled),
+        "tau": tau,
+        "standardize": standardize,
+        "seed": seed,
+    }
+    samples = prepare(small, big, terms, bool(intercept), progress)
+    call = Call.of(small, big, terms, bool(intercept)).borrowing(options)
+    return Fit._of(Model.solve(samples, **options), call)

@@ -1,20 +1,29 @@
 """What `fit` returns."""
 
+import os
 import warnings
 from dataclasses import dataclass, field
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..caching import cached
-from ..columns.table import Table
-from ..errors import InputError, quote
-from ..figures.verdict_words import method_label, verdict_sentence
-from ..inference.intervals import intervals
+from ..caching import cached, without_cache
+from ..columns.new_rows import NewRows
+from ..errors import DataWarning, InputError, quote, share
+from ..figures.fit import summary
+from ..figures.fit.analysis import Analysis
+from ..figures.fit.facts import Facts, Origin
+from ..figures.fit.plots import PLOTS
+from ..figures.fit.report import report
+from ..figures.fit.verdict_words import method_label, verdict_sentence
+from ..figures.standalone import to_plotly
+from ..files.writing import write_atomically
+from ..inference.intervals import LEVEL, intervals
 from ..inference.verdict import Outcome, held_out_errors, outcome
-from ..rules.catalog import RULES
-from . import tables
+from ..wording import sentence
+from . import predictions, tables
+from .call import Call
 from .model import Model
 from .tables import TABLES
 
@@ -31,56 +40,143 @@ class Verdict:
         return self.sentence
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """A data enriched regression for the small sample's population."""
+    """A data enriched regression for the small sample's population. `fit` makes one.
+
+    It holds the small sample and a few rows of the big one, and it pickles.
+
+    Attributes
+    ----------
+    coef : the coefficients, in the data's units
+    gamma : how far the big sample's coefficients are taken to differ
+    rule, lam : what chose the strength (None for a fixed λ), and λ (None if there is no single one)
+    df, tau, n, N : degrees of freedom; the big sample's weight; the rows used of each sample
+    notes : everything that was assumed, dropped or noticed
+    warnings : those notes that call for a check of the data
+
+    Examples
+    --------
+    >>> result = fit(small, big, "lwage", ["educ", "exper"])
+    >>> result.n, list(result.coef.index)
+    (60, ['Intercept', 'educ', 'exper'])
+    """
 
     coef: "pd.Series[float]"
-    gamma: "pd.Series[float]"  # how far the big sample's coefficients are taken to differ
-    rule: str | None  # None for a fixed λ
-    lam: float | None  # None for a rule that has no single λ
+    gamma: "pd.Series[float]"
+    rule: str | None
+    lam: float | None
     df: float
     tau: float
     n: int
     N: int
-    notes: list[str]  # everything that was assumed, dropped or noticed
-    warnings: list[str]  # those notes that call for a check of the data
+    notes: list[str]
+    warnings: list[str]
     _model: Model = field(repr=False)
+    _call: Call = field(repr=False)
+
+    @classmethod
+    def _of(cls, model: Model, call: Call) -> "Fit":
+        design, fits = model.samples.design, model.samples.problem.fits
+        return cls(
+            coef=pd.Series(design.raw(model.solution.coef), design.names, name="coef"),
+            gamma=pd.Series(model.gamma, design.names, name="gamma"),
+            rule=model.options.rule,
+            lam=model.solution.lam,
+            df=model.solution.df,
+            tau=model.options.tau_for(model.samples.problem),
+            n=fits.n,
+            N=fits.N,
+            notes=list(dict.fromkeys(map(sentence, model.notes))),
+            warnings=list(dict.fromkeys(sentence(note) for note in model.notes if note.warns)),
+            _model=model,
+            _call=call,
+        )
+
+    @cached
+    def _facts(self) -> Facts:
+        return self._call.facts(self._model)
+
+    @cached
+    def details(self) -> pd.DataFrame:
+        """The notes as a table: kind, severity (info, warning, serious), sample, column, text."""
+        rows = [(n.kind, n.severity, n.sample, n.column, sentence(n)) for n in self._model.notes]
+        table = pd.DataFrame(rows, columns=["kind", "severity", "sample", "column", "text"])
+        return table.drop_duplicates("text", ignore_index=True)
 
     @cached
     def path(self) -> pd.DataFrame:
         """λ, df, RSS, each criterion and the coefficients, from λ = 0 to pooling."""
         return tables.path(self._model)
 
-    def predict(self, frame: object) -> Array:
-        """One number for each row of a DataFrame or file, in order.
+    def refit(self, **options: Any) -> "Fit":
+        """Borrow in another way, without reading either sample again.
 
-        A row with a gap gets NaN, and an unseen category its column's average effect. Both warn.
+        It takes `fit`'s rule, lam, penalty, target, free, pooled, tau, standardize and seed.
+        Those that are not given have `fit`'s defaults, not this fit's values.
+
+        >>> fit(small, big, "lwage").refit(rule="aicc").rule
+        'aicc'
         """
-        design = self._model.samples.design
-        x, kept, problems = design.encode(Table.of(frame, "the table to predict"))
-        _warn(problems)
-        predictions = np.full(len(kept), np.nan)
-        predictions[kept] = x @ self._model.solution.coef + design.centre[-1]
-        return predictions
+        call = self._call.borrowing(options)
+        return Fit._of(Model.solve(self._model.samples, **options), call)
 
-    def intervals(self, frame: object = None) -> pd.DataFrame:
-        """95% intervals beside the small sample's classical ones, for the coefficients or for rows.
+    def predict(self, frame: object) -> Array:
+        """One number for each row of a table or file, in order.
+
+        A row with a gap or another unit gets NaN, and an unseen category its column's average
+        effect. These, and a value far outside what was fitted, issue a `DataWarning`.
+
+        >>> fit(small, big, "lwage", ["educ"]).predict({"educ": [12, 16]}).round(1)
+        array([2. , 2.2])
+        """
+        return predictions.estimates(self._model, self._read(frame))
+
+    def intervals(
+        self, frame: object = None, level: float = LEVEL, *, rows: object = None
+    ) -> pd.DataFrame:
+        """Intervals for the coefficients, or for `rows`, beside the small sample's classical ones.
 
         For rows, `low` and `high` bound the mean response, and `new_…` a new observation.
+        The rows may be given as `frame` or as `rows`.
+
+        >>> list(fit(small, big, "lwage").intervals(level=0.9).columns)
+        ['estimate', 'low', 'high', 'small', 'small_low', 'small_high']
         """
-        if frame is None:
-            design = self._model.samples.design
-            table = intervals(
-                self._model.solver, self._model.solution, design.to_raw, design.offset, False
-            )
-            return table.set_axis(self.coef.index)
-        table, problems = row_intervals(self, Table.of(frame, "the table to predict"))
-        _warn(problems)
+        rows, level, model = frame if rows is None else rows, share("level", level), self._model
+        if rows is not None:
+            return predictions.row_intervals(model, self._read(rows), level)
+        design = model.samples.design
+        table = intervals(model.solver, model.solution, design.to_raw, design.offset, level=level)
+        return table.set_axis(self.coef.index)
+
+    def predictions(self, rows: object, *, warn: bool = True) -> pd.DataFrame:
+        """The rows as they were written, followed by `prediction` and the 95% intervals.
+
+        `.attrs["warnings"]` lists what `predict` would warn of; `warn=False` issues none.
+
+        >>> fit(small, big, "lwage", ["educ"]).predictions(b"id,educ\\n007,12\\n").id[0]
+        '007'
+        """
+        new = self._read(rows, warn)
+        table = predictions.beside(new, predictions.row_intervals(self._model, new, LEVEL))
+        table.attrs = {"warnings": [sentence(note) for note in new.notes]}
         return table
 
+    def _read(self, rows: object, warn: bool = True) -> NewRows:
+        new = predictions.new_rows(self._model, rows)
+        for note in new.notes if warn else ():
+            warnings.warn(sentence(note), DataWarning, stacklevel=3)
+        return new
+
     def verdict(self) -> Verdict:
-        """Whether borrowing helped, by cross-validation on the small sample."""
+        """Whether borrowing helped, by cross-validation on the small sample.
+
+        Returns `.outcome` ("helped", "hurt" or "unclear"), `.sentence` and `.table`.
+
+        >>> fit(small, big, "lwage", ["educ"]).verdict().outcome
+        'unclear'
+        """
         return self._verdict
 
     @cached
@@ -91,56 +187,47 @@ class Fit:
         return Verdict(found, verdict_sentence(found, errors, self.n), errors)
 
     def table(self, name: str) -> pd.DataFrame:
-        """coefficients, effects, differences, ranges, residuals, singled_out or tuning."""
-        if name not in TABLES:
+        """The numbers behind a figure: coefficients, effects, differences, ranges, residuals,
+        singled_out or tuning.
+
+        >>> list(fit(small, big, "lwage").table("coefficients").columns)
+        ['term', 'small', 'big', 'pooled', 'enriched']
+        """
+        if not isinstance(name, str) or name not in TABLES:
             raise InputError(f"There is no table {quote(name)}. Choose from: {', '.join(TABLES)}.")
         return TABLES[name](self._model)
 
+    def plot(self, name: str = "effects") -> Any:
+        """A Plotly figure: effects, verdict, tuning, differences, ranges or residuals.
+
+        >>> fit(small, big, "lwage").plot("residuals").layout.title.text
+        'Residuals from the enriched fit'
+        """
+        if not isinstance(name, str) or name not in PLOTS:
+            raise InputError(f"There is no plot {quote(name)}. Choose from: {', '.join(PLOTS)}.")
+        return to_plotly(PLOTS[name](Analysis(self)))
+
+    def report(self, path: str | os.PathLike[str]) -> None:
+        """Write the whole analysis to `path`, as one HTML file that needs nothing else to open.
+
+        >>> fit(small, big, "lwage").report(folder / "wages.html")
+        """
+        origin = Origin(self._call.data_code, self._call.sources)
+        write_atomically(path, report(Analysis(self, origin)))
+
     def summary(self) -> str:
-        """The fit as plain text."""
-        terms = self._model.samples.design.terms
-        table = self.table("coefficients").set_index("term").rename_axis(index=None)
-        table[["95% low", "95% high"]] = self.intervals()[["low", "high"]].to_numpy()
-        lines = [
-            f"Data enriched regression of {terms.shown(terms.response)}: "
-            f"n = {self.n:,}, N = {self.N:,}",
-            borrowing(self),
-            "",
-            table.to_string(float_format="{:.6g}".format, na_rep="–"),
-        ]
-        return "\n".join(lines + ["", "Notes"] * bool(self.notes) + [f"- {n}" for n in self.notes])
+        """The fit as plain text.
 
+        >>> print(fit(small, big, "lwage").summary().splitlines()[0])
+        Data enriched regression of lwage: n = 60, N = 550
+        """
+        return summary.as_text(self)
 
-def _warn(problems: list[str]) -> None:
-    for problem in problems:
-        warnings.warn(problem, stacklevel=3)
+    def __repr__(self) -> str:
+        return self.summary()
 
+    def _repr_html_(self) -> str:
+        return summary.as_html(self)
 
-def model_of(result: Fit) -> Model:
-    return result._model
-
-
-def rule_label(result: Fit) -> str:
-    return RULES[result.rule].label if result.rule else f"λ = {result.lam:.4g}".replace("inf", "∞")
-
-
-def row_intervals(result: Fit, table: Table) -> tuple[pd.DataFrame, list[str]]:
-    design = result._model.samples.design
-    x, kept, problems = design.encode(table)
-    found = intervals(result._model.solver, result._model.solution, x, design.centre[-1], True)
-    found = found.set_axis(np.flatnonzero(kept).tolist()).reindex(range(len(kept)))
-    return found.set_axis(table.frame.index), problems
-
-
-def borrowing(result: Fit) -> str:
-    """How much was borrowed, in a sentence."""
-    d, label = len(result.coef), rule_label(result)
-    chosen = ""
-    if result.rule and result.lam is not None:
-        chosen = f" (λ = {result.lam:.3g})".replace("inf", "∞")
-    if result.df < 0:
-        return f"{label} overshoots the big sample's fit: it borrows more than all of it."
-    return (
-        f"{label}{chosen}: the big sample carries {max(1 - result.df / d, 0):.0%} of the "
-        f"weight, and the small one keeps {result.df:.1f} of {d} degrees of freedom."
-    )
+    def __getstate__(self) -> dict[str, Any]:
+        return without_cache(self)

@@ -1,19 +1,21 @@
-"""Both samples in working units. Once this is built, the big sample is never read again."""
+"""Both samples in working units. Once this is built, neither is read again."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Array, triangle
-from ..columns.design import Design, build, candidates
-from ..columns.table import Table
-from ..columns.terms import Terms, expand
-from ..files.source import Progress
+from ..columns.design import Design, candidates, feature_name
+from ..columns.labels import GAP, merge_spellings
+from ..columns.matching import Expected
+from ..columns.rank import sort_features
+from ..columns.terms import Feature
+from ..errors import InputError
+from ..notes import Note, info, warning
 from ..solvers.joint_basis import BigSample
 from ..solvers.problem import Problem
 from ..summaries.moments import Moments
-from ..summaries.summary import merge_spellings
-from .align import Pair, pair_up
+from .align import Pair
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +24,7 @@ class Samples:
     design: Design
     problem: Problem
     moments: tuple[Moments, Moments]  # of each sample, in the data's units
-    notes: list[str]
+    notes: list[Note]
 
     @property
     def small_rows(self) -> Array:
@@ -31,12 +33,125 @@ class Samples:
     @property
     def big_rows(self) -> tuple[Array, Array]:
         """Rows spread over the big sample, in working units. A saved summary has none."""
-        design, response = self.design, self.design.terms.response
-        parts, own = self.pair.glimpse.spread, self.problem
-        x = [design.matrix(part, len(part[response])) for part in parts]
-        y = [np.asarray(part[response]) - design.centre[-1] for part in parts]
-        step = max(len(parts), 1)
-        return np.vstack([own.x[:0], *x])[::step], np.concatenate([own.y[:0], *y])[::step]
+        design, sample = self.design, self.pair.row_sample
+        if sample is None:
+            return self.problem.x[:0], self.problem.y[:0]
+        y = np.asarray(sample.values[design.terms.response]) - design.centre[-1]
+        return design.matrix(sample.values, len(y)), y
+
+
+def in_working_units(pair: Pair, intercept: bool) -> Samples:
+    terms, rows, sums = pair.terms, pair.small, pair.big.sums
+    own = {name: keys for name, keys in sums.levels.items() if name in terms.modelled}
+    levels = merge_spellings(own, rows.spellings())
+    numeric = [name for name in terms.predictors or () if name not in levels]
+    gappy = [
+        name for name in numeric if name in rows.gappy or ((name, GAP),) in sums.moments.features
+    ]
+    features = [*candidates(terms, levels, gappy, intercept), terms.outcome]
+    n = len(rows)
+    weights = np.ones(n) if rows.weights is None else rows.weights / rows.weights.mean()
+    mine = Moments.of_values(rows.values, features, rows.gappy, weights)
+    theirs = sums.moments.select(features).with_mean_weight_one()
+    fills = _means(mine + theirs, numeric) if terms.keep_gaps else {}
+    mine, theirs = mine.filled(fills), theirs.filled(fills)
+    both = mine + theirs
+
+    columns = {name: _expected(pair, name, both) for name in numeric}
+    columns |= {name: Expected(pair.big.readings[name], levels[name]) for name in levels}
+    design, notes = _design(
+        pair, {n: columns[n] for n in terms.modelled[1:]}, fills, both, intercept
+    )
+    if with_gaps := [n for n in terms.modelled if n in gappy or GAP in levels.get(n, ())]:
+        notes.append(info("gaps_kept", names=with_gaps))
+
+    kept = [*design.features, terms.outcome]
+    mine, theirs = mine.select(kept), theirs.select(kept)
+    big = BigSample(triangle(working_factor(theirs, design)), theirs.rows)
+    if sums.squared:
+        squared = sums.squared.reweighted((theirs.rows / sums.moments.weight) ** 2)
+        if (unevenness := squared.weight / theirs.rows) > 1 + 1e-9:
+            factor = working_factor(squared.select(features).filled(fills).select(kept), design)
+            big = replace(big, squared_factor=factor[:, :-1], mean_square_weight=unevenness)
+    x, y = design.matrix(rows.values, n), rows.values[terms.response] - design.centre[-1]
+    tie_break = _tie_break(design, mine + theirs)
+    problem = Problem(x, y, weights, big, intercept, design.to_raw, tie_break)
+    return Samples(pair, design, problem, (mine, theirs), notes)
+
+
+def working_factor(moments: Moments, design: Design) -> Array:
+    """F with F'F = [X Y]'W[X Y] in working units, from moments of the design's features."""
+    root = np.sqrt(moments.weight)
+    stack = np.vstack([root * (moments.mean - design.centre), moments.factor])
+    stack /= np.append(design.scale, 1)
+    if design.intercept:
+        return np.column_stack([root * np.eye(len(stack))[0], stack])
+    return stack
+
+
+def _means(moments: Moments, columns: list[str]) -> dict[str, float]:
+    """Of the values that are there. In `moments`, a gap still counts as 0."""
+    means = {}
+    for name in columns:
+        mean, gaps = moments.select([((name, None),), ((name, GAP),)]).mean
+        means[name] = float(mean / max(1 - gaps, 1e-12))
+    return means
+
+
+def _expected(pair: Pair, name: str, both: Moments) -> Expected:
+    big, small = pair.big.readings[name], pair.small_readings[name]
+    reading = replace(big, unit=big.unit or small.unit, single=big.single or small.single)
+    if not big.symbol and small.symbol != "%":
+        reading = replace(reading, symbol=small.symbol)
+    own = both.select([((name, None),)])
+    ends = np.concatenate([own.low, own.high])
+    low, high = (np.exp(ends) if name in pair.terms.logs else ends).tolist()
+    return Expected(replace(reading, notes=big.notes + small.notes), None, low, high)
+
+
+def _design(
+    pair: Pair,
+    columns: dict[str, Expected],
+    fills: dict[str, float],
+    both: Moments,
+    intercept: bool,
+) -> tuple[Design, list[Note]]:
+    """`both` holds the candidate features of both samples, and last the response."""
+    terms, features, root = pair.terms, both.features[:-1], np.sqrt(both.weight)
+    levels = {name: how.levels for name, how in columns.items() if how.levels is not None}
+    centre = both.mean * intercept
+    stack = np.vstack([both.factor, root * (both.mean - centre)])[:, :-1]
+    plain = [_is_plain(feature) for feature in features]
+    found = sort_features(
+        stack,
+        root * np.hypot(both.mean, both.spread)[:-1],
+        plain,
+        [alone and columns[f[0][0]].reading.single for f, alone in zip(features, plain)],
+    )
+
+    def named(places: list[int]) -> list[str]:
+        return [feature_name(features[place], terms, levels) for place in places]
+
+    one_level = [name for name, keys in levels.items() if len(keys) == 1 and intercept]
+    notes = [
+        make(kind, names=names)
+        for make, kind, names in (
+            (info, "constant", named(found.constant) + one_level),
+            (info, "collinear", named(found.collinear)),
+            (warning, "rounded_collinear", named(found.rounded)),
+            (warning, "near_collinear", named(found.unstable)),
+        )
+        if names
+    ]
+    if not found.kept and not intercept:
+        raise InputError("With no intercept, the model needs a predictor. Add one, or keep it.")
+    kept = [features[place] for place in found.kept]
+    scale = np.linalg.norm(stack[:, found.kept], axis=0) / root
+    return Design(terms, columns, fills, intercept, kept, centre[[*found.kept, -1]], scale), notes
+
+
+def _is_plain(feature: Feature) -> bool:
+    return len(feature) == 1 and feature[0][1] is None
 
 
 def _tie_break(design: Design, both: Moments) -> Array:
@@ -53,33 +168,3 @@ def _tie_break(design: Design, both: Moments) -> Array:
         block, at = triangle(factor[:, group]), np.array(group) + design.intercept
         metric[np.ix_(at[: len(block)], at)] = block
     return metric
-
-
-def prepare(
-    small: Table, big: object, terms: Terms, intercept: bool, progress: Progress | None = None
-) -> Samples:
-    pair = pair_up(small, big, terms, progress)
-    terms, rows, notes = pair.terms, pair.small, list(pair.notes)
-    own = {name: keys for name, keys in pair.big.levels.items() if name in terms.modelled}
-    levels = merge_spellings(own, rows.spellings())
-    response = ((terms.response, None),)
-    features = [*candidates(terms, levels, intercept), response]
-    n, whole = len(rows), pair.big.moments.select(features)
-    weights = np.ones(n) if rows.weights is None else rows.weights / rows.weights.mean()
-    stretch = np.sqrt(whole.rows / whole.weight)
-    both = (
-        Moments.of(features, expand(rows.values, features, n), weights),
-        replace(whole, weight=whole.rows, factor=whole.factor * stretch),
-    )
-    design = build(terms, levels, both[0] + both[1], intercept, notes)
-    mine, theirs = (moments.select([*design.features, response]) for moments in both)
-    root = np.sqrt(theirs.rows)
-    stack = np.vstack([root * (theirs.mean - design.centre), theirs.factor])
-    stack /= np.append(design.scale, 1)
-    if intercept:
-        stack = np.column_stack([root * np.eye(len(stack))[0], stack])
-    x, y = design.matrix(rows.values, n), rows.values[terms.response] - design.centre[-1]
-    big_sample = BigSample(triangle(stack), theirs.rows)
-    tie_break = _tie_break(design, mine + theirs)
-    problem = Problem(x, y, weights, big_sample, intercept, design.to_raw, tie_break)
-    return Samples(pair, design, problem, (mine, theirs), notes)

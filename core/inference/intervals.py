@@ -17,8 +17,19 @@ from ..solvers.solver import Solution, Solver
 LEVEL, GUARANTEED = 0.95, 0.91
 
 
+def guaranteed(level: float) -> float:
+    """An interval may miss 1.8 times as often as it claims: 95% holds the classical 91%."""
+    return max(1 - (1 - GUARANTEED) / (1 - LEVEL) * (1 - level), level / 2)
+
+
 def intervals(
-    solver: Solver, solution: Solution, functionals: Array, offset: Array | float, new_rows: bool
+    solver: Solver,
+    solution: Solution,
+    functionals: Array,
+    offset: Array | float,
+    *,
+    new_rows: bool = False,
+    level: float = LEVEL,
 ) -> pd.DataFrame:
     """For each row of `functionals`; `new_rows` adds intervals for a new observation."""
     fits = solver.fits
@@ -29,7 +40,7 @@ def intervals(
     estimate = functionals @ solution.coef + offset
     small = loads @ fits.small + offset
     dof = fits.small_dof or fits.big_dof
-    wide, narrow = (stdtrit(dof, (1 + level) / 2) for level in (LEVEL, GUARANTEED))
+    wide, narrow = (stdtrit(dof, (1 + share) / 2) for share in (level, guaranteed(level)))
 
     def bounds(extra_variance: float) -> tuple[Array, Array, Array, Array]:
         trusting = wide * np.sqrt(fits.s2 * (own + extra_variance))

@@ -2,13 +2,14 @@
 
 import functools
 import operator
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
-from ..columns.schema import Plan, Request
-from ..files.source import frame_chunk
-from .partial_summary import Piece, count_only, reduce_chunk
+from ..columns.schema import Request, Schema
+from ..files.typed import frame_chunk
+from .partial_summary import PartialSummary, Reducer
 
 FAN_IN = 8
 
@@ -17,26 +18,33 @@ def is_dask(table: object) -> bool:
     return hasattr(table, "__dask_graph__") and hasattr(table, "npartitions")
 
 
-def _partition(frame: pd.DataFrame, plan: Plan | None, where: str) -> Piece:
-    chunk = frame_chunk(frame, where)
-    return reduce_chunk(chunk, plan, where) if plan else count_only(chunk)
+def _partition(frame: pd.DataFrame, columns: list[Any], reduce: Reducer) -> PartialSummary:
+    """A partition that lacks a column has gaps there."""
+    return reduce(frame_chunk(frame.reindex(columns=columns)))
 
 
-def _merge(*pieces: Piece) -> Piece:
-    merged: Piece = functools.reduce(operator.add, pieces)
+def _merge(*parts: PartialSummary) -> PartialSummary:
+    merged: PartialSummary = functools.reduce(operator.add, parts)
     return merged
 
 
-def run_on_cluster(table: Any, request: Request, plan: Plan | None) -> tuple[Plan | None, Piece]:
+def run_on_cluster(
+    table: Any, request: Request, reduce: Reducer
+) -> tuple[Schema | None, PartialSummary]:
     from dask.delayed import delayed
 
-    partitions = table.to_delayed()
-    reduce_one, merge = delayed(_partition), delayed(_merge)
-    if plan is None:
-        first = reduce_one(partitions[0], None, request.where).compute()
-        plan = request.first_plan(first.tallies, ",")
-    opaque = delayed(plan, traverse=False)  # Dask would otherwise take the dataclass apart
-    layer = [reduce_one(partition, opaque, request.where) for partition in partitions]
+    chosen = request.choose([str(name) for name in table.columns])
+    columns = [name for name in table.columns if str(name) in chosen]
+    partitions, merge = table.to_delayed(), delayed(_merge)
+
+    def reduced(some: list[Any], reducer: Reducer) -> list[Any]:
+        opaque = delayed(reducer, traverse=False)  # Dask would otherwise take the dataclass apart
+        return [delayed(_partition)(partition, columns, opaque) for partition in some]
+
+    if reduce.schema is None:
+        first = reduced(partitions[:1], reduce)[0].compute()
+        reduce = replace(reduce, schema=request.first_schema(first.tallies, ","))
+    layer = reduced(partitions, reduce)
     while len(layer) > 1:
         layer = [merge(*layer[start : start + FAN_IN]) for start in range(0, len(layer), FAN_IN)]
-    return plan, layer[0].compute()
+    return reduce.schema, layer[0].compute()

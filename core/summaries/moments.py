@@ -1,13 +1,15 @@
 """A matrix of any height, reduced to its column means and a triangular factor."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import linalg
 
 from ..arrays import Array, triangle
-from ..columns.terms import Feature
+from ..columns.labels import GAP
+from ..columns.terms import Feature, Values, expand
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,51 @@ class Moments:
             matrix *= np.sqrt(weights)[:, None]
         weight = float(rows if weights is None else weights.sum())
         return cls(tuple(features), rows, weight, mean, _factor(features, matrix), low, high)
+
+    @classmethod
+    def of_values(
+        cls,
+        values: Values,
+        features: Sequence[Feature],
+        gappy: Sequence[str],
+        weights: Array | None,
+    ) -> "Moments":
+        """A gap in a `gappy` column counts as 0, but not in that column's range."""
+        rows = len(next(iter(values.values())))
+        matrix = expand(values, features, rows, dict.fromkeys(gappy, 0.0))
+        moments = cls.of(features, matrix, weights)
+        for name in gappy if rows else ():
+            at, held = list(features).index(((name, None),)), np.asarray(values[name])
+            moments.low[at] = np.fmin.reduce(held, initial=np.inf)
+            moments.high[at] = np.fmax.reduce(held, initial=-np.inf)
+        return moments
+
+    def filled(self, fills: Mapping[str, float]) -> "Moments":
+        """With these values in place of the zeros that stand for gaps: x + fill·[x is missing]."""
+        if not any(((name, GAP),) in self.features for name in fills):
+            return self
+        place = {feature: index for index, feature in enumerate(self.features)}
+        change = np.zeros((len(place), len(place)))
+        for index, feature in enumerate(self.features):
+            parts = [
+                [((name, key), 1.0), ((name, GAP), fills[name])]
+                if key is None and name in fills
+                else [((name, key), 1.0)]
+                for name, key in feature
+            ]
+            for chosen in itertools.product(*parts):
+                factors, sizes = zip(*chosen)
+                if len(factors) == 2 and factors[0] == factors[1] and factors[0][1] == GAP:
+                    factors = factors[:1]  # an indicator is its own square
+                if factors in place:
+                    change[place[factors], index] += np.prod(sizes)
+        return replace(self, mean=self.mean @ change, factor=self.factor @ change)
+
+    def with_mean_weight_one(self) -> "Moments":
+        return self.reweighted(self.rows / self.weight)
+
+    def reweighted(self, by: float) -> "Moments":
+        return replace(self, weight=self.weight * by, factor=self.factor * np.sqrt(by))
 
     @property
     def spread(self) -> Array:
@@ -83,8 +130,14 @@ def _factor(features: Sequence[Feature], centred: Array) -> Array:
     # A column's centred indicators sum to zero, so its last one follows from the others.
     groups: dict[str, list[int]] = {}
     for index, feature in enumerate(features):
-        if len(feature) == 1 and feature[0][1] is not None and scale[index]:
-            groups.setdefault(feature[0][0], []).append(index)
+        name, key = feature[0]
+        if (
+            len(feature) == 1
+            and key is not None
+            and scale[index]
+            and ((name, None),) not in features
+        ):
+            groups.setdefault(name, []).append(index)
     lasts = {group[-1] for group in groups.values()}
     own = [index for index in np.flatnonzero(scale) if index not in lasts]
     scaled = products[np.ix_(own, own)] / np.outer(scale[own], scale[own])

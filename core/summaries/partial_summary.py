@@ -1,76 +1,126 @@
-"""The summary of a run of chunks under one plan. Pieces of consecutive runs add up."""
+"""The summary of a run of chunks under one schema. Those of consecutive runs add up."""
 
-from collections.abc import Callable
+import functools
+import operator
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
-from ..columns.rows import BadCell, Dropped, Rows, Spellings, column_values, complete_rows
-from ..columns.schema import Plan
-from ..columns.table import add_tallies
-from ..columns.tally import Tally
-from ..columns.terms import Terms, expand
+from ..arrays import Array
+from ..columns.labels import Labels, Spellings, merge_spellings
+from ..columns.missing import without_codes
+from ..columns.rows import BadCell, Dropped, Rows, usable_rows
+from ..columns.schema import Schema
+from ..columns.tally import Tally, add_tallies, tallies_of
+from ..columns.terms import Feature, Terms
 from ..errors import InputError
-from ..files.cells import Chunk
+from ..files.cells import Chunk, rows_in
+from .extremes import Extremes, join_extremes
 from .moments import Moments
-from .summary import merge_spellings
 
 MATRIX_CELLS = 5_000_000
-Watcher = Callable[[Terms, Rows], object]
+
+# Each is shown every chunk's usable rows, and returns something that adds up with `+`.
+Collectors = Mapping[str, Callable[[Terms, Rows], Any]]
 
 
 @dataclass(frozen=True)
-class Piece:
-    """Trouble is carried, not raised: it may vanish under the plan for the whole file."""
+class Sums:
+    """What usable rows leave behind."""
 
-    size: int
-    tallies: dict[str, Tally]
-    moments: Moments | None = None
-    levels: dict[str, Spellings] = field(default_factory=dict)
-    dropped: Dropped = field(default_factory=Dropped)
-    trouble: InputError | None = None
+    moments: Moments
+    squared: Moments | None  # under the squares of the survey weights
+    levels: dict[str, Spellings]
+    extremes: dict[str, Extremes]
 
-    def __add__(self, later: "Piece") -> "Piece":
-        counted = Piece(self.size + later.size, add_tallies(self.tallies, later.tallies))
-        trouble = later.trouble
-        if isinstance(trouble, BadCell):
-            trouble = BadCell(trouble.row + self.size, trouble.message)
-        if self.moments is None or later.moments is None:
-            return replace(counted, trouble=self.trouble or trouble)
-        return replace(
-            counted,
-            moments=self.moments + later.moments,
-            levels=merge_spellings(self.levels, later.levels),
-            dropped=self.dropped.followed_by(later.dropped, self.size),
+    @classmethod
+    def of(cls, terms: Terms, rows: Rows) -> "Sums":
+        levels = rows.spellings()
+        features, weights = features_in(terms, rows), rows.weights
+        numeric = {n: held for n, held in rows.values.items() if not isinstance(held, Labels)}
+        return cls(
+            moments_of(rows, features, weights),
+            None if weights is None else moments_of(rows, features, weights**2),
+            levels,
+            {n: Extremes.of(held, rows.kept) for n, held in numeric.items() if n in terms.modelled},
+        )
+
+    def followed_by(self, later: "Sums", offset: int) -> "Sums":
+        return Sums(
+            self.moments + later.moments,
+            self.squared + later.squared if self.squared and later.squared else None,
+            merge_spellings(self.levels, later.levels),
+            join_extremes(self.extremes, later.extremes, offset),
         )
 
 
-def count_only(chunk: Chunk) -> Piece:
-    size = len(next(iter(chunk.values()), ()))
-    return Piece(size, {name: cells.tally for name, cells in chunk.items()})
+def features_in(terms: Terms, rows: Rows) -> list[Feature]:
+    """One for every category that these rows have, and last the response."""
+    keys = {name: sorted(found) for name, found in rows.spellings().items()}
+    terms.check_size(keys)
+    return [*terms.features(keys, rows.gappy), terms.outcome]
 
 
-def reduce_chunk(chunk: Chunk, plan: Plan, where: str, watch: Watcher | None = None) -> Piece:
-    piece, terms = count_only(chunk), plan.terms
-    if any(
-        how.kind != "number" and piece.tallies[n].keys is None for n, how in plan.readings.items()
-    ):
-        return piece  # too many categories, which the check of the final plan reports
-    try:
-        values = {name: column_values(chunk[name], how) for name, how in plan.readings.items()}
-        rows = complete_rows(chunk, values, terms, where, piece.size)
-        levels = rows.spellings()
-        keys = {name: sorted(found) for name, found in levels.items()}
-        terms.check_size(keys)
-    except InputError as trouble:
-        return replace(piece, trouble=trouble)
-    if watch:
-        watch(terms, rows)
-    features = [*terms.features(keys), ((terms.response, None),)]
+def moments_of(rows: Rows, features: Sequence[Feature], weights: Array | None) -> Moments:
     step = max(MATRIX_CELLS // len(features), 1)
     parts = []
     for start in range(0, max(len(rows), 1), step):
         some = slice(start, start + step)
-        size = min(step, len(rows) - start)
-        matrix = expand({name: held[some] for name, held in rows.values.items()}, features, size)
-        weights = None if rows.weights is None else rows.weights[some]
-        parts.append(Moments.of(features, matrix, weights))
-    return replace(piece, moments=sum(parts[1:], parts[0]), levels=levels, dropped=rows.dropped)
+        values = {name: held[some] for name, held in rows.values.items()}
+        own = None if weights is None else weights[some]
+        parts.append(Moments.of_values(values, features, rows.gappy, own))
+    return functools.reduce(operator.add, parts)
+
+
+@dataclass(frozen=True)
+class PartialSummary:
+    """Trouble is carried, not raised: it may vanish under the schema of the whole file."""
+
+    size: int
+    tallies: dict[str, Tally]
+    sums: Sums | None = None
+    collected: dict[str, Any] = field(default_factory=dict)
+    dropped: Dropped = field(default_factory=Dropped)
+    trouble: InputError | None = None
+
+    def __add__(self, later: "PartialSummary") -> "PartialSummary":
+        counted = PartialSummary(self.size + later.size, add_tallies(self.tallies, later.tallies))
+        trouble = later.trouble
+        if isinstance(trouble, BadCell):
+            trouble = BadCell(trouble.row + self.size, trouble.message)
+        if self.sums is None or later.sums is None:
+            return replace(counted, trouble=self.trouble or trouble)
+        return replace(
+            counted,
+            sums=self.sums.followed_by(later.sums, self.size),
+            collected={name: own + later.collected[name] for name, own in self.collected.items()},
+            dropped=self.dropped.followed_by(later.dropped, self.size),
+        )
+
+
+@dataclass(frozen=True)
+class Reducer:
+    """Turns a chunk into its partial summary. With no schema, it only counts."""
+
+    asked: Terms
+    where: str
+    collectors: Collectors
+    schema: Schema | None = None
+
+    def __call__(self, chunk: Chunk) -> PartialSummary:
+        chunk = without_codes(chunk, self.asked.missing)
+        counted = PartialSummary(rows_in(chunk), tallies_of(chunk))
+        if self.schema is None:
+            return counted
+        terms, readings = self.schema.terms, self.schema.readings
+        for name in terms.modelled:
+            if not readings[name].numeric and counted.tallies[name].keys is None:
+                return counted  # too many categories, which the check of the schema reports
+        try:
+            values = {name: reading.read(chunk[name]) for name, reading in readings.items()}
+            rows = usable_rows(chunk, values, terms, self.where, counted.size)
+            sums = Sums.of(terms, rows)
+            collected = {name: collect(terms, rows) for name, collect in self.collectors.items()}
+        except InputError as trouble:
+            return replace(counted, trouble=trouble)
+        return replace(counted, sums=sums, collected=collected, dropped=rows.dropped)

@@ -1,47 +1,80 @@
-"""The few rows of the big sample that diagnosis needs, picked up while it streams past."""
+"""What diagnosis needs of the big sample's rows, picked up while they stream past."""
+
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array
+from ..columns.labels import Labels
+from ..columns.reading import Column
 from ..columns.rows import Rows
-from ..columns.terms import Terms
-from ..files.cells import Labels
-from .partial_summary import Watcher
+from ..columns.terms import Terms, Values
 
-SPREAD_ROWS = 1000
-MOST_SUSPECTS = 200_000
-Part = dict[str, Array | Labels]
+SAMPLE_ROWS = 1000
+MOST_FINGERPRINTS = 500_000
 
 
-class Glimpse:
-    """Keeps rows spread over the file, and rows whose response also occurs in the small sample."""
+@dataclass(frozen=True)
+class RowSample:
+    """Rows spread evenly over a table."""
 
-    def __init__(self, small_responses: Array) -> None:
-        self.wanted = small_responses
-        self.spread: list[Part] = []
-        self.suspects: list[Part] = []
-        self._chunks = self._suspect_rows = 0
-        self._stride = 1
+    values: dict[str, Column]
+    size: int  # of the table
 
-    def restart(self) -> Watcher:
-        self.spread, self.suspects = [], []
-        self._chunks, self._suspect_rows, self._stride = 0, 0, 1
-        return self._watch
+    @classmethod
+    def collect(cls, terms: Terms, rows: Rows) -> "RowSample":
+        at = _evenly(len(rows), SAMPLE_ROWS)
+        return cls({name: held[at] for name, held in rows.values.items()}, len(rows))
 
-    def _watch(self, terms: Terms, rows: Rows) -> None:
-        def take(at: Array) -> Part:
-            return {name: held[at] for name, held in rows.values.items()}
+    def __len__(self) -> int:
+        return len(next(iter(self.values.values())))
 
-        if self._chunks % self._stride == 0:
-            size = min(len(rows), SPREAD_ROWS)
-            self.spread.append(take(np.linspace(0, len(rows) - 1, size).astype(int)))
-            if len(self.spread) > 8:
-                self.spread, self._stride = self.spread[::2], 2 * self._stride
-        self._chunks += 1
-        room = min(MOST_SUSPECTS, 4_000_000 // len(rows.values)) - self._suspect_rows
-        if room > 0 and terms.predictors:
-            response = pd.Series(np.asarray(rows.values[terms.response]), copy=False)
-            at = np.flatnonzero(response.isin(self.wanted))[:room]
-            self.suspects.append(take(at))
-            self._suspect_rows += len(at)
+    def __add__(self, later: "RowSample") -> "RowSample":
+        size = self.size + later.size
+        wanted = min(size, SAMPLE_ROWS)
+        own = round(wanted * self.size / max(size, 1))
+        mine, theirs = _evenly(len(self), own), _evenly(len(later), wanted - own)
+        joined = {n: _join(held[mine], later.values[n][theirs]) for n, held in self.values.items()}
+        return RowSample(joined, size)
+
+
+def _evenly(size: int, most: int) -> Array:
+    return np.linspace(0, size - 1, min(size, most)).astype(int)
+
+
+def _join(first: Column, second: Column) -> Column:
+    if isinstance(first, Labels) and isinstance(second, Labels):
+        return Labels.joined([first, second])
+    return np.concatenate([np.asarray(first), np.asarray(second)])
+
+
+@dataclass(frozen=True)
+class Fingerprints:
+    """Of the rows whose response also occurs in the small sample, and so may be the same cases."""
+
+    prints: Array
+
+    @classmethod
+    def collect(cls, responses: Array, terms: Terms, rows: Rows) -> "Fingerprints":
+        response = pd.Series(np.asarray(rows.values[terms.response]), copy=False)
+        at = np.flatnonzero(response.isin(responses))[:MOST_FINGERPRINTS]
+        suspects = {name: rows.values[name][at] for name in terms.modelled}
+        return cls(pd.unique(fingerprints(suspects, terms.modelled)))
+
+    def __add__(self, later: "Fingerprints") -> "Fingerprints":
+        if len(self.prints) >= MOST_FINGERPRINTS:
+            return self
+        return Fingerprints(np.concatenate([self.prints, later.prints]))
+
+
+def fingerprints(values: Values, columns: tuple[str, ...]) -> Array:
+    prints = np.zeros(len(values[columns[0]]), dtype=np.uint64)
+    for name in columns:
+        held = values[name]
+        if isinstance(held, Labels):
+            hashed = pd.util.hash_array(np.array(held.keys, dtype=object))[held.codes]
+        else:
+            hashed = pd.util.hash_array(np.where(np.isnan(held), np.inf, held + 0.0))
+        prints = prints * np.uint64(1_000_003) ^ hashed
+    return prints

@@ -1,49 +1,38 @@
 """The file format of a summary. docs/files.md describes it; every version must keep opening."""
 
 import json
-import os
 import re
-import secrets
 from collections import Counter
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..columns.terms import Terms
+from ..columns.labels import GAP, Spellings, key_of
+from ..columns.reading import Reading
+from ..columns.terms import Feature, Terms
 from ..errors import InputError, quote
 from ..files.source import Source
+from ..notes import Note, about, info, warning
+from ..wording import sentence
+from .contents import Contents
+from .extremes import Extremes
 from .moments import Moments
-from .summary import Summary
+from .partial_summary import Sums
 
-FORMAT, VERSION = "dataenrich-summary", 1
+FORMAT, VERSION = "dataenrich-summary", 2
 LARGEST_FILE = 200_000_000
+_READING = ("decimal", "unit", "symbol", "words", "spelling", "proved", "single")
+_DAMAGE = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 
 
 def is_summary(source: Source) -> bool:
     return bool(re.match(rb'(\xef\xbb\xbf)?\s*\{\s*"', source.head(200)))
 
 
-def write_atomically(path: str | os.PathLike[str], text: str) -> None:
-    target = Path(path)
-    partial = target.parent / f".{target.name}.{secrets.token_hex(4)}.partial"
-    try:
-        with partial.open("x", encoding="utf-8", newline="") as stream:
-            stream.write(text)
-            stream.flush()
-            os.fsync(stream.fileno())
-        os.replace(partial, target)
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {quote(target)}: {error.strerror}. Choose another place."
-        ) from None
-    finally:
-        if partial.exists():
-            partial.unlink()
-
-
-def save(summary: Summary, path: str | os.PathLike[str]) -> None:
-    terms, moments = summary.terms, summary.moments
+def to_text(contents: Contents) -> str:
+    terms, sums = contents.terms, contents.sums
+    features = sums.moments.features
     stored = {
         "format": FORMAT,
         "version": VERSION,
@@ -52,31 +41,59 @@ def save(summary: Summary, path: str | os.PathLike[str]) -> None:
         "weights": terms.weights,
         "logs": terms.logs,
         "products": terms.products,
-        "levels": summary.levels,
-        "features": moments.features,
-        "rows": moments.rows,
-        "weight": moments.weight,
-        **{name: getattr(moments, name).tolist() for name in ("mean", "low", "high", "factor")},
-        "notes": summary.notes,
+        "gaps": "keep" if terms.keep_gaps else "drop",
+        "missing": dict(terms.missing),
+        "baseline": dict(terms.baseline),
+        "columns": {name: _reading_to_json(how) for name, how in contents.readings.items()},
+        "levels": sums.levels,
+        "features": features,
+        "rows": sums.moments.rows,
+        "rows_read": contents.size,
+        **_sums_to_json(sums.moments),
+        "low": np.where(np.isfinite(sums.moments.low), sums.moments.low, 0).tolist(),
+        "high": np.where(np.isfinite(sums.moments.high), sums.moments.high, 0).tolist(),
+        "squared": sums.squared and _sums_to_json(sums.squared.select(features)),
+        "extremes": {
+            name: [[value, *seen] for value, seen in ends.found.items()]
+            for name, ends in sums.extremes.items()
+        },
+        "notes": [note.to_json() for note in contents.notes],
     }
-    write_atomically(path, json.dumps(stored, ensure_ascii=False, allow_nan=False) + "\n")
+    return json.dumps(stored, ensure_ascii=False, allow_nan=False) + "\n"
 
 
-def load(source: Source) -> Summary:
+def _reading_to_json(reading: Reading) -> dict[str, Any]:
+    usual = Reading(reading.kind)
+    found = {name: getattr(reading, name) for name in _READING}
+    unusual = {name: value for name, value in found.items() if value != getattr(usual, name)}
+    return unusual | ({"forms": sorted(reading.forms)} if reading.forms else {})
+
+
+def _sums_to_json(moments: Moments) -> dict[str, Any]:
+    return {
+        "weight": moments.weight,
+        "mean": moments.mean.tolist(),
+        "factor": moments.factor.tolist(),
+    }
+
+
+def load(source: Source) -> Contents:
     data = source.head(LARGEST_FILE)
     try:
         stored = json.loads(data)
         _expect(stored["format"] == FORMAT)
+        if stored["version"] == 1:
+            stored = _upgrade_1(stored)
         if stored["version"] == VERSION:
-            return _version_1(stored, source.name)
-    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError):
+            return _contents(stored, source.name)
+    except _DAMAGE:
         raise InputError(
             f"Cannot load {source.name}: it is not a summary, or it is damaged. "
             "Make one with “dataenrich summarize”, or give the table itself."
         ) from None
     raise InputError(
         f"The summary {source.name} has format version {quote(stored['version'])}, and this "
-        f"release reads version {VERSION}. Upgrade dataenrich."
+        f"release reads versions up to {VERSION}. Upgrade dataenrich."
     )
 
 
@@ -85,21 +102,71 @@ def _expect(condition: object) -> None:
         raise ValueError
 
 
-def _version_1(stored: dict[str, Any], name: str) -> Summary:
+def _upgrade_1(stored: dict[str, Any]) -> dict[str, Any]:
+    """Version 1 kept its notes as sentences, and nothing of the squared weights."""
+    notes = []
+    for text in map(str, stored["notes"]):
+        guess = "” is ambiguous: " in text or "” mixes " in text
+        kind = "stored_left_out" if text.startswith("Left out") else "stored"
+        notes.append((warning if guess else info)(kind, text=text))
+    if stored["weights"] is not None:
+        notes.append(warning("old_weights"))
+    return stored | {
+        "version": 2,
+        "gaps": "drop",
+        "missing": {},
+        "baseline": {},
+        "columns": {},
+        "rows_read": stored["rows"],
+        "squared": None,
+        "extremes": {},
+        "notes": [note.to_json() for note in about("big", notes)],
+    }
+
+
+def _contents(stored: dict[str, Any], name: str) -> Contents:
+    options = ("weights", "logs", "products", "gaps", "missing", "baseline")
+    terms = Terms.of(
+        stored["response"], list(stored["predictors"]), **{key: stored[key] for key in options}
+    )
     levels = {
         column: {
             key: Counter({t: int(n) for t, n in spelled.items()}) for key, spelled in keys.items()
         }
         for column, keys in stored["levels"].items()
     }
-    terms = Terms.of(
-        stored["response"],
-        list(stored["predictors"]),
-        stored["weights"],
-        (),
-        stored["logs"],
-        stored["products"],
+    moments = _moments(stored)
+    _check_features(terms, levels, moments.features)
+    extremes = {
+        column: Extremes({float(value): (int(size), int(row)) for value, size, row in sorted(ends)})
+        for column, ends in stored["extremes"].items()
+    }
+    _expect(extremes.keys() <= set(terms.modelled))
+    squared = stored["squared"] and _moments(stored | stored["squared"])
+    notes = tuple(map(Note.from_json, stored["notes"]))
+    _expect(
+        all(sentence(note) and note.severity in ("info", "warning", "serious") for note in notes)
     )
+    readings = {
+        column: _reading(stored["columns"].get(column, {}), column in levels)
+        for column in terms.needed
+    }
+    sums = Sums(moments, squared or None, levels, extremes)
+    return Contents(terms, readings, sums, int(stored["rows_read"]), (), notes, name)
+
+
+def _reading(stored: dict[str, Any], categorical: bool) -> Reading:
+    reading = Reading("category" if categorical else "number")
+    known = {
+        name: type(getattr(reading, name))(stored[name]) for name in _READING if name in stored
+    }
+    reading = replace(reading, **known, forms=frozenset(map(str, stored.get("forms", ()))))
+    key_of("", reading.spelling)  # fails on a spelling that does not exist
+    _expect(reading.decimal in (".", ",") and reading.words in ("", "yes/no", "ticks"))
+    return reading
+
+
+def _moments(stored: dict[str, Any]) -> Moments:
     features = tuple(tuple((column, key) for column, key in f) for f in stored["features"])
     mean, low, high = (np.array(stored[part], dtype=float) for part in ("mean", "low", "high"))
     factor = np.array(stored["factor"], dtype=float).reshape(len(stored["factor"]), len(features))
@@ -107,12 +174,16 @@ def _version_1(stored: dict[str, Any], name: str) -> Summary:
     _expect(isinstance(rows, int) and rows > 0 and 0 < weight < np.inf)
     _expect(mean.shape == low.shape == high.shape == (len(features),))
     _expect(np.isfinite(np.vstack([mean, low, high, factor])).all())
-    _expect(
-        levels.keys() <= set(terms.predictors or ()) and set(terms.mentioned) <= set(terms.modelled)
-    )
+    return Moments(features, rows, weight, mean, factor, low, high)
+
+
+def _check_features(
+    terms: Terms, levels: dict[str, Spellings], features: tuple[Feature, ...]
+) -> None:
+    _expect(levels.keys() <= set(terms.predictors or ()))
+    _expect(set(terms.mentioned) <= set(terms.modelled))
     _expect(all(keys and all(keys.values()) for keys in levels.values()))
-    expected = terms.features({column: list(keys) for column, keys in levels.items()})
-    needed = {((terms.response, None),), *(f for f in expected if len(f) == 1)}
+    gappy = [name for name in terms.modelled if ((name, GAP),) in features]
+    expected = terms.features({column: list(keys) for column, keys in levels.items()}, gappy)
+    needed = {terms.outcome, *(feature for feature in expected if len(feature) == 1)}
     _expect(needed <= set(features) <= needed | set(expected))
-    moments = Moments(features, rows, weight, mean, factor, low, high)
-    return Summary(terms, moments, levels, tuple(map(str, stored["notes"])), name)

@@ -1,110 +1,111 @@
-"""`summarize`: one pass over a big sample, or two if its end changes how its start is read."""
+"""One pass over a big table, or two if its end changes how its start is read."""
 
 import itertools
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from dataclasses import dataclass, replace
+from typing import Any
 
-from ..columns.rows import check_enough
-from ..columns.schema import Plan, Request, check
-from ..columns.table import carried_notes, no_rows
-from ..columns.terms import Terms
+from ..columns.rows import BadCell, check_enough, heavy_loss
+from ..columns.schema import Request, Schema, check
+from ..columns.table import carried_notes, file_rows, in_file_rows, no_rows, with_signs
 from ..files.cells import Chunk
-from ..files.source import Pass, Progress, Source, as_source
-from .cluster import is_dask, run_on_cluster
-from .partial_summary import Piece, Watcher, count_only, reduce_chunk
-from .summary import Summary
+from ..files.one_pass import Pass
+from ..files.source import Source
+from ..notes import about
+from .cluster import run_on_cluster
+from .contents import Contents
+from .partial_summary import Collectors, PartialSummary, Reducer
 
 ROLE = "the big sample"
-
-
-def summarize(
-    big: object,
-    response: str,
-    predictors: Iterable[str] | None = None,
-    *,
-    weights: str | None = None,
-    categories: Iterable[str] = (),
-    logs: Iterable[str] = (),
-    products: Iterable[Sequence[str]] = (),
-    sheet: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    progress: Progress | None = None,
-) -> Summary:
-    """Reduce a DataFrame, a file (streamed) or a Dask DataFrame to what `fit` needs of it.
-
-    The options are those of `fit` and `read_table`. `progress` is called with the fraction read.
-    """
-    terms = Terms.of(response, predictors, weights, categories, logs, products)
-    if not is_dask(big):
-        big = as_source(big, ROLE, sheet=sheet, decimal=decimal, encoding=encoding)
-    return summarize_request(big, Request(terms, name_of(big), decimal), progress)
+Progress = Callable[[float], object]
 
 
 def name_of(big: object) -> str:
     return big.name if isinstance(big, Source) else ROLE
 
 
-def summarize_request(
-    big: object,
+@dataclass(frozen=True)
+class Streamed:
+    contents: Contents
+    schema: Schema
+    collected: dict[str, Any]
+
+
+def stream(
+    table: object,
     request: Request,
+    collectors: Collectors,
     progress: Progress | None = None,
-    new_watcher: Callable[[], Watcher] | None = None,
-) -> Summary:
-    """`new_watcher` is called before each pass, for a function to show the clean rows to."""
+    schema: Schema | None = None,
+) -> Streamed:
+    """`table` is a Source or a Dask DataFrame. A `schema` from an earlier pass saves guessing."""
 
-    def run(plan: Plan | None) -> tuple[Plan | None, Piece, Pass]:
-        if isinstance(big, Source):
-            return _run_here(big, request, plan, progress, new_watcher() if new_watcher else None)
-        return *run_on_cluster(big, request, plan), Pass()
+    def run(schema: Schema | None) -> tuple[Schema | None, PartialSummary, Pass]:
+        reduce = Reducer(request.terms, request.where, collectors, schema)
+        if isinstance(table, Source):
+            return _run_here(table, request, reduce, progress)
+        return *run_on_cluster(table, request, reduce), Pass()
 
-    used, piece, state = run(None)
-    if not piece.size:
+    used, total, state = run(schema)
+    if not total.size:
         raise no_rows(request.where)
-    plan = request.plan(piece.tallies, state.separator)
-    check(plan, piece.tallies, request.where)
-    if plan != used:
-        _, piece, state = run(plan)
-    if piece.trouble:
-        raise piece.trouble
-    assert piece.moments is not None
-    plan.terms.check_size({name: list(keys) for name, keys in piece.levels.items()})
-    if not piece.moments.rows:
-        check_enough(0, request.where, piece.dropped)
-    carried = carried_notes(big, plan.readings) if isinstance(big, Source) else []
-    notes = (*state.notes, *carried, *plan.notes, *piece.dropped.notes())
+    schema = request.schema(total.tallies, state.separator)
+    check(schema, total.tallies, request.where)
+    if schema != used:
+        _, total, state = run(schema)
+    if isinstance(total.trouble, BadCell):
+        raise BadCell(file_rows(table, [total.trouble.row])[0], total.trouble.message)
+    if total.trouble:
+        raise total.trouble
+    assert total.sums is not None
+    terms, rows = schema.terms, total.sums.moments.rows
+    terms.check_size({name: list(keys) for name, keys in total.sums.levels.items()})
+    if rows < min(total.size, 1 if request.small is None else 3):
+        check_enough(rows, request.where, total.dropped)
+    notes = [
+        *state.notes,
+        *carried_notes(table, schema.readings),
+        *schema.notes,
+        *in_file_rows(table, total.dropped.notes()),
+        *heavy_loss(rows, total.size, total.dropped, terms),
+    ]
+    contents = Contents(
+        terms=terms,
+        readings=with_signs(schema.readings, table),
+        sums=total.sums,
+        size=total.size,
+        costly=tuple(total.dropped.by_column),
+        notes=tuple(about("big", notes)),
+        source=request.where,
+    )
     if progress:
         progress(1.0)
-    return Summary(plan.terms, piece.moments, piece.levels, notes, request.where)
+    return Streamed(contents, schema, total.collected)
 
 
 def _run_here(
-    source: Source,
-    request: Request,
-    plan: Plan | None,
-    progress: Progress | None,
-    watch: Watcher | None,
-) -> tuple[Plan | None, Piece, Pass]:
-    """Without a plan, follow the one that the first chunk suggests."""
-    state = Pass()
+    source: Source, request: Request, reduce: Reducer, progress: Progress | None
+) -> tuple[Schema | None, PartialSummary, Pass]:
+    """Without a schema, follow the one that the first chunk suggests."""
+    state, count = Pass(request.choose), replace(reduce, schema=None)
     with closing(_read_ahead(source.chunks(state))) as chunks:
         first = next(chunks)
-        plan = plan or request.first_plan(count_only(first).tallies, state.separator)
-        total: Piece | None = None
+        if reduce.schema is None:
+            schema = request.first_schema(count(first).tallies, state.separator)
+            reduce = replace(reduce, schema=schema)
+        total: PartialSummary | None = None
         for chunk in itertools.chain([first], chunks):
-            if plan and (total is None or total.moments):
-                piece = reduce_chunk(chunk, plan, source.name, watch)
-            else:
-                piece = count_only(chunk)
-            total = total + piece if total else piece
-            if not total.moments or total.levels:
+            part = reduce(chunk) if total is None or total.sums else count(chunk)
+            total = total + part if total else part
+            if not total.sums or total.sums.levels:
                 request.check_limits(total.tallies, state.separator)
             if progress:
                 progress(min(state.done, 1.0))
     assert total is not None
-    return plan, total, state
+    return reduce.schema, total, state
 
 
 def _read_ahead(chunks: Iterator[Chunk]) -> Generator[Chunk, None, None]:

@@ -1,97 +1,128 @@
-"""All that a fit needs to know of a big sample."""
+"""`summarize` and `Summary`: all that a fit needs to know of a big sample."""
 
 import os
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
 
-from ..columns.names import look_up
-from ..columns.rows import Spellings
+from ..columns.design import baseline_key
+from ..columns.schema import Request
 from ..columns.terms import Terms
-from ..errors import InputError, listing, quote
-from ..files.source import Readable, as_source
-from .moments import Moments
+from ..files.source import Readable, Source, TableFile, as_source
+from ..files.writing import write_atomically
+from ..wording import sentence
+from . import stored
+from .cluster import is_dask
+from .contents import Contents
+from .stream import ROLE, Progress, name_of, stream
 
 
-def merge_spellings(*parts: Mapping[str, Spellings]) -> dict[str, Spellings]:
-    merged: dict[str, Spellings] = {}
-    for part in parts:
-        for name, levels in part.items():
-            known = merged.setdefault(name, {})
-            for key, spelled in levels.items():
-                known[key] = known.get(key, Counter()) + spelled
-    return merged
-
-
-@dataclass(frozen=True, eq=False, repr=False)
 class Summary:
-    """Made by `summarize`. Summaries of two parts of a sample add up to the summary of both.
+    """A big sample reduced by `summarize`. It can stand in for that sample in `fit`.
 
-    Its public face is `+`, `save`, `load`, `N` and `notes`.
+    Summaries of two parts of a sample add up, with `+`, to the summary of both.
+
+    Attributes
+    ----------
+    N : the number of rows that were used
+    notes : what the reader assumed or dropped
+
+    Examples
+    --------
+    >>> first, second = (summarize(part, "lwage") for part in (big[:200], big[200:]))
+    >>> (first + second).N == len(big)
+    True
     """
 
-    terms: Terms
-    moments: Moments
-    levels: dict[str, Spellings]
-    notes: tuple[str, ...]
-    source: str
+    def __init__(self, contents: Contents) -> None:
+        self._contents = contents
 
     @property
     def N(self) -> int:
-        return self.moments.rows
+        return self._contents.rows
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(sentence(note, prefix=False) for note in self._contents.notes)
 
     def __repr__(self) -> str:
-        terms = self.terms
+        terms = self._contents.terms
         return f"Summary(N={self.N}, response={terms.response!r}, predictors={terms.predictors})"
 
     def __add__(self, other: "Summary") -> "Summary":
         if not isinstance(other, Summary):
             return NotImplemented
-        mine = self.terms.modelled
-        name = {c: look_up(c, mine, "the first summary") or c for c in other.terms.modelled}
-        terms = other.terms.renamed(lambda column: name.get(column, column))
-        levels = {name[column]: keys for column, keys in other.levels.items()}
-        if terms.response != self.terms.response or set(terms.modelled) != set(mine):
-            raise InputError(
-                f"Cannot add a summary of {listing(mine)} to one of {listing(terms.modelled)}. "
-                "Summarize both parts with the same response and predictors."
-            )
-        if unlike := levels.keys() ^ self.levels.keys():
-            raise InputError(
-                f"Cannot add these summaries: {quote(min(unlike))} holds categories in one and "
-                "numbers in the other. Name it in `categories` when summarizing both."
-            )
-        if _options(terms) != _options(self.terms):
-            raise InputError(
-                "Cannot add these summaries: their weights, logs or products differ. "
-                "Summarize both parts with the same options."
-            )
-        order = {frozenset(pair): pair for pair in self.terms.products}
-        features = []
-        for feature in other.moments.features:
-            factors = [(name[column], key) for column, key in feature]
-            pair = order.get(frozenset(column for column, _ in factors), ())
-            features.append(tuple(factors[::-1] if pair and pair[0] != factors[0][0] else factors))
-        return Summary(
-            self.terms,
-            self.moments + replace(other.moments, features=tuple(features)),
-            merge_spellings(self.levels, levels),
-            self.notes + other.notes,
-            self.source if self.source == other.source else "the big sample",
-        )
+        return Summary(self._contents + other._contents)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write versioned JSON. The file appears whole, or not at all."""
-        from .stored import save
-
-        save(self, path)
+        """Write versioned JSON to `path`. The file appears whole, or not at all."""
+        write_atomically(path, stored.to_text(self._contents))
 
     @classmethod
-    def load(cls, path: Readable) -> "Summary":
-        from .stored import load
+    def load(cls, path: Readable | TableFile) -> "Summary":
+        """Open a summary that this release or an earlier one saved."""
+        return cls(stored.load(as_source(path, "the summary")))
 
-        return load(as_source(path, "the summary"))
+
+def open_big(big: object) -> object:
+    """A summary's Contents, a Dask DataFrame, or a Source that holds a table."""
+    if isinstance(big, Summary):
+        return big._contents
+    if isinstance(big, Contents) or is_dask(big):
+        return big
+    source = as_source(big, ROLE)
+    return stored.load(source) if stored.is_summary(source) else source
 
 
-def _options(terms: Terms) -> object:
-    return terms.weights is None, set(terms.logs), set(map(frozenset, terms.products))
+def summarize(
+    big: object,
+    response: str,
+    predictors: Iterable[str] | None = None,
+    *,
+    weights: str | None = None,
+    categories: Iterable[str] = (),
+    logs: Iterable[str] = (),
+    products: Iterable[Sequence[str]] = (),
+    gaps: str = "drop",
+    missing: object = None,
+    baseline: Mapping[str, object] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    progress: Progress | None = None,
+) -> Summary:
+    """Reduce a big sample to what `fit` needs of it, in flat memory.
+
+    Parameters
+    ----------
+    big : a table, a file (which is streamed) or a Dask DataFrame
+    response, predictors, weights, categories, logs, products : as for `fit`
+    gaps, missing, baseline : as for `fit`
+    sheet, decimal, encoding : as for `read_table`
+    progress : called with the fraction that has been read
+
+    Returns
+    -------
+    A `Summary`, which can be saved, added to another, and given to `fit` as the big sample.
+
+    Examples
+    --------
+    >>> summarize(big, "lwage", ["educ", "exper"])
+    Summary(N=550, response='lwage', predictors=('educ', 'exper'))
+    """
+    terms = Terms.of(
+        response,
+        predictors,
+        weights=weights,
+        categories=categories,
+        logs=logs,
+        products=products,
+        gaps=gaps,
+        missing=missing,
+        baseline=baseline,
+    )
+    if not is_dask(big):
+        big = as_source(big, ROLE, sheet=sheet, decimal=decimal, encoding=encoding)
+    request = Request(terms, name_of(big), big.decimal if isinstance(big, Source) else decimal)
+    contents = stream(big, request, {}, progress).contents
+    for name, wanted in contents.terms.baseline:
+        baseline_key(name, wanted, contents.sums.levels)
+    return Summary(contents)

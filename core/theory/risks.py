@@ -25,9 +25,22 @@ def risk(
 ) -> pd.DataFrame:
     """Each rule's risk at each relative bias, on a scale where the small sample alone scores 1.
 
-    The columns are rule, relative_bias, risk, bias2, variance and se (0 where exact). `rules=None`
-    means every rule with a scalar pull in the proportional design, and every rule that can be
-    simulated in the others.
+    Parameters
+    ----------
+    scenario : a `Scenario`
+    relative_bias : one bias or several, in standard errors of the small sample's fit
+    rules : names of rules. None means those with one exact weight in the proportional design, and
+        those that can be simulated in the others; `recalibrated` has to be named
+    replicates, seed : of the simulation, where there is no exact risk
+
+    Returns
+    -------
+    A DataFrame with rule, relative_bias, risk, bias2, variance and se (0 where exact).
+
+    Examples
+    --------
+    >>> risk(Scenario(), [0, 2], ["plugin"]).risk.round(3).tolist()
+    [0.518, 1.145]
     """
     ((_, table),) = risk_in_stages(scenario, relative_bias, rules, replicates, seed)
     return table

@@ -15,9 +15,19 @@ LARGEST_BIAS = 1e6
 
 @dataclass(frozen=True)
 class Scenario:
-    """Two samples of n and N rows, their noise variances, and d coefficients (intercept included).
+    """The setting in which `risk` and `curves` compare rules.
 
-    `design` says how the predictors' covariances relate: "proportional", "wishart" or "spiked".
+    Parameters
+    ----------
+    n, N : the rows of the small sample and of the big one
+    var_small, var_big : their noise variances
+    d : the number of coefficients, the intercept included
+    design : how the predictors' covariances relate: "proportional", "wishart" or "spiked"
+
+    Examples
+    --------
+    >>> Scenario(n=50, d=5).unit
+    0.1
     """
 
     n: int = 100

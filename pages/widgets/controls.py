@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from core import InputError, Scenario
-from core.rules.catalog import RULES
-from pages.figures.figure import number
-from pages.figures.view import View
+from core.figures.figure import number
+from core.figures.menus import rule_label
+from core.figures.teaching.view import View
 from pages.words.presets import PRESETS
 
 from . import settings
@@ -106,7 +106,7 @@ def rule_menu(name: str, options: Sequence[str]) -> tuple[str, ...]:
     chosen = st.sidebar.multiselect(
         "Rules to compare",
         options,
-        format_func=lambda rule: RULES[rule].label,
+        format_func=rule_label,
         wrap=True,
         **settings.bound(name),
     )

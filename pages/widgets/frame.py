@@ -6,10 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from pages.figures import assets
-from pages.figures.figure import Figure, Part
+from core.figures.figure import Figure, Part
 
-from . import settings
+from . import assets, settings
 
 STYLES = f"<style>{assets.text('page.css')}{assets.text('table.css')}</style>"
 ICON = assets.text("icon.svg")

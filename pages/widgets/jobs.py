@@ -2,19 +2,14 @@
 
 import threading
 import time
-from collections.abc import Iterator
 from functools import lru_cache
 
 import pandas as pd
 
 from core import Scenario
-from core.theory import published
-from core.theory.risks import risk_in_stages
-from pages.figures.numbers import Biases
+from core.figures.teaching import simulations
 from pages.widgets import scheduler
 
-SIMULATED_BIASES = Biases(21, 1.5)
-TABLE_REPLICATES = 40_000
 # One simulation advances at a time, so that many visitors cost no more memory than one.
 _TURN = threading.Lock()
 
@@ -22,7 +17,7 @@ _TURN = threading.Lock()
 class Job:
     """Visitors who ask for the same thing share one job. It runs only while someone is looking."""
 
-    def __init__(self, stages: Iterator[tuple[int, pd.DataFrame]], goal: int) -> None:
+    def __init__(self, stages: simulations.Stages, goal: int) -> None:
         self._stages, self.goal = stages, goal
         self.state = 0, pd.DataFrame()
 
@@ -44,18 +39,9 @@ class Job:
 
 @lru_cache(maxsize=32)
 def simulation(scenario: Scenario, rules: tuple[str, ...], replicates: int) -> Job:
-    stages = risk_in_stages(
-        scenario, SIMULATED_BIASES, rules, replicates, 0, 250, scheduler.give_way
-    )
-    return Job(stages, replicates)
+    return Job(simulations.risks(scenario, rules, replicates, scheduler.give_way), replicates)
 
 
 @lru_cache(maxsize=1)
 def table1() -> Job:
-    def stages() -> Iterator[tuple[int, pd.DataFrame]]:
-        ready = []
-        for column in published.columns(TABLE_REPLICATES, 0, scheduler.give_way):
-            ready.append(column)
-            yield len(ready), pd.concat(ready, ignore_index=True)
-
-    return Job(stages(), len(published.COLUMNS))
+    return Job(simulations.table1(scheduler.give_way), simulations.TABLE_COLUMNS)

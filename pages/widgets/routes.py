@@ -1,19 +1,18 @@
 """Serves the figures' scripts from this server, so that no other host is ever asked."""
 
 from starlette.requests import Request
-from starlette.responses import FileResponse, Response
+from starlette.responses import Response
 from starlette.routing import Route
 
-from pages.figures.assets import ASSETS
+from . import assets
 
 
 async def _script(request: Request) -> Response:
-    path = ASSETS.get(request.path_params["name"] + ".js")
-    if path is None:
+    name = request.path_params["name"] + ".js"
+    if name not in assets.SCRIPTS:
         return Response(status_code=404)
-    return FileResponse(
-        path, media_type="text/javascript", headers={"Cache-Control": "max-age=600"}
-    )
+    headers = {"Cache-Control": "max-age=600"}
+    return Response(assets.text(name), media_type="text/javascript", headers=headers)
 
 
 ROUTES = [Route("/{base:path}dataenrich-assets/{name}.js", _script)]

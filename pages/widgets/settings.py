@@ -12,9 +12,7 @@ from typing import Any
 
 import streamlit as st
 
-from core.rules.catalog import RULES, data_rules
-from core.solvers.options import PENALTIES
-from core.theory.scenario import DESIGNS
+from core.figures.menus import DATA_RULES, DESIGNS, EXACT_RULES, PENALTIES, SIMULATED_RULES
 from pages.words.examples import EXAMPLES
 
 
@@ -45,9 +43,6 @@ def _rules(default: tuple[str, ...], options: Collection[str]) -> Setting:
     return Setting(default, lambda text: tuple(dict.fromkeys(one(x) for x in text.split(",") if x)))
 
 
-# The pages always draw the small sample alone and their oracles, so the menus leave those out.
-EXACT_RULES = [n for n, r in RULES.items() if r.pull and n != "small_only"]
-SIMULATED_RULES = [n for n, r in RULES.items() if r.simulated and n not in ("small_only", "oracle")]
 SETTINGS = {
     "n": _number(100, 2, 10_000),
     "N": _number(1000, 2, 10_000_000),
@@ -65,9 +60,10 @@ SETTINGS = {
     "compare": _rules(("oracle_matrix", "pooled", "aicc", "averaged"), SIMULATED_RULES),
     "replicates": _number(10_000, 500, 100_000),
     "example": _choice("wages", EXAMPLES),
-    "rule": _choice("averaged", [rule.name for rule in data_rules()]),
+    "rule": _choice("averaged", DATA_RULES),
     "penalty": _choice("prediction_l2", PENALTIES),
     "lam": _number(None, 0, math.inf),
+    "uploads": _choice("", ["yes"]),  # lets a reloaded page know that it has lost some
 }
 PAGE_DEFAULTS = {"stein": {"d": 5}, "designs": {"d": 5}}
 
@@ -98,6 +94,13 @@ def update(values: Mapping[str, object], *, fresh: bool = False) -> None:
         _chosen().clear()
     _take(values)
     st.session_state.touched = True
+
+
+def clear(*names: str) -> None:
+    """Back to their defaults, in the middle of a run."""
+    _take(dict.fromkeys(names))
+    st.session_state.written = address(_chosen())
+    st.query_params.from_dict(st.session_state.written)
 
 
 def address(values: Mapping[str, object]) -> dict[str, str]:

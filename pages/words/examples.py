@@ -2,7 +2,20 @@
 
 import json
 
-from pages.figures.numbers import ROOT
+from core import TableFile
+from core.figures.numbers import INSTALLED, ROOT
 
 FOLDER = ROOT / "examples"
 EXAMPLES: dict[str, dict[str, str]] = json.loads((FOLDER / "examples.json").read_text("utf-8"))
+
+
+def example_file(name: str, role: str) -> TableFile:
+    return TableFile(FOLDER / name / f"{role}.csv")
+
+
+def example_code(name: str, *roles: str) -> str:
+    """Python that leaves each file's path in a variable called like its role."""
+    if not INSTALLED:
+        return "\n".join(f'{role} = "examples/{name}/{role}.csv"' for role in roles)
+    lines = [f'{role} = files("dataenrich") / "examples/{name}/{role}.csv"' for role in roles]
+    return "\n".join(["from importlib.resources import files", "", *lines])

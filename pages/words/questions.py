@@ -6,10 +6,8 @@ from functools import cache
 from typing import Any
 
 from core import Scenario, curves, risk
-from core.rules.catalog import RULES
-from core.theory.stein import COMPARED
-
-from .sentences import against_small
+from core.figures.menus import rule_label
+from core.figures.teaching.sentences import against_small
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +46,8 @@ def _compare(first: str, second: str, moral: str) -> Callable[[Scenario, float],
     def solve(scenario: Scenario, bias: float) -> str:
         one, other = _risks(scenario, bias, first, second)
         return (
-            f"{RULES[first].label} has {against_small(one)}. "
-            f"{RULES[second].label} has {against_small(other, again=True)}. {moral}"
+            f"{rule_label(first)} has {against_small(one)}. "
+            f"{rule_label(second)} has {against_small(other, again=True)}. {moral}"
         )
 
     return solve
@@ -72,7 +70,9 @@ def _threshold(scenario: Scenario, bias: float) -> str:
 
 
 def _first_safe(scenario: Scenario, _: float) -> str:
-    worst = curves.stein_risk(scenario, range(1, 13)).groupby("d")[list(COMPARED)].max()
+    worst = (
+        curves.stein_risk(scenario, range(1, 13)).groupby("d")[["weighting", "james_stein"]].max()
+    )
     first = (worst < 1).idxmax()
     return (
         f"On the biases drawn, weighting stays below 1 from d = {first['weighting']}, and "

@@ -29,7 +29,6 @@ BAD = {
     "short row": ("".join([*ROWS[:7], "1,2,3\n", *ROWS[7:]]), "Line 8 .* 3 cells"),
     "cut short": ("".join([*ROWS, "1021.5,99"]), "Line 42 .* 2 cells"),
     "open quote": ("".join([*ROWS[:7], '1,2,3,"a,b,True\n', *ROWS[7:]]), "line 8.*never closes"),
-    "repeated name": (text(GOOD).replace("change", "city"), "“city” occurs more than once"),
     "infinity": (text(GOOD.assign(change=[1, np.inf] * 20)), "Row 2 .*“change”.*infinite"),
     "overflow": (text(GOOD.assign(change=[1, 1e300] * 20)), "Row 2 .*too large"),
     "nothing shared": (text(GOOD.add_prefix("x")), "no column “price”"),
@@ -109,7 +108,8 @@ def test_the_unpacked_limit_binds_uploads_but_not_streamed_paths(pack, monkeypat
 def test_a_sheet_that_claims_a_vast_rectangle_is_refused_unread():
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as book:
-        book.writestr("xl/worksheets/sheet1.xml", '<dimension ref="A1:XFD1048576"/>')
+        cells = '<c r="A1"><v>1</v></c><c r="XFD1048576"><v>1</v></c>'
+        book.writestr("xl/worksheets/sheet1.xml", f'<dimension ref="A1:XFD1048576"/>{cells}')
     with pytest.raises(InputError, match="Unpacked"):
         read_table(stream.getvalue())
 

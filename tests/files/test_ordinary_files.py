@@ -134,7 +134,9 @@ def test_dropped_rows_are_listed_with_their_reason():
     small.loc[[2, 6], "change"] = "n/a"
     result = fit(text(small).encode(), BIG, "price")
     assert result.n == 38
-    assert any("2 rows with a gap in “change” (rows 3, 7)" in note for note in result.notes)
+    assert any(
+        "2 rows with a gap in “change”, such as “n/a” (rows 3, 7)" in note for note in result.notes
+    )
 
 
 def test_a_sheet_can_be_chosen():

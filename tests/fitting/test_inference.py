@@ -4,7 +4,6 @@ import statsmodels.api as sm
 
 from benchmarks.invented import sample as gaussian
 from core import fit
-from core.fitting.result import model_of
 from core.inference.verdict import held_out_errors, outcome
 from tests.samples import draw, matrix, ols, pair
 
@@ -46,7 +45,7 @@ def outcomes(bias, runs, **options):
     rng, found = np.random.default_rng(5), []
     for _ in range(runs):
         small, big = gaussian(rng, 30, np.zeros(10)), gaussian(rng, 300, np.full(10, bias))
-        model = model_of(fit(small, big, "y", **options))
+        model = fit(small, big, "y", **options)._model
         errors = held_out_errors(model.samples.problem, model.options, rivals=False)
         found.append(outcome(errors, len(small)))
     return {outcome: found.count(outcome) / runs for outcome in ("helped", "hurt")}
@@ -97,7 +96,7 @@ def test_the_estimated_relative_bias_is_the_gap_less_its_noise():
     size = np.sum((xs @ (other.params - one.params)) ** 2)
     noise = np.trace(xs.T @ xs @ (one.cov_params() + other.cov_params()))
     expected = np.sqrt((size - noise) / (5 * one.scale))
-    assert model_of(fit(SMALL, BIG, "y")).solver.fits.relative_bias == pytest.approx(expected)
+    assert fit(SMALL, BIG, "y")._model.solver.fits.relative_bias == pytest.approx(expected)
 
 
 def test_a_fit_that_borrows_nothing_says_so():

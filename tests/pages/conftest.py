@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.widgets import frame, jobs
+from core.figures.teaching import simulations
+from pages.widgets import frame
 
 SHELL = str(Path(__file__).parents[2] / "pages" / "_shell.py")
 
@@ -39,5 +40,5 @@ def visit(monkeypatch):
         show(*figures, **options)
 
     monkeypatch.setattr(frame, "show", record)
-    monkeypatch.setattr(jobs, "TABLE_REPLICATES", 500)
+    monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
     return lambda page, **query: Visit(page, {"replicates": 500} | query, drawn)

@@ -15,7 +15,7 @@ from core.rules.catalog import data_rules
 from core.solvers.options import PENALTIES
 from core.theory.scenario import DESIGNS
 from pages.widgets.controls import SLIDERS
-from pages.widgets.fit.results import TABS
+from pages.widgets.fit.tabs import TABS
 from pages.widgets.settings import EXACT_RULES, SETTINGS, SIMULATED_RULES
 from pages.words import questions
 from pages.words.examples import EXAMPLES
@@ -154,7 +154,7 @@ def test_each_figures_code_recomputes_its_numbers(visit, page, query):
 
 def test_a_new_rule_or_strength_does_not_read_the_big_sample_again(visit, monkeypatch):
     seen = visit("fit")
-    monkeypatch.delattr("core.data.source.Source.chunks")
+    monkeypatch.delattr("core.files.source.Source.chunks")
     before = seen.text
     seen.app.selectbox("widget_rule").set_value("aicc")
     assert seen.run().text != before

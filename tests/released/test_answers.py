@@ -8,6 +8,7 @@ import pytest
 from .calls import CALLS, plain
 
 ANSWERS = json.loads(Path(__file__).with_name("answers.json").read_text("utf-8"))
+NEW_WARNINGS = ["so its own fit is mostly noise"]
 
 
 def differences(found, released, place):
@@ -17,6 +18,10 @@ def differences(found, released, place):
                 yield from differences(found[key], value, f"{place}.{key}")
             else:
                 yield f"{place}.{key} is gone"
+    elif place.endswith((".notes", ".warnings")) and len(found) > len(released):
+        older = [note for note in found if not any(words in note for words in NEW_WARNINGS)]
+        if older != released:
+            yield f"{place} is {found!r}, and was {released!r}"
     elif isinstance(released, list) and len(found) == len(released):
         for index, value in enumerate(released):
             yield from differences(found[index], value, f"{place}[{index}]")

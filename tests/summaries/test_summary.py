@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from core import InputError, Summary, fit, read_table, summarize
-from core.files import delimited, encoding, source
+from core.files import delimited, encoding, typed
 from tests.samples import csv, matrix, ols, pair
 
 SMALL, BIG = pair(N=3000)
@@ -21,7 +21,7 @@ SAVED = Path(__file__).parents[1] / "data" / "summary_v1.json"
 def many_chunks(monkeypatch):
     monkeypatch.setattr(encoding, "BLOCK_BYTES", 9000)
     monkeypatch.setattr(delimited, "EDGE_BYTES", 2000)
-    monkeypatch.setattr(source, "FRAME_ROWS", 400)
+    monkeypatch.setattr(typed, "FRAME_ROWS", 400)
 
 
 def same_fit(big, expected, **options):
@@ -106,7 +106,7 @@ def test_a_summary_serves_a_smaller_model():
 
 def test_a_saved_summary_is_small_json_and_fits_alike(tmp_path):
     summarize(BIG, "y").save(path := tmp_path / "big.json")
-    assert json.loads(path.read_text())["version"] == 1 and path.stat().st_size < 3000
+    assert json.loads(path.read_text())["version"] == 2 and path.stat().st_size < 3000
     same_fit(Summary.load(path), BIG)
     same_fit(path, BIG)
 
@@ -127,7 +127,8 @@ def test_a_version_1_file_keeps_opening():
     """Both files are frozen: the summary was saved from the table, with these options."""
     options = {"weights": "w", "logs": ["income"], "products": [("age", "region")]}
     summary = Summary.load(SAVED)
-    same_fit(summary, SAVED.with_suffix(".csv"), **options)
+    same_fit(summary, SAVED.with_suffix(".csv"), **options, lam=0.7)
+    assert any("without the squares of its weights" in note for note in summary.notes)
     assert summary.N == 29 and any("Dropped 1 row" in note for note in summary.notes)
 
 

@@ -1,82 +1,107 @@
 """Where the two samples come from: two files, one file, or an example."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import pandas as pd
 import streamlit as st
 
-from core import InputError, Summary
-from core.columns.preview import Preview, groups, preview, split
-from core.columns.table import Table
-from core.errors import quote
-from core.files.source import Source
-from core.summaries import stored
-from pages.figures.numbers import INSTALLED
-from pages.widgets import settings
-from pages.words.examples import EXAMPLES, FOLDER
+from core import InputError, Summary, TableFile, describe, read_table
+from core.figures.fit.facts import Origin
+from pages.widgets import settings, uploads
+from pages.widgets.memory import remember
+from pages.widgets.uploads import FORMATS, Upload
+from pages.words.examples import EXAMPLES, example_code, example_file
 
-from .memory import remember
-from .uploads import Upload, reading_options, uploader
-
-FORMATS = "CSV or other delimited text, .xlsx or Parquet, gzipped or not."
-MOST_GROUPS = 50
+from .split import split
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Data:
-    key: object  # equal while the data are the same
-    small: Table
-    big: Source | Summary
-    previews: tuple[Preview, Preview]
-    code: str  # defines `small` and `big`
-    sources: dict[str, str]
+    key: str  # equal while the data are the same
+    small: TableFile | pd.DataFrame
+    big: TableFile | pd.DataFrame | Summary
+    origin: Origin
     response: str | None = None
+    notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
+    two_files: bool = False
 
+    def columns(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """`describe` of the small sample beside the big one, and of the big one."""
+        return remember(
+            "columns", self.key, lambda: (describe(self.small, self.big), describe(self.big))
+        )
 
-def _data(
-    key: object,
-    small: Source,
-    big: Source,
-    code: str,
-    sources: dict[str, str],
-    response: str | None = None,
-) -> Data:
-    def read() -> Data:
-        table = Table.of(small, "the small sample")
-        opened = stored.load(big) if stored.is_summary(big) else big
-        return Data(key, table, opened, (preview(small), preview(opened)), code, sources, response)
+    def without_shared_rows(self, columns: list[str]) -> "Data":
+        """The big sample, less each row that equals one of the small sample's in these columns."""
+        theirs = self.columns()[0].loc[columns, "shared"].tolist()
 
-    return remember("data", key, read)
+        def remove() -> Data:
+            small, big = (
+                read_table(table) if isinstance(table, TableFile) else table
+                for table in (self.small, self.big)
+            )
+            assert isinstance(small, pd.DataFrame) and isinstance(big, pd.DataFrame)
+            same = big.set_index(theirs).index.isin(small.set_index(columns).index)
+            code = [self.origin.code]
+            if isinstance(self.small, TableFile):
+                code.append("small, big = read_table(small), read_table(big)")
+            code.append(
+                f"big = big[~big.set_index({theirs}).index.isin(small.set_index({columns}).index)]"
+            )
+            note = f"Removed {same.sum():,} rows of the big sample that are in the small one too."
+            sources = self.origin.sources | {"Duplicates": note}
+            origin = Origin("\n".join(code), sources)
+            key, notes = f"{self.key} less {columns}", (*self.notes, note)
+            return replace(self, key=key, small=small, big=big[~same], origin=origin, notes=notes)
+
+        return remember("unshared", (self.key, columns), remove)
 
 
 def choose_data() -> Data | str:
     """The data, or a sentence on what is still missing."""
-    small = uploader("small", "Small, trusted sample", FORMATS)
-    big = uploader(
+    small = uploads.uploader("small", "Small, trusted sample", FORMATS)
+    big = uploads.uploader(
         "big",
         "Big sample, or its summary",
         f"{FORMATS} For a file that is too large or too private to upload, run "
         "“dataenrich summarize” on it and upload the summary.",
     )
-    only = small or big
-    if only is None:
+    if small is None and big is None:
         return _example()
     one_file = not (small and big) and st.toggle(
         "Both samples are in this one file", key="one_file", persist_state="session"
     )
+    given = {role: upload for role, upload in (("small", small), ("big", big)) if upload}
+    files = {}
+    for role, upload in given.items():
+        holds = "both samples" if one_file else f"the {role} sample"
+        if chosen := uploads.with_sheet(role, upload, holds):
+            files[role] = chosen
+    if len(files) < len(given):
+        return "The workbook has several sheets. Choose the one to use."
     with st.expander("How to read the files"):
-        small = small and reading_options("small", small)
-        big = big and reading_options("big", big)
-    if small and big:
-        streamed = not big.options or stored.is_summary(big.source)
-        code = f"small = {small.code}\nbig = {repr(big.filename) if streamed else big.code}"
-        sources = {"Small sample": small.description, "Big sample": big.description}
-        return _data((small.key, big.key), small.source, big.source, code, sources)
-    only = small or big or only
+        files = {role: uploads.with_options(role, upload) for role, upload in files.items()}
+    if len(files) == 2:
+        return _two_files(files["small"], files["big"])
+    (only,) = files.values()
     if one_file:
         return _one_file(only)
-    if not stored.is_summary(only.source):
-        remember("lone", only.key, lambda: preview(only.source))  # report a bad file at once
+    remember("lone", only.key, lambda: describe(only.file))  # report a bad file at once
     return f"Now add the {'big' if small else 'small'} sample, or say that this file holds both."
+
+
+def _two_files(small: Upload, big: Upload) -> Data:
+    if small.is_summary:
+        raise InputError("A summary can stand in only for the big sample. Upload it there.")
+    other: TableFile | Summary = big.file
+    if big.is_summary:
+        other = remember("summary", big.key, lambda: Summary.load(big.file))
+    origin = Origin(
+        f"small = {small.code()}\nbig = {big.code()}",
+        {"Small sample": small.description, "Big sample": big.description},
+    )
+    return Data(small.key + big.key, small.file, other, origin, two_files=True)
 
 
 def _example() -> Data:
@@ -88,51 +113,28 @@ def _example() -> Data:
     )
     example = EXAMPLES[name]
     st.caption(f"{example['about']} Data: {example['credit']}")
-    root = 'files("dataenrich") / ' * INSTALLED
-    code = "from importlib.resources import files\n\n" * INSTALLED + "\n".join(
-        f'{role} = read_table({root}"examples/{name}/{role}.csv")' for role in ("small", "big")
+    origin = Origin(
+        example_code(name, "small", "big"),
+        {"Example": example["about"], "Credit": example["credit"]},
     )
-    small, big = (
-        Source(FOLDER / name / f"{role}.csv", quote(f"{role}.csv")) for role in ("small", "big")
-    )
-    sources = {"Example": example["about"], "Credit": example["credit"]}
-    return _data(name, small, big, code, sources, example["response"])
+    small, big = (example_file(name, role) for role in ("small", "big"))
+    cautions = (uploads.LOST,) if uploads.were_lost() else ()
+    return Data(name, small, big, origin, example["response"], cautions=cautions)
 
 
 def _one_file(upload: Upload) -> Data | str:
-    table = remember("whole", upload.key, lambda: Table.of(upload.source, "the file"))
-    columns = [
-        name
-        for name, cells in table.cells.items()
-        if 2 <= len(cells.tally.keys or ()) <= MOST_GROUPS
-    ]
-    if not columns:
-        raise InputError(
-            f"No column of {table.name} has from 2 to {MOST_GROUPS} different values. Add one that "
-            "tells the samples apart, or upload them as two files."
-        )
-    column = st.selectbox(
-        "Column that tells the samples apart",
-        columns,
-        None,
-        key="split_by",
-        persist_state="session",
+    parts = split(upload)
+    if isinstance(parts, str):
+        return parts
+    sources = {"File": upload.description, "Small sample": parts.description}
+    data = Data(parts.key, parts.small, parts.big, Origin(parts.code, sources))
+    if not parts.unsorted:
+        return data
+    lost = (
+        f"Dropped {parts.unsorted:,} of the file's rows, which have a gap in the column that "
+        "tells the samples apart. If they belong to a sample, fill that column in."
     )
-    if column is None:
-        return "Choose the column that tells the samples apart."
-    found = remember("groups", (upload.key, column), lambda: groups(table, column))
-    value = st.selectbox(
-        "Value that marks the small sample",
-        list(found),
-        key=f"split_{column}",
-        persist_state="session",
-    )
-    key = upload.key, column, value
-    small, big = remember("split", key, lambda: split(table, column, found[value]))
-    code = (
-        f"both = {upload.code}.dropna(subset=[{column!r}])\n"
-        f"is_small = both.pop({column!r}).isin({found[value]!r})\n"
-        "small, big = both[is_small], both[~is_small]"
-    )
-    sources = {"File": upload.description, "Small sample": f"rows where {column} is {value}"}
-    return _data(key, small, big, code, sources)
+    data.origin.sources["Dropped"] = lost
+    if parts.unsorted > 0.1 * len(parts.big):
+        return replace(data, cautions=(lost,))
+    return replace(data, notes=(lost,))

@@ -1,0 +1,90 @@
+"""Rows to predict, or a target: read by the fit's schema, with one answer for each."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..files.one_pass import Pass
+from ..notes import Note, warning
+from .design import Design
+from .labels import GAP, Labels
+from .matching import Expected, read_by
+from .names import require
+from .rows import Rows, usable_rows
+from .schema import check_distinct
+from .table import Table, in_file_rows
+from .terms import expand
+
+
+@dataclass(frozen=True)
+class NewRows:
+    table: Table  # as written
+    rows: Rows
+    x: Array  # the usable rows, in working units
+    notes: list[Note]
+
+
+def read_new_rows(design: Design, given: object, role: str, *, strict: bool = False) -> NewRows:
+    """A category that neither sample has is given the samples' average effect."""
+    spelled = (s for levels in design.levels.values() for s in levels.values())
+    known = frozenset(text.casefold() for spellings in spelled for text in spellings)
+    written = Table.of(given, role, Pass(categories=known))
+    table = written.without(design.terms.missing)
+    place = {name: require(name, table.cells, table.name) for name in design.columns}
+    table = replace(table, cells={column: table.cells[column] for column in place.values()})
+    check_distinct(place.values(), table.tallies, table.name)
+    notes: list[Note] = []
+    values = {
+        name: read_by(design.columns[name], table, column, notes, fitted=True)
+        for name, column in place.items()
+    }
+    chunk = {name: table.cells[column] for name, column in place.items()}
+    terms = replace(design.terms, weights=None)
+    rows = usable_rows(chunk, values, terms, table.name, table.size, strict=strict)
+    explained = {note.column for note in notes if note.kind == "other_unit"}
+    unusable = rows.dropped.notes(predicting=True)
+    notes = [note for note in notes if note.warns]
+    notes += [n for n in unusable if n.column not in explained or n.facts["reason"] != "text"]
+    x = design.matrix(rows.values, len(rows))
+    for name, held in values.items():
+        if isinstance(held, Labels):
+            notes += _use_average(design, name, rows, x)
+        else:
+            notes += _far_values(name, np.where(rows.kept, held, np.nan), design.columns[name])
+            if name in rows.gappy and ((name, GAP),) not in design.features:
+                notes.append(warning("unseen_gap", name, size=int(np.isnan(held[rows.kept]).sum())))
+    carried = [note for note in table.notes_on(()) if note.warns]
+    return NewRows(written, rows, x, [*in_file_rows(table.source, notes), *carried])
+
+
+def _far_values(name: str, values: Array, expected: Expected) -> list[Note]:
+    low, high = expected.low, expected.high
+    far = np.flatnonzero((values < low - (high - low)) | (values > high + (high - low)))
+    if not len(far):
+        return []
+    facts = {"size": len(far), "value": float(values[far[0]]), "low": low, "high": high}
+    return [warning("far_value", name, far[:1] + 1, **facts)]
+
+
+def _use_average(design: Design, column: str, rows: Rows, x: Array) -> list[Note]:
+    """In rows with an unseen category, put each category's share in place of its indicator."""
+    held, levels = rows.values[column], design.levels[column]
+    assert isinstance(held, Labels)
+    new = ~held.among(levels)
+    if not new.any():
+        return []
+    counts = {key: spellings.total() for key, spellings in levels.items()}
+    for index, feature in enumerate(design.features):
+        if (key := dict(feature).get(column)) is not None:
+            share: Array | float = counts[key] / sum(counts.values())
+            if others := tuple(factor for factor in feature if factor[0] != column):
+                share = share * expand(rows.values, [others], len(new), design.fills)[new, 0]
+            x[new, index + design.intercept] = (share - design.centre[index]) / design.scale[index]
+    gaps, notes = new & held.among({GAP}), []
+    if (named := new & ~gaps).any():
+        unseen = list(dict.fromkeys(held.texts[code] for code in held.codes[named]))
+        notes.append(warning("unseen_category", column, levels=unseen, size=int(named.sum())))
+    if gaps.any():
+        notes.append(warning("unseen_gap", column, size=int(gaps.sum())))
+    return notes

@@ -1,0 +1,48 @@
+"""How one column of one table is read, and reading it."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from ..arrays import Array
+from ..files.cells import Cells
+from ..notes import Note
+from .labels import GAP, Labels, Spelling
+from .names import NO, YES
+
+Kind = Literal["number", "category", "date", "text", "empty"]
+Column = Array | Labels
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Readings are equal when they give the same values."""
+
+    kind: Kind
+    decimal: str = "."
+    unit: str = ""
+    forms: frozenset[str] = frozenset()
+    words: Literal["", "yes/no", "ticks"] = ""  # that stand for 1 and 0
+    spelling: Spelling = "loose"
+
+    symbol: str = field(default="", compare=False)  # a currency or percent sign
+    proved: bool = field(default=False, compare=False)  # the cells leave no doubt of `decimal`
+    single: bool = field(default=False, compare=False)  # stored with only seven digits
+    unfit: Note | None = field(default=None, compare=False)  # why it is no default predictor
+    notes: tuple[Note, ...] = field(default=(), compare=False)
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind in ("number", "empty")
+
+    def read(self, cells: Cells) -> Column:
+        return self.numbers(cells) if self.numeric else Labels.of(cells, self.spelling)
+
+    def numbers(self, cells: Cells) -> Array:
+        if not self.words:
+            return cells.numbers(self.decimal, self.unit, self.forms)
+        labels = Labels.of(cells)
+        if self.words == "ticks":
+            return (~labels.among(NO | {GAP, "na"})).astype(float)
+        return np.where(labels.among(YES | NO), labels.among(YES), np.nan)

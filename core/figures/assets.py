@@ -1,0 +1,20 @@
+"""The scripts and styles that figures need. Plotly's comes from its Python package."""
+
+import json
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+from .looks import PALETTES
+
+FOLDER = Path(__file__).parent / "browser"
+
+
+@cache
+def text(name: str) -> str:
+    if name == "plotly.js":
+        return (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
+    content = (FOLDER / name).read_text(encoding="utf-8")
+    if name == "draw.js":
+        return f"window.dataenrichPalettes = {json.dumps(PALETTES)};\n{content}"
+    return content

@@ -1,0 +1,204 @@
+"""A Plotly figure as plain dictionaries, which are many times faster to build than its classes.
+
+Colours are palette keys, and the title and labels wait in `layout.meta`: browser/draw.js resolves
+both, since only the browser knows the theme and the width. Text here is always plain text.
+"""
+
+import base64
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+
+from ..files.writing import inert
+from ..rules.catalog import RULES
+from .looks import look
+from .numbers import Numbers
+
+Part = dict[str, Any]
+DASHES = {
+    "solid": "solid",
+    "dot": "2px,4px",
+    "dash": "7px,5px",
+    "longdash": "14px,5px",
+    "dashdot": "7px,4px,2px,4px",
+    "longdashdot": "15px,4px,3px,4px",
+}
+# A few markers repeat what a rule's colour says, so that no two rules look alike in greyscale.
+SYMBOLS = {
+    "blue": "circle",
+    "orange": "square",
+    "green": "triangle-up",
+    "purple": "diamond",
+    "sky": "triangle-down",
+    "red": "x",
+}
+SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def pack(values: npt.ArrayLike) -> Part:
+    """Plotly's own binary form of an array. It also carries NaN and ∞, which JSON cannot."""
+    data = np.asarray(values, dtype="<f8").tobytes()
+    return {"dtype": "f8", "bdata": base64.b64encode(data).decode()}
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str  # of its downloads
+    title: str
+    subtitle: str
+    caption: str
+    numbers: Numbers
+    x: Part
+    y: Part
+    data: list[Part]
+    labels: list[Part] = field(default_factory=list)
+    height: int = 300  # of the plotting area
+
+    def plotly(self) -> Part:
+        meta = {
+            "title": self.title,
+            "subtitle": self.subtitle,
+            "labels": self.labels,
+            "height": self.height,
+        }
+        layout = {"xaxis": self.x, "yaxis": self.y, "meta": meta}
+        return {"data": self.data, "layout": layout}
+
+    def payload(self) -> Part:
+        table: list[Part] = []
+        for name in self.numbers.table.columns:
+            values = self.numbers[name]
+            if values.dtype.kind in "iuf":
+                table.append({"name": name, "values": pack(values)})
+            else:
+                runs = [(inert(str(text)), len(list(same))) for text, same in groupby(values)]
+                table.append({"name": name, "runs": runs})
+        return {
+            "name": self.name,
+            "figure": self.plotly(),
+            "caption": f"{self.caption} ({self.subtitle})".replace("\u00a0", " "),
+            "code": self.numbers.code,
+            "table": table,
+        }
+
+
+def axis(title: str, low: float, high: float, **options: Any) -> Part:
+    """Ticks are chosen here, so that the margin beside them is known before drawing."""
+    rough = (high - low) / 6
+    power = 10 ** math.floor(math.log10(rough))
+    step = next(power * k for k in (1, 2, 2.5, 5, 10) if power * k >= rough * 0.999)
+    values = [k * step for k in range(math.ceil(low / step), math.floor(high / step + 1e-9) + 1)]
+    digits = max(math.ceil(math.log10(max(abs(low), abs(high)) / step)) + 2, 3)
+    texts = [number(value, digits) for value in values]
+    return _axis(title, low, high, values, texts) | options
+
+
+def _axis(title: str, low: float, high: float, values: Sequence[float], texts: list[str]) -> Part:
+    named = {"title": {"text": title}} if title else {}
+    return named | {"range": [float(low), float(high)], "tickvals": list(values), "ticktext": texts}
+
+
+def fitted_axis(title: str, *values: npt.ArrayLike) -> Part:
+    """For data, whose scale is not known beforehand."""
+    finite = np.concatenate([np.ravel(part) for part in values]).astype(float)
+    finite = finite[np.isfinite(finite)]
+    low, high = (finite.min(), finite.max()) if finite.size else (0, 1)
+    margin = max(0.07 * (high - low), 1e-6 * abs(high)) or 1
+    return axis(title, low - margin, high + margin)
+
+
+def log_axis(title: str, low: int, high: int) -> Part:
+    """From 10^low to 10^high."""
+    powers = range(low, high + 1)
+    texts = [
+        f"{10.0**k:,g}" if -3 < k < 4 else "10" + str(k).translate(SUPERSCRIPT) for k in powers
+    ]
+    return _axis(title, low, high, [10.0**k for k in powers], texts) | {"type": "log"}
+
+
+def rows_axis(names: Sequence[str], title: str = "") -> Part:
+    """One named row for each of 0, 1, …, from the top."""
+    return _axis(title, len(names) - 0.5, -0.5, range(len(names)), list(names))
+
+
+def number(value: float, digits: int = 3) -> str:
+    if math.isnan(value):
+        return "–"
+    if math.isinf(value):
+        return "∞"
+    plain = 10**digits <= abs(value) + 0.5 < 1e9
+    return (f"{value:,.0f}" if plain else f"{value + 0.0:,.{digits}g}").replace("-", "−")
+
+
+def line(
+    x: npt.ArrayLike,
+    y: npt.ArrayLike,
+    name: str,
+    color: str,
+    dash: str = "solid",
+    width: float = 2.6,
+    **more: Any,
+) -> Part:
+    style = {"color": color, "dash": DASHES[dash], "width": width, "simplify": False}
+    return _trace(x, y, name, more) | {"mode": "lines", "line": style}
+
+
+def rule_line(x: npt.ArrayLike, y: npt.ArrayLike, rule: str, **more: Any) -> Part:
+    colour, dash = look(rule)
+    trace = line(x, y, RULES[rule].label, colour, dash, uid=rule, showlegend=True) | more
+    if symbol := SYMBOLS.get(colour):
+        size = 8 if symbol in ("circle", "square") else 10
+        marker = {"symbol": symbol, "color": colour, "size": size, "maxdisplayed": 6}
+        trace |= {"mode": "lines+markers", "marker": marker}
+    return trace
+
+
+def dots(
+    x: npt.ArrayLike,
+    y: npt.ArrayLike,
+    name: str,
+    color: str,
+    symbol: str = "circle",
+    size: float = 12,
+    **more: Any,
+) -> Part:
+    marker = {
+        "color": color,
+        "symbol": symbol,
+        "size": size,
+        "line": {"width": 2 if "open" in symbol else 0},
+    }
+    return _trace(x, y, name, more) | {"mode": "markers", "marker": marker}
+
+
+def _trace(x: npt.ArrayLike, y: npt.ArrayLike, name: str, more: Part) -> Part:
+    hover = "%{x:.4~g}, %{y:.4~g}<extra>%{fullData.name}</extra>"
+    plain = {"type": "scatter", "name": name, "showlegend": False, "hovertemplate": hover}
+    return plain | {"x": pack(x), "y": pack(y)} | more
+
+
+def along(uid: str, text: str, color: str, at: float) -> Part:
+    """A label near the line `uid`, about the fraction `at` of the way along it."""
+    return {"along": uid, "text": text, "color": color, "at": at}
+
+
+def beside(x: float, y: float, text: str, color: str, uid: str = "") -> Part:
+    x, y = np.clip([x, y], -1e300, 1e300).tolist()
+    return {"x": x, "y": y, "text": text, "color": color, "uid": uid}
+
+
+def upright(x: float, y_axis: Part, name: str, color: str = "grey", width: float = 1.2) -> Part:
+    """A vertical rule across the frame."""
+    ends = np.array(y_axis["range"])
+    ends = 10**ends if y_axis.get("type") == "log" else ends
+    return line([x, x], ends, name, color, width=width, uid="upright")
+
+
+def settings(values: Mapping[str, object]) -> str:
+    """Lines break only between one setting and the next."""
+    return ", ".join(f"{name} = {value}".replace(" ", "\u00a0") for name, value in values.items())

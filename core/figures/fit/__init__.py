@@ -1,0 +1,1 @@
+"""The figures, tables, sentences and report of a fit to data."""

@@ -1,0 +1,67 @@
+"""What the figures, the sentences and the report know of a fit."""
+
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Facts:
+    """How a fit was made, beyond what its public members say."""
+
+    response: str  # as it stands in the model
+    predictors: tuple[str, ...]
+    intercept: bool
+    keep_gaps: bool
+    penalty: str
+    free: tuple[str, ...]
+    pooled: tuple[str, ...]
+    target_rows: int | None
+    tau_estimated: bool
+    criterion: str  # the rule whose criterion the tuning table holds
+    arguments: dict[str, Any]  # of the call that repeats the fit, the tables aside
+
+    @property
+    def l1(self) -> bool:
+        return self.penalty.endswith("l1")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where the tables came from."""
+
+    code: str = "# small and big are the two samples."  # that defines `small` and `big`
+    sources: dict[str, str] = field(default_factory=dict)
+    target: str = "target"  # the expression for the target table
+
+
+class Fitted(Protocol):
+    """The part of `Fit` that is drawn and worded."""
+
+    @property
+    def coef(self) -> "pd.Series[float]": ...
+    @property
+    def rule(self) -> str | None: ...
+    @property
+    def lam(self) -> float | None: ...
+    @property
+    def df(self) -> float: ...
+    @property
+    def tau(self) -> float: ...
+    @property
+    def n(self) -> int: ...
+    @property
+    def N(self) -> int: ...
+    @property
+    def notes(self) -> list[str]: ...
+    @property
+    def warnings(self) -> list[str]: ...
+    @property
+    def details(self) -> pd.DataFrame: ...
+    @property
+    def _facts(self) -> Facts: ...
+
+    def table(self, name: str) -> pd.DataFrame: ...
+    def intervals(self) -> pd.DataFrame: ...
+    def verdict(self) -> Any: ...

@@ -1,0 +1,254 @@
+"""The figures of a fit to data."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...arrays import Array
+from ...rules.catalog import RULES
+from ..figure import (
+    Figure,
+    Part,
+    along,
+    beside,
+    dots,
+    fitted_axis,
+    line,
+    number,
+    rows_axis,
+    upright,
+)
+from ..looks import look
+from ..numbers import Numbers
+from .analysis import Analysis
+
+MOST_TERMS = 30
+FINE_RATIOS = np.array(
+    [0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6.5]
+)
+FITS = {
+    "small": ("Small only", "grey", "circle-open", 10),
+    "big": ("Big only", "purple", "square-open", 9),
+    "pooled": ("Pooled", "red", "x", 9),
+    "enriched": ("Enriched", "blue", "diamond", 13),
+}
+
+
+def _largest(size: Array) -> tuple[Array, str]:
+    """The rows to draw, in their own order, and a word on those left out."""
+    rows = np.sort(np.argsort(-np.nan_to_num(np.abs(size)), kind="stable")[:MOST_TERMS])
+    return rows, f"; the largest {len(rows)} of {len(size)} terms" if len(rows) < len(size) else ""
+
+
+def _height(rows: int, each: int = 28) -> int:
+    return max(each * rows, 110)
+
+
+def _spans(low: Array, high: Array, rows: Array, name: str, color: str, width: float = 2.6) -> Part:
+    """Horizontal segments, as one broken line."""
+    gaps = np.full(len(rows), np.nan)
+    x, y = np.column_stack([low, high, gaps]), np.column_stack([rows, rows, gaps])
+    return line(x.ravel(), y.ravel(), name, color, width=width)
+
+
+def effects(analysis: Analysis) -> Figure:
+    numbers = analysis.numbers("effects")
+    rows, cut = _largest(numbers["enriched"])
+    y, at = rows_axis(numbers["term"][rows].tolist()), np.arange(len(rows))
+    return Figure(
+        "coefficients",
+        "Four fits, term by term",
+        analysis.subtitle + cut,
+        "Coefficients of the small, big, pooled and enriched fits, as the change in the response "
+        "for one standard deviation of a predictor, or for a category against its baseline. Level "
+        "is the prediction for the small sample's average row, less that sample's mean.",
+        numbers,
+        fitted_axis(
+            f"Change in {analysis.facts.response}, per standard deviation or category",
+            [0],
+            *(numbers[key][rows] for key in FITS),
+        ),
+        y,
+        [upright(0, y, "No effect")]
+        + [dots(numbers[key][rows], at, *style, showlegend=True) for key, style in FITS.items()],
+        height=_height(len(rows)),
+    )
+
+
+def verdict(analysis: Analysis) -> Figure:
+    table = analysis.result.verdict().table
+    numbers = Numbers(table, f"{analysis.code}\ntable = result.verdict().table")
+    ratio, low, high = numbers["ratio"], numbers["low"], numbers["high"]
+    y, at = rows_axis(numbers["label"].tolist()), np.arange(len(ratio))
+    ends = np.log2([min(low.min(), 0.9) / 1.1, max(high.max(), 1.1) * 1.1])
+    step = np.ceil(np.ptp(ends) / 7)
+    ticks = 2 ** (step * np.arange(np.ceil(ends[0] / step), ends[1] / step))
+    if np.ptp(ends) < 3:
+        ticks = FINE_RATIOS[(np.log2(FINE_RATIOS) > ends[0]) & (np.log2(FINE_RATIOS) < ends[1])]
+    x = {
+        "title": {"text": "Held-out error, relative to the small sample alone"},
+        "type": "log",
+        "range": (ends * np.log10(2)).tolist(),
+        "tickvals": ticks.tolist(),
+        "ticktext": [number(tick) for tick in ticks],
+    }
+    return Figure(
+        "verdict",
+        "Which method predicts unseen rows best?",
+        f"{analysis.subtitle}; lower is better",
+        "Cross-validated squared error on the small sample, relative to its own least-squares fit, "
+        "with all tuning redone in each fold. The 95% intervals allow for overlap between folds.",
+        numbers,
+        x,
+        y,
+        [
+            upright(1, y, "Small sample alone"),
+            _spans(low[1:], high[1:], at[1:], "95% interval", "grey"),
+            _spans(low[:1], high[:1], at[:1], "95% interval", "blue", width=4),
+            dots(ratio[1:], at[1:], "Error ratio", "grey", size=9),
+            dots(ratio[:1], at[:1], "This fit", "blue", "diamond", 15),
+        ],
+        height=_height(len(ratio), 25),
+    )
+
+
+def tuning(analysis: Analysis) -> Figure:
+    result, numbers = analysis.result, analysis.numbers("tuning")
+    rule, df, score = RULES[analysis.facts.criterion], numbers["df"], numbers["criterion"]
+    shown = np.isfinite(score)
+    # Near λ = 0 a criterion can soar, and would flatten the part where the choice is made.
+    least = score[shown].min(initial=np.inf)
+    near = (
+        score[shown & (score <= least + 8 * (np.median(score[shown]) - least))]
+        if shown.any()
+        else []
+    )
+    y = fitted_axis(f"{rule.label} {'error' if rule.needs_rows else 'criterion'}", near)
+    ends = [(-1, "Pooling", "red", "square"), (0, "Small alone", "grey", "circle")]
+    ends = [end for end in ends if shown[end[0]]]
+    choice = f"This fit: {result.df:.1f} df" + (
+        "" if result.lam is None else f", λ = {number(result.lam)}"
+    )
+    return Figure(
+        "tuning",
+        "From pooling to the small sample alone",
+        analysis.subtitle,
+        f"The {rule.label} criterion along the penalty's path, against the degrees of freedom left "
+        "to the small sample. The vertical line marks this fit.",
+        numbers,
+        fitted_axis("Degrees of freedom left to the small sample", df, [result.df]),
+        y,
+        [
+            line(df[shown], score[shown], rule.label, *look(rule.name)),
+            upright(result.df, y, "This fit", "blue", 2.5),
+            *(dots([df[at]], [score[at]], text, colour, mark) for at, text, colour, mark in ends),
+        ],
+        [
+            along("upright", choice, "blue", 0.9),
+            *(beside(df[at], score[at], text, colour) for at, text, colour, _ in ends),
+        ],
+    )
+
+
+def differences(analysis: Analysis) -> Figure:
+    numbers = analysis.numbers("differences")
+    rows, cut = _largest(numbers["difference"])
+    gap, low, high = (numbers[key][rows] for key in ("difference", "low", "high"))
+    y, at = rows_axis(numbers["term"][rows].tolist() or ["(none)"]), np.arange(len(rows))
+    clear, data = (low > 0) | (high < 0), [upright(0, y, "No difference")]
+    for some, name, colour, symbol in (
+        (~clear, "Within noise", "grey", "circle"),
+        (clear, "Differs", "red", "diamond"),
+    ):
+        data.append(_spans(low[some], high[some], at[some], name, colour))
+        data.append(
+            dots(gap[some], at[some], name, colour, symbol, 11, showlegend=bool(some.any()))
+        )
+    return Figure(
+        "differences",
+        "Where the samples' coefficients differ",
+        analysis.subtitle + cut,
+        "The big sample's coefficient less the small sample's, per standard deviation or category, "
+        "with 95% intervals that are not adjusted for the number of terms.",
+        numbers,
+        fitted_axis(f"Big − small, in units of {analysis.facts.response}", [0], low, high),
+        y,
+        data,
+        height=_height(len(rows)),
+    )
+
+
+def ranges(analysis: Analysis) -> Figure:
+    numbers = analysis.numbers("ranges")
+    low, mean, high = (numbers[f"{key}_z"].reshape(2, -1) for key in ("low", "mean", "high"))
+    rows, cut = _largest(mean[0] - mean[1])
+    data = []
+    for side, (name, colour, symbol) in enumerate(
+        (("Small", "blue", "circle"), ("Big", "orange", "square"))
+    ):
+        at = np.arange(len(rows)) + 0.34 * side - 0.17
+        data.append(_spans(low[side, rows], high[side, rows], at, name, colour))
+        data.append(
+            dots(mean[side, rows], at, f"{name} sample", colour, symbol, 9, showlegend=True)
+        )
+    return Figure(
+        "ranges",
+        "Where the samples' rows lie",
+        analysis.subtitle + cut,
+        "The range and mean of each column in each sample, in their joint standard deviations.",
+        numbers,
+        fitted_axis("Standard deviations from the joint mean", low[:, rows], high[:, rows]),
+        rows_axis(numbers["term"][rows].tolist()),
+        data,
+        height=_height(len(rows)),
+    )
+
+
+def residuals(analysis: Analysis) -> Figure:
+    numbers = analysis.numbers("residuals")
+    fitted, residual, own = numbers["fitted"], numbers["residual"], numbers["sample"] == "small"
+    x, thin = (
+        fitted_axis(f"Predicted {analysis.facts.response}", fitted),
+        1 + int(own.sum()) // 3000,
+    )
+    return Figure(
+        "residuals",
+        "Residuals from the enriched fit",
+        analysis.subtitle,
+        "Residuals against predictions. A curve or a funnel means that a linear model suits the "
+        "data badly; a shifted cloud for the big sample is its bias.",
+        numbers,
+        x,
+        fitted_axis("Observed − predicted", residual, [0]),
+        [
+            dots(
+                fitted[~own],
+                residual[~own],
+                "Big sample",
+                "orange/0.4",
+                "square",
+                5,
+                showlegend=not own.all(),
+            ),
+            line(x["range"], [0, 0], "Zero", "grey", width=1.2),
+            dots(
+                fitted[own][::thin],
+                residual[own][::thin],
+                "Small sample",
+                "blue",
+                size=8,
+                showlegend=True,
+            ),
+        ],
+    )
+
+
+PLOTS: dict[str, Callable[[Analysis], Figure]] = {
+    "effects": effects,
+    "coefficients": effects,
+    "verdict": verdict,
+    "tuning": tuning,
+    "differences": differences,
+    "ranges": ranges,
+    "residuals": residuals,
+}

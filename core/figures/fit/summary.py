@@ -1,0 +1,35 @@
+"""A fit at a glance, in a terminal and in a notebook."""
+
+from html import escape
+
+from .. import assets
+from .facts import Fitted
+from .tables import coefficients_html
+from .words import borrowing
+
+
+def _title(result: Fitted) -> str:
+    sizes = f"n = {result.n:,}, N = {result.N:,}"
+    return f"Data enriched regression of {result._facts.response}: {sizes}"
+
+
+def as_text(result: Fitted) -> str:
+    table = result.table("coefficients").set_index("term").rename_axis(index=None)
+    table[["95% low", "95% high"]] = result.intervals()[["low", "high"]].to_numpy()
+    lines = [_title(result), borrowing(result), ""]
+    lines.append(table.to_string(float_format="{:.6g}".format, na_rep="–"))
+    if result.notes:
+        lines += ["", "Notes", *(f"- {note}" for note in result.notes)]
+    return "\n".join(lines)
+
+
+def as_html(result: Fitted) -> str:
+    notes = "".join(
+        f"<li><b>{escape(note)}</b></li>" if note in result.warnings else f"<li>{escape(note)}</li>"
+        for note in result.notes
+    )
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><style>{assets.text("table.css")}</style>'
+        f"<p><b>{escape(_title(result))}</b></p><p>{escape(borrowing(result))}</p>"
+        f"{coefficients_html(result)}<ul>{notes}</ul></div>"
+    )

@@ -1,0 +1,99 @@
+"""Figures that compare rules: risk against bias, and weight against the observed gap."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ...rules.catalog import RULES
+from ...theory import curves
+from ..figure import Figure, along, axis, line, number, rule_line, upright
+from ..looks import look
+from ..numbers import Numbers, compute
+from ..tables import html
+from .view import BIAS_AXIS, View
+
+TITLES = {"risk": "Risk", "bias2": "Bias²", "variance": "Variance"}
+
+
+def against_bias(
+    view: View,
+    numbers: Numbers,
+    title: str,
+    *,
+    part: str = "risk",
+    top: float = 2.0,
+    height: int = 370,
+    settings: Mapping[str, object] | None = None,
+) -> Figure:
+    """`numbers` is a table from `risk`. Simulated risks get a band of two standard errors."""
+    numbers = numbers.scaled([*TITLES, "se"], view.unit)
+    names = list(dict.fromkeys(numbers["rule"]))
+    x, y, se = (numbers[key].reshape(len(names), -1) for key in ("relative_bias", part, "se"))
+    y_axis, banded = view.risk_axis(top, TITLES[part]), part == "risk" and se.any()
+    data = [upright(view.bias, y_axis, "Current bias")]
+    for name, bias, value, error in zip(names, x, y, se):
+        if banded:
+            edge = np.append(value + 2 * error, (value - 2 * error)[::-1])
+            shade = {
+                "fill": "toself",
+                "fillcolor": f"{look(name).colour}/0.2",
+                "hoverinfo": "skip",
+            }
+            band = line(np.append(bias, bias[::-1]), edge, name, "paper/0", width=0, **shade)
+            data.append(band | {"hovertemplate": None, "legendgroup": name})
+    data += [rule_line(x[0], value, name, legendgroup=name) for name, value in zip(names, y)]
+    how = "exact"
+    if se.any():
+        how = "simulated" + "; bands span two standard errors each way" * bool(banded)
+        for trace in data:  # a simulation has few biases
+            trace["line"]["shape"] = "spline"
+    return Figure(
+        f"{part}-against-bias",
+        title,
+        view.subtitle(settings, bias=False),
+        f"{TITLES[part]} of each rule against the big sample's relative bias ({how}). Risk is the "
+        "expected squared error of the predictions for the small sample's rows.",
+        numbers,
+        BIAS_AXIS,
+        y_axis,
+        data,
+        [along("upright", f"Bias = {view.bias:g}", "grey", 0.97 if part == "bias2" else 0.03)],
+        height=height,
+    )
+
+
+def against_gap(view: View, rules: Sequence[str], title: str, h: float | None = None) -> Figure:
+    options = {} if h is None else {"h": h}
+    numbers = compute(curves.gap_weights, view.scenario, tuple(rules), **options)
+    low = -0.5 if "james_stein" in rules else -0.03
+    return Figure(
+        "weight-against-gap",
+        title,
+        view.subtitle({key: number(value) for key, value in options.items()}, bias=False),
+        "The weight that each rule puts on the small sample, against the gap observed between the "
+        "two fits, with both noise variances estimated correctly.",
+        numbers,
+        axis("Observed gap, on the scale of relative bias", 0, 5),
+        axis("Weight on the small sample, ω", low, 1.05),
+        [rule_line(numbers["gap"], numbers[name], name) for name in rules],
+    )
+
+
+def standings_html(standings: Numbers, unit: float) -> str:
+    table = {
+        "Rule": [RULES[rule].label for rule in standings["rule"]],
+        "Risk": standings["risk"] * unit,
+        "Bias²": standings["bias2"] * unit,
+        "Variance": standings["variance"] * unit,
+        "Effective sample size": standings["effective_n"].round().astype(int),
+        "Worst case": standings["worst"] * unit,
+    }
+    decimals = 3 - math.floor(math.log10(unit))
+
+    def show(value: float) -> str:
+        """The same decimals throughout, so that the columns line up."""
+        return f"{value:,.{decimals}f}" if 0 <= decimals < 9 and value < math.inf else number(value)
+
+    return html(pd.DataFrame(table), "The rules at this bias", show=show, strong="Risk")

@@ -1,0 +1,29 @@
+"""The simulated tables, in stages, so that a page can show a rough answer at once."""
+
+from collections.abc import Callable, Iterator
+
+import pandas as pd
+
+from ...theory import published
+from ...theory.risks import risk_in_stages
+from ...theory.scenario import Scenario
+from ..numbers import Biases
+
+SIMULATED_BIASES = Biases(21, 1.5)
+FIRST_REPLICATES = 250
+TABLE_REPLICATES = 40_000
+TABLE_COLUMNS = len(published.COLUMNS)
+Stages = Iterator[tuple[int, pd.DataFrame]]  # how much is done, and the table so far
+
+
+def risks(
+    scenario: Scenario, rules: tuple[str, ...], replicates: int, pause: Callable[[], None]
+) -> Stages:
+    return risk_in_stages(scenario, SIMULATED_BIASES, rules, replicates, 0, FIRST_REPLICATES, pause)
+
+
+def table1(pause: Callable[[], None]) -> Stages:
+    ready = []
+    for column in published.columns(TABLE_REPLICATES, 0, pause):
+        ready.append(column)
+        yield len(ready), pd.concat(ready, ignore_index=True)

@@ -1,0 +1,183 @@
+"""The figures of the first page."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...theory import curves
+from ...theory.risks import risk
+from ..figure import (
+    Figure,
+    Part,
+    along,
+    axis,
+    beside,
+    dots,
+    line,
+    log_axis,
+    number,
+    pack,
+    rows_axis,
+    upright,
+)
+from ..looks import look
+from ..numbers import Biases, compute
+from .view import View
+
+JITTER = (np.arange(150) * 0.618034 % 1 - 0.5) * 0.5  # spreads dots evenly across their row
+CLOUD = {"meta": "cloud", "visible": False}  # browser/draw.js draws these dots itself
+PARTS = ["bias2", "variance", "risk"]
+
+
+def balance(view: View, weight: float) -> Figure:
+    numbers = compute(curves.tradeoff, view.scenario, view.bias).scaled(PARTS, view.unit)
+    w, bias2, variance, total = (numbers[name][:101] for name in ("weight", *PARTS))
+    own = total[round(weight * 100)]
+    data = [
+        line(w, total, "Risk", "ink", uid="risk", width=3.6),
+        line(w, bias2, "Bias²", "orange", "dash", uid="bias2"),
+        line(w, variance, "Variance", "blue", "dashdot", uid="variance"),
+        dots([weight], [own], "Your blend", "green", "circle-open", 20, uid="chosen"),
+    ]
+    labels = [beside(weight, own, f"Your blend: {number(own)}", "green", "chosen")]
+    marks = {
+        "pooled": ("Pooling", "square"),
+        "oracle": ("Oracle", "diamond"),
+        "small_only": ("Small alone", "circle"),
+    }
+    for rule, x, y in zip(*(numbers[name][101:] for name in ("mark", "weight", "risk"))):
+        (text, symbol), colour = marks[rule], look(rule).colour
+        data.append(dots([x], [y], text, colour, symbol, uid=rule))
+        labels.append(beside(x, y, text, colour, rule))
+    labels += [
+        along("risk", "Risk", "ink", 0.3),
+        along("bias2", "Bias²", "orange", 0.7),
+        along("variance", "Variance", "blue", 0.2),
+    ]
+    return Figure(
+        "tradeoff",
+        "Risk = bias² + variance",
+        view.subtitle({"ω": f"{weight:g}"}),
+        "Squared bias, variance and their sum for the estimate that puts weight ω on the small "
+        "sample and 1 − ω on the big one, with pooling, the oracle and the small sample marked.",
+        numbers,
+        axis("Weight on the small sample, ω", 0, 1, range=[-0.03, 1.03]),
+        view.risk_axis(1.6),
+        data,
+        labels,
+    )
+
+
+def scatter(view: View, weight: float, seed: int) -> Figure:
+    unit, frame = view.unit**0.5, view.frame**0.5
+    numbers = compute(curves.repeated_samples, view.scenario, view.bias, weight, seed=seed)
+    numbers = numbers.scaled(["small", "big", "blend"], unit)
+    rows = {"small": ("Small", "grey"), "blend": ("Blend", "green"), "big": ("Big", "purple")}
+    y = rows_axis([name for name, _ in rows.values()], "Sample used") | {"range": [2.5, -0.7]}
+    centre = (1 - weight) * view.bias * unit
+    data = [
+        dots(numbers[key], row + JITTER, name, f"{colour}/0.65", size=5.5, uid=key) | CLOUD
+        for row, (key, (name, colour)) in enumerate(rows.items())
+    ]
+    data += [
+        upright(0, y, "Truth", "ink"),
+        line([0, centre], [1.45, 1.45], "Bias", "orange", width=5, uid="offset"),
+    ]
+    units = "units of y" if view.absolute else "standard errors"
+    return Figure(
+        "repeated-samples",
+        "The same study, repeated 150 times",
+        view.subtitle({"ω": f"{weight:g}"}),
+        "Each dot is one repeat's estimate of one coefficient, less the truth. A cloud's distance "
+        "from zero is its bias, and its width shows its variance.",
+        numbers,
+        axis(f"Estimate − truth, in {units}", -4 * frame, 9 * frame),
+        y,
+        data,
+        [
+            beside(0, -0.55, "Truth", "ink"),
+            beside(centre, 1.45, "Blend's bias", "orange", "offset") | {"side": [1, 0]},
+        ],
+    )
+
+
+def scrubbing(view: View, weight: float, seed: int) -> Part:
+    """What browser/motion.js needs to redraw both figures at any ω and bias."""
+    unit = compute(curves.tradeoff, view.scenario, 1.0)
+    draws = compute(curves.repeated_samples, view.scenario, 0.0, 0.0, seed=seed)
+    oracle = compute(risk, view.scenario, Biases(161), ("oracle",))["risk"]  # equal to its weight
+    bias2, variance = unit["bias2"] * view.unit, unit["variance"] * view.unit
+    return {
+        "kind": "scrub",
+        "weight": weight,
+        "bias": view.bias,
+        "seed": seed,
+        "unit": view.unit**0.5,
+        "unitBias2": pack(bias2[:101]),
+        "variance": pack(variance[:101]),
+        "pooled": {
+            "weight": unit["weight"][101],
+            "unitBias2": bias2[101],
+            "variance": variance[101],
+        },
+        "oracles": [pack(oracle), pack(oracle * view.unit)],
+        "small": pack(draws["small"] * view.unit**0.5),
+        "noise": pack(draws["big"] * view.unit**0.5),
+    }
+
+
+def worth(view: View) -> list[Figure]:
+    scenario = view.scenario
+    extra = compute(curves.worth, scenario, view.bias)["extra"][0]
+    by_n, by_N = (compute(curves.worth, scenario, view.bias, size) for size in ("n", "N"))
+    now = f"Now: +{number(extra)}"
+    subtitle = view.subtitle(
+        {"bias in units of y": number(view.bias * scenario.unit**0.5)}, bias=False
+    )
+    first = Figure(
+        "worth-against-n",
+        "The gain is added to n, not multiplied",
+        subtitle,
+        "Extra rows that the big sample is worth to an oracle, against the small sample's size, "
+        "with the bias held fixed in the response's units.",
+        by_n,
+        log_axis("Small sample size, n", 0, 4) | {"range": [0.3, 4.05]},
+        log_axis("Rows of the small sample's kind", -1, 5),
+        [
+            line(by_n["n"], by_n["n"], "Own rows", "grey", "dot", uid="own"),
+            line(by_n["n"], by_n["effective"], "Together", "ink", uid="total"),
+            line(by_n["n"], by_n["extra"], "Extra rows", "green", "dash", uid="extra"),
+            dots([scenario.n], [extra], "Now", "green"),
+        ],
+        [
+            beside(scenario.n, extra, now, "green"),
+            along("extra", "Extra rows", "green", 0.85),
+            along("own", "Own rows, n", "grey", 0.15),
+            along("total", "Together", "ink", 0.8),
+        ],
+        height=260,
+    )
+    ceiling = by_N["ceiling"]
+    bounded = bool(np.isfinite(ceiling[0]))
+    top = f"Ceiling: {number(ceiling[0])}"
+    second = replace(
+        first,
+        name="worth-against-big-n",
+        title="No big sample can pass the ceiling"
+        if bounded
+        else "With no bias there is no ceiling",
+        caption=first.caption.replace("small sample's size", "big sample's size"),
+        numbers=by_N,
+        x=log_axis("Big sample size, N", 0, 7) | {"range": [0.3, 7.1]},
+        data=[
+            line(by_N["N"], by_N["extra"], "Extra rows", "green", "dash", uid="extra"),
+            dots([scenario.N], [extra], "Now", "green"),
+            *[line(by_N["N"], ceiling, "Ceiling", "red", uid="ceiling", width=1.5)] * bounded,
+        ],
+        labels=[
+            beside(scenario.N, extra, now, "green"),
+            along("extra", "Extra rows", "green", 0.1),
+            *[beside(1e6, ceiling[0], top, "red")] * bounded,
+        ],
+    )
+    return [first, second]

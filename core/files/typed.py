@@ -1,0 +1,145 @@
+"""Tables whose cells come typed: DataFrames, Arrow and Polars tables, and Parquet.
+
+Nothing about their shape is guessed: each row is data.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet
+
+from ..errors import InputError
+from .cells import EXACT_FLOATS, Cells, Chunk, cell_text, named
+
+FRAME_ROWS = 200_000
+INDEXES = ("__index_level_", "__null_dask_index__")  # what pandas and Dask add to a Parquet file
+Choose = Callable[[list[str]], list[str]]
+
+
+def series_cells(series: "pd.Series[Any]") -> Cells:
+    dtype = series.dtype
+    if dtype.kind in "iuf":
+        single = dtype.kind == "f" and getattr(dtype, "itemsize", 8) <= 4
+        values = series.to_numpy(dtype=np.float32 if single else float, na_value=np.nan)
+        if dtype.kind == "f" or not (np.abs(values) >= EXACT_FLOATS).any():
+            return Cells(values)
+    if isinstance(dtype, pd.StringDtype):
+        return Cells(pa.chunked_array(pa.array(series)).combine_chunks().cast(pa.string()))
+    if isinstance(dtype, pd.CategoricalDtype):
+        codes, distinct = series.cat.codes.to_numpy(dtype=int), dtype.categories.array
+    else:
+        try:
+            codes, index = pd.factorize(series)
+        except TypeError:  # cells that hold lists
+            codes, index = pd.factorize(series.astype(str))
+        distinct = index.array
+    texts = pa.array([*map(cell_text, distinct), None], pa.string())
+    return Cells(texts.take(codes % len(texts)), declared=isinstance(dtype, pd.CategoricalDtype))
+
+
+def arrow_series(column: pa.Array | pa.ChunkedArray) -> "pd.Series[Any]":
+    """Arrow's times can lie outside pandas' range, so they become text."""
+    kind = column.type
+    if pa.types.is_timestamp(kind):
+        column = column.cast(pa.timestamp(kind.unit))
+    if pa.types.is_temporal(kind) and not pa.types.is_duration(kind):
+        column = column.cast(pa.string())
+    if pa.types.is_dictionary(kind):  # Polars' unsigned codes and string views trip pandas
+        values = _plain(kind.value_type)
+        decoded = column.cast(pa.dictionary(pa.int32(), values)).cast(values)
+        return arrow_series(decoded).astype("category")
+    if pa.types.is_integer(kind) and column.null_count:
+        ends = pc.min_max(column).as_py().values()
+        if max(abs(end or 0) for end in ends) >= EXACT_FLOATS:
+            column = column.cast(pa.string())
+    return column.cast(_plain(column.type)).to_pandas()
+
+
+def _plain(kind: pa.DataType) -> pa.DataType:
+    return pa.large_string() if pa.types.is_string_view(kind) else kind
+
+
+def as_frame(given: object, role: str) -> pd.DataFrame | None:
+    """None if `given` is no table in memory."""
+    if isinstance(given, pd.DataFrame):
+        return given
+    if isinstance(given, Mapping):
+        try:
+            return pd.DataFrame(dict(given))
+        except (ValueError, TypeError):
+            raise InputError(
+                f"The columns of {role} are not lists of one length. Give each one value a row."
+            ) from None
+    if hasattr(given, "__arrow_c_stream__") and hasattr(given, "schema"):
+        table = pa.table(given)
+        columns = [arrow_series(column) for column in table.columns]
+        return pd.DataFrame(dict(enumerate(columns))).set_axis(table.column_names, axis=1)
+    return None
+
+
+def frame_chunk(frame: pd.DataFrame, choose: Choose = list) -> Chunk:
+    names = [str(name) for name in frame.columns]
+    wanted = set(choose(list(dict.fromkeys(names))))
+    places = [place for place, name in enumerate(names) if name in wanted]
+    return named([names[at] for at in places], [series_cells(frame.iloc[:, at]) for at in places])
+
+
+def frame_chunks(frame: pd.DataFrame, choose: Choose) -> Iterator[tuple[Chunk, float]]:
+    """Each chunk, with the share of the rows that has been read."""
+    for start in range(0, max(len(frame), 1), FRAME_ROWS):
+        part = frame.iloc[start : start + FRAME_ROWS]
+        yield frame_chunk(part, choose), (start + len(part)) / max(len(frame), 1)
+
+
+def _data_columns(schema: pa.Schema, choose: Choose) -> list[str]:
+    return choose([name for name in dict.fromkeys(schema.names) if not name.startswith(INDEXES)])
+
+
+def _batch_chunks(batches: Any, rows: int) -> Iterator[tuple[Chunk, float]]:
+    done = 0
+    for batch in batches:
+        done += batch.num_rows
+        columns = [series_cells(arrow_series(column)) for column in batch.columns]
+        yield named(batch.schema.names, columns), done / max(rows, 1)
+
+
+def parquet_chunks(
+    stream: IO[bytes], choose: Choose, check_size: Callable[[float], None]
+) -> Iterator[tuple[Chunk, float]]:
+    file = pyarrow.parquet.ParquetFile(stream, pre_buffer=False, buffer_size=1 << 20)
+    meta = file.metadata
+    stored = sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups))
+    check_size(max(stored, 8 * meta.num_rows * meta.num_columns))
+    names = _data_columns(file.schema_arrow, choose)
+    batches = file.iter_batches(FRAME_ROWS // 2, columns=names, use_threads=False)
+    yield from _batch_chunks(batches if meta.num_rows else [file.read(names)], meta.num_rows)
+
+
+def is_parquet_folder(path: Path) -> bool:
+    return path.is_dir() and any(path.rglob("*.parquet"))
+
+
+def folder_chunks(
+    path: Path, choose: Choose, check_size: Callable[[float], None]
+) -> Iterator[tuple[Chunk, float]]:
+    """The parts of a Parquet data set. A column that some part lacks has gaps there."""
+    from pyarrow import dataset  # slow to load, and seldom needed
+
+    files = sorted(map(str, path.rglob("*.parquet")), key=lambda name: (len(name), name))
+    files = [name for name in files if Path(name).is_file()]
+    options = {"format": "parquet", "partitioning": "hive", "partition_base_dir": str(path)}
+    parts = dataset.dataset(files, **options)
+    schemas = [parts.schema, *(part.physical_schema for part in parts.get_fragments())]
+    schema = pa.unify_schemas(schemas, promote_options="permissive")
+    parts = dataset.dataset(files, schema, **options)
+    names, rows = _data_columns(schema, choose), parts.count_rows()
+    check_size(8 * rows * len(schema))
+    batches = parts.to_batches(
+        columns=names, batch_size=FRAME_ROWS // 2, batch_readahead=0, fragment_readahead=0
+    )
+    yield from _batch_chunks(batches if rows else [parts.to_table(names)], rows)

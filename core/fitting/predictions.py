@@ -1,0 +1,36 @@
+"""Predictions for new rows, with their intervals."""
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array
+from ..columns.new_rows import NewRows, read_new_rows
+from ..inference.intervals import intervals
+from .model import Model
+
+
+def new_rows(model: Model, given: object) -> NewRows:
+    return read_new_rows(model.samples.design, given, "the table to predict")
+
+
+def estimates(model: Model, new: NewRows) -> Array:
+    found = np.full(new.table.size, np.nan)
+    found[new.rows.kept] = new.x @ model.solution.coef + model.samples.design.centre[-1]
+    return found
+
+
+def row_intervals(model: Model, new: NewRows, level: float) -> pd.DataFrame:
+    centre = model.samples.design.centre[-1]
+    found = intervals(model.solver, model.solution, new.x, centre, new_rows=True, level=level)
+    found = found.set_axis(np.flatnonzero(new.rows.kept).tolist())
+    return found.reindex(range(new.table.size)).set_axis(new.table.index)
+
+
+def beside(new: NewRows, found: pd.DataFrame) -> pd.DataFrame:
+    """The user's cells as they were written (007 stays 007), and then the predictions."""
+    cells = {name: column.texts() for name, column in new.table.cells.items()}
+    added = found.rename(columns={"estimate": "prediction"})
+    while set(added.columns) & cells.keys():
+        added = added.add_prefix("enriched_")
+    columns = cells | {str(name): values.to_numpy() for name, values in added.items()}
+    return pd.DataFrame(columns, index=found.index)

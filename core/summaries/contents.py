@@ -1,0 +1,94 @@
+"""What a summary holds, and how two of them add up."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from ..columns.labels import is_exact, label
+from ..columns.matching import match_keys
+from ..columns.names import look_up
+from ..columns.reading import Reading
+from ..columns.terms import Feature, Terms
+from ..errors import InputError, listing, quote
+from ..notes import Note
+from .moments import Moments
+from .partial_summary import Sums
+
+
+@dataclass(frozen=True, eq=False)
+class Contents:
+    terms: Terms
+    readings: dict[str, Reading]
+    sums: Sums
+    size: int  # rows read, usable or not
+    costly: tuple[str, ...]  # the columns to which rows were lost
+    notes: tuple[Note, ...]
+    source: str
+
+    @property
+    def rows(self) -> int:
+        return self.sums.moments.rows
+
+    def __add__(self, other: "Contents") -> "Contents":
+        mine = self.terms.modelled
+        name = {c: look_up(c, mine, "the first summary") or c for c in other.terms.modelled}
+        _check_alike(self, other, name)
+        keys = {}
+        for column, levels in other.sums.levels.items():
+            spelled = {key: label(spellings) for key, spellings in levels.items()}
+            exact = is_exact(self.readings[name[column]].spelling)
+            found = match_keys(spelled, self.sums.levels[name[column]], exact=exact)
+            distinct = len(set(found.values())) == len(found)
+            keys[column] = found if distinct else {key: key for key in levels}
+        order = {frozenset(pair): pair for pair in self.terms.products}
+
+        def translated(feature: Feature) -> Feature:
+            factors = [(name[c], keys[c][key or ""] if c in keys else key) for c, key in feature]
+            pair = order.get(frozenset(column for column, _ in factors), ())
+            return tuple(factors[::-1] if pair and pair[0] != factors[0][0] else factors)
+
+        theirs = other.sums
+        sums = Sums(
+            _renamed(theirs.moments, translated),
+            theirs.squared and _renamed(theirs.squared, translated),
+            {
+                name[column]: {keys[column][key]: spelled for key, spelled in levels.items()}
+                for column, levels in theirs.levels.items()
+            },
+            {name[column]: ends for column, ends in theirs.extremes.items()},
+        )
+        return replace(
+            self,
+            terms=replace(self.terms, keep_gaps=self.terms.keep_gaps or other.terms.keep_gaps),
+            sums=self.sums.followed_by(sums, self.size),
+            size=self.size + other.size,
+            costly=(*self.costly, *(name.get(column, column) for column in other.costly)),
+            notes=self.notes + other.notes,
+            source=self.source if self.source == other.source else "the big sample",
+        )
+
+
+def _renamed(moments: Moments, translated: Callable[[Feature], Feature]) -> Moments:
+    return replace(moments, features=tuple(map(translated, moments.features)))
+
+
+def _check_alike(one: Contents, other: Contents, name: dict[str, str]) -> None:
+    terms, mine = other.terms.renamed(lambda column: name.get(column, column)), one.terms.modelled
+    if terms.response != one.terms.response or set(terms.modelled) != set(mine):
+        raise InputError(
+            f"Cannot add a summary of {listing(mine)} to one of {listing(terms.modelled)}. "
+            "Summarize both parts with the same response and predictors."
+        )
+    if unlike := {name[column] for column in other.sums.levels} ^ one.sums.levels.keys():
+        raise InputError(
+            f"Cannot add these summaries: {quote(min(unlike))} holds categories in one and "
+            "numbers in the other. Name it in `categories` when summarizing both."
+        )
+    if _options(terms) != _options(one.terms):
+        raise InputError(
+            "Cannot add these summaries: their weights, logs or products differ. "
+            "Summarize both parts with the same options."
+        )
+
+
+def _options(terms: Terms) -> object:
+    return terms.weights is None, set(terms.logs), set(map(frozenset, terms.products))

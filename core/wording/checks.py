@@ -1,0 +1,57 @@
+"""Sentences on what a fit survives, and its reader should know."""
+
+WAYS_OUT = (
+    'Leave those columns out, keep the rows with gaps="keep", or start from suggest_predictors.'
+)
+_BADLY = "A linear model may suit {column} badly: "
+
+TEMPLATES = {
+    "weighted": "The {sample} sample is weighted by {column}.",
+    "old_weights": "This summary was saved without the squares of its weights, so the rules take "
+    "the big sample for more precise than it is. Summarize the data again to mend that.",
+    "logged": "The response is a logarithm, and so are the predictions.",
+    "fewer_rows": "The small sample has fewer rows ({n}) than coefficients ({d}), so what it "
+    "cannot estimate is borrowed from the big sample.",
+    "small_blind": "The small sample alone cannot estimate {names:list}, because a column is "
+    "constant or collinear there. That part is borrowed from the big sample.",
+    "big_blind": "The big sample alone cannot estimate {names:list}.",
+    "no_noise": "The small sample's noise level cannot be measured: the big one's is used.",
+    "lost_rows": "Only {kept:,} of the {sample} sample's {size:,} rows could be used. They were "
+    "lost to {costs:costs}. " + WAYS_OUT,
+    "lost_answers": "Only {kept:,} of the {sample} sample's {size:,} rows could be used. They were "
+    "lost to {costs:costs}. If those rows differ from the rest, so will the fit: fill them in if "
+    "you can.",
+    "sentinel": "{column} reaches {value:g} in the {sample} sample, first in row {row:,}. If "
+    "that is a code for a missing value, declare it: missing=[{value:g}].",
+    "sentinel_somewhere": "{column} reaches {value:g} in the {sample} sample. If that is a code "
+    "for a missing value, summarize the data again with missing=[{value:g}].",
+    "dwarfs": "{column} reaches {value:.6g} in the {sample} sample, in row {row:,}, where the "
+    "ordinary rows run from {low:.4g} to {high:.4g}. If that is a code, a total or a typo, correct "
+    "it or declare it missing.",
+    "dominates": "Row {row:,} of the {sample} sample dominates the fit: its {column}, {value:.6g}, "
+    "is further off than all the other rows together. If it is a code, a total or a typo, correct "
+    "or remove it.",
+    "check_units": "Check the units of {column}: it runs from {small[0]:.4g} to {small[1]:.4g} in "
+    "the small sample, and from {big[0]:.4g} to {big[1]:.4g} in the big one.",
+    "near_collinear": "{names:list} nearly follows from earlier predictors, so their coefficients "
+    "are large and unstable. Leave one of them out.",
+    "far_value": "{column} is far outside what was fitted, {low:.4g} to {high:.4g}, in "
+    "{size:count row}, such as {value:.6g} in row {row:,}. Check its unit; the prediction is a "
+    "long extrapolation.",
+    "shared_rows": "{size:count row} of the small sample's {n:,} also occur in the big sample. If "
+    "they are the same cases, remove them from the big one: duplicates make borrowing look better "
+    "than it is.",
+    "swapped": "The small sample has {n:,} rows, and the big one only {N:,}. If the files were "
+    "given the wrong way round, swap them.",
+    "one_shared_column": "The samples share only {column}, so their means alone are compared. "
+    "Give matching columns the same name.",
+    "saturated": "The small sample has {n:,} rows for {d:,} coefficients, so its own fit is mostly "
+    "noise, and beating it proves little. Choose fewer predictors: suggest_predictors picks a "
+    "model that these rows can carry.",
+    "binary_response": _BADLY + "it is binary, so predictions can leave its range. Consider a "
+    "logistic fit.",
+    "floor": _BADLY + "{share:.0%} of the small sample sits at its lowest value.",
+    "skewed_up": _BADLY + "the {sample} sample's residuals are very skewed. A log may help.",
+    "skewed_down": _BADLY + "the {sample} sample's residuals are very skewed. Look for outliers.",
+    "curved": _BADLY + "the {sample} sample's residuals curve. Try a log or a square.",
+}

@@ -1,0 +1,159 @@
+"""Sentences on how a file and its columns were read."""
+
+from ..limits import CATEGORIES
+
+_FILES = {
+    "code_page": "The text is not Unicode, and was read as {page}. If accented letters look "
+    "wrong, choose another encoding.",
+    "lines_above": "Skipped {size:count line} above the header: {text:quoted}.",
+    "lines_below": "Skipped {size:count line} below the table: {text:quoted}.",
+    "row_index": "Skipped the first column, an unnamed row index.",
+    "row_of_labels": "Skipped a row of labels below the header: {text:quoted}.",
+    "two_row_header": "The header takes two rows, which were read together: {names:list}.",
+    "totals": "Skipped {size:count row} of totals{text:such_as}.",
+    "supposed_totals": "Skipped {size:count row} that summed up the others{text:such_as}. If "
+    "that was a case, move it up among the others.",
+    "possible_totals": "Kept {size:count row} that may be totals{text:such_as}. If so, delete "
+    "them from the file.",
+    "second_table": "A second table, with the columns {names:list}, was not read. If you need "
+    "it, save it as a file of its own.",
+    "repeated_header": "Skipped repeats of the header, as in files joined end to end.",
+    "reordered_header": "The header is repeated in another order, which was followed.",
+    "comment_lines": "Skipped comment lines that start with “#”.",
+    "swallowed_rows": "A quoted cell that opens on line {line:,} holds {size:count line} that "
+    "look like rows. If they are, remove the stray quotation marks.",
+    "sheet": "Read sheet {chosen:quoted} of {sheets:list}. Choose another if need be.",
+    "merged_cells": "Each merged cell's value was given to all the cells that it covers.",
+    "repeated_name": "The name of {column} occurs more than once. Give each column its own.",
+    "stored": "{text}",
+    "stored_left_out": "{text}",
+}
+
+_NUMBERS = {
+    "mixed_marks": "{column} mixes decimal points and decimal commas. Where a cell could be "
+    "either, the decimal mark was taken to be {mark:quoted}.",
+    "ambiguous": "{column} is ambiguous: in {example:quoted} the mark was read as a {meaning} "
+    "mark. If that is wrong, set the decimal mark.",
+    "mixed_signs": "{column} mixes {signs:list}. The signs were ignored, and nothing was "
+    "converted.",
+    "percentages": "{column} holds percentages, read as written: 12% is 12.",
+    "unit": "{column} was read without its {signs:list}.",
+    "doubtful_unit": "{column} was read without its {unit:quoted}, taken to be a unit. If it "
+    "means something else, name the column as a category, or recode it.",
+    "trailing_minus": "In {column}, a dash after a number{example:such_as}, was read as a minus. "
+    "If it means “or less”, remove the dashes.",
+    "open_ended": "In {column}, {example:quoted} was read as that number, with the dash taken "
+    "to mean “or less”. If it is a minus, put it in front.",
+    "brackets": "In {column}, a number in brackets{example:such_as}, was read as negative, as in "
+    "accounts. If it is not, remove the brackets.",
+    "labelled": "In {column}, a labelled point{example:such_as}, was read as its number. If the "
+    "column is no scale, name it as a category.",
+    "duration": "{column} holds durations{example:such_as}, read in minutes: 1:30 is 90. If 1:30 "
+    "is a minute and a half, the unit is seconds; if it is a time of day, leave the column out.",
+    "padded_numbers": "{column} has leading zeros{example:such_as}, and was read as numbers. If "
+    "they are codes, name it as a category.",
+    "maybe_lists": "In {column}, {example:quoted} was read as a decimal. If it lists two codes, "
+    "name the column as a category.",
+    "yes_no": "In {column}, read yes or true as 1, and no or false as 0.",
+    "checkbox": "{column} holds only {tick:quoted} and {size:count blank}, and was read as a "
+    "checkbox: 1 if ticked, 0 if blank. If a blank means unknown, leave the column out.",
+    "no_number": "{column} has {size:count cell} with no number, such as {example:quoted} in row "
+    "{row:,}, read as a gap.",
+    "missing_codes": "Read {codes:list} as a gap.",
+    "missing_codes_in": "Read {codes:list} as a gap in {column}.",
+    "percent_to_fraction": "{column} holds percentages here, and fractions in the fitted data, "
+    "so 30% was read as 0.3. If that is wrong, write both the same way.",
+    "fraction_to_percent": "{column} holds fractions here, and percentages in the fitted data, "
+    "so 0.3 was read as 30%. If that is wrong, write both the same way.",
+    "two_units": "{column} is in {small:quoted} here, and in {big:quoted} in the big sample. "
+    "Nothing was converted: put both in one unit.",
+    "other_unit": "{column} was fitted in {fitted:quoted}, so numbers in {unit:quoted} cannot be "
+    "used ({rows}). Convert them.",
+    "unseen_unit": "{column} was fitted with no unit, and {unit:quoted} was ignored ({rows}). "
+    "Check that the fitted data are in that unit.",
+}
+
+_CATEGORIES = {
+    "padded_codes": "{column} has leading zeros{example:such_as}, so it was read as categories. "
+    "If it is a quantity, remove the zeros.",
+    "code_lists": "{column} holds lists of codes{example:such_as}, so each list is a category. "
+    "If those are decimals, set the decimal mark.",
+    "numbers_among_words": "{column} has words among its numbers, such as {words:list}, so it was "
+    "read as categories. If they stand for gaps, declare them as missing codes.",
+    "gap_marks": "{column} has {marks:list}, read as a gap.",
+    "respelled": "In {column}, matched {pairs:pairs}.",
+    "renamed": "Matched the column{pairs:plural} {pairs:pairs}.",
+    "only_in_big": "The small sample has no {levels:list} in {column}: that effect is borrowed "
+    "from the big sample alone.",
+    "only_in_small": "The big sample has no {levels:list} in {column}: that effect is estimated "
+    "from the small sample alone.",
+    "na_as_category": "In {column}, kept {levels:list} as a category. If it stands for a missing "
+    "value, empty those cells.",
+    "merged_spellings": "In {column}, the big sample's spellings that differ only in form, such "
+    "as {spellings:list 3}, count as one category. To keep them apart, name it as a category.",
+    "no_shared_category": "The samples share no category of {column}. If they spell the same ones "
+    "differently, make the spellings agree.",
+    "unseen_category": "Neither sample has {levels:list} in {column}, so {size:count row} got that "
+    "column's average effect.",
+}
+
+_LEFT_OUT = {
+    "left_out": "Left out {column}, which {reason}.",
+    "clash": "Left out {column}, which {reason}.",
+    "unshared": "Left out {names:list}, which the big sample does not have.",
+    "summary_holds_more": "The summary also holds {names:list}. Rows with gaps there are not "
+    "in it.",
+    "constant": "Left out {names:list 30}: constant in both samples.",
+    "collinear": "Left out {names:list 30}: collinear with earlier predictors.",
+    "rounded_collinear": "Left out {names:list 30}: up to rounding, it follows from earlier "
+    "predictors, as the last of several shares does. Leave out another one if you prefer.",
+    "dropped": "Dropped {size:count row} with {reason}{example:such_as} ({rows}).",
+    "unusable": "Could not use {size:count row} with {reason}{example:such_as} ({rows}).",
+    "text_kept": "Kept {size:count row} with text in place of a number in {column}"
+    "{example:such_as}, as gaps ({rows}). If those are numbers, correct the cells.",
+    "gaps_kept": "Kept the rows with gaps in {names:list 30}. A missing number takes its column's "
+    "mean, and each column's gaps get a term of their own, marked [missing].",
+    "unseen_gap": "Neither sample has a gap in {column}, so {size:count row} with one got that "
+    "column's average effect.",
+}
+
+TEMPLATES = _FILES | _NUMBERS | _CATEGORIES | _LEFT_OUT
+
+REASONS = {
+    # Of a column.
+    "empty": "is empty",
+    "unnamed": "has no name, like a row index",
+    "repeated": "shares its name with another column; rename one to use it",
+    "dates": "holds dates",
+    "identifier": "looks like an identifier",
+    "free_text": "looks like an identifier or free text",
+    "clock": "looks like times of day; name it as a predictor to use it in minutes",
+    "many_codes": "has leading zeros and too many values for categories; name it as a predictor "
+    "to use it as a number",
+    "units": "mixes the units {units:list 3}",
+    "numbers_and_text": "mixes numbers with much text; declare the text as missing codes to use it",
+    "empty_there": "is empty in {where}",
+    "date_there": "holds dates in {where}",
+    "text_there": "holds text in {where} but numbers in the big sample",
+    "numbers_there": "holds numbers in {where} but categories in the big sample",
+    "too_many_there": f"has over {CATEGORIES} different values in {{where}}, too many for a "
+    "category",
+    # Of a column that is not suggested.
+    "response": "is the response",
+    "not_shared": "is not in both samples",
+    "constant": "has one value only",
+    "near_empty": "is {share:.0%} empty",
+    "many_levels": "has {levels} categories, too many for {size:count row}",
+    "near_copy": "is nearly a copy of the response",
+    "costs_rows": "has gaps that would cost over a tenth of the rows",
+    "adds_little": "adds little to the chosen predictors",
+    "no_room": "would make the model too large for {size:count row}",
+    # Of a row.
+    "gap": "a gap in {column}",
+    "text": "text in place of a number in {column}",
+    "text_kept": "text in place of a number in {column}",
+    "too_large": "a value of {column} that is infinite or too large",
+    "no_logarithm": "a value of {column} that has no logarithm",
+    "negative": "a value of {column} that is negative",
+    "zero_weight": "a weight of zero",
+}

@@ -1,1 +1,0 @@
-"""From results to Plotly figures. No Streamlit, and no statistics."""

@@ -1,0 +1,22 @@
+"""Download buttons. The content is made only when it is asked for."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+
+from core.figures.tables import csv
+
+
+def table(label: str, make: Callable[[], pd.DataFrame], name: str) -> None:
+    st.download_button(label, lambda: csv(make()), name, "text/csv", on_click="ignore")
+
+
+def report(make: Callable[[], str]) -> None:
+    st.download_button(
+        "Download the report",
+        lambda: make().encode(),
+        "report.html",
+        "text/html",
+        on_click="ignore",
+    )

@@ -1,0 +1,34 @@
+"""Warnings, where the answer would be. A serious one comes with its cure."""
+
+import streamlit as st
+
+from core import Summary
+from pages.widgets import uploads
+from pages.widgets.plain import plain
+
+from .model import Chosen
+
+IN_FULL = 2  # more would push the answer out of view
+
+
+def show_serious(chosen: Chosen) -> None:
+    details, state, data = chosen.result.details, st.session_state, chosen.data
+    for kind, text in details[details["severity"] == "serious"][["kind", "text"]].to_numpy():
+        st.error(f"**Do not rely on this fit yet.** {plain(text)}")
+        if kind == "shared_rows":
+            cure = {"unshared": data.key}
+            st.button("Remove them from the big sample", on_click=state.update, args=(cure,))
+        elif kind == "swapped" and data.two_files and not isinstance(data.big, Summary):
+            st.button("Swap the samples", on_click=uploads.swap, args=("small", "big"))
+        elif kind == "saturated" and state.get(chosen.predictors_key) != chosen.suggested:
+            back = {chosen.predictors_key: chosen.suggested}
+            st.button("Use the suggested predictors", on_click=state.update, args=(back,))
+
+
+def show_warnings(texts: list[str]) -> None:
+    for text in texts[:IN_FULL]:
+        st.warning(plain(text))
+    if rest := texts[IN_FULL:]:
+        label = f"{len(rest)} more warning{'s' if len(rest) > 1 else ''}"
+        with st.expander(label, icon=":material/warning:"):
+            st.markdown("\n".join(f"- {plain(text)}" for text in rest))

@@ -1,0 +1,83 @@
+"""One file that holds both samples."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+import streamlit as st
+
+from core import InputError, describe, read_table
+from pages.widgets.memory import remember
+from pages.widgets.uploads import Upload
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    key: str
+    small: pd.DataFrame
+    big: pd.DataFrame
+    unsorted: int  # rows in neither
+    code: str
+    description: str
+
+
+def split(upload: Upload) -> Parts | str:
+    """The two samples, or a sentence on what is still to choose."""
+    table = remember("whole", upload.key, lambda: read_table(upload.file))
+    sizes = remember("sizes", upload.key, lambda: describe(table)["values"])
+    sizes = sizes[sizes >= 2].astype(int)
+    if sizes.empty:
+        raise InputError(
+            f"No column of “{upload.file.name}” has from 2 to 200 different values. Add one that "
+            "tells the samples apart, or upload them as two files."
+        )
+    column = st.selectbox(
+        "Column that tells the samples apart",
+        list(sizes.index),
+        None,
+        key="split_by",
+        persist_state="session",
+    )
+    if column is None:
+        return "Choose the column that tells the samples apart."
+    groups = remember("groups", (upload.key, column), lambda: _groups(table[column]))
+    value = st.selectbox(
+        "Value that marks the small sample",
+        list(groups),
+        format_func=lambda name: (
+            f"{name} ({groups[name][0]:,} row{'s' if groups[name][0] > 1 else ''})"
+        ),
+        key=f"split_{column}",
+        persist_state="session",
+    )
+    key, spellings = repr((upload.key, column, value)), groups[value][1]
+
+    def parts() -> Parts:
+        both = table.dropna(subset=[column])
+        is_small = both.pop(column).isin(spellings)
+        code = (
+            f"both = {upload.code('read_table')}.dropna(subset=[{column!r}])\n"
+            f"is_small = both.pop({column!r}).isin({spellings!r})\n"
+            "small, big = both[is_small], both[~is_small]"
+        )
+        small, big = both[is_small], both[~is_small]
+        for role, part in (("small", small), ("big", big)):
+            part.attrs = table.attrs | {
+                "source": f"the {role} sample's part of “{upload.file.name}”"
+            }
+        return Parts(
+            key, small, big, len(table) - len(both), code, f"rows where {column} is {value}"
+        )
+
+    return remember("split", key, parts)
+
+
+def _groups(column: "pd.Series[str]") -> dict[str, tuple[int, list[object]]]:
+    """Each value's row count and its spellings, the rarest first."""
+    counts = column.value_counts(sort=False)
+    found: dict[str, tuple[int, list[object]]] = {}
+    for value, size in zip(counts.index.tolist(), counts.tolist()):
+        key = str(value).casefold()
+        before, spellings = found.get(key, (0, []))
+        found[key] = before + size, [*spellings, value]
+    ordered = sorted(found.values(), key=lambda group: group[0])
+    return {str(group[1][0]).removesuffix(".0"): group for group in ordered if group[0]}

@@ -1,0 +1,120 @@
+"""The detail of a fit, one tab at a time."""
+
+import streamlit as st
+
+from core import InputError
+from core.figures.fit import plots, tables
+from core.figures.fit.report import report
+from core.figures.fit.words import INTERVALS, methods
+from core.figures.tables import html
+from pages.widgets import downloads, frame, uploads
+from pages.widgets.memory import remember
+from pages.widgets.plain import plain
+
+from .cautions import show_warnings
+from .data import Data
+from .model import Chosen
+
+SHOWN_ROWS = 50
+
+
+def _notes(chosen: Chosen) -> None:
+    if notes := [*chosen.data.notes, *chosen.result.notes]:
+        st.subheader("Notes", anchor=False)
+        st.markdown("\n".join(f"- {plain(note)}" for note in notes))
+
+
+def _coefficients(chosen: Chosen) -> None:
+    result = chosen.result
+    frame.show(plots.effects(chosen.analysis))
+    st.html(tables.coefficients_html(result))
+    st.caption(INTERVALS)
+    downloads.table(
+        "Download the coefficients", lambda: tables.coefficients(result), "coefficients.csv"
+    )
+    if chosen.analysis.facts.l1:
+        st.subheader("Singled out by the L1 penalty", anchor=False)
+        singled = result.table("singled_out")
+        if len(singled):
+            st.caption("Here the big sample is left to differ, by this much. Elsewhere they agree.")
+            st.html(html(singled.head(SHOWN_ROWS).rename(columns=str.title), "Singled out"))
+            downloads.table(f"Download all {len(singled):,}", lambda: singled, "singled-out.csv")
+        else:
+            st.markdown("Nothing: at this λ the samples are taken to agree everywhere.")
+    _notes(chosen)
+
+
+def _verdict(chosen: Chosen) -> None:
+    with st.spinner("Cross-validating"):
+        figure = plots.verdict(chosen.analysis)
+    frame.show(figure)
+    st.caption(
+        "Each method is fitted without a tenth of the small sample, and scored on that tenth. The "
+        "error includes noise that no method can remove. Picking the winner from this plot would "
+        "flatter it."
+    )
+
+
+def _tuning(chosen: Chosen) -> None:
+    frame.show(plots.tuning(chosen.analysis))
+    downloads.table("Download the whole path", lambda: chosen.result.path, "path.csv")
+
+
+def _diagnosis(chosen: Chosen) -> None:
+    for make in (plots.differences, plots.ranges, plots.residuals):
+        frame.show(make(chosen.analysis))
+
+
+def _predict(chosen: Chosen) -> None:
+    tip = f"{uploads.FORMATS} It needs the predictors only."
+    upload = uploads.uploader("new", "Rows to predict", tip)
+    try:
+        upload = upload and uploads.with_sheet("new", upload, "the rows to predict")
+        if upload is None:
+            return
+        with st.expander("How to read this file"):
+            rows = uploads.with_options("new", upload)
+        result = chosen.result
+        found = remember(
+            "new", (result, rows.key), lambda: result.predictions(rows.file, warn=False)
+        )
+    except InputError as error:
+        st.error(plain(error))
+        return
+    show_warnings(found.attrs["warnings"])
+    downloads.table("Download the predictions", lambda: found, "predictions.csv")
+    st.html(tables.predictions_html(found.head(SHOWN_ROWS)))
+    st.caption(f"The first {min(len(found), SHOWN_ROWS)} of {len(found):,} rows. {INTERVALS}")
+
+
+def show_columns(data: Data) -> None:
+    for role, columns in zip(("Small", "Big"), data.columns()):
+        st.subheader(f"{role} sample", anchor=False)
+        st.html(tables.columns_html(columns, f"{role} sample's columns"))
+
+
+def _data(chosen: Chosen) -> None:
+    result = chosen.result
+    st.markdown(f"The fit uses {result.n:,} rows of the small sample and {result.N:,} of the big.")
+    _notes(chosen)
+    show_columns(chosen.data)
+
+
+def _report(chosen: Chosen) -> None:
+    st.markdown("One file with the answer, the data used, settings, figures, methods and code.")
+    downloads.report(lambda: report(chosen.analysis))
+    st.subheader("Methods", anchor=False)
+    st.markdown(plain(methods(chosen.result)))
+    st.subheader("Python that repeats the fit", anchor=False)
+    st.code(chosen.analysis.code, wrap_lines=True)
+
+
+TABS = {
+    "Coefficients": _coefficients,
+    "Verdict": _verdict,
+    "Tuning": _tuning,
+    "Diagnosis": _diagnosis,
+    "Predict": _predict,
+    "Data": _data,
+    "Report": _report,
+}

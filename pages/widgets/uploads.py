@@ -1,0 +1,129 @@
+"""Uploads that stay in the visitor's session, in memory, across pages."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from core import TableFile
+from core.figures.menus import CODE_PAGES
+
+from . import internals, settings
+from .memory import drawer, remember
+from .plain import plain
+
+FORMATS = "CSV or other delimited text, .xlsx or Parquet, gzipped or not."
+DECIMALS = {None: "Detect", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+ENCODINGS = {None: "Detect"} | {page: page for page in CODE_PAGES}
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    file: TableFile
+    digest: str
+
+    @property
+    def options(self) -> dict[str, str]:
+        names = ("sheet", "decimal", "encoding")
+        return {name: value for name in names if (value := getattr(self.file, name))}
+
+    @property
+    def key(self) -> str:
+        return repr((self.file.name, self.digest, self.options))
+
+    @property
+    def is_summary(self) -> bool:
+        content = self.file.source
+        return isinstance(content, bytes) and b'"dataenrich-summary"' in content[:200]
+
+    def code(self, function: str = "TableFile") -> str:
+        words = [repr(self.file.name), *(f"{name}={x!r}" for name, x in self.options.items())]
+        if function == "TableFile" and not self.options:
+            return words[0]
+        return f"{function}({', '.join(words)})"
+
+    @property
+    def description(self) -> str:
+        return f"{self.file.name} (SHA-256 {self.digest[:16]}…)"
+
+
+def _keep(role: str, key: str) -> None:
+    """Move the file out of the widget, which would lose it on the next page."""
+    if (file := st.session_state[key]) is None:
+        return
+    data = file.getvalue()
+    digest = hashlib.sha256(data).hexdigest()
+    drawer().uploads[role] = Upload(TableFile(data, name=file.name), digest)
+    st.session_state[f"round_{role}"] = st.session_state.get(f"round_{role}", 0) + 1
+    internals.drop_upload(file.file_id)
+    settings.update({"uploads": "yes"})
+
+
+def _remove(role: str) -> None:
+    drawer().uploads.pop(role, None)
+    drawer().results.clear()
+    if not drawer().uploads:
+        settings.update({"uploads": None})
+
+
+def swap(role: str, other: str) -> None:
+    held = drawer().uploads
+    held[role], held[other] = held[other], held[role]
+
+
+def were_lost() -> bool:
+    """The address says that there were uploads, and this session has none."""
+    return bool(settings.get("uploads")) and not drawer().uploads
+
+
+LOST = (
+    "Your uploads are gone: they are kept in memory only, and a reload or a closed tab clears "
+    "them. Upload the files again. Until then, this is an example."
+)
+
+
+def uploader(role: str, label: str, tip: str) -> Upload | None:
+    key = f"upload_{role}_{st.session_state.get(f'round_{role}', 0)}"
+    st.file_uploader(label, key=key, help=tip, on_change=_keep, args=(role, key))
+    upload: Upload | None = drawer().uploads.get(role)
+    if upload:
+        with st.container(horizontal=True, vertical_alignment="center", key=f"held_{role}"):
+            st.markdown(f"**{plain(upload.file.name)}**", width="stretch")
+            st.button("Remove", f"remove_{role}", on_click=_remove, args=(role,), type="tertiary")
+    return upload
+
+
+def with_sheet(role: str, upload: Upload, holds: str) -> Upload | None:
+    """Asks which sheet of several. None until that is answered."""
+    sheets = remember(f"sheets_{role}", upload.digest, upload.file.sheets)
+    if len(sheets) < 2:
+        return upload
+    sheet = st.selectbox(
+        f"Sheet that holds {holds}",
+        sheets,
+        None,
+        key=f"sheet_{role}_{upload.digest}",
+        placeholder=f"Choose one of {len(sheets)} sheets",
+        persist_state="session",
+    )
+    return None if sheet is None else replace(upload, file=replace(upload.file, sheet=sheet))
+
+
+def with_options(role: str, upload: Upload) -> Upload:
+    """Lets the visitor settle what a file leaves ambiguous."""
+    menus = {
+        "decimal": ("Decimal mark", DECIMALS),
+        "encoding": ("Encoding, if not Unicode", ENCODINGS),
+    }
+    chosen: dict[str, Any] = {}
+    for name, (label, options) in menus.items():
+        index = st.selectbox(
+            f"{label} ({role})",
+            range(len(options)),
+            format_func=list(options.values()).__getitem__,
+            key=f"{name}_{role}_{upload.digest}",
+            persist_state="session",
+        )
+        chosen[name] = list(options)[index]
+    return replace(upload, file=replace(upload.file, **chosen))

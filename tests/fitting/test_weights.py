@@ -1,0 +1,63 @@
+"""Survey weights are not precisions."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from core import Summary, fit, summarize
+
+
+def surveyed(rng, rows, spread=1.0, shift=0.0):
+    frame = pd.DataFrame(rng.normal(size=(rows, 3)), columns=["a", "b", "c"])
+    y = frame.sum(axis=1) + shift + rng.normal(size=rows)
+    return frame.assign(w=rng.lognormal(0, spread, rows), y=y)
+
+
+def sandwich(frame):
+    x, w = np.column_stack([np.ones(len(frame)), frame[["a", "b", "c"]]]), frame.w.to_numpy()
+    bread = np.linalg.inv(x.T * w @ x)
+    return bread @ (x.T * w**2 @ x) @ bread
+
+
+@pytest.fixture(scope="module")
+def unbiased():
+    rng = np.random.default_rng(0)
+    pairs = [(surveyed(rng, 100), surveyed(rng, 400)) for _ in range(400)]
+    return [fit(*frames, "y", weights="w", rule="pretest") for frames in pairs]
+
+
+def test_the_pretest_keeps_its_level(unbiased):
+    assert 0.03 <= np.mean([result.lam == 0 for result in unbiased]) <= 0.08
+
+
+def test_the_estimated_bias_is_small_where_there_is_none(unbiased):
+    assert np.median([r._model.solver.fits.relative_bias for r in unbiased]) < 0.2
+
+
+@pytest.mark.parametrize("rule", ["averaged", "aicc", "bapi", "james_stein_plus", "weighting"])
+def test_a_rule_borrows_as_much_as_it_would_without_weights(unbiased, rule):
+    rng = np.random.default_rng(1)
+    even = [
+        fit(surveyed(rng, 100), surveyed(rng, 400), "y", list("abc"), rule=rule) for _ in range(80)
+    ]
+    weighted = [result.refit(rule=rule) for result in unbiased[:80]]
+    assert np.mean([r.df for r in weighted]) == pytest.approx(
+        np.mean([r.df for r in even]), abs=0.45
+    )
+
+
+def test_both_samples_spread_is_the_sandwich_also_from_added_and_saved_summaries(tmp_path):
+    rng = np.random.default_rng(2)
+    small, big = surveyed(rng, 50), surveyed(rng, 300, 1.5, 1)
+    (summarize(big[:99], "y", weights="w") + summarize(big[99:], "y", weights="w")).save(
+        tmp_path / "s"
+    )
+    for given in (big, Summary.load(tmp_path / "s")):
+        model = fit(small, given, "y", weights="w")._model
+        fits, to_raw = model.solver.fits, model.samples.design.to_raw
+        for frame, spread, size in (
+            (small, fits.small_spread, fits.cos),
+            (big, fits.big_spread, fits.sin),
+        ):
+            loads = to_raw @ fits.basis / size
+            assert loads @ spread @ loads.T == pytest.approx(sandwich(frame))
