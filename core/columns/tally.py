@@ -122,8 +122,10 @@ def tally_of(cells: Cells) -> Tally:
     if mark == "," and keys is not None:  # “1,2” may be a list of codes
         return _of_text(cells)
     proved, doubtful = cells.mark
-    padded = np.arange(0) if cells.typed else np.flatnonzero(_zero_padded(cells.content))
     whole = all((some == np.round(some)).all() for some in (values[:300], values))
+    padded = np.arange(0)
+    if not cells.typed:  # among fractions, zeros only earn a warning, so the first cells will do
+        padded = np.flatnonzero(_zero_padded(cells.content if whole else cells.content[:2000]))
     return Tally(
         rows=len(cells),
         filled=len(values),
@@ -136,7 +138,7 @@ def tally_of(cells: Cells) -> Tally:
         declared=cells.declared,
         repeated=cells.repeated,
         single=single,
-        least=float(values.min(initial=np.inf)),
+        least=np.inf if cells.typed else float(values.min(initial=np.inf)),
         forms=Counter({PADDED: len(padded)}),
         examples={PADDED: cells.text(int(padded[0]))} if len(padded) else {},
     )
@@ -145,8 +147,11 @@ def tally_of(cells: Cells) -> Tally:
 def _distinct_numbers(values: Array) -> frozenset[str] | None:
     if len(set(values[: 2 * CATEGORIES].tolist())) > CATEGORIES:  # as most columns are
         return None
-    distinct = pd.unique(values)[: CATEGORIES + 1]
-    return _few(frozenset(str(value).removesuffix(".0") for value in distinct))
+    distinct = pd.unique(values)
+    if len(distinct) > CATEGORIES:
+        return None
+    spelled = map(str, distinct if values.dtype == np.float32 else distinct.tolist())
+    return frozenset(text.removesuffix(".0") for text in spelled)
 
 
 def _zero_padded(texts: pa.Array) -> Array:

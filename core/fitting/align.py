@@ -209,8 +209,7 @@ def _check_options(small: Table, asked: Terms, own: Terms, big: Contents) -> Non
 def _expected(big: Contents, name: str) -> Expected:
     if name in big.sums.levels:
         return Expected(big.readings[name], big.sums.levels[name])
-    moments = big.sums.moments.select([((name, None),)])
-    ends = np.concatenate([moments.low, moments.high])
+    ends = big.sums.moments.range_of(name)
     return Expected(big.readings[name], None, *(np.exp(ends) if name in big.terms.logs else ends))
 
 

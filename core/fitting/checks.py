@@ -77,11 +77,11 @@ def _shared_rows(samples: Samples) -> list[Note]:
         return []
     own = np.asarray(pair.small.values[response])
     order = np.argsort(problem.x @ (problem.fits.basis @ problem.fits.big), kind="stable")
-    versions = []
+    predictors, versions = fingerprints(pair.small.values, columns[1:]), []
     for step in (0, *SWAPS):  # swap among rows with similar predictions
         swapped = np.empty(n)
         swapped[order] = np.roll(own[order], step)
-        versions.append(fingerprints({**pair.small.values, response: swapped}, columns))
+        versions.append(fingerprints({response: swapped}, (response,), predictors))
     found = pd.Series(np.concatenate(versions)).isin(pair.fingerprints.prints).to_numpy()
     hits = found.reshape(-1, n).sum(axis=1)
     if not hits[0]:

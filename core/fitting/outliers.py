@@ -30,8 +30,7 @@ def outliers(samples: Samples) -> list[Note]:
         held, feature = pair.small.values[name], ((name, None),)
         if isinstance(held, Labels) or feature not in big.features:
             continue
-        at = big.features.index(feature)
-        known = Extremes({float(big.low[at]): (1, 0), float(big.high[at]): (1, 0)})
+        known = Extremes(dict.fromkeys(big.range_of(name).tolist(), (1, 0)))
         ends = {
             "small": Extremes.of(held, pair.small.kept),
             "big": pair.big.sums.extremes.get(name, known),
@@ -62,6 +61,11 @@ def _split(ends: Extremes, rows: int, logged: bool) -> Split:
     """Sets apart as many of the outermost values as stand clear of the rest."""
     values = list(ends.found)
     best = Split([], values[0], values[-1])
+    if len(values) == 2 * EACH_END:  # most columns plainly have none
+        reach = values[EACH_END] - values[EACH_END - 1]
+        near = values[-1] - values[0] < (1 + DWARFS) * reach
+        if near and not _is_code(values[0], logged) and not _is_code(values[-1], logged):
+            return best
     for below, above in itertools.product(range(EACH_END), repeat=2):
         rest = values[below : len(values) - above]
         if len(rest) < 2 or below + above <= len(best.suspects):

@@ -103,8 +103,7 @@ def _expected(pair: Pair, name: str, both: Moments) -> Expected:
     reading = replace(big, unit=big.unit or small.unit, single=big.single or small.single)
     if not big.symbol and small.symbol != "%":
         reading = replace(reading, symbol=small.symbol)
-    own = both.select([((name, None),)])
-    ends = np.concatenate([own.low, own.high])
+    ends = both.range_of(name)
     low, high = (np.exp(ends) if name in pair.terms.logs else ends).tolist()
     return Expected(replace(reading, notes=big.notes + small.notes), None, low, high)
 

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 
 EACH_END = 4
+BLOCK = 256
 
 
 @dataclass(frozen=True)
@@ -16,18 +17,14 @@ class Extremes:
     @classmethod
     def of(cls, values: Array, kept: Array) -> "Extremes":
         """`values` are those of the `kept` rows."""
-        start = np.unique(values[:512])
-        start = start[~np.isnan(start)]
-        if len(start) > 2 * EACH_END:  # only what lies further out can matter
-            at = np.flatnonzero((values <= start[EACH_END - 1]) | (values >= start[-EACH_END]))
-        else:
-            at = np.flatnonzero(~np.isnan(values))
+        at = _outer_places(values)
         outer = values[at]
         distinct, counts = np.unique(outer, return_counts=True)
         rows = np.flatnonzero(kept) + 1 if len(values) < len(kept) else None
         found = {}
-        for place in _ends(len(distinct)):
-            first = int(at[np.argmax(outer == distinct[place])])
+        places = _ends(len(distinct))
+        firsts = at[(outer == distinct[places, None]).argmax(axis=1)] if places else at
+        for place, first in zip(places, firsts.tolist()):
             row = first + 1 if rows is None else int(rows[first])
             found[float(distinct[place])] = int(counts[place]), row
         return cls(found)
@@ -39,6 +36,19 @@ class Extremes:
             found[value] = before + size, first
         values = sorted(found)
         return Extremes({values[place]: found[values[place]] for place in _ends(len(values))})
+
+
+def _outer_places(values: Array) -> Array:
+    """Where the extremes can lie: in the blocks with the lowest minima or the highest maxima."""
+    whole = len(values) // BLOCK * BLOCK
+    blocks = values[:whole].reshape(-1, BLOCK)
+    lows, highs = blocks.min(axis=1), blocks.max(axis=1)
+    least, most = np.unique(lows), np.unique(highs)
+    if min(len(least), len(most)) <= EACH_END or np.isnan(lows).any():
+        return np.flatnonzero(~np.isnan(values))
+    chosen = np.flatnonzero((lows <= least[EACH_END - 1]) | (highs >= most[-EACH_END]))
+    at = np.append(chosen[:, None] * BLOCK + np.arange(BLOCK), np.arange(whole, len(values)))
+    return at[~np.isnan(values[at])]
 
 
 def _ends(size: int) -> list[int]:

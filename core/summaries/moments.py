@@ -85,6 +85,10 @@ class Moments:
     def reweighted(self, by: float) -> "Moments":
         return replace(self, weight=self.weight * by, factor=self.factor * np.sqrt(by))
 
+    def range_of(self, column: str) -> Array:
+        at = self.features.index(((column, None),))
+        return np.array([self.low[at], self.high[at]])
+
     @property
     def spread(self) -> Array:
         """Each feature's standard deviation."""
@@ -92,6 +96,8 @@ class Moments:
 
     def select(self, features: Sequence[Feature]) -> "Moments":
         """These features, in this order. One that is absent is a category with no rows here."""
+        if tuple(features) == self.features:
+            return self
         place = {feature: index for index, feature in enumerate(self.features)}
         at = [place.get(feature, -1) for feature in features]
 

@@ -107,9 +107,9 @@ class Reducer:
     collectors: Collectors
     schema: Schema | None = None
 
-    def __call__(self, chunk: Chunk) -> PartialSummary:
+    def __call__(self, chunk: Chunk, counted: PartialSummary | None = None) -> PartialSummary:
         chunk = without_codes(chunk, self.asked.missing)
-        counted = PartialSummary(rows_in(chunk), tallies_of(chunk))
+        counted = counted or PartialSummary(rows_in(chunk), tallies_of(chunk))
         if self.schema is None:
             return counted
         terms, readings = self.schema.terms, self.schema.readings

@@ -68,12 +68,15 @@ class Fingerprints:
         return Fingerprints(np.concatenate([self.prints, later.prints]))
 
 
-def fingerprints(values: Values, columns: tuple[str, ...]) -> Array:
-    prints = np.zeros(len(values[columns[0]]), dtype=np.uint64)
-    for name in columns:
+def fingerprints(values: Values, columns: tuple[str, ...], start: Array | None = None) -> Array:
+    """Of the columns from last to first, going on from those that gave `start`."""
+    prints = np.zeros(len(values[columns[0]]), dtype=np.uint64) if start is None else start
+    for name in reversed(columns):
         held = values[name]
         if isinstance(held, Labels):
-            hashed = pd.util.hash_array(np.array(held.keys, dtype=object))[held.codes]
+            hashed = pd.util.hash_array(np.array(held.keys, dtype=object), categorize=False)[
+                held.codes
+            ]
         else:
             hashed = pd.util.hash_array(np.where(np.isnan(held), np.inf, held + 0.0))
         prints = prints * np.uint64(1_000_003) ^ hashed

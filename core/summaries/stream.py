@@ -1,6 +1,5 @@
 """One pass over a big table, or two if its end changes how its start is read."""
 
-import itertools
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -92,13 +91,13 @@ def _run_here(
     """Without a schema, follow the one that the first chunk suggests."""
     state, count = Pass(request.choose), replace(reduce, schema=None)
     with closing(_read_ahead(source.chunks(state))) as chunks:
-        first = next(chunks)
-        if reduce.schema is None:
-            schema = request.first_schema(count(first).tallies, state.separator)
-            reduce = replace(reduce, schema=schema)
         total: PartialSummary | None = None
-        for chunk in itertools.chain([first], chunks):
-            part = reduce(chunk) if total is None or total.sums else count(chunk)
+        for chunk in chunks:
+            part = count(chunk)
+            if total is None and reduce.schema is None:
+                reduce = replace(reduce, schema=request.first_schema(part.tallies, state.separator))
+            if total is None or total.sums:
+                part = reduce(chunk, part)
             total = total + part if total else part
             if not total.sums or total.sums.levels:
                 request.check_limits(total.tallies, state.separator)

@@ -11,6 +11,7 @@ import pytest
 
 from core import InputError, Summary, fit, read_table, summarize
 from core.files import delimited, encoding, typed
+from core.summaries.extremes import Extremes
 from tests.samples import csv, matrix, ols, pair
 
 SMALL, BIG = pair(N=3000)
@@ -166,3 +167,25 @@ def test_dask_reduces_on_a_cluster_of_two_processes():
     assert "(row 2991)" in summary.notes[0]
     assert len({task["worker"] for task in tasks.data}) == 2
     assert sum("merge" in str(task["key"]) for task in tasks.data) == 4  # three, then their root
+
+
+@pytest.mark.parametrize("draw", ["normal", "poisson"])
+@pytest.mark.parametrize("gaps", [0, 50])
+def test_extremes_of_parts_are_those_of_the_whole(draw, gaps):
+    values = getattr(np.random.default_rng(0), draw)(size=9000).astype(float).round(1)
+    values[:gaps] = np.nan
+    first, second = (
+        Extremes.of(part, np.ones(len(part), bool)) for part in np.split(values, [5000])
+    )
+    distinct = np.unique(values[gaps:])
+    expected = {
+        value: ((values == value).sum(), (values == value).argmax() + 1)
+        for value in (*distinct[:4], *distinct[-4:])
+    }
+    assert first.followed_by(second, 5000).found == expected
+
+
+def test_a_version_2_file_keeps_opening():
+    """Frozen, like version 1, and made from the same table."""
+    options = {"weights": "w", "logs": ["income"], "gaps": "keep", "baseline": {"region": "west"}}
+    same_fit(Summary.load(SAVED.with_name("summary_v2.json")), SAVED.with_suffix(".csv"), **options)
