@@ -11,3 +11,9 @@ Array = npt.NDArray[Any]
 def triangle(matrix: Array) -> Array:
     """The R of a QR decomposition, with no more rows than columns."""
     return np.asarray(np.linalg.qr(matrix, mode="r")) if matrix.size else matrix[:0]
+
+
+def root_of(covariance: Array) -> Array:
+    """R with R'R = covariance, which may be singular."""
+    values, vectors = np.linalg.eigh(covariance)
+    return (vectors * np.sqrt(np.maximum(values, 0))).T

@@ -160,11 +160,13 @@ def _fit(args: argparse.Namespace) -> None:
         **{name: getattr(result, name) for name in ("n", "N", "rule", "df", "tau", "notes")},
         "lam": _number(result.lam),
     }
+    report["answer"] = result.answer()
     text, aside = result.summary() + "\n", list[str]()
     if args.verdict:
         verdict = result.verdict()
         report["verdict"] = {"outcome": verdict.outcome, "sentence": verdict.sentence}
         text = f"{verdict}\n\n{text}"
+    text = f"{report['answer']}\n\n{text}"
     if args.predict:
         found = result.predictions(_file(args, args.predict), warn=False)
         aside = found.attrs["warnings"]

@@ -148,6 +148,15 @@ def line(
     return _trace(x, y, name, more) | {"mode": "lines", "line": style}
 
 
+def band(
+    x: npt.ArrayLike, low: npt.ArrayLike, high: npt.ArrayLike, name: str, color: str, **more: Any
+) -> Part:
+    across, edge = np.asarray(x), np.append(high, np.asarray(low)[::-1])
+    shade: Part = {"fill": "toself", "fillcolor": color, "hoverinfo": "skip", "showlegend": True}
+    trace = line(np.append(across, across[::-1]), edge, name, "paper/0", width=0, **shade | more)
+    return trace | {"hovertemplate": None}
+
+
 def rule_line(x: npt.ArrayLike, y: npt.ArrayLike, rule: str, **more: Any) -> Part:
     colour, dash = look(rule)
     trace = line(x, y, RULES[rule].label, colour, dash, uid=rule, showlegend=True) | more

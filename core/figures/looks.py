@@ -15,6 +15,7 @@ _DARK = "#11151c #f2f4f7 #a5adba #2a303b #5b9cf5 #93dcff #f5b83d #ff8347 #35c79a
 PALETTES = {"light": dict(zip(_KEYS, _LIGHT.split())), "dark": dict(zip(_KEYS, _DARK.split()))}
 
 LOOKS = {
+    "recalibrated": Look("green", "dash"),
     "averaged": Look("sky", "solid"),
     "small_only": Look("grey", "dot"),
     "pooled": Look("red", "longdash"),

@@ -1,11 +1,13 @@
 """What a page may offer, and what each choice is called."""
 
 from ..files import encoding
+from ..inference import cost
 from ..rules.catalog import RULES, data_rules
 from ..solvers.options import default_rule, misfit
 from ..theory import scenario
 
 CODE_PAGES = encoding.CODE_PAGES
+SAFE_RULE = cost.SAFE_RULE
 DESIGNS = scenario.DESIGNS
 PENALTIES = {
     "prediction_l2": "Squared differences in predictions",

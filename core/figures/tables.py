@@ -1,12 +1,21 @@
 """Tables as HTML, in which every name and cell is escaped and stays text."""
 
+import math
 from collections.abc import Callable
 from html import escape
+from typing import NamedTuple
 
 import pandas as pd
 
 from ..files.writing import to_csv
 from .figure import number
+
+
+class Cell(NamedTuple):
+    """A number, already formatted. All its digits show when the pointer rests on it."""
+
+    text: str
+    value: float
 
 
 def html(
@@ -18,21 +27,25 @@ def html(
 ) -> str:
     """The first column heads the rows; the column `strong` is set in bold."""
     styles = []
-    for name, dtype in table.dtypes.items():
-        align = "right" if dtype.kind in "iuf" else "left"
+    for name, column in table.items():
+        numeric = column.dtype.kind in "iuf" or any(isinstance(c, Cell) for c in column[:1])
+        align = "right" if numeric else "left"
         styles.append(f' class="{align} strong"' if name == strong else f' class="{align}"')
 
-    def text(value: object) -> str:
-        return escape(show(value) if isinstance(value, float) else str(value))
+    def cell(tag: str, style: str, value: object, scope: str = "") -> str:
+        more = f' scope="{scope}"' if scope else ""
+        if isinstance(value, Cell):
+            more += "" if math.isnan(value.value) else f' title="{float(value.value)!r}"'
+            value = value.text
+        text = escape(show(value) if isinstance(value, float) else str(value))
+        return f"<{tag}{style}{more}>{text}</{tag}>"
 
-    head = "".join(
-        f'<th scope="col"{s}>{text(name)}</th>' for name, s in zip(table.columns, styles)
-    )
+    head = "".join(cell("th", style, name, "col") for name, style in zip(table.columns, styles))
     body = "".join(
-        f'<tr><th scope="row"{styles[0]}>{text(first)}</th>'
-        + "".join(f"<td{style}>{text(cell)}</td>" for cell, style in zip(rest, styles[1:]))
+        f"<tr>{cell('th', styles[0], first, 'row')}"
+        + "".join(cell("td", style, value) for value, style in zip(rest, styles[1:]))
         + "</tr>"
-        for first, *rest in table.to_numpy(dtype=object)
+        for first, *rest in table.itertuples(index=False, name=None)
     )
     classes = "numbers wide" if table.shape[1] > 8 else "numbers"
     return (

@@ -63,7 +63,8 @@ class Call:
     def facts(self, model: Model) -> Facts:
         design, options = model.samples.design, model.options
         return Facts(
-            response=design.terms.shown(design.terms.response),
+            column=design.terms.response,
+            logged=design.terms.response in design.terms.logs,
             predictors=design.terms.predictors or (),
             intercept=design.intercept,
             keep_gaps=design.terms.keep_gaps,

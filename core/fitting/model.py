@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Array
 from ..caching import cached, without_cache
 from ..columns.new_rows import read_new_rows
+from ..columns.terms import Values
 from ..errors import InputError
 from ..notes import Note, about, gravest_first
 from ..rules.catalog import RULES
@@ -57,6 +58,19 @@ class Model:
                 vanished[0] = False
             gamma[np.flatnonzero(vanished)] = 0
         return gamma
+
+    def means(self, x: Array, coef: Array) -> Array:
+        """The predictions for these rows, in the response's units."""
+        return x @ coef + self.samples.design.centre[-1]
+
+    def observed(self, values: Values) -> Array:
+        return np.asarray(values[self.samples.design.terms.response])
+
+    def three_fits(self) -> dict[str, Array]:
+        """In working units. What one sample cannot estimate, it takes from the other."""
+        fits = self.solver.fits
+        small = Solver(self.samples.problem, Options()).at(0.0).coef
+        return {"small": small, "big": fits.basis @ fits.big, "enriched": self.solution.coef}
 
     @property
     def shown_criterion(self) -> CriterionRule:

@@ -26,6 +26,13 @@ def row_intervals(model: Model, new: NewRows, level: float) -> pd.DataFrame:
     return found.reindex(range(new.table.size)).set_axis(new.table.index)
 
 
+def in_own_units(found: pd.DataFrame) -> pd.DataFrame:
+    """After a log: the exponential of a mean logarithm is the response's median, not its mean."""
+    back = np.exp(found[["estimate", "low", "high", "new_low", "new_high"]].clip(upper=700))
+    medians = pd.DataFrame(back).add_prefix("median_").rename(columns={"median_estimate": "median"})
+    return found.assign(**{str(name): values.to_numpy() for name, values in medians.items()})
+
+
 def beside(new: NewRows, found: pd.DataFrame) -> pd.DataFrame:
     """The user's cells as they were written (007 stays 007), and then the predictions."""
     cells = {name: column.texts() for name, column in new.table.cells.items()}

@@ -13,18 +13,23 @@ from ..columns.new_rows import NewRows
 from ..errors import DataWarning, InputError, quote, share
 from ..figures.fit import summary
 from ..figures.fit.analysis import Analysis
+from ..figures.fit.answer import answer
 from ..figures.fit.facts import Facts, Origin
-from ..figures.fit.plots import PLOTS
+from ..figures.fit.plots import PLOTS, TERM_PLOTS
 from ..figures.fit.report import report
 from ..figures.fit.verdict_words import method_label, verdict_sentence
 from ..figures.standalone import to_plotly
 from ..files.writing import write_atomically
+from ..inference.comparison import Comparison, compare_slopes
+from ..inference.cost import Cost, cost
+from ..inference.gain import Gain, gain
 from ..inference.intervals import LEVEL, intervals
 from ..inference.verdict import Outcome, held_out_errors, outcome
 from ..wording import sentence
 from . import predictions, tables
 from .call import Call
 from .model import Model
+from .picture import picture
 from .tables import TABLES
 
 
@@ -153,13 +158,17 @@ class Fit:
     def predictions(self, rows: object, *, warn: bool = True) -> pd.DataFrame:
         """The rows as they were written, followed by `prediction` and the 95% intervals.
 
+        After a log of the response, `median` and `median_…` give them in its own units.
         `.attrs["warnings"]` lists what `predict` would warn of; `warn=False` issues none.
 
         >>> fit(small, big, "lwage", ["educ"]).predictions(b"id,educ\\n007,12\\n").id[0]
         '007'
         """
         new = self._read(rows, warn)
-        table = predictions.beside(new, predictions.row_intervals(self._model, new, LEVEL))
+        found = predictions.row_intervals(self._model, new, LEVEL)
+        if self._facts.logged:
+            found = predictions.in_own_units(found)
+        table = predictions.beside(new, found)
         table.attrs = {"warnings": [sentence(note) for note in new.notes]}
         return table
 
@@ -168,6 +177,65 @@ class Fit:
         for note in new.notes if warn else ():
             warnings.warn(sentence(note), DataWarning, stacklevel=3)
         return new
+
+    def answer(self) -> str:
+        """What differs, what borrowing is worth, what it can cost and what to use: a line each.
+
+        >>> print(fit(small, big, "lwage", rule="recalibrated").answer())  # doctest: +ELLIPSIS
+        For rows like yours, the big sample's “lwage” runs ...
+        """
+        return "\n".join(answer(self).values())
+
+    def gain(self) -> Gain:
+        """An estimate of what borrowing is worth. It tends to flatter when n is large.
+
+        Returns `.ratio`, the fit's squared error ÷ the small sample's, with an 80% range from
+        `.low` to `.high`; and `.rows`, what the small sample's rows are now worth.
+
+        >>> fit(small, big, "lwage").gain().rows > 60
+        True
+        """
+        return self._gain
+
+    @cached
+    def _gain(self) -> Gain:
+        return gain(self._model.solver, self._model.solution)
+
+    def cost(self) -> Cost:
+        """What this way of borrowing can cost, simulated for this design at many biases.
+
+        Returns the highest squared error ÷ the small sample's: `.along_gap` for a bias shaped like
+        the observed gap, and `.worst` in any direction tried. `.table` has the curves.
+
+        >>> fit(small, big, "lwage", rule="pooled").cost().worst
+        inf
+        """
+        return self._cost
+
+    @cached
+    def _cost(self) -> Cost:
+        return cost(self._model.solver)
+
+    def sensitivity(self, term: str, max_bias: object = None) -> pd.DataFrame:
+        """A 95% interval for `term`, valid if the samples' true values differ by at most `max_bias`.
+
+        `max_bias` is one bound or several, in the coefficient's units; None spans the useful range.
+        Returns max_bias, estimate, low, high, and the weight on the small sample.
+
+        >>> fit(small, big, "lwage").sensitivity("educ", [0, 1]).weight.round(1).tolist()
+        [0.1, 1.0]
+        """
+        return tables.term_sensitivity(self._model, term, max_bias)
+
+    @cached
+    def _comparison(self) -> Comparison:
+        return compare_slopes(self._model.solver.fits)
+
+    @cached
+    def _check(self) -> tuple[Outcome, float]:
+        """The verdict without its rivals, which take most of its time."""
+        errors = held_out_errors(self._model.samples.problem, self._model.options, rivals=False)
+        return outcome(errors, self.n), float(errors["ratio"].iloc[0])
 
     def verdict(self) -> Verdict:
         """Whether borrowing helped, by cross-validation on the small sample.
@@ -186,26 +254,26 @@ class Fit:
         found = outcome(errors, self.n)
         return Verdict(found, verdict_sentence(found, errors, self.n), errors)
 
-    def table(self, name: str) -> pd.DataFrame:
+    def table(self, name: str, term: str | None = None) -> pd.DataFrame:
         """The numbers behind a figure: coefficients, effects, differences, ranges, residuals,
-        singled_out or tuning.
+        singled_out, tuning, or data, for which `term` names a predictor.
 
         >>> list(fit(small, big, "lwage").table("coefficients").columns)
         ['term', 'small', 'big', 'pooled', 'enriched']
         """
-        if not isinstance(name, str) or name not in TABLES:
-            raise InputError(f"There is no table {quote(name)}. Choose from: {', '.join(TABLES)}.")
-        return TABLES[name](self._model)
+        _check_name("table", name, [*TABLES, "data"])
+        return picture(self._model, term) if name == "data" else TABLES[name](self._model)
 
-    def plot(self, name: str = "effects") -> Any:
-        """A Plotly figure: effects, verdict, tuning, differences, ranges or residuals.
+    def plot(self, name: str = "effects", term: str | None = None) -> Any:
+        """A Plotly figure: effects, cost, verdict, tuning, differences, ranges or residuals; or
+        data or sensitivity, for the predictor or term that `term` names.
 
         >>> fit(small, big, "lwage").plot("residuals").layout.title.text
         'Residuals from the enriched fit'
         """
-        if not isinstance(name, str) or name not in PLOTS:
-            raise InputError(f"There is no plot {quote(name)}. Choose from: {', '.join(PLOTS)}.")
-        return to_plotly(PLOTS[name](Analysis(self)))
+        _check_name("plot", name, [*PLOTS, *TERM_PLOTS])
+        own = Analysis(self)
+        return to_plotly(TERM_PLOTS[name](own, term) if name in TERM_PLOTS else PLOTS[name](own))
 
     def report(self, path: str | os.PathLike[str]) -> None:
         """Write the whole analysis to `path`, as one HTML file that needs nothing else to open.
@@ -231,3 +299,8 @@ class Fit:
 
     def __getstate__(self) -> dict[str, Any]:
         return without_cache(self)
+
+
+def _check_name(what: str, name: object, known: list[str]) -> None:
+    if not isinstance(name, str) or name not in known:
+        raise InputError(f"There is no {what} {quote(name)}. Choose from: {', '.join(known)}.")

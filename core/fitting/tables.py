@@ -1,12 +1,16 @@
 """The numbers behind each figure of a fit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
 from ..arrays import Array
+from ..errors import InputError, listing, quote, real
+from ..inference.intervals import intervals
+from ..inference.sensitivity import Estimate, sensitivity, usual_bounds
+from ..inference.verdict import leave_one_out
 from ..rules.catalog import data_rules
 from ..rules.rule import CriterionRule
 from ..solvers.options import Options
@@ -57,7 +61,8 @@ def effects(model: Model) -> pd.DataFrame:
     if problem.intercept:
         offset[0] = np.average(problem.y, weights=problem.weights)
     fits = {name: values - offset for name, values in _four_fits(model, functionals).items()}
-    return pd.DataFrame({"term": names} | fits)
+    bounds = intervals(model.solver, model.solution, functionals, -offset)
+    return pd.DataFrame({"term": names} | fits).join(bounds.drop(columns=["estimate", "small"]))
 
 
 def differences(model: Model) -> pd.DataFrame:
@@ -120,7 +125,41 @@ def tuning(model: Model) -> pd.DataFrame:
     solver = model.solver
     lams = strengths(solver, points=60)
     scores = solver.scores(model.shown_criterion.criterion, lams)
-    return pd.DataFrame({"lam": lams, "df": solver.path(lams).df, "criterion": scores})
+    table = pd.DataFrame({"lam": lams, "df": solver.path(lams).df, "criterion": scores})
+    if model.solution.lam is None:  # the fit is not on the path
+        table["this_fit"] = leave_one_out(solver, model.solution)
+    return table
+
+
+def term_sensitivity(model: Model, term: object, max_bias: object) -> pd.DataFrame:
+    design, fits = model.samples.design, model.solver.fits
+    places = design.positions([str(term)], "chosen")
+    if len(places) != 1:
+        own = [design.names[place] for place in places] or design.names
+        raise InputError(f"{quote(term)} is not one term. Choose from {listing(own, 20)}.")
+    functional, offset = design.to_raw[list(places)], design.offset[places[0]]
+
+    def estimate(seen: Array, theta: Array, size: Array, covariance: Array) -> Estimate:
+        if not fits.estimable(functional, seen)[0]:
+            return Estimate(np.nan, np.nan)
+        loads = (functional @ fits.basis)[0]
+        scaled = loads[seen] / size[seen]
+        se = np.sqrt(max(scaled @ covariance[np.ix_(seen, seen)] @ scaled, 0))
+        return Estimate(float(loads @ theta + offset), float(se))
+
+    small = estimate(fits.in_small, fits.small, fits.cos, fits.s2 * fits.small_spread)
+    big = estimate(fits.in_big, fits.big, fits.sin, fits.b2 * fits.big_spread)
+    if np.isnan(small.value) and np.isnan(big.value):
+        raise InputError(f"Neither sample alone can estimate {quote(term)}. Choose another term.")
+    bounds = usual_bounds(small, big) if max_bias is None else _bounds(max_bias)
+    table = sensitivity(small, big, fits.small_dof or fits.big_dof, bounds)
+    table.attrs["term"] = design.names[places[0]]
+    return table
+
+
+def _bounds(given: object) -> Array:
+    values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return np.array([real("max_bias", value, zero=True, infinite=True) for value in values])
 
 
 def path(model: Model) -> pd.DataFrame:

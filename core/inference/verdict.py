@@ -10,10 +10,11 @@ from ..arrays import Array
 from ..rules.catalog import RULES
 from ..solvers.options import Options
 from ..solvers.problem import Problem
-from ..solvers.solver import Solver
+from ..solvers.solver import Solution, Solver
 
 FOLDS, REPEATS = 10, 5
 FEWEST_ROWS = 10
+MOST_REFITS = 300
 NEGLIGIBLE = 0.01  # a change in squared error below this is never called help or harm
 RIVALS = ("averaged", "plugin", "bapi", "aicc", "cv10", "loo", "weighting", "james_stein_plus")
 THIS_FIT, BIG_ONLY, INDICATOR = "fit", "big_only", "pooled_indicator"
@@ -23,7 +24,8 @@ Outcome = Literal["helped", "hurt", "unclear"]
 
 def _coefficients(train: Problem, options: Options, rivals: bool) -> dict[str, Array]:
     plain = Solver(train, Options(seed=options.seed))
-    found = {THIS_FIT: Solver(train, options).solve().coef, "small_only": plain.at(0.0).coef}
+    alone = train.fits.basis @ train.fits.small if train.fits.in_small.all() else plain.at(0.0).coef
+    found = {THIS_FIT: Solver(train, options).solve().coef, "small_only": alone}
     if rivals:
         found[BIG_ONLY] = train.fits.basis @ train.fits.big
         found["pooled"] = plain.at(np.inf).coef
@@ -78,3 +80,18 @@ def outcome(errors: pd.DataFrame, n: int) -> Outcome:
     if n >= FEWEST_ROWS and low > 1 and ratio > 1 + NEGLIGIBLE:
         return "hurt"
     return "unclear"
+
+
+def leave_one_out(solver: Solver, solution: Solution) -> float:
+    """This fit's own error, on the scale of the rule `loo`'s criterion."""
+    problem, fits = solver.problem, solver.fits
+    if fits.n > MOST_REFITS:  # one row hardly changes the tuning, so the hat matrix will do
+        rows = (fits.x @ fits.basis)[:, fits.in_small] / fits.cos[fits.in_small]
+        hat = solution.hat[np.ix_(fits.in_small, fits.in_small)]
+        room = np.maximum(1 - ((rows @ hat) * rows).sum(axis=1), 1e-9)
+        return float(np.mean(((fits.y - fits.x @ solution.coef) / room) ** 2))
+    errors = [
+        fits.y[row] - fits.x[row] @ Solver(problem.without(row), solver.options).solve().coef
+        for row in np.arange(fits.n)[:, None]
+    ]
+    return float(np.mean(np.square(errors)))

@@ -3,10 +3,18 @@
 import math
 
 from ..errors import InputError, quote
-from . import averaged, criteria, oracles, plugin, scalar
+from . import averaged, criteria, oracles, plugin, recalibrated, scalar
 from .rule import BlendRule, CriterionRule, Rule, ShiftRule, StrengthRule
 
 _ENTRIES = [
+    ShiftRule(
+        "recalibrated",
+        "Recalibrated",
+        "Borrows level and slopes separately, and rescales slopes that are all too steep or flat.",
+        shift=recalibrated.shift,
+        matrix=recalibrated.pull_matrix,
+        needs_slopes=True,
+    ),
     ShiftRule(
         "averaged",
         "Averaged",

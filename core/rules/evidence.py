@@ -104,6 +104,7 @@ class Evidence:
     tau: float = 1.0
     truth: Theta | None = None  # known in a simulation, where σ²_S = 1
     survey: Survey | None = None
+    slope: Array | None = None  # like `level`: the big fit's slopes, which only real data have
 
     @property
     def d(self) -> int:

@@ -15,10 +15,11 @@ from .evidence import Evidence
 
 @dataclass(frozen=True)
 class GapAxes:
-    """The first four are batched as in `Evidence`; the variances are in units of σ²."""
+    """The first five are batched as in `Evidence`; the variances are in units of σ²."""
 
     gap: Array
     level: Array  # the constant function, times `stretch`
+    slope: Array  # the big fit's slopes, likewise
     noise: Array  # the gap's variance when there is no bias
     slopes: Array  # what V_T⁻¹ adds to that
     stretch: float = 1.0  # priors are in the small fit's standard errors, which weights enlarge
@@ -39,14 +40,16 @@ class GapAxes:
 def gap_axes(evidence: Evidence) -> GapAxes:
     nu, survey = evidence.nu, evidence.survey
     slopes = (1 + evidence.N / evidence.n) * nu / (1 + nu)
+    slope = 0 * evidence.level if evidence.slope is None else evidence.slope
     if survey is None:
-        return GapAxes(evidence.gap, evidence.level, 1 + nu / evidence.tau, slopes)
+        return GapAxes(evidence.gap, evidence.level, slope, 1 + nu / evidence.tau, slopes)
     effect = survey.small_effect
     noise = survey.small + survey.big / evidence.tau
     values, turn = linalg.eigh(np.diag(effect * slopes.ravel()), noise)
     return GapAxes(
         gap=evidence.gap @ turn,
         level=np.sqrt(effect) * evidence.level @ turn,
+        slope=np.sqrt(effect) * slope @ turn,
         noise=np.ones_like(nu),
         slopes=np.maximum(values, 0).reshape(nu.shape),
         stretch=float(np.sqrt(effect)),

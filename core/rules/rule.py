@@ -33,6 +33,7 @@ class Shift:
 
     move: Array
     level: Array | float = 0.0  # lifts what only the big sample sees, in units of Evidence.level
+    slope: Array | float = 0.0  # and tilts it, in units of Evidence.slope
 
 
 Answer = Strength | Blend | Shift
@@ -54,6 +55,7 @@ class Rule(ABC):
 
     oracle: bool = False  # needs the true bias
     needs_rows: bool = False  # holds rows out, so it cannot be simulated from the fits alone
+    needs_slopes: bool = False  # looks at the big fit itself, which a Scenario does not have
     location_only: bool = False  # known for one mean only, and then in closed form
     uses_tau: bool = True
     whole_gap: bool = False  # judges all the terms at once, so none can be free or pooled
@@ -68,7 +70,7 @@ class Rule(ABC):
 
     @property
     def simulated(self) -> bool:
-        return not (self.needs_rows or self.location_only)
+        return not (self.needs_rows or self.needs_slopes or self.location_only)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, triangle
+from ..caching import cached
 from ..errors import NoNoiseLevel
 from ..rules.evidence import Evidence, Survey
 from .gsvd import Gsvd
@@ -38,6 +39,7 @@ class JointBasis:
         root = np.sqrt(weights)
         self.x, self.y = x * root[:, None], y * root
         self.n, self.N = len(y), big.rows
+        self.mass, self.noise_known = float(weights.sum()), False
         small = triangle(np.column_stack([self.x, self.y]))
         joint = Gsvd(small[:, :-1], big.factor[:, :-1])
         self.basis, self.inverse = joint.basis, joint.inverse
@@ -79,6 +81,20 @@ class JointBasis:
         loads = squared_factor @ self.basis * _divide(np.ones(len(size)), size)
         return loads.T @ loads
 
+    @cached
+    def slopes(self) -> Array:
+        """The big fit, less its mean prediction for the small sample."""
+        level = self.cos**2 * self.constant
+        mean = level @ self.big / (level @ self.constant) if level.any() else 0.0
+        slopes = (self.big - mean * self.constant) * self.in_big
+        return slopes * (np.linalg.norm(slopes) > 1e-9 * np.linalg.norm(self.big))
+
+    @cached
+    def slope(self) -> Array:
+        """`slopes` as u with u'(V_S + V_T/20)u = 1, where V_T = (V_S + V_B)·n/(n + N)."""
+        metric = self.cos**2 + self.n / (self.n + self.N) / 20
+        return self.slopes / (np.sqrt(metric @ self.slopes**2) or 1)
+
     def covariances(self) -> Survey:
         """Of both fits at unit noise, in the z coordinates that both samples inform."""
         both = self.in_both
@@ -94,6 +110,7 @@ class JointBasis:
             gap=(cos * (self.big - self.small)[both])[None, None],
             nu=((cos / self.sin[both]) ** 2)[None, None],
             level=(cos * self.constant[both])[None, None],
+            slope=(cos * self.slope[both])[None, None],
             s2=np.full((1, 1, 1), self.s2),
             b2=np.full((1, 1, 1), self.b2),
             small_dof=self.small_dof,

@@ -25,6 +25,10 @@ class Problem:
         return JointBasis(self.x, self.y, self.weights, self.big, self.intercept)
 
     @property
+    def fit_weights(self) -> Array:
+        return self.weights
+
+    @property
     def d(self) -> int:
         return int(self.x.shape[1])
 

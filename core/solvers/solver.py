@@ -67,10 +67,10 @@ class Solver:
                 return self.at(float(np.ravel(lam)[0]))
             case Blend(pull):
                 return self._blend(pull.item())
-            case Shift(move, level):
+            case Shift(move, level, slope):
                 assert isinstance(rule, ShiftRule)
-                matrix = rule.pull_matrix(self.evidence)
-                return self._shift(move[0, 0], float(np.ravel(level)[0]), matrix)
+                lift = np.ravel(level) * self.fits.constant + np.ravel(slope) * self.fits.slope
+                return self._shift(move[0, 0], lift, rule.pull_matrix(self.evidence))
 
     def at(self, lam: float) -> Solution:
         parts, lams, signs = self.decomposition, np.array([lam]), None
@@ -109,9 +109,9 @@ class Solver:
         coef = small + pull * (big - small)
         return Solution(coef, big - coef, np.diag(fits.in_small - pull * fits.in_both))
 
-    def _shift(self, move: Array, level: float, pull: Array) -> Solution:
+    def _shift(self, move: Array, lift: Array, pull: Array) -> Solution:
         fits, both = self.fits, self.fits.in_both
-        theta = np.where(fits.in_small, fits.small, fits.big + level * fits.constant)
+        theta = np.where(fits.in_small, fits.small, fits.big + lift)
         theta[both] += move / fits.cos[both]
         # The normal equation V_S(β̂_S − β) + τV_B(β̂_B − β − γ) = 0 gives γ.
         gamma = (fits.big - theta) * fits.in_big

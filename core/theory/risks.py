@@ -30,7 +30,7 @@ def risk(
     scenario : a `Scenario`
     relative_bias : one bias or several, in standard errors of the small sample's fit
     rules : names of rules. None means those with one exact weight in the proportional design, and
-        those that can be simulated in the others; `recalibrated` has to be named
+        those that can be simulated in the others
     replicates, seed : of the simulation, where there is no exact risk
 
     Returns
@@ -94,6 +94,11 @@ def _choose(scenario: Scenario, names: Iterable[str] | None) -> list[Rule]:
     if not chosen:
         raise InputError("Name at least one rule, or pass rules=None for all of them.")
     for rule in chosen:
+        if rule.needs_slopes:
+            raise InputError(
+                f"The risk of {rule.name} depends on the big sample's slopes, which a Scenario "
+                "lacks. Fit your data with it, and call cost() on the result."
+            )
         if rule not in possible:
             where = "at d = 1 " if rule.location_only else ""
             raise InputError(

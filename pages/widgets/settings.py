@@ -60,7 +60,7 @@ SETTINGS = {
     "compare": _rules(("oracle_matrix", "pooled", "aicc", "averaged"), SIMULATED_RULES),
     "replicates": _number(10_000, 500, 100_000),
     "example": _choice("wages", EXAMPLES),
-    "rule": _choice("averaged", DATA_RULES),
+    "rule": _choice("recalibrated", DATA_RULES),
     "penalty": _choice("prediction_l2", PENALTIES),
     "lam": _number(None, 0, math.inf),
     "uploads": _choice("", ["yes"]),  # lets a reloaded page know that it has lost some

@@ -89,7 +89,6 @@ def table(page, label):
 
 
 def coefficients(page):
-    return {
-        term: float(row["Enriched"].replace("−", "-").replace(",", ""))
-        for term, row in table(page, "Coefficients").items()
-    }
+    rows = page.get_by_role("region", name="Coefficients", exact=True).locator("tbody tr")
+    pairs = rows.evaluate_all("rows => rows.map(r => [r.cells[0].textContent, r.cells[1].title])")
+    return {term: float(value) for term, value in pairs}

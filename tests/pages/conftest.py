@@ -5,6 +5,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from core.figures.teaching import simulations
+from core.inference import cost
 from pages.widgets import frame
 
 SHELL = str(Path(__file__).parents[2] / "pages" / "_shell.py")
@@ -41,4 +42,5 @@ def visit(monkeypatch):
 
     monkeypatch.setattr(frame, "show", record)
     monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
+    monkeypatch.setattr(cost, "L1_REPLICATES", 2)
     return lambda page, **query: Visit(page, {"replicates": 500} | query, drawn)

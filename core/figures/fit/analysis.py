@@ -20,10 +20,13 @@ class Analysis:
         return self.result._facts
 
     @property
+    def sizes(self) -> str:
+        return settings({"n": f"{self.result.n:,}", "N": f"{self.result.N:,}"})
+
+    @property
     def subtitle(self) -> str:
-        sizes = settings({"n": f"{self.result.n:,}", "N": f"{self.result.N:,}"})
         name = method_name(self.result)
-        return f"{sizes}, rule: {name}" if self.result.rule else f"{sizes}, {name}"
+        return f"{self.sizes}, rule: {name}" if self.result.rule else f"{self.sizes}, {name}"
 
     @cached
     def code(self) -> str:

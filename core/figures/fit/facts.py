@@ -5,12 +5,19 @@ from typing import Any, Protocol
 
 import pandas as pd
 
+from ...errors import quote
+from ...inference.comparison import Comparison
+from ...inference.cost import Cost
+from ...inference.gain import Gain
+from ...inference.verdict import Outcome
+
 
 @dataclass(frozen=True)
 class Facts:
     """How a fit was made, beyond what its public members say."""
 
-    response: str  # as it stands in the model
+    column: str  # of the response
+    logged: bool
     predictors: tuple[str, ...]
     intercept: bool
     keep_gaps: bool
@@ -21,6 +28,29 @@ class Facts:
     tau_estimated: bool
     criterion: str  # the rule whose criterion the tuning table holds
     arguments: dict[str, Any]  # of the call that repeats the fit, the tables aside
+
+    @property
+    def response(self) -> str:
+        """As it stands in the model."""
+        return f"log({self.column})" if self.logged else self.column
+
+    @property
+    def scale(self) -> str:
+        """What the coefficients are differences in."""
+        return self.response
+
+    @property
+    def quantity(self) -> str:
+        return quote(self.column)
+
+    @property
+    def multiplies(self) -> bool:
+        """Whether a difference on the model's scale is a percentage on the user's."""
+        return self.logged
+
+    @property
+    def average(self) -> str:
+        return "median" if self.logged else "mean"
 
     @property
     def l1(self) -> bool:
@@ -61,7 +91,14 @@ class Fitted(Protocol):
     def details(self) -> pd.DataFrame: ...
     @property
     def _facts(self) -> Facts: ...
+    @property
+    def _comparison(self) -> Comparison: ...
+    @property
+    def _check(self) -> tuple[Outcome, float]: ...
 
-    def table(self, name: str) -> pd.DataFrame: ...
+    def table(self, name: str, term: str | None = None) -> pd.DataFrame: ...
+    def sensitivity(self, term: str) -> pd.DataFrame: ...
+    def gain(self) -> Gain: ...
+    def cost(self) -> Cost: ...
     def intervals(self) -> pd.DataFrame: ...
     def verdict(self) -> Any: ...

@@ -20,6 +20,7 @@ from ..figure import (
 )
 from ..looks import look
 from ..numbers import Numbers
+from . import trade_plots
 from .analysis import Analysis
 
 MOST_TERMS = 30
@@ -55,23 +56,30 @@ def effects(analysis: Analysis) -> Figure:
     numbers = analysis.numbers("effects")
     rows, cut = _largest(numbers["enriched"])
     y, at = rows_axis(numbers["term"][rows].tolist()), np.arange(len(rows))
+    column = {name: numbers[name][rows] for name in numbers.table.columns}
+    data = [
+        upright(0, y, "No effect"),
+        _spans(column["small_low"], column["small_high"], at + 0.2, "95% interval", "grey", 1.5),
+        _spans(column["low"], column["high"], at - 0.14, "95% interval", "blue", 3),
+    ]
+    for key, style in FITS.items():
+        place = at - 0.14 if key == "enriched" else at + 0.2
+        data.append(dots(column[key], place, *style, showlegend=True))
+    ends = [column[name] for name in (*FITS, "low", "high")]
     return Figure(
         "coefficients",
         "Four fits, term by term",
-        analysis.subtitle + cut,
+        f"{analysis.subtitle}; bars are 95% intervals{cut}",
         "Coefficients of the small, big, pooled and enriched fits, as the change in the response "
         "for one standard deviation of a predictor, or for a category against its baseline. Level "
         "is the prediction for the small sample's average row, less that sample's mean.",
         numbers,
         fitted_axis(
-            f"Change in {analysis.facts.response}, per standard deviation or category",
-            [0],
-            *(numbers[key][rows] for key in FITS),
+            f"Change in {analysis.facts.scale}, per standard deviation or category", [0], *ends
         ),
         y,
-        [upright(0, y, "No effect")]
-        + [dots(numbers[key][rows], at, *style, showlegend=True) for key, style in FITS.items()],
-        height=_height(len(rows)),
+        data,
+        height=_height(len(rows), 32),
     )
 
 
@@ -123,30 +131,33 @@ def tuning(analysis: Analysis) -> Figure:
         if shown.any()
         else []
     )
-    y = fitted_axis(f"{rule.label} {'error' if rule.needs_rows else 'criterion'}", near)
+    own = numbers["this_fit"][:1] if "this_fit" in numbers.table else np.empty(0)
+    y = fitted_axis(f"{rule.label} {'error' if rule.needs_rows else 'criterion'}", near, own)
     ends = [(-1, "Pooling", "red", "square"), (0, "Small alone", "grey", "circle")]
     ends = [end for end in ends if shown[end[0]]]
-    choice = f"This fit: {result.df:.1f} df" + (
-        "" if result.lam is None else f", λ = {number(result.lam)}"
-    )
+    data = [line(df[shown], score[shown], rule.label, *look(rule.name), uid="path")]
+    data += [dots([df[at]], [score[at]], text, colour, mark) for at, text, colour, mark in ends]
+    labels = [beside(df[at], score[at], text, colour) for at, text, colour, _ in ends]
+    if result.lam is None:
+        data.append(dots([result.df], own, "This fit", "blue", "diamond", 16))
+        labels.append(beside(result.df, own[0], "This fit", "blue"))
+        labels.append(along("path", "One strength for all terms", look(rule.name).colour, 0.5))
+        mark = "This fit has no single strength, so it is shown with its own held-out error."
+    else:
+        data.append(upright(result.df, y, "This fit", "blue", 2.5))
+        labels.append(along("upright", f"This fit: λ = {number(result.lam)}", "blue", 0.9))
+        mark = "The vertical line marks this fit."
     return Figure(
         "tuning",
         "From pooling to the small sample alone",
-        analysis.subtitle,
+        f"{analysis.subtitle}; lower is better",
         f"The {rule.label} criterion along the penalty's path, against the degrees of freedom left "
-        "to the small sample. The vertical line marks this fit.",
+        f"to the small sample. {mark}",
         numbers,
         fitted_axis("Degrees of freedom left to the small sample", df, [result.df]),
         y,
-        [
-            line(df[shown], score[shown], rule.label, *look(rule.name)),
-            upright(result.df, y, "This fit", "blue", 2.5),
-            *(dots([df[at]], [score[at]], text, colour, mark) for at, text, colour, mark in ends),
-        ],
-        [
-            along("upright", choice, "blue", 0.9),
-            *(beside(df[at], score[at], text, colour) for at, text, colour, _ in ends),
-        ],
+        data,
+        labels,
     )
 
 
@@ -171,7 +182,7 @@ def differences(analysis: Analysis) -> Figure:
         "The big sample's coefficient less the small sample's, per standard deviation or category, "
         "with 95% intervals that are not adjusted for the number of terms.",
         numbers,
-        fitted_axis(f"Big − small, in units of {analysis.facts.response}", [0], low, high),
+        fitted_axis(f"Big − small, in {analysis.facts.scale}", [0], low, high),
         y,
         data,
         height=_height(len(rows)),
@@ -246,9 +257,14 @@ def residuals(analysis: Analysis) -> Figure:
 PLOTS: dict[str, Callable[[Analysis], Figure]] = {
     "effects": effects,
     "coefficients": effects,
+    "cost": trade_plots.cost,
     "verdict": verdict,
     "tuning": tuning,
     "differences": differences,
     "ranges": ranges,
     "residuals": residuals,
+}
+TERM_PLOTS: dict[str, Callable[[Analysis, str | None], Figure]] = {
+    "data": trade_plots.data,
+    "sensitivity": trade_plots.sensitivity,
 }

@@ -9,8 +9,9 @@ import pandas as pd
 from .. import assets
 from ..figure import Figure
 from ..tables import html
-from . import plots, tables
+from . import plots, tables, trade_plots
 from .analysis import Analysis
+from .answer import answer
 from .words import INTERVALS, borrowing, methods, settings_used
 
 # The figures become SVG images, which scale to the paper when printed.
@@ -51,6 +52,13 @@ def report(analysis: Analysis) -> str:
     diagnosis = "".join(
         _figure(make(analysis)) for make in (plots.differences, plots.ranges, plots.residuals)
     )
+    parts = "".join(
+        f"<p><b>{heading}.</b> {escape(text)}</p>" for heading, text in answer(result).items()
+    )
+    ordinary = result.details["text"][result.details["severity"] == "warning"]
+    warnings = "".join(f"<p><b>Check.</b> {escape(text)}</p>" for text in ordinary)
+    warnings = f'<div class="warnings">{warnings}</div>' if warnings else ""
+    picture = _figure(trade_plots.data(analysis)) if analysis.facts.predictors else ""
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -58,15 +66,17 @@ def report(analysis: Analysis) -> str:
 <title>{title}</title>
 <style>{assets.text("table.css")}{assets.text("report.css")}</style></head><body>
 <h1>{title}</h1>
-<p class="verdict">{escape(result.verdict().sentence)}</p>
-<p>{escape(borrowing(result))}</p>
-<h2>Data</h2>{_facts(used, "Source")}
-<h2>Rows dropped, and other notes</h2>{_list(result.notes, "No row was dropped.")}
-<h2>Settings</h2>{_facts(settings_used(result), "Setting")}
+<div class="answer">{parts}</div>{warnings}
+{picture}
 <h2>Coefficients</h2>{tables.coefficients_html(result)}<p>{escape(INTERVALS)}</p>
 {_figure(plots.effects(analysis))}{singled}
-<h2>Did borrowing help?</h2>{_figure(plots.verdict(analysis))}{_figure(plots.tuning(analysis))}
+<h2>What borrowing can cost</h2>{_figure(trade_plots.cost(analysis))}
+<h2>The check on held-out rows</h2><p>{escape(result.verdict().sentence)}</p>
+{_figure(plots.verdict(analysis))}{_figure(plots.tuning(analysis))}
 <h2>Diagnosis</h2>{diagnosis}
+<h2>Data</h2>{_facts(used, "Source")}
+<h2>Rows dropped, and other notes</h2>{_list(result.notes, "No row was dropped.")}
+<h2>Settings</h2>{_facts(settings_used(result), "Setting")}<p>{escape(borrowing(result))}</p>
 <h2>Methods</h2><p>{escape(methods(result))}</p>
 <h2>Python that repeats the fit</h2><pre>{escape(analysis.code)}</pre>
 <noscript>The figures need JavaScript.</noscript>

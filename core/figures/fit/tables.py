@@ -1,12 +1,14 @@
 """A fit's tables, as they are shown and downloaded."""
 
-from functools import partial
-
+import numpy as np
 import pandas as pd
 
-from ..figure import number
-from ..tables import html
+from ..digits import row_format
+from ..tables import Cell, html
 from .facts import Fitted
+
+SHOWN_COLUMNS = 3  # of the user's own, beside the predictions
+NO_BREAK = "\u00a0"
 
 
 def coefficients(result: Fitted) -> pd.DataFrame:
@@ -15,38 +17,49 @@ def coefficients(result: Fitted) -> pd.DataFrame:
     return result.table("coefficients").join(bounds, on="term")
 
 
+def _row(values: "pd.Series[float]", layout: dict[str, str]) -> dict[str, object]:
+    """`layout` names a column for each heading, or the prefix of an interval's two."""
+    show, cells = row_format(values["high"] - values["low"], values.to_numpy()), {}
+    for heading, name in layout.items():
+        if name in values:
+            cells[heading] = Cell(show(values[name]), values[name])
+        elif np.isnan(low := values[f"{name}low"]):
+            cells[heading] = Cell("–", np.nan)
+        else:
+            cells[heading] = Cell(f"{show(low)}{NO_BREAK}to {show(values[f'{name}high'])}", np.nan)
+    return dict(cells)
+
+
 def coefficients_html(result: Fitted) -> str:
-    table = coefficients(result)
-    shown = table[["term", "enriched", "small", "big", "pooled"]].rename(columns=str.title)
-    shown.insert(2, "95% interval", _spans(table, ""))
-    shown.insert(4, "Classical 95%", _spans(table, "small_"))
-    return html(shown, "Coefficients", show=partial(number, digits=5), strong="Enriched")
-
-
-def predictions_html(predictions: pd.DataFrame) -> str:
-    found = predictions.select_dtypes(float).rename(
-        columns=lambda name: name.split("enriched_")[-1]
-    )
-    shown = {
-        "Row": range(1, len(found) + 1),
-        "Prediction": found["prediction"].to_numpy(),
-        "95% for the mean": _spans(found, ""),
-        "Classical, for the mean": _spans(found, "small_"),
-        "95% for a new case": _spans(found, "new_"),
-        "Classical, for a new case": _spans(found, "small_new_"),
+    table = coefficients(result).set_index("term")
+    layout = {
+        "Enriched": "enriched",
+        "95% interval": "",
+        "Small alone": "small",
+        "Its 95% interval": "small_",
+        "Big alone": "big",
+        "Pooled": "pooled",
     }
-    show = partial(number, digits=5)
-    return html(pd.DataFrame(shown), "Predictions", show=show, strong="Prediction")
+    rows = [{"Term": term} | _row(values, layout) for term, values in table.iterrows()]
+    return html(pd.DataFrame(rows), "Coefficients", strong="Enriched")
 
 
-def _spans(table: pd.DataFrame, prefix: str) -> list[str]:
-    """Enough digits to tell the two ends apart."""
-    texts = []
-    for low, high in zip(table[f"{prefix}low"], table[f"{prefix}high"]):
-        digits = next((k + 1 for k in range(2, 12) if number(low, k) != number(high, k)), 3)
-        span = f"{number(low, digits)}\u00a0to\u00a0{number(high, digits)}"
-        texts.append("–" if pd.isna(low) else span)
-    return texts
+def predictions_html(result: Fitted, predictions: pd.DataFrame) -> str:
+    """The user's own columns come first, those that are no predictor before the others."""
+    found = predictions.select_dtypes(float)
+    own = sorted(
+        predictions.columns.drop(list(found.columns)), key=lambda n: n in result._facts.predictors
+    )
+    found = found.rename(columns=lambda name: name.split("enriched_")[-1])
+    layout = {"Prediction": "prediction", "95% for the mean": "", "95% for a new case": "new_"}
+    if "median" in found:
+        found = found.filter(like="median").rename(columns=lambda n: n.removeprefix("median_"))
+        title = f"Median {result._facts.column}"
+        layout = {title: "median", "95% for the median": "", "95% for a new case": "new_"}
+    shown = pd.DataFrame([_row(values, layout) for _, values in found.iterrows()])
+    numbered = pd.DataFrame({"Row": range(1, len(found) + 1)})
+    parts = [numbered, predictions[own[:SHOWN_COLUMNS]].reset_index(drop=True), shown]
+    return html(pd.concat(parts, axis=1), "Predictions", strong=next(iter(layout)))
 
 
 def columns_html(columns: pd.DataFrame, label: str) -> str:

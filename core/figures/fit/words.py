@@ -25,10 +25,15 @@ CITATION = (
     "Electronic Journal of Statistics 9(1), 1078–1112. doi:10.1214/15-EJS1027."
 )
 INTERVALS = (
-    f"Worst case: with Gaussian noise of constant variance, the 95% intervals cover "
-    f"{GUARANTEED:.0%} of the time or more, whatever the bias. So they are little shorter than the "
-    "classical ones. A dash means that a sample alone cannot estimate the term; where the small "
-    "sample cannot, the interval leans on the big one and has no such guarantee."
+    "The enriched intervals aim at 95%. Since the bias is unknown, each is widened until it holds "
+    "most of the small sample's own, which keeps it reliable however biased the big sample is (at "
+    f"least {GUARANTEED:.0%} of the time, with Gaussian noise). So borrowing sharpens the estimate "
+    "more than its interval. A dash means that a sample alone cannot estimate the term; where the "
+    "small one cannot, the interval leans on the big one, with no such promise."
+)
+BACK_TRANSFORMED = (
+    "The model is for the logarithm. These predictions are its exponential: the median in the "
+    "response's own units, which is below the mean. The download has both scales."
 )
 
 
@@ -94,11 +99,12 @@ def methods(result: Fitted) -> str:
     gaps = "Rows with gaps were dropped."
     if facts.keep_gaps:
         gaps = "Gaps in predictors were kept, with an indicator or a category of their own."
-    if result.rule == "averaged":
+    if result.rule in ("averaged", "recalibrated"):
+        factor = " and a common factor on the slopes" if result.rule == "recalibrated" else ""
         how = (
-            "We used the averaged rule of the dataenrich software, which extends that method: "
-            "level and slopes are shrunk toward the big sample's fit at separate strengths, "
-            "averaged over their posterior distribution."
+            f"We used the {result.rule} rule of the dataenrich software, which extends that method: "
+            "level and slopes are shrunk toward the big sample's fit, with separate strengths"
+            f"{factor}, averaged over their posterior distribution."
         )
     elif result.lam is None:
         how = f"The two least-squares fits were blended by the rule {method_name(result)}."
@@ -116,6 +122,7 @@ def methods(result: Fitted) -> str:
         f"{len(result.coef)} coefficients. {gaps} Predictive error was "
         "estimated by cross-validation on the small sample, with the tuning repeated in each fold "
         "and the variance corrected for overlapping folds as by Nadeau and Bengio (2003). "
+        "The gain was estimated from that software's posterior, and the cost by simulation. "
         f"Intervals were widened to hold the small sample's classical {GUARANTEED:.0%} interval. "
         f"Reference: {CITATION}"
     )

@@ -3,12 +3,11 @@
 import math
 from collections.abc import Mapping, Sequence
 
-import numpy as np
 import pandas as pd
 
 from ...rules.catalog import RULES
 from ...theory import curves
-from ..figure import Figure, along, axis, line, number, rule_line, upright
+from ..figure import Figure, along, axis, band, number, rule_line, upright
 from ..looks import look
 from ..numbers import Numbers, compute
 from ..tables import html
@@ -35,14 +34,8 @@ def against_bias(
     data = [upright(view.bias, y_axis, "Current bias")]
     for name, bias, value, error in zip(names, x, y, se):
         if banded:
-            edge = np.append(value + 2 * error, (value - 2 * error)[::-1])
-            shade = {
-                "fill": "toself",
-                "fillcolor": f"{look(name).colour}/0.2",
-                "hoverinfo": "skip",
-            }
-            band = line(np.append(bias, bias[::-1]), edge, name, "paper/0", width=0, **shade)
-            data.append(band | {"hovertemplate": None, "legendgroup": name})
+            shade, edges = f"{look(name).colour}/0.2", (value - 2 * error, value + 2 * error)
+            data.append(band(bias, *edges, name, shade, showlegend=False, legendgroup=name))
     data += [rule_line(x[0], value, name, legendgroup=name) for name, value in zip(names, y)]
     how = "exact"
     if se.any():

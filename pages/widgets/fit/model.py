@@ -30,6 +30,7 @@ class Chosen:
     predictors_key: str  # of the widget
     suggested: list[str]
     remarks: tuple[str, ...]  # on what the page chose by itself
+    safe_rule_applies: bool
 
 
 def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
@@ -75,7 +76,8 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
 
     result, analysis = remember("analysis", (base, method, target and target.key), solve)
     remarks = (KEPT,) if terms["gaps"] == "auto" and _keeps_gaps(data, analysis) else ()
-    return Chosen(result, analysis, data, key, suggested, remarks)
+    shaped = method["free"] or method["pooled"] or target or method["tau"] != 1
+    return Chosen(result, analysis, data, key, suggested, remarks, not shaped)
 
 
 def _some(columns: pd.DataFrame) -> str:

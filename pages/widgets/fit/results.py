@@ -1,22 +1,26 @@
 """The answer first, and the detail in tabs."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from core.figures.fit.words import borrowing, in_force
+from core.figures.fit import answer
+from core.figures.fit.words import in_force
+from core.figures.menus import SAFE_RULE
+from pages.widgets import scheduler, settings
 from pages.widgets.plain import plain
 
 from .cautions import show_serious, show_warnings
 from .model import Chosen
 from .tabs import TABS
 
-BOXES = {"helped": st.success, "hurt": st.error, "unclear": st.info}
+BOXES = {"borrow": st.success, "alone": st.info, "stop": st.error}
 
 
 def show_results(chosen: Chosen) -> None:
+    """The simulation and the held-out check are the slow parts, so their places are filled last."""
     result, details = chosen.result, chosen.result.details
     show_serious(chosen)
-    answer = st.empty()
-    st.markdown(plain(borrowing(result)))
+    places = None if answer.serious(result) else _quick_parts(chosen)
     ordinary = details["text"][details["severity"] == "warning"]
     show_warnings([*chosen.data.cautions, *ordinary])
     for remark in chosen.remarks:
@@ -27,8 +31,35 @@ def show_results(chosen: Chosen) -> None:
         if tab.open:
             with tab:
                 draw(chosen)
-    if "serious" not in details["severity"].tolist():
-        with answer, st.spinner("Cross-validating, to see whether borrowing helped"):
-            verdict = result.verdict()
-        with answer:
-            BOXES[verdict.outcome](plain(verdict.sentence))
+    if places:
+        scheduler.leave_queue()
+        _slow_parts(chosen, *places)
+
+
+def _part(heading: str, text: str) -> str:
+    return f"**{heading}.** {plain(text)}"
+
+
+def _quick_parts(chosen: Chosen) -> tuple[DeltaGenerator, DeltaGenerator, DeltaGenerator]:
+    with st.container(key="parts", gap="xsmall"):
+        alarm = st.empty()
+        st.markdown(_part(answer.DIFFERS, answer.differs(chosen.result)))
+        st.markdown(_part(answer.WORTH, answer.worth(chosen.result)))
+        return alarm, st.empty(), st.empty()
+
+
+def _slow_parts(
+    chosen: Chosen, alarm: DeltaGenerator, cost: DeltaGenerator, use: DeltaGenerator
+) -> None:
+    result = chosen.result
+    with use, st.spinner("Checking on held-out rows"):
+        advice = answer.advice(result)
+    with alarm if advice.first else use:
+        BOXES[advice.tone](_part(answer.USE, advice.text))
+    with cost, st.spinner("Simulating what borrowing can cost"):
+        text = answer.costs(result)
+    with cost.container(gap="xsmall"):
+        st.markdown(_part(answer.COST, text))
+        if answer.is_risky(result) and chosen.safe_rule_applies:
+            safe = {"rule": SAFE_RULE, "lam": None, "penalty": None}
+            st.button("Use the safe rule", on_click=settings.update, args=(safe,))

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from core import InputError
-from core.figures.fit import plots, tables
+from core.figures.fit import plots, tables, trade_plots
 from core.figures.fit.report import report
-from core.figures.fit.words import INTERVALS, methods
+from core.figures.fit.words import BACK_TRANSFORMED, INTERVALS, borrowing, methods
 from core.figures.tables import html
 from pages.widgets import downloads, frame, uploads
 from pages.widgets.memory import remember
@@ -44,9 +44,42 @@ def _coefficients(chosen: Chosen) -> None:
     _notes(chosen)
 
 
+def _picture(chosen: Chosen) -> None:
+    predictors = chosen.analysis.facts.predictors
+    if not predictors:
+        st.markdown("With no predictors, the fit compares two means: see *Coefficients*.")
+        return
+    place = st.container()
+    name = st.selectbox("Predictor to draw", predictors, key="drawn", persist_state="session")
+    with place:
+        frame.show(trade_plots.data(chosen.analysis, name))
+
+
+def _cost(chosen: Chosen) -> None:
+    with st.spinner("Simulating"):
+        figure = trade_plots.cost(chosen.analysis)
+    frame.show(figure)
+    st.caption(
+        "Below the dotted line, borrowing pays. The solid curves move the big sample's truth the "
+        "way that the two samples seem to differ; the dashed one takes the most harmful direction "
+        "found. Your own case probably lies in the shaded band."
+    )
+
+
+def _sensitivity(chosen: Chosen) -> None:
+    terms = list(chosen.result.coef.index)
+    term = st.selectbox("Term", terms, min(1, len(terms) - 1), key="term", persist_state="session")
+    try:
+        st.markdown(plain(trade_plots.sensitivity_sentence(chosen.analysis, term)))
+        frame.show(trade_plots.sensitivity(chosen.analysis, term))
+    except InputError as error:
+        st.info(plain(error))
+
+
 def _verdict(chosen: Chosen) -> None:
     with st.spinner("Cross-validating"):
         figure = plots.verdict(chosen.analysis)
+    st.markdown(plain(chosen.result.verdict().sentence))
     frame.show(figure)
     st.caption(
         "Each method is fitted without a tenth of the small sample, and scored on that tenth. The "
@@ -56,6 +89,7 @@ def _verdict(chosen: Chosen) -> None:
 
 
 def _tuning(chosen: Chosen) -> None:
+    st.markdown(plain(borrowing(chosen.result)))
     frame.show(plots.tuning(chosen.analysis))
     downloads.table("Download the whole path", lambda: chosen.result.path, "path.csv")
 
@@ -83,7 +117,9 @@ def _predict(chosen: Chosen) -> None:
         return
     show_warnings(found.attrs["warnings"])
     downloads.table("Download the predictions", lambda: found, "predictions.csv")
-    st.html(tables.predictions_html(found.head(SHOWN_ROWS)))
+    st.html(tables.predictions_html(result, found.head(SHOWN_ROWS)))
+    if chosen.analysis.facts.logged:
+        st.caption(BACK_TRANSFORMED)
     st.caption(f"The first {min(len(found), SHOWN_ROWS)} of {len(found):,} rows. {INTERVALS}")
 
 
@@ -111,6 +147,9 @@ def _report(chosen: Chosen) -> None:
 
 TABS = {
     "Coefficients": _coefficients,
+    "Picture": _picture,
+    "Risk": _cost,
+    "Sensitivity": _sensitivity,
     "Verdict": _verdict,
     "Tuning": _tuning,
     "Diagnosis": _diagnosis,

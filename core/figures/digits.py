@@ -1,0 +1,31 @@
+"""As many digits as a number's uncertainty earns."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Array
+from .figure import SUPERSCRIPT
+
+
+def row_format(width: float, values: Array) -> Callable[[float], str]:
+    """One format for a row: to the second digit of half its interval's `width`."""
+    finite = np.abs(values[np.isfinite(values)].astype(float))
+    largest = float(finite.max(initial=0)) or 1.0
+    reach = max(width / 2, 1e-7 * largest) if math.isfinite(width) else largest / 100
+    last = math.floor(math.log10(reach)) - 1  # the place of the last digit
+    power = math.floor(math.log10(largest))
+
+    def show(value: float) -> str:
+        if math.isnan(value):
+            return "–"
+        if math.isinf(value):
+            return "∞" if value > 0 else "−∞"
+        rounded = round(value, -last) + 0.0
+        if last >= -7 and power < 9:
+            return f"{rounded:,.{max(-last, 0)}f}".replace("-", "−")
+        digits = f"{rounded / 10.0**power:.{max(power - last, 0)}f}".replace("-", "−")
+        return f"{digits}×10{str(power).translate(SUPERSCRIPT)}"
+
+    return show
