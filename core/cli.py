@@ -44,6 +44,13 @@ def _add_model_flags(command: argparse.ArgumentParser) -> None:
     add("--encoding", help="of text that is not Unicode, such as cp1250")
 
 
+def _add_family_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--family", default="linear", metavar="NAME", help="linear, binary or count")
+    add("--event", metavar="VALUE", help="the value of a binary response that is modelled")
+    add("--exposure", metavar="COLUMN", help="what a count is in proportion to")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="dataenrich", description="How much should a small sample borrow from a big one?"
@@ -54,6 +61,8 @@ def _parser() -> argparse.ArgumentParser:
         own = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
         own.set_defaults(run=run)
         _add_model_flags(own)
+        if name != "fit-groups":
+            _add_family_flags(own)
         return own.add_argument
 
     add = command("fit", "Fit a small sample, borrowing from a big one.", _fit)
@@ -116,7 +125,7 @@ def _model(args: argparse.Namespace) -> dict[str, Any]:
         "gaps": args.gaps,
         "missing": missing,
         "baseline": dict(entry.split("=", 1) for entry in args.baseline),
-    }
+    } | {name: getattr(args, name) for name in ("family", "event", "exposure") if name in args}
 
 
 def _keep_inputs(output: str | None, *inputs: str | None) -> None:
@@ -148,7 +157,9 @@ def _fit(args: argparse.Namespace) -> None:
         if args.predictors is not None:
             raise InputError("Give --predictors or --suggest, not both.")
         suggested = suggest_predictors(small, big, args.response, missing=model["missing"])
-        model["predictors"] = [name for name in suggested if name != args.weights]
+        model["predictors"] = [
+            name for name in suggested if name not in (args.weights, args.exposure)
+        ]
     options = {name: getattr(args, name) for name in ("rule", "lam", "penalty", "tau")}
     with _progress_bar() as progress:
         result = fit(small, big, **model, **options, progress=progress)

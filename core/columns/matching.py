@@ -60,6 +60,8 @@ def read_by(
     if expected.levels is not None:
         return _categories(expected, table.cells[column], column, notes)
     cells, tally, model = table.cells[column], table.tallies[column], expected.reading
+    if model.words == "event":
+        return model.numbers(cells)
     habits = table.habits
     if model.proved and fitted and not habits.proved:
         habits = replace(habits, chosen=habits.chosen or model.decimal)

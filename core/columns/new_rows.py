@@ -11,6 +11,7 @@ from .design import Design
 from .labels import GAP, Labels
 from .matching import Expected, read_by
 from .names import require
+from .reading import Reading
 from .rows import Rows, usable_rows
 from .schema import check_distinct
 from .table import Table, in_file_rows
@@ -31,12 +32,15 @@ def read_new_rows(design: Design, given: object, role: str, *, strict: bool = Fa
     known = frozenset(text.casefold() for spellings in spelled for text in spellings)
     written = Table.of(given, role, Pass(categories=known))
     table = written.without(design.terms.missing)
-    place = {name: require(name, table.cells, table.name) for name in design.columns}
+    expected = dict(design.columns)
+    if exposure := design.terms.exposure if not strict else None:
+        expected.setdefault(exposure, Expected(Reading("number")))
+    place = {name: require(name, table.cells, table.name) for name in expected}
     table = replace(table, cells={column: table.cells[column] for column in place.values()})
     check_distinct(place.values(), table.tallies, table.name)
     notes: list[Note] = []
     values = {
-        name: read_by(design.columns[name], table, column, notes, fitted=True)
+        name: read_by(expected[name], table, column, notes, fitted=True)
         for name, column in place.items()
     }
     chunk = {name: table.cells[column] for name, column in place.items()}
@@ -51,7 +55,7 @@ def read_new_rows(design: Design, given: object, role: str, *, strict: bool = Fa
         if isinstance(held, Labels):
             notes += _use_average(design, name, rows, x)
         else:
-            notes += _far_values(name, np.where(rows.kept, held, np.nan), design.columns[name])
+            notes += _far_values(name, np.where(rows.kept, held, np.nan), expected[name])
             if name in rows.gappy and ((name, GAP),) not in design.features:
                 notes.append(warning("unseen_gap", name, size=int(np.isnan(held[rows.kept]).sum())))
     carried = [note for note in table.notes_on(()) if note.warns]

@@ -7,11 +7,13 @@ import numpy as np
 
 from ..arrays import Array
 from ..files.cells import Cells
+from ..files.numbers import GAP_WORDS
 from ..notes import Note
 from .labels import GAP, Labels, Spelling
-from .names import NO, YES
+from .names import NO, YES, category_key, yes_or_no
 
 Kind = Literal["number", "category", "date", "text", "empty"]
+THIRD_VALUE = -1
 Column = Array | Labels
 
 
@@ -23,7 +25,8 @@ class Reading:
     decimal: str = "."
     unit: str = ""
     forms: frozenset[str] = frozenset()
-    words: Literal["", "yes/no", "ticks"] = ""  # that stand for 1 and 0
+    words: Literal["", "yes/no", "ticks", "event"] = ""  # that stand for 1 and 0
+    event: tuple[str, ...] = ()  # the two values of a yes/no response, the event last
     spelling: Spelling = "loose"
 
     symbol: str = field(default="", compare=False)  # a currency or percent sign
@@ -43,6 +46,18 @@ class Reading:
         if not self.words:
             return cells.numbers(self.decimal, self.unit, self.forms)
         labels = Labels.of(cells)
+        if self.words == "event":
+            no, yes = (labels.among(_synonyms(value, self.event)) for value in self.event)
+            return np.select(
+                [yes, no, labels.among(GAP_WORDS | {GAP})], [1, 0, np.nan], THIRD_VALUE
+            )
         if self.words == "ticks":
             return (~labels.among(NO | {GAP, "na"})).astype(float)
         return np.where(labels.among(YES | NO), labels.among(YES), np.nan)
+
+
+def _synonyms(value: str, both: tuple[str, ...]) -> set[str]:
+    key = category_key(value)
+    if yes_or_no([category_key(text) for text in both]):
+        return YES if key in YES else NO
+    return {key}

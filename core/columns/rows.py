@@ -22,6 +22,9 @@ _IMPOSSIBLE = {
     "too_large": "is infinite or too large. Correct the cell, or empty it to drop the row",
     "no_logarithm": "has no logarithm. Leave this column as it is, or remove such rows",
     "negative": "is negative. Weights must be 0 or more",
+    "no_exposure": "is no exposure. It must be above 0: correct the cell, or empty it",
+    "not_binary": "is a third value. Correct the cell, or declare it as a missing code",
+    "not_count": "is no count. Counts are whole numbers from 0: correct it, or fit a linear model",
 }
 
 
@@ -116,7 +119,7 @@ def usable_rows(
 ) -> Rows:
     """Drop rows with gaps. An impossible value is an error, or if not `strict` one more gap."""
     sieve = _Sieve(chunk, size, where, strict)
-    spared = set(terms.predictors or ()) - {terms.weights} if terms.keep_gaps else set()
+    spared = set(terms.predictors or ()) - set(terms.reserved) if terms.keep_gaps else set()
     numeric = {name: held for name, held in values.items() if not isinstance(held, Labels)}
     unusual = {}
     for name, held in values.items():
@@ -139,6 +142,11 @@ def usable_rows(
     logs = [name for name in terms.logs if name in numeric]
     for name in logs:
         sieve.refuse(numeric[name] <= 0, "no_logarithm", name)
+    if terms.response in numeric and not terms.family.linear:
+        impossible = terms.family.impossible(numeric[terms.response])
+        sieve.refuse(impossible, f"not_{terms.family.name}", terms.response)
+    if terms.exposure in numeric:
+        sieve.refuse(numeric[terms.exposure] <= 0, "no_exposure", terms.exposure)
     if terms.weights in numeric:
         sieve.refuse(numeric[terms.weights] < 0, "negative", terms.weights)
         sieve.drop(numeric[terms.weights] == 0, "zero_weight", terms.weights)

@@ -4,9 +4,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from ..errors import InputError, listing, quote
+from ..families import BINARY, LINEAR
 from ..limits import CATEGORIES
 from ..notes import Note, serious
 from ..wording import reason
+from .events import as_events
 from .guessing import Habits, as_categories, as_numbers, can_be_numbers, guess_all
 from .labels import key_of
 from .matching import clash
@@ -72,16 +74,24 @@ class Request:
                 readings[name] = _heeding(name, reading, tally, readings[name], tallies[name])
             keys = None if readings[name].numeric else tallies[name].keys or ()
             clashes[name] = clash(name, reading, tally, keys, self.small.name)
-        for name in filter(None, (terms.response, terms.weights, *terms.logs)):
+        for name in filter(None, (terms.response, terms.weights, terms.exposure, *terms.logs)):
             numeric = readings[name].kind == "number" and readings[name].words != "ticks"
             if name not in terms.categories and not numeric and can_be_numbers(tallies[name]):
                 readings[name] = as_numbers(name, tallies[name], habits)
+        if terms.group:
+            own = as_categories(tallies[terms.group], readings[terms.group].spelling)
+            readings[terms.group] = replace(own, kind="category")
+        if terms.family is BINARY:
+            both = [tallies[terms.response]]
+            both += [self.small.tallies[shared[terms.response]]] if self.small else []
+            where = f"{self.where} and {self.small.name}" if self.small else self.where
+            readings[terms.response] = as_events(terms.response, both, terms.event, where)
         notes = []
         if terms.predictors is None:
             usable = []
             for name in shared if self.small else tallies:
                 why = readings[name].unfit or clashes.get(name)
-                if name in (terms.response, terms.weights):
+                if name in terms.reserved:
                     continue
                 if name in terms.mentioned or not why:
                     usable.append(name)
@@ -97,8 +107,9 @@ class Request:
 
     def first_schema(self, tallies: Mapping[str, Tally], separator: str) -> Schema | None:
         """The schema that the first chunk suggests, unless it cannot be carried out."""
-        schema = self.schema(tallies, separator)
+        resolve(self.terms, tallies, self.where, weights_optional=self.small is not None)
         try:
+            schema = self.schema(tallies, separator)
             check(schema, tallies, self.where)
         except InputError:
             return None
@@ -106,9 +117,10 @@ class Request:
 
     def check_limits(self, tallies: Mapping[str, Tally], separator: str) -> None:
         """Refuse what is already past a limit, without reading on to the end of the file."""
-        schema = self.schema(tallies, separator)
+        # The start of a file may hold only one of a yes/no response's values.
+        schema = replace(self, terms=replace(self.terms, family=LINEAR)).schema(tallies, separator)
         kinds = {name: schema.readings[name].kind for name in schema.terms.modelled}
-        if "text" in kinds.values():
+        if "text" in kinds.values() and self.terms.family is not BINARY:
             check(schema, tallies, self.where)
         named = [name for name, kind in kinds.items() if kind == "category"]
         schema.terms.check_size({name: list(tallies[name].keys or ()) for name in named})
@@ -140,10 +152,10 @@ def resolve(terms: Terms, columns: Collection[str], where: str, *, weights_optio
     own = terms.renamed(lambda name: require(name, columns, where))
     find = look_up if weights_optional else require
     weights = None if own.weights is None else find(own.weights, columns, where)
-    if own.response in (own.predictors or ()) or own.response == weights:
+    if own.response in (own.predictors or ()) or own.response in (weights, own.exposure, own.group):
         raise InputError(
-            f"{quote(own.response)} is the response, so it cannot also be a predictor or "
-            "the weights. Remove it from those."
+            f"{quote(own.response)} is the response, so it cannot also be a predictor, "
+            "the weights, the exposure or the group. Remove it from those."
         )
     for name, _ in own.missing:
         if name != EVERY_COLUMN and not weights_optional:
@@ -193,8 +205,14 @@ def check(schema: Schema, tallies: Mapping[str, Tally], where: str) -> None:
             f"The response {quote(terms.response)} cannot be a category or part of a product. "
             "Take it off that list."
         )
-    for name, role in ((terms.response, "The response"), (terms.weights, "The weights")):
-        if name:
+    if (not terms.family.linear and terms.response in terms.logs) or terms.exposure in terms.logs:
+        raise InputError(
+            f"A {terms.family.model} model takes no log of the response or the exposure. "
+            "Take it off that list."
+        )
+    roles = {"The response": terms.response, "The weights": terms.weights}
+    for role, name in (roles | {"The exposure": terms.exposure}).items():
+        if name and schema.readings[name].words != "event":
             check_number(name, tallies[name], where, role)
     for name in terms.predictors or ():
         kind = schema.readings[name].kind

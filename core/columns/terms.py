@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, listing, quote
+from ..families import BINARY, COUNT, LINEAR, Family, find_family
 from ..files.cells import cell_text
 from ..limits import COEFFICIENTS
 from .labels import GAP, Labels
@@ -32,6 +33,11 @@ class Terms:
     keep_gaps: bool = False
     missing: MissingCodes = ()
     baseline: tuple[tuple[str, str], ...] = ()  # (column, its reference category)
+    intercept: bool = True
+    family: Family = LINEAR
+    event: str | None = None
+    exposure: str | None = None
+    group: str | None = None
 
     @classmethod
     def of(
@@ -46,12 +52,20 @@ class Terms:
         gaps: str = "drop",
         missing: object = None,
         baseline: Mapping[str, object] | None = None,
+        intercept: bool = True,
+        family: str = "linear",
+        event: object = None,
+        exposure: str | None = None,
     ) -> "Terms":
         """Checks the user's arguments."""
         if not isinstance(gaps, str) or gaps not in ("drop", "keep"):
             raise InputError(f"gaps must be “drop” or “keep”; got {quote(gaps)}.")
         if baseline is not None and not isinstance(baseline, Mapping):
             raise InputError('Give baseline as columns and categories, such as {"region": "West"}.')
+        kind = find_family(family)
+        for option, value, needs in (("event", event, BINARY), ("exposure", exposure, COUNT)):
+            if value is not None and kind is not needs:
+                raise InputError(f'{option} goes with family="{needs.name}". Set that, or omit it.')
         return cls(
             response=one_name(response, "response"),
             predictors=None if predictors is None else names(predictors),
@@ -62,6 +76,10 @@ class Terms:
             keep_gaps=gaps == "keep",
             missing=missing_codes(missing),
             baseline=tuple((str(name), cell_text(key)) for name, key in (baseline or {}).items()),
+            intercept=bool(intercept),
+            family=kind,
+            event=None if event is None else cell_text(event),
+            exposure=None if exposure is None else one_name(exposure, "exposure"),
         )
 
     def renamed(self, rename: Callable[[str], str]) -> "Terms":
@@ -75,6 +93,8 @@ class Terms:
             logs=names(map(rename, self.logs)),
             products=tuple((left, right) for left, right in pairs.values()),
             baseline=tuple((rename(name), key) for name, key in self.baseline),
+            exposure=self.exposure and rename(self.exposure),
+            group=self.group and rename(self.group),
         )
 
     def limited_to(self, predictors: Iterable[str]) -> "Terms":
@@ -96,7 +116,12 @@ class Terms:
     @property
     def needed(self) -> tuple[str, ...]:
         """Every column that is read."""
-        return names(filter(None, (*self.modelled, self.weights)))
+        return names(filter(None, (*self.modelled, self.weights, self.exposure, self.group)))
+
+    @property
+    def reserved(self) -> tuple[str, ...]:
+        """The columns with a role of their own, which are no default predictors."""
+        return names(filter(None, (self.response, self.weights, self.exposure, self.group)))
 
     @property
     def mentioned(self) -> tuple[str, ...]:
@@ -163,6 +188,10 @@ def _pairs(given: object) -> tuple[tuple[str, str], ...]:
     if any(not isinstance(pair, tuple | list) or len(pair) != 2 for pair in pairs):
         raise InputError('Give products as pairs of columns, such as [("age", "age")].')
     return tuple((str(left), str(right)) for left, right in pairs)
+
+
+def log_exposure(terms: Terms, values: Values) -> Array | float:
+    return 0.0 if terms.exposure is None else np.log(np.asarray(values[terms.exposure]))
 
 
 def expand(

@@ -29,3 +29,18 @@ def row_format(width: float, values: Array) -> Callable[[float], str]:
         return f"{digits}×10{str(power).translate(SUPERSCRIPT)}"
 
     return show
+
+
+def ratio_format(low: float, high: float) -> Callable[[float], str]:
+    """A ratio is uncertain in proportion to its size, so a row shares its significant digits."""
+    reach = math.log(high / low) / 2 if 0 < low < high < math.inf else 1.0
+    digits = min(max(1 - math.floor(math.log10(reach)), 2), 8)
+
+    def show(value: float) -> str:
+        if not 0 < value < math.inf:
+            return "–" if math.isnan(value) else f"{value:g}".replace("inf", "∞")
+        return row_format(
+            2.2 * 10 ** (math.floor(math.log10(value)) + 2 - digits), np.array([value])
+        )(value)
+
+    return show

@@ -37,6 +37,9 @@ SYMBOLS = {
     "sky": "triangle-down",
     "red": "x",
 }
+FINE_RATIOS = np.array(
+    [0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6.5]
+)
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -119,6 +122,20 @@ def log_axis(title: str, low: int, high: int) -> Part:
         f"{10.0**k:,g}" if -3 < k < 4 else "10" + str(k).translate(SUPERSCRIPT) for k in powers
     ]
     return _axis(title, low, high, [10.0**k for k in powers], texts) | {"type": "log"}
+
+
+def ratio_axis(title: str, *values: npt.ArrayLike) -> Part:
+    """Logarithmic, with 1 in view."""
+    every = np.concatenate([[0.9, 1.1], *map(np.ravel, values)])
+    ends = np.log2([np.nanmin(every) / 1.1, np.nanmax(every) * 1.1])
+    step = np.ceil(np.ptp(ends) / 7)
+    ticks = 2 ** (step * np.arange(np.ceil(ends[0] / step), ends[1] / step))
+    if np.ptp(ends) < 3:
+        ticks = FINE_RATIOS[(np.log2(FINE_RATIOS) > ends[0]) & (np.log2(FINE_RATIOS) < ends[1])]
+    low, high = ends * np.log10(2)
+    return _axis(title, low, high, ticks.tolist(), [number(t, 2 + (t > 1)) for t in ticks]) | {
+        "type": "log"
+    }
 
 
 def rows_axis(names: Sequence[str], title: str = "") -> Part:

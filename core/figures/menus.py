@@ -1,5 +1,6 @@
 """What a page may offer, and what each choice is called."""
 
+from ..families import FAMILIES
 from ..files import encoding
 from ..inference import cost
 from ..rules.catalog import RULES, data_rules
@@ -8,6 +9,11 @@ from ..theory import scenario
 
 CODE_PAGES = encoding.CODE_PAGES
 SAFE_RULE = cost.SAFE_RULE
+MODELS = {
+    "linear": "Linear, for a number",
+    "binary": "Logistic, for yes or no",
+    "count": "Poisson, for a count",
+}
 DESIGNS = scenario.DESIGNS
 PENALTIES = {
     "prediction_l2": "Squared differences in predictions",
@@ -31,11 +37,14 @@ def rule_explanation(name: str) -> str:
     return RULES[name].explanation
 
 
-def rules_for(penalty: str, *, shaped: bool, target: bool, tau: bool) -> tuple[list[str], str]:
+def rules_for(
+    penalty: str, family: str, *, shaped: bool, target: bool, tau: bool
+) -> tuple[list[str], str]:
     """The rules that these options allow, and the one that `fit` would take by default."""
+    kind = FAMILIES[family]
     allowed = [
         rule.name
         for rule in data_rules()
-        if not misfit(rule, penalty, shaped=shaped, target=target, tau=tau)
+        if not misfit(rule, penalty, shaped=shaped, target=target, tau=tau, family=kind)
     ]
-    return allowed, default_rule(penalty, shaped=shaped, target=target).name
+    return allowed, default_rule(penalty, shaped=shaped, target=target, family=kind).name

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from ..columns.guessing import as_numbers
 from ..columns.matching import Expected, category_notes, clash, read_by
@@ -18,8 +19,10 @@ from ..columns.table import Table, file_rows, in_file_rows
 from ..columns.terms import Terms
 from ..columns.unfit import UNNAMED
 from ..errors import InputError, listing, quote
+from ..families import BINARY, LINEAR
+from ..files.cells import Cells
 from ..files.source import Source
-from ..notes import Note, about, info
+from ..notes import Note, about, info, warning
 from ..summaries.contents import Contents
 from ..summaries.partial_summary import Collectors
 from ..summaries.row_sample import Fingerprints, RowSample
@@ -58,8 +61,11 @@ def align(
     inherited = big.terms.missing if isinstance(big, Contents) else ()
     missing = tuple(dict.fromkeys(inherited + asked.missing))
     small = small.without(missing)
+    if isinstance(big, Contents):
+        asked = _in_family_of(big, asked)
     own = resolve(asked, small.cells, small.name, weights_optional=True)
-    check_number(own.response, small.tallies[own.response], small.name, "The response")
+    if own.family is not BINARY:
+        check_number(own.response, small.tallies[own.response], small.name, "The response")
     spoken_for = (*own.needed, *own.mentioned)
     unfit = {name: why for name, why in unfit_columns(small).items() if name not in spoken_for}
     notes = []
@@ -76,7 +82,7 @@ def align(
     if isinstance(big, Contents):
         contents = big
     else:
-        wanted = [name for name in offered if not own.predictors or name in own.modelled]
+        wanted = [name for name in offered if not own.predictors or name in own.needed]
         contents, collected = _read_big(small, big, asked, own.response, wanted, progress)
     terms = replace(_terms_in(contents, asked, offered, own.weights), missing=missing)
     terms, clashes = _without_clashes(small, contents, terms, asked.predictors is not None)
@@ -84,7 +90,9 @@ def align(
     if unused := [name for name in contents.terms.modelled if name not in terms.modelled]:
         notes.append(info("summary_holds_more", names=unused))
     if asked.predictors is None:
-        notes += _unshared(small, [n for n in offered if n != own.weights], terms, contents, notes)
+        notes += _unshared(
+            small, [n for n in offered if n not in own.reserved], terms, contents, notes
+        )
     _check_options(small, asked, own, contents)
     check_enough(contents.rows, contents.source, Dropped())
 
@@ -95,12 +103,32 @@ def align(
     for sample, weights in (("small", own.weights), ("big", contents.terms.weights)):
         if weights:
             notes += about(sample, [info("weighted", weights)])
+    if terms.exposure:
+        notes.append(info("exposure", terms.exposure))
+    if contents.working and (unused or terms.intercept != contents.terms.intercept):
+        notes.append(warning("approximate", how="is of a larger model", model=terms.family.model))
     for column, codes in terms.missing:
         kind = "missing_codes" if column == EVERY_COLUMN else "missing_codes_in"
         notes.append(info(kind, column, codes=list(codes)))
     return Pair(
         terms, rows, readings, contents, collected.get("rows"), collected.get("prints"), notes
     )
+
+
+def _in_family_of(big: Contents, asked: Terms) -> Terms:
+    """A summary's family, event and exposure come with it."""
+    held, values = big.terms, big.readings[big.terms.response].event
+    same_event = True
+    if asked.event is not None and values:
+        named = big.readings[held.response].numbers(Cells(pa.array([asked.event])))
+        same_event = named[0] == 1
+    same_exposure = not asked.exposure or look_up(asked.exposure, [held.exposure or ""], "")
+    if asked.family not in (LINEAR, held.family) or not same_event or not same_exposure:
+        raise InputError(
+            f"The summary of {big.source} was made for a {held.family.model} model, without this "
+            "family, event or exposure. Summarize the data again with them."
+        )
+    return replace(asked, family=held.family, exposure=held.exposure)
 
 
 def _is_blank(small: Table, name: str) -> bool:
@@ -119,6 +147,8 @@ def _read_big(
     responses = reading.numbers(small.cells[response])
     if any(look_up(name, small.cells, small.name) == response for name in asked.logs):
         responses = np.log(responses[responses > 0])
+    if asked.family is BINARY:
+        responses = np.array([0.0, 1.0])
     offer = Offer(
         small.name,
         {name: small.tallies[name] for name in offered},
@@ -136,7 +166,7 @@ def _read_big(
 def _terms_in(big: Contents, asked: Terms, offered: list[str], weights: str | None) -> Terms:
     """The asked terms among a summary's. Its options come with their columns."""
     held, where = big.terms, big.source
-    terms = asked.renamed(lambda name: require(name, held.modelled, f"the summary of {where}"))
+    terms = asked.renamed(lambda name: require(name, held.needed, f"the summary of {where}"))
     if terms.response != held.response:
         raise InputError(
             f"The summary of {where} has the response {quote(held.response)}. Use that response, "
@@ -221,6 +251,10 @@ def _small_rows(
     notes = small.notes_on([*columns.values(), weights or ""])
     if renamed := [[mine, name] for name, mine in columns.items() if mine != name]:
         notes.append(info("renamed", pairs=renamed))
+    if terms.exposure:
+        columns[terms.exposure] = mine = require(terms.exposure, small.cells, small.name)
+        check_number(mine, small.tallies[mine], small.name, "The exposure")
+        expected.setdefault(terms.exposure, Expected(big.readings[terms.exposure]))
     if weights is not None:
         check_number(weights, small.tallies[weights], small.name, "The weights")
         weights = next((name for name, mine in columns.items() if mine == weights), weights)
@@ -243,7 +277,7 @@ def _small_rows(
 def _check_response_varies(small: Table, rows: Rows, big: Contents) -> None:
     name = big.terms.response
     theirs = _expected(big, name)
-    mine = np.ptp(np.asarray(rows.values[name]))
+    mine = np.ptp(np.asarray(rows.values[name])) if big.terms.family.linear else np.inf
     for where, spread in ((small.name, mine), (big.source, theirs.high - theirs.low)):
         if spread == 0:
             raise InputError(

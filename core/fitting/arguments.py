@@ -16,6 +16,7 @@ _OBJECTIONS = {
     "l1": "cannot tune an L1 penalty",
     "penalty": "has no penalty to change, so it takes no penalty, target, free or pooled terms",
     "shaped": "tests all the terms at once, so it takes no free or pooled terms",
+    "family": "scores held-out rows by squared error, which suits only a linear model",
     "tau": "does not use τ",
 }
 
@@ -41,6 +42,11 @@ def choose_options(
         raise InputError("Give a rule or a fixed lam, not both: the rule would choose its own λ.")
     if target is not None and not penalty.startswith("prediction"):
         raise InputError("A target needs a prediction penalty. Choose one, or drop the target.")
+    family = samples.problem.family
+    if not family.linear and penalty.endswith("l1"):
+        raise InputError(f"A {family.model} model takes no L1 penalty. Choose a squared one.")
+    if not family.linear and isinstance(tau, str) and tau == ESTIMATE:
+        raise InputError(f"In a {family.model} model the noise is known, so τ has to be typed.")
     design, free_names, pooled_names = samples.design, names(free), names(pooled)
     free_at = design.positions(free_names, "free")
     pooled_at = design.positions(pooled_names, "pooled")
@@ -55,10 +61,14 @@ def choose_options(
         lam = math.inf if lam > 1e100 else lam
     else:
         shaped, aimed = bool(free_names or pooled_names), target is not None
-        chosen = default_rule(penalty, shaped=shaped, target=aimed) if rule is None else find(rule)
-        if why := misfit(chosen, penalty, shaped=shaped, target=aimed, tau=weight != 1):
+        usual = default_rule(penalty, shaped=shaped, target=aimed, family=family)
+        chosen = usual if rule is None else find(rule)
+        if why := misfit(
+            chosen, penalty, shaped=shaped, target=aimed, tau=weight != 1, family=family
+        ):
             raise InputError(
-                f"The rule {chosen.name} {_OBJECTIONS[why]}. Use another, such as cv10."
+                f"The rule {chosen.name} {_OBJECTIONS[why]}. Use another, such as "
+                f"{'cv10' if family.linear else usual.name}."
             )
         rule = chosen.name
     seed = whole("seed", seed, 0)

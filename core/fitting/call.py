@@ -36,7 +36,7 @@ class Call:
     options: dict[str, Any]
 
     @classmethod
-    def of(cls, small: object, big: object, terms: Terms, intercept: bool) -> "Call":
+    def of(cls, small: object, big: object, terms: Terms) -> "Call":
         tables = {"small": small, "big": big}
         files = {role: name for role, table in tables.items() if (name := _file_name(table))}
         lines = [
@@ -44,8 +44,7 @@ class Call:
             for role, table in tables.items()
         ]
         sources = {f"{role.title()} sample": name for role, name in files.items()}
-        model = arguments_of(terms) | ({} if intercept else {"intercept": False})
-        return cls("\n".join(lines), sources, model, {})
+        return cls("\n".join(lines), sources, arguments_of(terms), {})
 
     def borrowing(self, options: Mapping[str, Any]) -> "Call":
         if unknown := options.keys() - BORROWING.keys():
@@ -65,6 +64,8 @@ class Call:
         return Facts(
             column=design.terms.response,
             logged=design.terms.response in design.terms.logs,
+            family=design.terms.family,
+            event=model.samples.pair.big.readings[design.terms.response].event[1:],
             predictors=design.terms.predictors or (),
             intercept=design.intercept,
             keep_gaps=design.terms.keep_gaps,
@@ -91,8 +92,12 @@ def arguments_of(terms: Terms) -> dict[str, Any]:
         "gaps": "keep" if terms.keep_gaps else None,
         "missing": codes[EVERY_COLUMN] if list(codes) == [EVERY_COLUMN] else codes,
         "baseline": dict(terms.baseline),
+        "family": None if terms.family.linear else terms.family.name,
+        "event": terms.event,
+        "exposure": terms.exposure,
     }
-    return found | {name: value for name, value in options.items() if value}
+    found |= {name: value for name, value in options.items() if value}
+    return found if terms.intercept else found | {"intercept": False}
 
 
 def _file_name(table: object) -> str:

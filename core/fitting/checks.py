@@ -5,7 +5,9 @@ import pandas as pd
 from scipy.special import pdtrc, stdtr
 
 from ..arrays import Array
+from ..columns.labels import Labels, in_order, label
 from ..notes import Note, about, info, serious, warning
+from ..solvers.reweighting import alone
 from ..summaries.row_sample import fingerprints
 from .samples import Samples
 
@@ -17,7 +19,11 @@ def warnings(samples: Samples, outliers: list[Note]) -> list[Note]:
     """An outlier explains odd units and residuals, so those then go unsaid."""
     explained = {note.column for note in outliers}
     units = [note for note in _units(samples) if note.column not in explained]
-    shape = [] if outliers else _response(samples)
+    if samples.problem.family.linear:
+        shape = [] if outliers else _response(samples)
+    else:
+        units = [note for note in units if note.column != samples.design.terms.response]
+        shape = _separation(samples)
     return [*units, *_shared_rows(samples), *_sizes(samples), *shape]
 
 
@@ -47,6 +53,26 @@ def _sizes(samples: Samples) -> list[Note]:
     if d >= max(SATURATED * n, 5):
         notes.append(serious("saturated", n=n, d=d))
     return notes
+
+
+def _separation(samples: Samples) -> list[Note]:
+    problem, design = samples.problem, samples.design
+    if not alone(problem).stabilised:
+        return []
+
+    def at_an_end(y: Array) -> bool:
+        return bool(len(y) and problem.family.variance(np.array(y.mean())) == 0)
+
+    cells = [
+        f"{name}[{label(design.levels[name][key])}]"
+        for name, held in samples.pair.small.values.items()
+        if isinstance(held, Labels) and name in design.levels
+        for key in in_order(design.levels[name])
+        if at_an_end(problem.y[held.among({key})])
+    ]
+    if at_an_end(problem.y):
+        return [warning("all_events" if problem.y[0] else "no_events", design.terms.response)]
+    return [warning("flat_categories", names=cells) if cells else warning("separates")]
 
 
 def _units(samples: Samples) -> list[Note]:
@@ -82,20 +108,17 @@ def _shared_rows(samples: Samples) -> list[Note]:
         swapped = np.empty(n)
         swapped[order] = np.roll(own[order], step)
         versions.append(fingerprints({response: swapped}, (response,), predictors))
-    found = pd.Series(np.concatenate(versions)).isin(pair.fingerprints.prints).to_numpy()
-    hits = found.reshape(-1, n).sum(axis=1)
-    if not hits[0]:
+    prints = np.array(versions)
+    found = pd.Series(prints.ravel()).isin(pair.fingerprints.prints).to_numpy().reshape(-1, n)
+    changed = prints[1:] != prints[0]  # a swap between equal responses shows nothing
+    hits, by_chance = ((some & changed).sum() / len(SWAPS) for some in (found[0], found[1:]))
+    # That no swap matches shows only that chance is small. How small depends on the data's grain.
+    size = int(found[0].sum())
+    if len(pair.fingerprints.prints) > 2 * size or len(np.unique(own)) < n:
+        by_chance += 1 / len(SWAPS)
+    if hits < 0.5 or (by_chance and pdtrc(round(hits) - 1, by_chance) > 0.001):
         return []
-    # No swap matching shows only that chance is small. How small depends on how fine the data are.
-    repeats = len(pair.fingerprints.prints) > 2 * hits[0] or len(np.unique(own)) < n
-    chance = (hits[1:].sum() + (1 if repeats else 0)) / len(SWAPS)
-    if (
-        chance
-        and pdtrc(hits[0] - 1, chance) > 0.001
-        and not hits[0] == n > chance + 3 * chance**0.5
-    ):
-        return []
-    return [serious("shared_rows", size=int(hits[0]), n=n)]
+    return [serious("shared_rows", size=size, n=n)]
 
 
 def _response(samples: Samples) -> list[Note]:

@@ -4,16 +4,20 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Array
 from ..caching import cached, without_cache
 from ..columns.new_rows import read_new_rows
-from ..columns.terms import Values
+from ..columns.terms import Values, log_exposure
 from ..errors import InputError
+from ..inference.intervals import intervals
 from ..notes import Note, about, gravest_first
 from ..rules.catalog import RULES
 from ..rules.rule import CriterionRule
 from ..solvers.options import Options
+from ..solvers.problem import Problem
+from ..solvers.reweighting import Alone, alone, settle
 from ..solvers.solver import Solution, Solver
 from .arguments import choose_options
 from .samples import Samples
@@ -23,6 +27,7 @@ from .samples import Samples
 class Model:
     samples: Samples
     options: Options
+    problem: Problem  # the working problem at the solution; of a linear model, the samples' own
     solution: Solution
     target_rows: Array | None  # the places of `options.target` in its table
     notes: list[Note]
@@ -38,11 +43,26 @@ class Model:
             x, rows = aim.x, np.flatnonzero(aim.rows.kept)
             notes = gravest_first([*notes, *about("target", aim.notes)])
         options = choose_options(samples, target=x, **arguments)
-        return cls(samples, options, Solver(samples.problem, options).solve(), rows, notes)
+        solver, solution = settle(samples.problem, options)
+        return cls(samples, options, solver.problem, solution, rows, notes)
 
     @cached
     def solver(self) -> Solver:
-        return Solver(self.samples.problem, self.options)
+        return Solver(self.problem, self.options)
+
+    @cached
+    def alone(self) -> Alone | None:
+        """None for a linear model, whose solver has the small sample's own fit exactly."""
+        return None if self.problem.family.linear else alone(self.samples.problem)
+
+    def other_fit(self, options: Options) -> Array:
+        return settle(self.samples.problem, options, self.solution.coef)[1].coef
+
+    def intervals(self, functionals: Array, offset: Array | float, **options: Any) -> pd.DataFrame:
+        """On the link's scale."""
+        return intervals(
+            self.solver, self.solution, functionals, offset, alone=self.alone, **options
+        )
 
     @property
     def gamma(self) -> Array:
@@ -59,24 +79,29 @@ class Model:
             gamma[np.flatnonzero(vanished)] = 0
         return gamma
 
-    def means(self, x: Array, coef: Array) -> Array:
-        """The predictions for these rows, in the response's units."""
-        return x @ coef + self.samples.design.centre[-1]
+    def offset(self, values: Values) -> Array | float:
+        """What is added to these rows' predictions on the link's scale."""
+        design = self.samples.design
+        return design.centre[-1] + log_exposure(design.terms, values)
 
-    def observed(self, values: Values) -> Array:
-        return np.asarray(values[self.samples.design.terms.response])
+    def means(self, values: Values, rows: int, coef: Array) -> Array:
+        """The predictions for these rows, in the response's units."""
+        x = self.samples.design.matrix(values, rows)
+        return self.problem.family.mean(x @ coef + self.offset(values))
 
     def three_fits(self) -> dict[str, Array]:
         """In working units. What one sample cannot estimate, it takes from the other."""
         fits = self.solver.fits
-        small = Solver(self.samples.problem, Options()).at(0.0).coef
+        small = self.other_fit(Options(lam=0.0))
         return {"small": small, "big": fits.basis @ fits.big, "enriched": self.solution.coef}
 
     @property
     def shown_criterion(self) -> CriterionRule:
         """The rule's own criterion, or cross-validation for a rule that has none."""
         rule = RULES.get(self.options.rule or "")
-        if not isinstance(rule, CriterionRule):
+        if not self.problem.family.linear:
+            rule = RULES["aic"]
+        elif not isinstance(rule, CriterionRule):
             rule = RULES["cv10" if self.options.l1 else "loo"]
         assert isinstance(rule, CriterionRule)
         return rule

@@ -48,20 +48,32 @@ def picture(model: Model, predictor: str | None) -> pd.DataFrame:
         held: Column = np.full(size, value)
         if keys:
             held = Labels(np.full(size, index), keys, keys)
-        x = design.matrix({**rows["small"], name: held}, size)
         for fit, coef in coefs.items():
-            lines[fit][index] = model.means(x, coef).mean()
+            lines[fit][index] = model.means({**rows["small"], name: held}, size, coef).mean()
     parts = [
         pd.DataFrame({"part": "line", "fit": fit, "x": grid, "y": line, "label": names})
         for fit, line in lines.items()
     ]
     for sample, values in rows.items():
-        x = design.matrix(values, len(places[sample]))
-        residuals = model.observed(values) - model.means(x, coefs[sample])
+        predicted = model.means(values, len(places[sample]), coefs[sample])
+        residuals = np.asarray(values[design.terms.response]) - predicted
         y = np.interp(places[sample], grid, lines[sample]) + residuals
         points = {"part": "point", "fit": sample, "x": places[sample], "y": y, "label": ""}
-        parts.append(pd.DataFrame(points).dropna())
+        own = pd.DataFrame(points).dropna()
+        parts.append(own if design.terms.family.linear else _binned(own))
     return pd.concat(parts, ignore_index=True).assign(predictor=design.terms.shown(name))
+
+
+def _binned(points: pd.DataFrame) -> pd.DataFrame:
+    """One yes, no or count shows little, so neighbours are averaged."""
+    bins = int(np.clip(len(points) // 12, 3, 12))
+    by = (
+        points["x"]
+        if points["x"].nunique() <= bins
+        else pd.qcut(points["x"], bins, duplicates="drop")
+    )
+    means = points.groupby(by.to_numpy(), observed=True)[["x", "y"]].mean().reset_index(drop=True)
+    return means.assign(part="point", fit=points["fit"].iloc[0], label="")
 
 
 def _thinned(values: Values) -> Values:

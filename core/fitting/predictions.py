@@ -5,7 +5,6 @@ import pandas as pd
 
 from ..arrays import Array
 from ..columns.new_rows import NewRows, read_new_rows
-from ..inference.intervals import intervals
 from .model import Model
 
 
@@ -15,13 +14,25 @@ def new_rows(model: Model, given: object) -> NewRows:
 
 def estimates(model: Model, new: NewRows) -> Array:
     found = np.full(new.table.size, np.nan)
-    found[new.rows.kept] = new.x @ model.solution.coef + model.samples.design.centre[-1]
+    found[new.rows.kept] = model.problem.family.mean(
+        new.x @ model.solution.coef + model.offset(new.rows.values)
+    )
     return found
 
 
 def row_intervals(model: Model, new: NewRows, level: float) -> pd.DataFrame:
-    centre = model.samples.design.centre[-1]
-    found = intervals(model.solver, model.solution, new.x, centre, new_rows=True, level=level)
+    family = model.problem.family
+    found = model.intervals(
+        new.x, model.offset(new.rows.values), new_rows=family.linear, level=level
+    )
+    if not family.linear:
+        found = pd.DataFrame(family.mean(found.to_numpy()), columns=found.columns)
+        dispersion = model.solver.fits.s2
+        for prefix in ("", "small_"):
+            for end, share in (("low", (1 - level) / 2), ("high", (1 + level) / 2)):
+                means = found[prefix + end].to_numpy()
+                cases = family.new_case(means, dispersion, share)
+                found[f"{prefix}new_{end}"] = np.where(np.isnan(means), np.nan, cases)
     found = found.set_axis(np.flatnonzero(new.rows.kept).tolist())
     return found.reindex(range(new.table.size)).set_axis(new.table.index)
 

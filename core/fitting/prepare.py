@@ -14,14 +14,12 @@ from .outliers import outliers
 from .samples import Samples, in_working_units
 
 
-def prepare(
-    small: object, big: object, terms: Terms, intercept: bool, progress: Progress | None = None
-) -> Samples:
+def prepare(small: object, big: object, terms: Terms, progress: Progress | None = None) -> Samples:
     table, big = Table.of(small, "the small sample"), open_big(big)
-    samples = in_working_units(align(table, big, terms, progress), intercept)
+    samples = in_working_units(align(table, big, terms, progress))
     if idle := _idle_and_costly(samples, rereadable=not isinstance(big, Contents)):
         why = [note for note in samples.notes if note.kind != "gaps_kept"]
-        samples = in_working_units(align(table, big, terms, progress, idle), intercept)
+        samples = in_working_units(align(table, big, terms, progress, idle))
         samples = replace(samples, notes=[*why, *samples.notes])
     sources = {"small": table.source, "big": big}
     found = [

@@ -34,6 +34,9 @@ def fit(
     gaps: str = "drop",
     missing: object = None,
     baseline: Mapping[str, object] | None = None,
+    family: str = "linear",
+    event: object = None,
+    exposure: str | None = None,
     progress: Progress | None = None,
 ) -> Fit:
     """Regress `response` in the small sample, borrowing from the big one.
@@ -45,7 +48,7 @@ def fit(
     response : the column to predict
     predictors : None takes the usable columns that both have, and [] compares their means
     rule : what chooses how much to borrow. None is "averaged", or "cv10" with another penalty,
-        a target, or free or pooled terms
+        a target, or free or pooled terms. For the other families, it is "recalibrated" or "aic"
     lam : a fixed strength from 0 (the small sample alone) to infinity (pooling), in place of a rule
     penalty : "prediction_l2", "coefficient_l2", "prediction_l1" or "coefficient_l1"
     target : the rows on which a prediction penalty acts
@@ -60,6 +63,10 @@ def fit(
     gaps : "drop" a row whose predictor has a gap, or "keep" it, with a term for the gap
     missing : codes for a gap, such as [-999] or {"age": [-999]}
     baseline : the reference category of a column, such as {"region": "West"}
+    family : "linear"; "binary", for a logistic model of a two-valued response; or "count", for a
+        Poisson model with estimated dispersion. A summary brings its own
+    event : the value of a binary response whose probability is modelled; by default yes, or 1
+    exposure : a column that a count is in proportion to, such as the time observed
     progress : called with the fraction of the big sample that has been read
 
     Returns
@@ -81,6 +88,10 @@ def fit(
         gaps=gaps,
         missing=missing,
         baseline=baseline,
+        intercept=intercept,
+        family=family,
+        event=event,
+        exposure=exposure,
     )
     options: dict[str, Any] = {
         "rule": rule,
@@ -93,6 +104,6 @@ def fit(
         "standardize": standardize,
         "seed": seed,
     }
-    samples = prepare(small, big, terms, bool(intercept), progress)
-    call = Call.of(small, big, terms, bool(intercept)).borrowing(options)
+    samples = prepare(small, big, terms, progress)
+    call = Call.of(small, big, terms).borrowing(options)
     return Fit._of(Model.solve(samples, **options), call)

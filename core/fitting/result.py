@@ -23,7 +23,7 @@ from ..files.writing import write_atomically
 from ..inference.comparison import Comparison, compare_slopes
 from ..inference.cost import Cost, cost
 from ..inference.gain import Gain, gain
-from ..inference.intervals import LEVEL, intervals
+from ..inference.intervals import LEVEL
 from ..inference.verdict import Outcome, held_out_errors, outcome
 from ..wording import sentence
 from . import predictions, tables
@@ -53,7 +53,7 @@ class Fit:
 
     Attributes
     ----------
-    coef : the coefficients, in the data's units
+    coef : the coefficients, in the data's units; log odds or log rates in those families
     gamma : how far the big sample's coefficients are taken to differ
     rule, lam : what chose the strength (None for a fixed λ), and λ (None if there is no single one)
     df, tau, n, N : degrees of freedom; the big sample's weight; the rows used of each sample
@@ -82,14 +82,14 @@ class Fit:
 
     @classmethod
     def _of(cls, model: Model, call: Call) -> "Fit":
-        design, fits = model.samples.design, model.samples.problem.fits
+        design, fits = model.samples.design, model.solver.fits
         return cls(
             coef=pd.Series(design.raw(model.solution.coef), design.names, name="coef"),
             gamma=pd.Series(model.gamma, design.names, name="gamma"),
             rule=model.options.rule,
             lam=model.solution.lam,
             df=model.solution.df,
-            tau=model.options.tau_for(model.samples.problem),
+            tau=model.solver.tau,
             n=fits.n,
             N=fits.N,
             notes=list(dict.fromkeys(map(sentence, model.notes))),
@@ -127,7 +127,7 @@ class Fit:
         return Fit._of(Model.solve(self._model.samples, **options), call)
 
     def predict(self, frame: object) -> Array:
-        """One number for each row of a table or file, in order.
+        """For each row of a table or file, in order: its mean, probability or expected count.
 
         A row with a gap or another unit gets NaN, and an unseen category its column's average
         effect. These, and a value far outside what was fitted, issue a `DataWarning`.
@@ -152,7 +152,7 @@ class Fit:
         if rows is not None:
             return predictions.row_intervals(model, self._read(rows), level)
         design = model.samples.design
-        table = intervals(model.solver, model.solution, design.to_raw, design.offset, level=level)
+        table = model.intervals(design.to_raw, design.offset, level=level)
         return table.set_axis(self.coef.index)
 
     def predictions(self, rows: object, *, warn: bool = True) -> pd.DataFrame:
@@ -252,11 +252,12 @@ class Fit:
         errors = held_out_errors(self._model.samples.problem, self._model.options)
         errors.insert(1, "label", [method_label(name) for name in errors["method"]])
         found = outcome(errors, self.n)
-        return Verdict(found, verdict_sentence(found, errors, self.n), errors)
+        words = verdict_sentence(found, errors, self.n, self._facts.family.loss)
+        return Verdict(found, words, errors)
 
     def table(self, name: str, term: str | None = None) -> pd.DataFrame:
         """The numbers behind a figure: coefficients, effects, differences, ranges, residuals,
-        singled_out, tuning, or data, for which `term` names a predictor.
+        singled_out, tuning, calibration, or data, for which `term` names a predictor.
 
         >>> list(fit(small, big, "lwage").table("coefficients").columns)
         ['term', 'small', 'big', 'pooled', 'enriched']
@@ -265,8 +266,8 @@ class Fit:
         return picture(self._model, term) if name == "data" else TABLES[name](self._model)
 
     def plot(self, name: str = "effects", term: str | None = None) -> Any:
-        """A Plotly figure: effects, cost, verdict, tuning, differences, ranges or residuals; or
-        data or sensitivity, for the predictor or term that `term` names.
+        """A Plotly figure: effects, cost, verdict, tuning, differences, ranges, residuals or
+        calibration; or data or sensitivity, for the predictor or term that `term` names.
 
         >>> fit(small, big, "lwage").plot("residuals").layout.title.text
         'Residuals from the enriched fit'

@@ -9,11 +9,12 @@ from ..columns.design import Design, candidates, feature_name
 from ..columns.labels import GAP, merge_spellings
 from ..columns.matching import Expected
 from ..columns.rank import sort_features
-from ..columns.terms import Feature
+from ..columns.terms import Feature, log_exposure
 from ..errors import InputError
 from ..notes import Note, info, warning
 from ..solvers.joint_basis import BigSample
 from ..solvers.problem import Problem
+from ..summaries.contents import Contents
 from ..summaries.moments import Moments
 from .align import Pair
 
@@ -40,8 +41,9 @@ class Samples:
         return design.matrix(sample.values, len(y)), y
 
 
-def in_working_units(pair: Pair, intercept: bool) -> Samples:
+def in_working_units(pair: Pair) -> Samples:
     terms, rows, sums = pair.terms, pair.small, pair.big.sums
+    intercept = terms.intercept
     own = {name: keys for name, keys in sums.levels.items() if name in terms.modelled}
     levels = merge_spellings(own, rows.spellings())
     numeric = [name for name in terms.predictors or () if name not in levels]
@@ -67,16 +69,28 @@ def in_working_units(pair: Pair, intercept: bool) -> Samples:
 
     kept = [*design.features, terms.outcome]
     mine, theirs = mine.select(kept), theirs.select(kept)
-    big = BigSample(triangle(working_factor(theirs, design)), theirs.rows)
-    if sums.squared:
-        squared = sums.squared.reweighted((theirs.rows / sums.moments.weight) ** 2)
-        if (unevenness := squared.weight / theirs.rows) > 1 + 1e-9:
-            factor = working_factor(squared.select(features).filled(fills).select(kept), design)
-            big = replace(big, squared_factor=factor[:, :-1], mean_square_weight=unevenness)
     x, y = design.matrix(rows.values, n), rows.values[terms.response] - design.centre[-1]
-    tie_break = _tie_break(design, mine + theirs)
-    problem = Problem(x, y, weights, big, intercept, design.to_raw, tie_break)
+    big, tie_break = _big_sample(pair.big, design, features), _tie_break(design, mine + theirs)
+    offset = np.asarray(log_exposure(terms, rows.values)) if terms.exposure else None
+    problem = Problem(x, y, weights, big, intercept, design.to_raw, tie_break, terms.family, offset)
     return Samples(pair, design, problem, (mine, theirs), notes)
+
+
+def _big_sample(big: Contents, design: Design, features: list[Feature]) -> BigSample:
+    """Of a yes/no or count response, the working moments stand in for the data's."""
+    sums, source = big.sums, big.working or big.sums
+    to_mean_one = big.rows / sums.moments.weight
+
+    def factor(moments: Moments, by: float) -> Array:
+        filled = moments.reweighted(by).select(features).filled(design.fills)
+        return working_factor(filled.select([*design.features, features[-1]]), design)
+
+    found = BigSample(triangle(factor(source.moments, to_mean_one)), big.rows)
+    unevenness = sums.squared.weight * to_mean_one**2 / big.rows if sums.squared else 1.0
+    if source.squared is None or unevenness < 1 + 1e-9:
+        return found
+    squared = factor(source.squared, to_mean_one**2)[:, :-1]
+    return replace(found, squared_factor=squared, mean_square_weight=unevenness)
 
 
 def working_factor(moments: Moments, design: Design) -> Array:
@@ -119,6 +133,7 @@ def _design(
     terms, features, root = pair.terms, both.features[:-1], np.sqrt(both.weight)
     levels = {name: how.levels for name, how in columns.items() if how.levels is not None}
     centre = both.mean * intercept
+    centre[-1] *= terms.family.linear
     stack = np.vstack([both.factor, root * (both.mean - centre)])[:, :-1]
     plain = [_is_plain(feature) for feature in features]
     found = sort_features(

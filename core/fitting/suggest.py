@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
+from ..columns.events import two_values
 from ..columns.guessing import as_numbers, can_be_numbers
 from ..columns.labels import GAP, Labels, Spellings, in_order, label
 from ..columns.matching import Expected, clash, read_by
@@ -14,7 +15,9 @@ from ..columns.names import look_up, require
 from ..columns.reading import Column, Reading
 from ..columns.schema import check_number
 from ..columns.table import Table
+from ..columns.tally import Tally
 from ..columns.terms import one_name
+from ..files.cells import Cells
 from ..notes import Note, info
 from ..summaries.contents import Contents
 from ..wording import reason, sentence
@@ -64,7 +67,8 @@ def describe(
     Returns
     -------
     A row for each column: `kind`, `values` (how many differ; NaN past 200), those `levels`, the
-    share of `gaps`, the first `examples`, and `remarks`. With `big`: `shared`, its name there.
+    share of `gaps`, the first `examples`, `remarks`, and the `family` that would suit it as a
+    response. With `big`: `shared`, its name there.
     With `response` too: `suggested`, and the `reason` if not.
 
     Examples
@@ -76,8 +80,9 @@ def describe(
     if isinstance(table, Contents):
         kinds = {name: table.readings[name].kind for name in table.terms.modelled}
         levels = {name: _shown(table.sums.levels.get(name, {})) for name in kinds}
+        levels[table.terms.response] = table.readings[table.terms.response].event
         found = pd.DataFrame({"kind": kinds, "values": np.nan, "levels": levels})
-        return found.assign(gaps=0.0, examples="", remarks="")
+        return found.assign(family=table.terms.family.name, gaps=0.0, examples="", remarks="")
     found = pd.DataFrame({name: _column(table, name) for name in table.cells}).T.infer_objects()
     if other is not None:
         found["shared"] = [_counterpart(name, other) or "" for name in table.cells]
@@ -108,10 +113,24 @@ def _column(table: Table, name: str) -> dict[str, object]:
         "levels": ()
         if tally.keys is None
         else _shown(Labels.of(cells, reading.spelling).spellings()),
+        "family": _likely_family(reading, tally, cells),
         "gaps": 1 - tally.filled / max(tally.rows, 1),
         "examples": ", ".join([text[:30] for text in first if text][:3]),
         "remarks": " ".join([*remarks, *map(sentence, reading.notes)]),
     }
+
+
+def _likely_family(reading: Reading, tally: Tally, cells: Cells) -> str:
+    """Counts start at 0 or 1, lean to the right, and vary at least about as much as Poisson's."""
+    if len(two_values([tally]) or ()) == 2:
+        return "binary"
+    if reading.kind != "number" or not tally.whole or tally.filled < 3:
+        return "linear"
+    values = pd.Series(reading.numbers(cells)).dropna()
+    mean, variance = values.mean(), values.var()
+    leans = ((values - mean) ** 3).mean() > 0.3 * variance**1.5
+    counts = 0 <= values.min() <= 1 and 0 < mean <= 50 and variance > 0.7 * mean and leans
+    return "count" if counts else "linear"
 
 
 def _counterpart(name: str, big: Table | Contents) -> str | None:

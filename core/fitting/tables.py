@@ -1,6 +1,7 @@
 """The numbers behind each figure of a fit."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,27 +9,27 @@ from scipy.special import stdtrit
 
 from ..arrays import Array
 from ..errors import InputError, listing, quote, real
-from ..inference.intervals import intervals
 from ..inference.sensitivity import Estimate, sensitivity, usual_bounds
 from ..inference.verdict import leave_one_out
 from ..rules.catalog import data_rules
 from ..rules.rule import CriterionRule
 from ..solvers.options import Options
 from ..solvers.path import strengths
-from ..solvers.solver import Solver
+from ..solvers.reweighting import settle
+from ..solvers.solver import Solution
+from .calibration import calibration
 from .model import Model
 
 
 def _four_fits(model: Model, functionals: Array) -> dict[str, Array]:
     """NaN where a sample alone cannot estimate the functional."""
-    problem = model.samples.problem
-    fits = problem.fits
+    fits = model.solver.fits
     loads = functionals @ fits.basis
-    pooled = Solver(problem, Options(tau=model.solver.tau)).at(np.inf)
+    small = functionals @ model.alone.coef if model.alone else loads @ fits.small
     return {
-        "small": np.where(fits.estimable(functionals, fits.in_small), loads @ fits.small, np.nan),
+        "small": np.where(fits.estimable(functionals, fits.in_small), small, np.nan),
         "big": np.where(fits.estimable(functionals, fits.in_big), loads @ fits.big, np.nan),
-        "pooled": functionals @ pooled.coef,
+        "pooled": functionals @ model.other_fit(Options(lam=np.inf, tau=model.solver.tau)),
         "enriched": functionals @ model.solution.coef,
     }
 
@@ -59,15 +60,16 @@ def effects(model: Model) -> pd.DataFrame:
     names, functionals = _effects(model)
     offset = np.zeros(len(names))
     if problem.intercept:
-        offset[0] = np.average(problem.y, weights=problem.weights)
+        mean = np.average(problem.y, weights=problem.weights)
+        offset[0] = mean if problem.family.linear else problem.plain_level
     fits = {name: values - offset for name, values in _four_fits(model, functionals).items()}
-    bounds = intervals(model.solver, model.solution, functionals, -offset)
+    bounds = model.intervals(functionals, -offset)
     return pd.DataFrame({"term": names} | fits).join(bounds.drop(columns=["estimate", "small"]))
 
 
 def differences(model: Model) -> pd.DataFrame:
     """Big fit less small fit on the scale of `effects`, with 95% intervals."""
-    fits, (names, functionals) = model.samples.problem.fits, _effects(model)
+    fits, (names, functionals) = model.solver.fits, _effects(model)
     both, spread = fits.in_both, fits.covariances()
     loads = (functionals @ fits.basis)[:, both]
     gap = loads @ (fits.big - fits.small)[both]
@@ -94,13 +96,21 @@ def ranges(model: Model) -> pd.DataFrame:
 
 
 def residuals(model: Model) -> pd.DataFrame:
-    """From the enriched fit: all of the small sample, and up to 1,000 rows of the big one."""
+    """From the enriched fit: all of the small sample, and up to 1,000 rows of the big one.
+
+    Those of a yes/no or count response are deviance residuals.
+    """
     samples, parts = model.samples, []
-    rows = {"small": (samples.problem.x, samples.problem.y), "big": samples.big_rows}
-    for sample, (x, y) in rows.items():
-        fitted = x @ model.solution.coef
-        shown = fitted + samples.design.centre[-1]
-        parts.append(pd.DataFrame({"sample": sample, "fitted": shown, "residual": y - fitted}))
+    terms, rows = samples.design.terms, {"small": samples.pair.small.values}
+    if samples.pair.row_sample:
+        rows["big"] = samples.pair.row_sample.values
+    for sample, values in rows.items():
+        y = np.asarray(values[terms.response])
+        fitted = model.means(values, len(y), model.solution.coef)
+        residual = y - fitted
+        if not terms.family.linear:
+            residual = np.sign(residual) * np.sqrt(np.abs(terms.family.deviance(y, fitted)))
+        parts.append(pd.DataFrame({"sample": sample, "fitted": fitted, "residual": residual}))
     return pd.concat(parts, ignore_index=True)
 
 
@@ -123,6 +133,10 @@ def singled_out(model: Model) -> pd.DataFrame:
 
 def tuning(model: Model) -> pd.DataFrame:
     solver = model.solver
+    if not model.problem.family.linear:
+        table = _refitted_path(model, strengths(solver, points=25))[["lam", "df", "aic"]]
+        own = _aic(model, model.solution)["aic"]
+        return table.rename(columns={"aic": "criterion"}).assign(this_fit=own)
     lams = strengths(solver, points=60)
     scores = solver.scores(model.shown_criterion.criterion, lams)
     table = pd.DataFrame({"lam": lams, "df": solver.path(lams).df, "criterion": scores})
@@ -148,6 +162,9 @@ def term_sensitivity(model: Model, term: object, max_bias: object) -> pd.DataFra
         return Estimate(float(loads @ theta + offset), float(se))
 
     small = estimate(fits.in_small, fits.small, fits.cos, fits.s2 * fits.small_spread)
+    if model.alone and not np.isnan(small.value):
+        variance = (functional @ model.alone.covariance @ functional.T).item()
+        small = Estimate((functional @ model.alone.coef).item(), float(np.sqrt(variance)))
     big = estimate(fits.in_big, fits.big, fits.sin, fits.b2 * fits.big_spread)
     if np.isnan(small.value) and np.isnan(big.value):
         raise InputError(f"Neither sample alone can estimate {quote(term)}. Choose another term.")
@@ -165,6 +182,8 @@ def _bounds(given: object) -> Array:
 def path(model: Model) -> pd.DataFrame:
     """λ, df, RSS, each criterion and the coefficients. L1 fits have only their cross-validation."""
     solver, design = model.solver, model.samples.design
+    if not model.problem.family.linear:
+        return _refitted_path(model, strengths(solver, points=40))
     rules = [rule for rule in data_rules() if isinstance(rule, CriterionRule)]
     if model.options.l1:
         rules = [model.shown_criterion]
@@ -178,6 +197,27 @@ def path(model: Model) -> pd.DataFrame:
     return pd.DataFrame(table)
 
 
+def _aic(model: Model, solution: Solution) -> dict[str, float]:
+    problem = model.samples.problem
+    means = problem.family.mean(problem.linked(solution.coef))
+    deviance = float(problem.weights @ problem.family.deviance(problem.y, means))
+    aic = deviance / model.solver.fits.s2 + 2 * solution.df
+    return {"df": solution.df, "deviance": deviance, "aic": aic}
+
+
+def _refitted_path(model: Model, lams: Array) -> pd.DataFrame:
+    """For a yes/no or count response, each λ is a fit of its own."""
+    design, rows, coef = model.samples.design, [], model.solution.coef
+    for lam in lams[::-1]:
+        options = replace(model.options, rule=None, lam=float(lam))
+        solution = settle(model.samples.problem, options, coef, 1e-6)[1]
+        coef, row = solution.coef, {"lam": lam} | _aic(model, solution)
+        for name, value in zip(design.names, design.raw(coef)):
+            row[f"{name} (coefficient)" if name in row else name] = value
+        rows.append(row)
+    return pd.DataFrame(rows[::-1])
+
+
 TABLES: dict[str, Callable[[Model], pd.DataFrame]] = {
     "coefficients": coefficients,
     "effects": effects,
@@ -186,4 +226,5 @@ TABLES: dict[str, Callable[[Model], pd.DataFrame]] = {
     "residuals": residuals,
     "singled_out": singled_out,
     "tuning": tuning,
+    "calibration": calibration,
 }

@@ -12,6 +12,7 @@ from scipy.special import stdtrit
 
 from ..arrays import Array
 from ..rules import averaged
+from ..solvers.reweighting import Alone
 from ..solvers.solver import Solution, Solver
 
 LEVEL, GUARANTEED = 0.95, 0.91
@@ -30,8 +31,12 @@ def intervals(
     *,
     new_rows: bool = False,
     level: float = LEVEL,
+    alone: Alone | None = None,
 ) -> pd.DataFrame:
-    """For each row of `functionals`; `new_rows` adds intervals for a new observation."""
+    """For each row of `functionals`; `new_rows` adds intervals for a new observation.
+
+    A working problem only approximates the small sample's own fit, so `alone` then gives it.
+    """
     fits = solver.fits
     loads = functionals @ fits.basis
     own, classical = _variances(solver, solution, loads)
@@ -39,6 +44,12 @@ def intervals(
     checked = estimable & (fits.small_dof > 0)
     estimate = functionals @ solution.coef + offset
     small = loads @ fits.small + offset
+    if alone:
+        small = np.where(estimable, functionals @ alone.coef + offset, small)
+        exact = ((functionals @ alone.covariance) * functionals).sum(axis=1) / fits.s2
+        classical = np.where(estimable, np.maximum(exact, 0), classical)
+        if np.allclose(solution.hat, np.diag(fits.in_small)):  # nothing was borrowed
+            own = np.where(estimable, classical, own)
     dof = fits.small_dof or fits.big_dof
     wide, narrow = (stdtrit(dof, (1 + share) / 2) for share in (level, guaranteed(level)))
 

@@ -1,5 +1,6 @@
 """Did borrowing help? Repeated cross-validation on the small sample, with all tuning redone."""
 
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -10,11 +11,14 @@ from ..arrays import Array
 from ..rules.catalog import RULES
 from ..solvers.options import Options
 from ..solvers.problem import Problem
+from ..solvers.reweighting import alone, settle
 from ..solvers.solver import Solution, Solver
 
 FOLDS, REPEATS = 10, 5
 FEWEST_ROWS = 10
 MOST_REFITS = 300
+ROUGHLY = 1e-3  # how closely a refit has to settle
+FREE_LEVEL = Options(lam=np.inf, penalty="coefficient_l2", free=(0,))
 NEGLIGIBLE = 0.01  # a change in squared error below this is never called help or harm
 RIVALS = ("averaged", "plugin", "bapi", "aicc", "cv10", "loo", "weighting", "james_stein_plus")
 THIS_FIT, BIG_ONLY, INDICATOR = "fit", "big_only", "pooled_indicator"
@@ -22,33 +26,54 @@ THIS_FIT, BIG_ONLY, INDICATOR = "fit", "big_only", "pooled_indicator"
 Outcome = Literal["helped", "hurt", "unclear"]
 
 
-def _coefficients(train: Problem, options: Options, rivals: bool) -> dict[str, Array]:
-    plain = Solver(train, Options(seed=options.seed))
-    alone = train.fits.basis @ train.fits.small if train.fits.in_small.all() else plain.at(0.0).coef
-    found = {THIS_FIT: Solver(train, options).solve().coef, "small_only": alone}
+def _linear_fits(train: Problem, options: Options, rivals: bool) -> dict[str, Array]:
+    plain, fits = Solver(train, Options(seed=options.seed)), train.fits
+    own = fits.basis @ fits.small if fits.in_small.all() else plain.at(0.0).coef
+    found = {THIS_FIT: Solver(train, options).solve().coef, "small_only": own}
     if rivals:
-        found[BIG_ONLY] = train.fits.basis @ train.fits.big
+        found[BIG_ONLY] = fits.basis @ fits.big
         found["pooled"] = plain.at(np.inf).coef
         if train.intercept:
-            free_level = Options(penalty="coefficient_l2", free=(0,))
-            found[INDICATOR] = Solver(train, free_level).at(np.inf).coef
+            found[INDICATOR] = Solver(train, FREE_LEVEL).solve().coef
         found |= {name: plain.by_rule(RULES[name]).coef for name in RIVALS}
+    return found
+
+
+def _reweighted_fits(
+    train: Problem, options: Options, rivals: bool, start: Array
+) -> dict[str, Array]:
+    """The small sample's fit is stabilised, lest borrowing win merely because that one ran away."""
+    steady = alone(train, stabilised=True).coef
+    borrows = options.lam != 0 and options.rule != "small_only"
+    own = settle(train, options, start, ROUGHLY)[1].coef if borrows else steady
+    found = {THIS_FIT: own, "small_only": steady}
+    if rivals:
+        found[BIG_ONLY] = train.fits.basis @ train.fits.big
+        others = {name: Options(name) for name in ("pooled", "recalibrated", "weighting")}
+        if train.intercept:
+            others[INDICATOR] = FREE_LEVEL
+        found |= {name: settle(train, way, start, ROUGHLY)[1].coef for name, way in others.items()}
     return found
 
 
 def held_out_errors(problem: Problem, options: Options, *, rivals: bool = True) -> pd.DataFrame:
     """Each method's error, and its ratio to the small sample's own. This fit comes first."""
-    n, d = problem.x.shape
+    (n, d), family = problem.x.shape, problem.family
     folds = min(FOLDS, n)
     # More repeats only average over the splits, which matters least where they cost most.
     repeats = 1 if options.l1 or d > 60 or n > 2000 or folds == n else REPEATS
+    fit_all = _linear_fits
+    if not family.linear:
+        fit_all = partial(_reweighted_fits, start=settle(problem, options, None, ROUGHLY)[1].coef)
+        repeats = min(repeats, 2)
     losses = []
     for repeat in range(repeats):
         for fold in problem.folds(folds, options.seed + 1 + repeat):
-            found = _coefficients(problem.without(fold), options, rivals)
-            errors = problem.y[fold] - np.array(list(found.values())) @ problem.x[fold].T
-            losses.append(errors**2 @ problem.weights[fold] * folds / n)
-    return _compare(np.array(losses) + 1e-20 * problem.y.var(), list(found), folds)
+            found = fit_all(problem.without(fold), options, rivals)
+            means = family.mean(problem.linked(np.array(list(found.values())))[:, fold])
+            errors = family.deviance(problem.y[fold], means)
+            losses.append(errors @ problem.weights[fold] * folds / n)
+    return _compare(np.array(losses) + 1e-20 * problem.y.var() + 1e-300, list(found), folds)
 
 
 def _compare(losses: Array, names: list[str], folds: int) -> pd.DataFrame:

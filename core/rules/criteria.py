@@ -27,7 +27,8 @@ def aicc(df: Array, n: int) -> Array:
 
 def information(charge: Charge) -> Callable[[Evidence, Path], Array]:
     def criterion(evidence: Evidence, path: Path) -> Array:
-        if evidence.small_dof == 0:  # λ = 0 interpolates, so log RSS has no floor: take σ² as known
+        # With no residual, λ = 0 interpolates and log RSS has no floor: take σ² as known.
+        if evidence.noise_known or evidence.small_dof == 0:
             return path.rss / (evidence.s2 + TINY) + charge(path.charged_df, evidence.n)
         return evidence.n * np.log(path.rss / evidence.small_dof + TINY) + charge(
             path.charged_df, evidence.n

@@ -102,6 +102,7 @@ class Evidence:
     small_dof: float
     big_dof: float
     tau: float = 1.0
+    noise_known: bool = False
     truth: Theta | None = None  # known in a simulation, where σ²_S = 1
     survey: Survey | None = None
     slope: Array | None = None  # like `level`: the big fit's slopes, which only real data have

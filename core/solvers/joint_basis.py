@@ -11,8 +11,11 @@ import numpy as np
 from ..arrays import Array, triangle
 from ..caching import cached
 from ..errors import NoNoiseLevel
+from ..families import LINEAR, Family
 from ..rules.evidence import Evidence, Survey
 from .gsvd import Gsvd
+
+KNOWN = 1e8  # degrees of freedom of a noise level that is taken as known
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +38,23 @@ def _effective_dof(dof: int, mean_square_weight: float) -> float:
 
 
 class JointBasis:
-    def __init__(self, x: Array, y: Array, weights: Array, big: BigSample, intercept: bool) -> None:
-        root = np.sqrt(weights)
+    """`weights` are survey weights. `precisions` and `family` come with a working problem."""
+
+    def __init__(
+        self,
+        x: Array,
+        y: Array,
+        weights: Array,
+        big: BigSample,
+        intercept: bool,
+        precisions: Array | None = None,
+        family: Family = LINEAR,
+    ) -> None:
+        both = weights if precisions is None else weights * precisions
+        root = np.sqrt(both)
         self.x, self.y = x * root[:, None], y * root
         self.n, self.N = len(y), big.rows
-        self.mass, self.noise_known = float(weights.sum()), False
+        self.mass, self.noise_known = float(both.sum()), not family.linear
         small = triangle(np.column_stack([self.x, self.y]))
         joint = Gsvd(small[:, :-1], big.factor[:, :-1])
         self.basis, self.inverse = joint.basis, joint.inverse
@@ -47,7 +62,8 @@ class JointBasis:
         self.in_small, self.in_big = joint.cos > floor, joint.sin > max(floor, 1e-8)
         self.in_both = self.in_small & self.in_big
         self.cos, self.sin = joint.cos * self.in_small, joint.sin * self.in_big
-        self.constant = self.inverse[:, 0] / np.sqrt(self.n) * intercept
+        self.constant = self.inverse[:, 0] / np.sqrt(self.mass if self.noise_known else self.n)
+        self.constant *= intercept
 
         self.z_small = _divide(joint.top.T @ small[:, -1], self.cos)
         self.z_big = _divide(joint.bottom.T @ big.factor[:, -1], self.sin)
@@ -59,8 +75,9 @@ class JointBasis:
 
         # The covariances of cos·θ_small and of sin·θ_big, at unit noise.
         uneven = bool(np.ptp(weights))
+        squared = self.x * np.sqrt(weights)[:, None]
         self.weighted = uneven or big.squared_factor is not None
-        self.small_spread = self._spread(self.x * root[:, None] if uneven else None, self.cos)
+        self.small_spread = self._spread(squared if uneven else None, self.cos)
         self.big_spread = self._spread(big.squared_factor, self.sin)
 
         self.small_dof = _effective_dof(self.n - int(self.in_small.sum()), np.mean(weights**2))
@@ -70,6 +87,9 @@ class JointBasis:
             noise.append(self.rss / max(weights.sum() - np.trace(self.small_spread), 1e-12))
         if self.big_dof:
             noise.append(big_rss / max(self.N - np.trace(self.big_spread), 1e-12))
+        if self.noise_known:
+            noise = [max(*noise, 1e-12) if family.estimates_dispersion and noise else 1.0]
+            self.small_dof = self.big_dof = KNOWN
         if not noise:
             raise NoNoiseLevel
         # A sample with no residual degrees of freedom takes the other's noise level.
@@ -116,6 +136,7 @@ class JointBasis:
             small_dof=self.small_dof,
             big_dof=self.big_dof,
             tau=tau,
+            noise_known=self.noise_known,
             survey=self.covariances() if self.weighted and both.any() else None,
         )
 

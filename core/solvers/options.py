@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
+from ..families import LINEAR, Family
 from ..rules.catalog import RULES
 from ..rules.rule import CriterionRule, Rule, StrengthRule
 from .problem import Problem
@@ -49,7 +50,8 @@ class Options:
         elif self.target is not None:
             rows = self.target
         else:
-            rows = problem.x * (problem.weights if self.l1 else np.sqrt(problem.weights))[:, None]
+            weights = problem.fit_weights
+            rows = problem.x * (weights if self.l1 else np.sqrt(weights))[:, None]
         spans = np.eye(problem.d)
         if problem.intercept and (0 in self.pooled or (self.free and self.on_predictions)):
             spans[0, 1:] = -problem.to_raw[0, 1:]
@@ -60,10 +62,14 @@ class Options:
         return rows[:, keep], spans[:, keep]
 
 
-def misfit(rule: Rule, penalty: str, *, shaped: bool, target: bool, tau: bool) -> str | None:
+def misfit(
+    rule: Rule, penalty: str, *, shaped: bool, target: bool, tau: bool, family: Family = LINEAR
+) -> str | None:
     """What rules this rule out, if anything. `shaped` means that some term is free or pooled."""
     if rule.oracle:
         return "oracle"
+    if rule.needs_rows and not family.linear:
+        return "family"
     endpoint = isinstance(rule, StrengthRule) and not rule.whole_gap
     if penalty.endswith("l1") and not (endpoint or rule.needs_rows):
         return "l1"
@@ -77,7 +83,8 @@ def misfit(rule: Rule, penalty: str, *, shaped: bool, target: bool, tau: bool) -
     return None
 
 
-def default_rule(penalty: str, *, shaped: bool, target: bool) -> Rule:
-    averaged = RULES["averaged"]
-    barred = misfit(averaged, penalty, shaped=shaped, target=target, tau=False)
-    return RULES["cv10"] if barred else averaged
+def default_rule(penalty: str, *, shaped: bool, target: bool, family: Family = LINEAR) -> Rule:
+    usual = RULES[family.default_rule]
+    if not misfit(usual, penalty, shaped=shaped, target=target, tau=False):
+        return usual
+    return RULES["cv10" if family.linear else "aic"]

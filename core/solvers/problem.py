@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..caching import cached, without_cache
+from ..families import LINEAR, Family
 from .joint_basis import BigSample, JointBasis
 
 
@@ -19,22 +20,60 @@ class Problem:
     intercept: bool  # the first column holds ones
     to_raw: Array  # turns working coefficients into those that a user reads
     tie_break: Array  # of the γ that fit equally well, the one with least ‖tie_break·γ‖ is taken
+    family: Family = LINEAR
+    offset: Array | None = None  # the log of each row's exposure
+    precisions: Array | None = None  # given for a working problem, whose y is on the link's scale
 
     @cached
     def fits(self) -> JointBasis:
-        return JointBasis(self.x, self.y, self.weights, self.big, self.intercept)
+        if not self.family.linear and self.precisions is None:
+            return self.working(self.start).fits
+        parts = self.x, self.y, self.weights, self.big, self.intercept
+        return JointBasis(*parts, self.precisions, self.family)
 
     @property
     def fit_weights(self) -> Array:
-        return self.weights
+        return self.weights if self.precisions is None else self.weights * self.precisions
+
+    def linked(self, coef: Array) -> Array:
+        """Each row's prediction on the link's scale, for one fit or several."""
+        return coef @ self.x.T + (0 if self.offset is None else self.offset)
+
+    def working(self, coef: Array) -> "Problem":
+        """The least-squares problem that approximates the likelihood near `coef`."""
+        residual, precisions = self.family.working(self.y, self.linked(coef))
+        return replace(self, y=self.x @ coef + residual, precisions=precisions, offset=None)
+
+    @property
+    def plain_level(self) -> float:
+        """The fit with no predictor. Half an event keeps it finite."""
+        mean = (self.weights @ self.y + 0.5) / (self.weights.sum() + 1)
+        exposure = 1 if self.offset is None else np.exp(self.offset).mean()
+        return float(self.family.link(np.array(mean)) - np.log(exposure))
+
+    @cached
+    def start(self) -> Array:
+        """The big fit, with its level updated to the small sample's."""
+        factor = self.big.factor
+        coef = np.linalg.lstsq(factor[:, :-1], factor[:, -1], rcond=1e-10)[0]
+        wanted = (self.weights @ self.y + 0.5) / (self.weights.sum() + 1)
+        for _ in range(4 if self.intercept else 0):
+            mean = np.average(self.family.mean(self.linked(coef)), weights=self.weights)
+            coef[0] -= np.diff(self.family.link(np.array([wanted, mean])))[0]
+        return coef
 
     @property
     def d(self) -> int:
         return int(self.x.shape[1])
 
     def without(self, rows: Array) -> "Problem":
-        x, y, weights = (np.delete(part, rows, axis=0) for part in (self.x, self.y, self.weights))
-        return replace(self, x=x, y=y, weights=weights)
+        parts = {
+            name: getattr(self, name) for name in ("x", "y", "weights", "offset", "precisions")
+        }
+        kept: dict[str, Any] = {
+            name: np.delete(part, rows, axis=0) for name, part in parts.items() if part is not None
+        }
+        return replace(self, **kept)
 
     def folds(self, size: int | None, seed: int) -> list[Array]:
         """Row numbers of each fold. Rows are ranked first, so their order in the file is moot."""

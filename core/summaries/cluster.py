@@ -2,14 +2,13 @@
 
 import functools
 import operator
-from dataclasses import replace
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
-from ..columns.schema import Request, Schema
-from ..files.typed import frame_chunk
-from .partial_summary import PartialSummary, Reducer
+from ..files.cells import Chunk
+from ..files.typed import Choose, frame_chunk
 
 FAN_IN = 8
 
@@ -18,33 +17,24 @@ def is_dask(table: object) -> bool:
     return hasattr(table, "__dask_graph__") and hasattr(table, "npartitions")
 
 
-def _partition(frame: pd.DataFrame, columns: list[Any], reduce: Reducer) -> PartialSummary:
+def _partition(frame: pd.DataFrame, columns: list[Any], reduce: Callable[[Chunk], Any]) -> Any:
     """A partition that lacks a column has gaps there."""
     return reduce(frame_chunk(frame.reindex(columns=columns)))
 
 
-def _merge(*parts: PartialSummary) -> PartialSummary:
-    merged: PartialSummary = functools.reduce(operator.add, parts)
-    return merged
+def _merge(*parts: Any) -> Any:
+    return functools.reduce(operator.add, parts)
 
 
-def run_on_cluster(
-    table: Any, request: Request, reduce: Reducer
-) -> tuple[Schema | None, PartialSummary]:
+def sum_on_cluster(table: Any, choose: Choose, reduce: Callable[[Chunk], Any]) -> Any:
+    """The sum of what `reduce` makes of each partition."""
     from dask.delayed import delayed
 
-    chosen = request.choose([str(name) for name in table.columns])
+    chosen = choose([str(name) for name in table.columns])
     columns = [name for name in table.columns if str(name) in chosen]
-    partitions, merge = table.to_delayed(), delayed(_merge)
-
-    def reduced(some: list[Any], reducer: Reducer) -> list[Any]:
-        opaque = delayed(reducer, traverse=False)  # Dask would otherwise take the dataclass apart
-        return [delayed(_partition)(partition, columns, opaque) for partition in some]
-
-    if reduce.schema is None:
-        first = reduced(partitions[:1], reduce)[0].compute()
-        reduce = replace(reduce, schema=request.first_schema(first.tallies, ","))
-    layer = reduced(partitions, reduce)
+    opaque = delayed(reduce, traverse=False)  # Dask would otherwise take the dataclass apart
+    layer = [delayed(_partition)(partition, columns, opaque) for partition in table.to_delayed()]
     while len(layer) > 1:
-        layer = [merge(*layer[start : start + FAN_IN]) for start in range(0, len(layer), FAN_IN)]
-    return reduce.schema, layer[0].compute()
+        starts = range(0, len(layer), FAN_IN)
+        layer = [delayed(_merge)(*layer[start : start + FAN_IN]) for start in starts]
+    return layer[0].compute()

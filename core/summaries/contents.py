@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 from ..columns.labels import is_exact, label
 from ..columns.matching import match_keys
-from ..columns.names import look_up
+from ..columns.names import YES, category_key, look_up
 from ..columns.reading import Reading
 from ..columns.terms import Feature, Terms
 from ..errors import InputError, listing, quote
-from ..notes import Note
+from ..notes import Note, info
+from .likelihood import Working
 from .moments import Moments
 from .partial_summary import Sums
 
@@ -23,6 +24,7 @@ class Contents:
     costly: tuple[str, ...]  # the columns to which rows were lost
     notes: tuple[Note, ...]
     source: str
+    working: Working | None = None  # of a yes/no or count response
 
     @property
     def rows(self) -> int:
@@ -56,13 +58,21 @@ class Contents:
             },
             {name[column]: ends for column, ends in theirs.extremes.items()},
         )
+        working, notes = None, self.notes + other.notes
+        if self.working and other.working:
+            moments, squared = other.working.moments, other.working.squared
+            squared = squared and _renamed(squared, translated)
+            working = self.working + Working(_renamed(moments, translated), squared)
+            how = {"how": "was added up from parts", "model": self.terms.family.model}
+            notes += (info("approximate", "", (), **how),)
         return replace(
             self,
+            working=working,
             terms=replace(self.terms, keep_gaps=self.terms.keep_gaps or other.terms.keep_gaps),
             sums=self.sums.followed_by(sums, self.size),
             size=self.size + other.size,
             costly=(*self.costly, *(name.get(column, column) for column in other.costly)),
-            notes=self.notes + other.notes,
+            notes=notes,
             source=self.source if self.source == other.source else "the big sample",
         )
 
@@ -83,12 +93,22 @@ def _check_alike(one: Contents, other: Contents, name: dict[str, str]) -> None:
             f"Cannot add these summaries: {quote(min(unlike))} holds categories in one and "
             "numbers in the other. Name it in `categories` when summarizing both."
         )
+    events = [
+        [category_key(value) in YES or category_key(value) for value in own.event[1:]]
+        for own in (one.readings[one.terms.response], other.readings[other.terms.response])
+    ]
+    if terms.family is not one.terms.family or events[0] != events[1]:
+        raise InputError(
+            "Cannot add these summaries: their families or events differ. "
+            "Summarize both parts with the same ones."
+        )
     if _options(terms) != _options(one.terms):
         raise InputError(
-            "Cannot add these summaries: their weights, logs or products differ. "
+            "Cannot add these summaries: their weights, exposure, logs or products differ. "
             "Summarize both parts with the same options."
         )
 
 
 def _options(terms: Terms) -> object:
-    return terms.weights is None, set(terms.logs), set(map(frozenset, terms.products))
+    products = set(map(frozenset, terms.products))
+    return terms.weights is None, terms.exposure is None, set(terms.logs), products

@@ -120,7 +120,21 @@ class Reducer:
             values = {name: reading.read(chunk[name]) for name, reading in readings.items()}
             rows = usable_rows(chunk, values, terms, self.where, counted.size)
             sums = Sums.of(terms, rows)
-            collected = {name: collect(terms, rows) for name, collect in self.collectors.items()}
         except InputError as trouble:
             return replace(counted, trouble=trouble)
+        collected = {name: collect(terms, rows) for name, collect in self.collectors.items()}
         return replace(counted, sums=sums, collected=collected, dropped=rows.dropped)
+
+
+@dataclass(frozen=True)
+class Revisit:
+    """For a later pass, when the schema is known to hold: all that a chunk gives is collected."""
+
+    schema: Schema
+    collect: Callable[[Terms, Rows], Any]
+
+    def __call__(self, chunk: Chunk) -> Any:
+        terms = self.schema.terms
+        chunk = without_codes({name: chunk[name] for name in terms.needed}, terms.missing)
+        values = {name: how.read(chunk[name]) for name, how in self.schema.readings.items()}
+        return self.collect(terms, usable_rows(chunk, values, terms, "", rows_in(chunk)))

@@ -12,15 +12,18 @@ from ..columns.labels import GAP, Spellings, key_of
 from ..columns.reading import Reading
 from ..columns.terms import Feature, Terms
 from ..errors import InputError, quote
+from ..families import BINARY
 from ..files.source import Source
 from ..notes import Note, about, info, warning
 from ..wording import sentence
 from .contents import Contents
 from .extremes import Extremes
+from .likelihood import Working
 from .moments import Moments
 from .partial_summary import Sums
 
-FORMAT, VERSION = "dataenrich-summary", 2
+FORMAT = "dataenrich-summary"
+LINEAR_VERSION, VERSION = 2, 3  # only a yes/no or count response needs version 3
 LARGEST_FILE = 200_000_000
 _READING = ("decimal", "unit", "symbol", "words", "spelling", "proved", "single")
 _DAMAGE = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
@@ -35,7 +38,7 @@ def to_text(contents: Contents) -> str:
     features = sums.moments.features
     stored = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": LINEAR_VERSION,
         "response": terms.response,
         "predictors": terms.predictors,
         "weights": terms.weights,
@@ -59,6 +62,15 @@ def to_text(contents: Contents) -> str:
         },
         "notes": [note.to_json() for note in contents.notes],
     }
+    if working := contents.working:
+        stored |= {
+            "version": VERSION,
+            "family": terms.family.name,
+            "event": contents.readings[terms.response].event,
+            "exposure": terms.exposure,
+            "working": _sums_to_json(working.moments.select(features)),
+            "working_squared": working.squared and _sums_to_json(working.squared.select(features)),
+        }
     return json.dumps(stored, ensure_ascii=False, allow_nan=False) + "\n"
 
 
@@ -84,6 +96,8 @@ def load(source: Source) -> Contents:
         _expect(stored["format"] == FORMAT)
         if stored["version"] == 1:
             stored = _upgrade_1(stored)
+        if stored["version"] == 2:
+            stored |= {"version": 3, "family": "linear", "event": [], "exposure": None}
         if stored["version"] == VERSION:
             return _contents(stored, source.name)
     except _DAMAGE:
@@ -125,7 +139,7 @@ def _upgrade_1(stored: dict[str, Any]) -> dict[str, Any]:
 
 
 def _contents(stored: dict[str, Any], name: str) -> Contents:
-    options = ("weights", "logs", "products", "gaps", "missing", "baseline")
+    options = ("weights", "logs", "products", "gaps", "missing", "baseline", "family", "exposure")
     terms = Terms.of(
         stored["response"], list(stored["predictors"]), **{key: stored[key] for key in options}
     )
@@ -152,7 +166,14 @@ def _contents(stored: dict[str, Any], name: str) -> Contents:
         for column in terms.needed
     }
     sums = Sums(moments, squared or None, levels, extremes)
-    return Contents(terms, readings, sums, int(stored["rows_read"]), (), notes, name)
+    event, working = tuple(map(str, stored["event"])), None
+    _expect(len(event) == (2 if terms.family is BINARY else 0))
+    _expect(bool(event) == (readings[terms.response].words == "event"))
+    readings[terms.response] = replace(readings[terms.response], event=event)
+    if not terms.family.linear:
+        squared = stored["working_squared"] and _moments(stored | stored["working_squared"])
+        working = Working(_moments(stored | stored["working"]), squared or None)
+    return Contents(terms, readings, sums, int(stored["rows_read"]), (), notes, name, working)
 
 
 def _reading(stored: dict[str, Any], categorical: bool) -> Reading:
@@ -162,7 +183,7 @@ def _reading(stored: dict[str, Any], categorical: bool) -> Reading:
     }
     reading = replace(reading, **known, forms=frozenset(map(str, stored.get("forms", ()))))
     key_of("", reading.spelling)  # fails on a spelling that does not exist
-    _expect(reading.decimal in (".", ",") and reading.words in ("", "yes/no", "ticks"))
+    _expect(reading.decimal in (".", ",") and reading.words in ("", "yes/no", "ticks", "event"))
     return reading
 
 

@@ -1,10 +1,14 @@
-"""One pass over a big table, or two if its end changes how its start is read."""
+"""One pass over a big table, or two if its end changes how its start is read.
+
+A yes/no or count response then takes further passes, for its likelihood.
+"""
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from ..columns.rows import BadCell, check_enough, heavy_loss
@@ -14,9 +18,11 @@ from ..files.cells import Chunk
 from ..files.one_pass import Pass
 from ..files.source import Source
 from ..notes import about
-from .cluster import run_on_cluster
+from .cluster import sum_on_cluster
 from .contents import Contents
-from .partial_summary import Collectors, PartialSummary, Reducer
+from .likelihood import Guess, Working, maximise
+from .partial_summary import Collectors, PartialSummary, Reducer, Revisit
+from .row_sample import RowSample
 
 ROLE = "the big sample"
 Progress = Callable[[float], object]
@@ -29,7 +35,6 @@ def name_of(big: object) -> str:
 @dataclass(frozen=True)
 class Streamed:
     contents: Contents
-    schema: Schema
     collected: dict[str, Any]
 
 
@@ -38,17 +43,19 @@ def stream(
     request: Request,
     collectors: Collectors,
     progress: Progress | None = None,
-    schema: Schema | None = None,
 ) -> Streamed:
-    """`table` is a Source or a Dask DataFrame. A `schema` from an earlier pass saves guessing."""
+    """`table` is a Source or a Dask DataFrame."""
+    passes = _Passes(progress, iterated=not request.terms.family.linear)
+    if passes.iterated:
+        collectors = {**collectors, "rows": RowSample.collect}
 
     def run(schema: Schema | None) -> tuple[Schema | None, PartialSummary, Pass]:
         reduce = Reducer(request.terms, request.where, collectors, schema)
         if isinstance(table, Source):
-            return _run_here(table, request, reduce, progress)
-        return *run_on_cluster(table, request, reduce), Pass()
+            return _run_here(table, request, reduce, passes.next())
+        return *_run_on_cluster(table, request, reduce), Pass()
 
-    used, total, state = run(schema)
+    used, total, state = run(None)
     if not total.size:
         raise no_rows(request.where)
     schema = request.schema(total.tallies, state.separator)
@@ -71,6 +78,10 @@ def stream(
         *in_file_rows(table, total.dropped.notes()),
         *heavy_loss(rows, total.size, total.dropped, terms),
     ]
+    working = None
+    if passes.iterated:
+        one_pass = partial(_revisit, table, request, schema, passes)
+        working = maximise(terms, total.sums, total.collected["rows"], one_pass, request.where)
     contents = Contents(
         terms=terms,
         readings=with_signs(schema.readings, table),
@@ -79,14 +90,57 @@ def stream(
         costly=tuple(total.dropped.by_column),
         notes=tuple(about("big", notes)),
         source=request.where,
+        working=working,
     )
     if progress:
         progress(1.0)
-    return Streamed(contents, schema, total.collected)
+    return Streamed(contents, total.collected)
+
+
+@dataclass
+class _Passes:
+    """Shares one progress bar among passes whose number is not known beforehand."""
+
+    progress: Progress | None
+    iterated: bool
+    begun: int = 0
+
+    def next(self) -> Progress:
+        before, self.begun = self.begun, self.begun + 1
+
+        def report(done: float) -> None:
+            if self.progress:
+                self.progress(1 - 0.6 ** (before + done) if self.iterated else done)
+
+        return report
+
+
+def _revisit(
+    table: Any, request: Request, schema: Schema, passes: _Passes, guess: Guess
+) -> Working:
+    reduce, progress, total = Revisit(schema, guess.collect), passes.next(), None
+    if not isinstance(table, Source):
+        return sum_on_cluster(table, request.choose, reduce)
+    state = Pass(request.choose)
+    with closing(_read_ahead(table.chunks(state))) as chunks:
+        for chunk in chunks:
+            total = reduce(chunk) if total is None else total + reduce(chunk)
+            progress(min(state.done, 1.0))
+    assert total is not None
+    return total
+
+
+def _run_on_cluster(
+    table: Any, request: Request, reduce: Reducer
+) -> tuple[Schema | None, PartialSummary]:
+    if reduce.schema is None:
+        first = sum_on_cluster(table.partitions[:1], request.choose, reduce)
+        reduce = replace(reduce, schema=request.first_schema(first.tallies, ","))
+    return reduce.schema, sum_on_cluster(table, request.choose, reduce)
 
 
 def _run_here(
-    source: Source, request: Request, reduce: Reducer, progress: Progress | None
+    source: Source, request: Request, reduce: Reducer, progress: Progress
 ) -> tuple[Schema | None, PartialSummary, Pass]:
     """Without a schema, follow the one that the first chunk suggests."""
     state, count = Pass(request.choose), replace(reduce, schema=None)
@@ -101,8 +155,7 @@ def _run_here(
             total = total + part if total else part
             if not total.sums or total.sums.levels:
                 request.check_limits(total.tallies, state.separator)
-            if progress:
-                progress(min(state.done, 1.0))
+            progress(min(state.done, 1.0))
     assert total is not None
     return reduce.schema, total, state
 

@@ -18,7 +18,8 @@ from .stream import ROLE, Progress, name_of, stream
 class Summary:
     """A big sample reduced by `summarize`. It can stand in for that sample in `fit`.
 
-    Summaries of two parts of a sample add up, with `+`, to the summary of both.
+    Summaries of two parts of a sample add up, with `+`, to the summary of both: exactly for a
+    linear model, and to a quadratic approximation for a yes/no or count response.
 
     Attributes
     ----------
@@ -84,6 +85,9 @@ def summarize(
     gaps: str = "drop",
     missing: object = None,
     baseline: Mapping[str, object] | None = None,
+    family: str = "linear",
+    event: object = None,
+    exposure: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -95,7 +99,7 @@ def summarize(
     ----------
     big : a table, a file (which is streamed) or a Dask DataFrame
     response, predictors, weights, categories, logs, products : as for `fit`
-    gaps, missing, baseline : as for `fit`
+    gaps, missing, baseline, family, event, exposure : as for `fit`
     sheet, decimal, encoding : as for `read_table`
     progress : called with the fraction that has been read
 
@@ -118,6 +122,9 @@ def summarize(
         gaps=gaps,
         missing=missing,
         baseline=baseline,
+        family=family,
+        event=event,
+        exposure=exposure,
     )
     if not is_dask(big):
         big = as_source(big, ROLE, sheet=sheet, decimal=decimal, encoding=encoding)

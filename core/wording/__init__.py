@@ -10,7 +10,7 @@ from . import checks, reading
 
 WAYS_OUT = checks.WAYS_OUT
 TEMPLATES = reading.TEMPLATES | checks.TEMPLATES
-_UNPREFIXED = ("left_out", "clash", "stored_left_out", "one_shared_column")
+_UNPREFIXED = ("left_out", "clash", "stored_left_out", "one_shared_column", "event", "approximate")
 
 
 def costly_columns(costs: Iterable[Sequence[Any]]) -> str:

@@ -4,11 +4,23 @@ WAYS_OUT = (
     'Leave those columns out, keep the rows with gaps="keep", or start from suggest_predictors.'
 )
 _BADLY = "A linear model may suit {column} badly: "
+_STEADIED = (
+    " that sample alone has no finite fit. What it cannot tell rests on the big sample, and its own "
+    "estimates are steadied by a weak prior."
+)
 
 TEMPLATES = {
     "weighted": "The {sample} sample is weighted by {column}.",
     "old_weights": "This summary was saved without the squares of its weights, so the rules take "
     "the big sample for more precise than it is. Summarize the data again to mend that.",
+    "exposure": "The count is taken per unit of {column}.",
+    "approximate": "The big sample's summary {how}, so its {model} fit is a quadratic "
+    "approximation. For an exact one, summarize all its rows at once, with this model.",
+    "no_events": "The small sample has no event at all in {column}, so" + _STEADIED,
+    "all_events": "Every row of the small sample is an event in {column}, so" + _STEADIED,
+    "flat_categories": "In the small sample, the response never varies for {names:list}, so"
+    + _STEADIED,
+    "separates": "The predictors separate the small sample's responses, so" + _STEADIED,
     "logged": "The response is a logarithm, and so are the predictions.",
     "fewer_rows": "The small sample has fewer rows ({n}) than coefficients ({d}), so what it "
     "cannot estimate is borrowed from the big sample.",
@@ -48,8 +60,8 @@ TEMPLATES = {
     "saturated": "The small sample has {n:,} rows for {d:,} coefficients, so its own fit is mostly "
     "noise, and beating it proves little. Choose fewer predictors: suggest_predictors picks a "
     "model that these rows can carry.",
-    "binary_response": _BADLY + "it is binary, so predictions can leave its range. Consider a "
-    "logistic fit.",
+    "binary_response": _BADLY + "it is binary, so predictions can leave its range. For a "
+    'logistic fit, choose family="binary".',
     "floor": _BADLY + "{share:.0%} of the small sample sits at its lowest value.",
     "skewed_up": _BADLY + "the {sample} sample's residuals are very skewed. A log may help.",
     "skewed_down": _BADLY + "the {sample} sample's residuals are very skewed. Look for outliers.",

@@ -55,6 +55,8 @@ _NUMBERS = {
     "maybe_lists": "In {column}, {example:quoted} was read as a decimal. If it lists two codes, "
     "name the column as a category.",
     "yes_no": "In {column}, read yes or true as 1, and no or false as 0.",
+    "event": "The event is {event:quoted} in {column}, as against {other:quoted}. To model the "
+    "other one, set the event.",
     "checkbox": "{column} holds only {tick:quoted} and {size:count blank}, and was read as a "
     "checkbox: 1 if ticked, 0 if blank. If a blank means unknown, leave the column out.",
     "no_number": "{column} has {size:count cell} with no number, such as {example:quoted} in row "
@@ -155,5 +157,6 @@ REASONS = {
     "too_large": "a value of {column} that is infinite or too large",
     "no_logarithm": "a value of {column} that has no logarithm",
     "negative": "a value of {column} that is negative",
+    "no_exposure": "an exposure of 0 or less",
     "zero_weight": "a weight of zero",
 }

@@ -63,9 +63,9 @@ def differs(result: Fitted) -> str:
     rows = "For rows like yours, the" if facts.predictors else "The"
     start = f"{rows} big sample's {facts.quantity}"
     if low <= 0 <= high:
-        level = f"{start} shows no clear shift (to within {_by(result, (high - low) / 2)})"
+        level = f"{start} {'show' if facts.event else 'shows'} no clear shift (to within {_by(result, (high - low) / 2)})"
     else:
-        level = f"{start} runs {_by(result, gap)} {'higher' if gap > 0 else 'lower'}"
+        level = f"{start} {'run' if facts.event else 'runs'} {_by(result, gap)} {'higher' if gap > 0 else 'lower'}"
     return f"{level}; {slopes}." if slopes else f"{level}."
 
 
@@ -148,7 +148,7 @@ def advice(result: Fitted) -> Advice:
     if outcome == "hurt":
         return Advice(
             "stop",
-            "Borrowing this way hurt: on held-out rows, its squared error was "
+            f"Borrowing this way hurt: on held-out rows, its {result._facts.family.loss} was "
             f"{_times(ratio)} the small sample's. Use the small sample alone, or another rule.",
             first=True,
         )

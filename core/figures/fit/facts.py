@@ -6,6 +6,7 @@ from typing import Any, Protocol
 import pandas as pd
 
 from ...errors import quote
+from ...families import Family
 from ...inference.comparison import Comparison
 from ...inference.cost import Cost
 from ...inference.gain import Gain
@@ -18,6 +19,8 @@ class Facts:
 
     column: str  # of the response
     logged: bool
+    family: Family
+    event: tuple[str, ...]  # of a yes/no response; otherwise empty
     predictors: tuple[str, ...]
     intercept: bool
     keep_gaps: bool
@@ -37,20 +40,33 @@ class Facts:
     @property
     def scale(self) -> str:
         """What the coefficients are differences in."""
-        return self.response
+        return self.family.scale.format(self.outcome)
+
+    @property
+    def outcome(self) -> str:
+        return " = ".join([self.response, *self.event])
+
+    @property
+    def predicted(self) -> str:
+        """What a prediction is."""
+        if self.event:
+            return f"probability of {self.outcome}"
+        return self.response if self.family.linear else f"count of {self.response}"
 
     @property
     def quantity(self) -> str:
-        return quote(self.column)
+        if self.event:
+            return f"odds of {quote(self.outcome)}"
+        return quote(self.column) if self.family.linear else f"rate of {quote(self.column)}"
 
     @property
     def multiplies(self) -> bool:
         """Whether a difference on the model's scale is a percentage on the user's."""
-        return self.logged
+        return self.logged or not self.family.linear
 
     @property
     def average(self) -> str:
-        return "median" if self.logged else "mean"
+        return "median" if self.logged else self.family.average
 
     @property
     def l1(self) -> bool:

@@ -15,6 +15,7 @@ from ..figure import (
     fitted_axis,
     line,
     number,
+    ratio_axis,
     rows_axis,
     upright,
 )
@@ -24,9 +25,7 @@ from . import trade_plots
 from .analysis import Analysis
 
 MOST_TERMS = 30
-FINE_RATIOS = np.array(
-    [0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6.5]
-)
+CALIBRATION = ("predicted", "observed", "low", "high")
 FITS = {
     "small": ("Small only", "grey", "circle-open", 10),
     "big": ("Big only", "purple", "square-open", 9),
@@ -57,15 +56,20 @@ def effects(analysis: Analysis) -> Figure:
     rows, cut = _largest(numbers["enriched"])
     y, at = rows_axis(numbers["term"][rows].tolist()), np.arange(len(rows))
     column = {name: numbers[name][rows] for name in numbers.table.columns}
+    unit, ratio = "per standard deviation or category", analysis.facts.family.ratio
+    ends = [column[name] for name in (*FITS, "low", "high")]
+    x = fitted_axis(f"Change in {analysis.facts.scale}, {unit}", [0], *ends)
+    if ratio:
+        column = {n: np.exp(v.clip(-50, 50)) for n, v in column.items() if n != "term"}
+        x = ratio_axis(f"{ratio.capitalize()}, {unit}", *(np.exp(v.clip(-7, 7)) for v in ends))
     data = [
-        upright(0, y, "No effect"),
+        upright(1 if ratio else 0, y, "No effect"),
         _spans(column["small_low"], column["small_high"], at + 0.2, "95% interval", "grey", 1.5),
         _spans(column["low"], column["high"], at - 0.14, "95% interval", "blue", 3),
     ]
     for key, style in FITS.items():
         place = at - 0.14 if key == "enriched" else at + 0.2
         data.append(dots(column[key], place, *style, showlegend=True))
-    ends = [column[name] for name in (*FITS, "low", "high")]
     return Figure(
         "coefficients",
         "Four fits, term by term",
@@ -74,9 +78,7 @@ def effects(analysis: Analysis) -> Figure:
         "for one standard deviation of a predictor, or for a category against its baseline. Level "
         "is the prediction for the small sample's average row, less that sample's mean.",
         numbers,
-        fitted_axis(
-            f"Change in {analysis.facts.scale}, per standard deviation or category", [0], *ends
-        ),
+        x,
         y,
         data,
         height=_height(len(rows), 32),
@@ -88,23 +90,13 @@ def verdict(analysis: Analysis) -> Figure:
     numbers = Numbers(table, f"{analysis.code}\ntable = result.verdict().table")
     ratio, low, high = numbers["ratio"], numbers["low"], numbers["high"]
     y, at = rows_axis(numbers["label"].tolist()), np.arange(len(ratio))
-    ends = np.log2([min(low.min(), 0.9) / 1.1, max(high.max(), 1.1) * 1.1])
-    step = np.ceil(np.ptp(ends) / 7)
-    ticks = 2 ** (step * np.arange(np.ceil(ends[0] / step), ends[1] / step))
-    if np.ptp(ends) < 3:
-        ticks = FINE_RATIOS[(np.log2(FINE_RATIOS) > ends[0]) & (np.log2(FINE_RATIOS) < ends[1])]
-    x = {
-        "title": {"text": "Held-out error, relative to the small sample alone"},
-        "type": "log",
-        "range": (ends * np.log10(2)).tolist(),
-        "tickvals": ticks.tolist(),
-        "ticktext": [number(tick) for tick in ticks],
-    }
+    x = ratio_axis("Held-out error, relative to the small sample alone", low, high)
+    loss = analysis.facts.family.loss
     return Figure(
         "verdict",
         "Which method predicts unseen rows best?",
         f"{analysis.subtitle}; lower is better",
-        "Cross-validated squared error on the small sample, relative to its own least-squares fit, "
+        f"Cross-validated {loss} on the small sample, relative to that sample's own fit, "
         "with all tuning redone in each fold. The 95% intervals allow for overlap between folds.",
         numbers,
         x,
@@ -142,7 +134,8 @@ def tuning(analysis: Analysis) -> Figure:
         data.append(dots([result.df], own, "This fit", "blue", "diamond", 16))
         labels.append(beside(result.df, own[0], "This fit", "blue"))
         labels.append(along("path", "One strength for all terms", look(rule.name).colour, 0.5))
-        mark = "This fit has no single strength, so it is shown with its own held-out error."
+        score_name = "held-out error" if rule.needs_rows else "score"
+        mark = f"This fit has no single strength, so it is shown with its own {score_name}."
     else:
         data.append(upright(result.df, y, "This fit", "blue", 2.5))
         labels.append(along("upright", f"This fit: λ = {number(result.lam)}", "blue", 0.9))
@@ -218,8 +211,9 @@ def ranges(analysis: Analysis) -> Figure:
 def residuals(analysis: Analysis) -> Figure:
     numbers = analysis.numbers("residuals")
     fitted, residual, own = numbers["fitted"], numbers["residual"], numbers["sample"] == "small"
+    kind = "Observed − predicted" if analysis.facts.family.linear else "Deviance residual"
     x, thin = (
-        fitted_axis(f"Predicted {analysis.facts.response}", fitted),
+        fitted_axis(f"Predicted {analysis.facts.predicted}", fitted),
         1 + int(own.sum()) // 3000,
     )
     return Figure(
@@ -230,7 +224,7 @@ def residuals(analysis: Analysis) -> Figure:
         "data badly; a shifted cloud for the big sample is its bias.",
         numbers,
         x,
-        fitted_axis("Observed − predicted", residual, [0]),
+        fitted_axis(kind, residual, [0]),
         [
             dots(
                 fitted[~own],
@@ -254,12 +248,40 @@ def residuals(analysis: Analysis) -> Figure:
     )
 
 
+def calibration(analysis: Analysis) -> Figure:
+    numbers, what = analysis.numbers("calibration"), analysis.facts.predicted
+    ends = [numbers[name] for name in ("predicted", "low", "high")]
+    x = fitted_axis(f"Predicted {what}", numbers["predicted"], numbers["observed"])
+    data = [line(x["range"], x["range"], "Perfect", "grey", "dot", showlegend=True)]
+    for fit, name, colour, symbol in (
+        ("big", "Big sample's model", "orange", "square"),
+        ("enriched", "Enriched", "blue", "diamond"),
+    ):
+        own = numbers["fit"] == fit
+        predicted, observed, low, high = (numbers[key][own] for key in CALIBRATION)
+        bars = _spans(low, high, predicted, "95% interval", f"{colour}/0.6", 1.5)
+        data.append(bars | {"x": bars["y"], "y": bars["x"]})
+        data.append(dots(predicted, observed, name, colour, symbol, showlegend=True))
+    return Figure(
+        "calibration",
+        "Do the predictions come true?",
+        f"{analysis.subtitle}; on held-out rows of the small sample",
+        "The small sample's rows, in bins by each model's prediction when they are held out: what "
+        "was observed, with a 95% interval, against what was predicted.",
+        numbers,
+        x,
+        fitted_axis("Observed", *ends),
+        data,
+    )
+
+
 PLOTS: dict[str, Callable[[Analysis], Figure]] = {
     "effects": effects,
     "coefficients": effects,
     "cost": trade_plots.cost,
     "verdict": verdict,
     "tuning": tuning,
+    "calibration": calibration,
     "differences": differences,
     "ranges": ranges,
     "residuals": residuals,

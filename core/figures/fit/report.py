@@ -43,7 +43,7 @@ def _facts(facts: Mapping[str, str], label: str) -> str:
 
 def report(analysis: Analysis) -> str:
     result = analysis.result
-    title = escape(f"Data enriched regression of {analysis.facts.response}")
+    title = escape(f"Data enriched regression of {analysis.facts.outcome}")
     used = {**analysis.origin.sources, "Rows used": f"{result.n:,} small, {result.N:,} big"}
     singled = ""
     if analysis.facts.l1:
@@ -58,6 +58,7 @@ def report(analysis: Analysis) -> str:
     ordinary = result.details["text"][result.details["severity"] == "warning"]
     warnings = "".join(f"<p><b>Check.</b> {escape(text)}</p>" for text in ordinary)
     warnings = f'<div class="warnings">{warnings}</div>' if warnings else ""
+    calibration = "" if analysis.facts.family.linear else _figure(plots.calibration(analysis))
     picture = _figure(trade_plots.data(analysis)) if analysis.facts.predictors else ""
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
@@ -72,7 +73,7 @@ def report(analysis: Analysis) -> str:
 {_figure(plots.effects(analysis))}{singled}
 <h2>What borrowing can cost</h2>{_figure(trade_plots.cost(analysis))}
 <h2>The check on held-out rows</h2><p>{escape(result.verdict().sentence)}</p>
-{_figure(plots.verdict(analysis))}{_figure(plots.tuning(analysis))}
+{_figure(plots.verdict(analysis))}{_figure(plots.tuning(analysis))}{calibration}
 <h2>Diagnosis</h2>{diagnosis}
 <h2>Data</h2>{_facts(used, "Source")}
 <h2>Rows dropped, and other notes</h2>{_list(result.notes, "No row was dropped.")}

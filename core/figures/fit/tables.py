@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..digits import row_format
+from ..digits import ratio_format, row_format
 from ..tables import Cell, html
 from .facts import Fitted
 
@@ -14,12 +14,20 @@ NO_BREAK = "\u00a0"
 def coefficients(result: Fitted) -> pd.DataFrame:
     """The four fits and both intervals, as they are downloaded."""
     bounds = result.intervals()[["low", "high", "small_low", "small_high"]]
-    return result.table("coefficients").join(bounds, on="term")
+    table = result.table("coefficients").join(bounds, on="term")
+    if ratio := result._facts.family.ratio.replace(" ", "_"):
+        for suffix, name in (("", "enriched"), ("_low", "low"), ("_high", "high")):
+            table[ratio + suffix] = np.exp(table[name].clip(upper=700))
+    return table
 
 
-def _row(values: "pd.Series[float]", layout: dict[str, str]) -> dict[str, object]:
+def _row(
+    values: "pd.Series[float]", layout: dict[str, str], ratios: bool = False
+) -> dict[str, object]:
     """`layout` names a column for each heading, or the prefix of an interval's two."""
     show, cells = row_format(values["high"] - values["low"], values.to_numpy()), {}
+    if ratios:
+        show = ratio_format(values["low"], values["high"])
     for heading, name in layout.items():
         if name in values:
             cells[heading] = Cell(show(values[name]), values[name])
@@ -32,16 +40,20 @@ def _row(values: "pd.Series[float]", layout: dict[str, str]) -> dict[str, object
 
 def coefficients_html(result: Fitted) -> str:
     table = coefficients(result).set_index("term")
+    heading = "Enriched"
+    if ratio := result._facts.family.ratio:
+        table, heading = pd.DataFrame(np.exp(table.iloc[:, :8].clip(upper=700))), ratio.capitalize()
+        table = table.rename(index={"Intercept": f"Baseline {result._facts.family.average}"})
     layout = {
-        "Enriched": "enriched",
+        heading: "enriched",
         "95% interval": "",
         "Small alone": "small",
         "Its 95% interval": "small_",
         "Big alone": "big",
         "Pooled": "pooled",
     }
-    rows = [{"Term": term} | _row(values, layout) for term, values in table.iterrows()]
-    return html(pd.DataFrame(rows), "Coefficients", strong="Enriched")
+    rows = [{"Term": term} | _row(values, layout, bool(ratio)) for term, values in table.iterrows()]
+    return html(pd.DataFrame(rows), "Coefficients", strong=heading)
 
 
 def predictions_html(result: Fitted, predictions: pd.DataFrame) -> str:
@@ -52,6 +64,10 @@ def predictions_html(result: Fitted, predictions: pd.DataFrame) -> str:
     )
     found = found.rename(columns=lambda name: name.split("enriched_")[-1])
     layout = {"Prediction": "prediction", "95% for the mean": "", "95% for a new case": "new_"}
+    if result._facts.event:
+        layout = {"Probability": "prediction", "95% interval": "", "Small alone": "small"}
+    elif not result._facts.family.linear:
+        layout = {"Expected count": layout.pop("Prediction"), **layout}
     if "median" in found:
         found = found.filter(like="median").rename(columns=lambda n: n.removeprefix("median_"))
         title = f"Median {result._facts.column}"

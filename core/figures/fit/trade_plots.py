@@ -129,8 +129,8 @@ def data(analysis: Analysis, predictor: str | None = None) -> Figure:
         x["ticktext"] = [text if len(text) < 16 else text[:14] + "…" for text in levels]
     traces = []
     for fit, text, colour, symbol, size, side in (
-        ("big", "Big sample", "orange/0.4", "square", 5, 0.2),
-        ("small", "Small sample", "blue/0.75", "circle", 7, -0.2),
+        ("big", "Big sample", "orange/0.4", "square", 5 if facts.family.linear else 10, 0.2),
+        ("small", "Small sample", "blue/0.75", "circle", 7 if facts.family.linear else 11, -0.2),
     ):
         own = points[points["fit"] == fit]
         spread = side + 0.25 * (np.arange(len(own)) * JITTER % 1 - 0.5) if any(levels) else 0
@@ -146,13 +146,13 @@ def data(analysis: Analysis, predictor: str | None = None) -> Figure:
     usual = np.quantile(points["y"], [0.005, 0.995])
     return Figure(
         "data",
-        f"{facts.response} against {name}",
+        f"{facts.outcome} against {name}",
         f"{analysis.subtitle}; adjusted for the other predictors",
         "Each line is a fit's mean prediction for the small sample's rows, with this predictor set "
         "to the value shown. Each point is its own sample's line plus its residual. Up to 400 rows "
-        "of each sample are drawn.",
+        "of each sample are drawn; of a yes/no or count response, as means of neighbouring rows.",
         Numbers(table, f"{analysis.code}\ntable = result.table('data', {predictor!r})"),
         x,
-        fitted_axis(f"{facts.response}, adjusted", usual, lines["y"]),
+        fitted_axis(f"{facts.predicted}, adjusted", usual, lines["y"]),
         traces,
     )

@@ -27,11 +27,11 @@ def _change(ratio: float) -> str:
     return f"{size} {'lower' if ratio < 1 else 'higher'}"
 
 
-def verdict_sentence(outcome: Outcome, errors: pd.DataFrame, n: int) -> str:
+def verdict_sentence(outcome: Outcome, errors: pd.DataFrame, n: int, loss: str) -> str:
     ratio, low, high = (float(errors[name].iloc[0]) for name in ("ratio", "low", "high"))
     if max(abs(low - 1), abs(high - 1)) < NEGLIGIBLE:
         return (
-            "Borrowing neither helped nor hurt: the squared error on held-out rows was within "
+            f"Borrowing neither helped nor hurt: the {loss} on held-out rows was within "
             f"{NEGLIGIBLE:.0%} of that with the small sample alone."
         )
     opening = f"Borrowing {outcome}"
@@ -39,6 +39,6 @@ def verdict_sentence(outcome: Outcome, errors: pd.DataFrame, n: int) -> str:
         opening = f"These {n:,} rows cannot tell whether borrowing helped"
     link = "as" if ratio >= 3 else "than"
     return (
-        f"{opening}: the squared error on held-out rows was {_change(ratio)} {link} with the small "
+        f"{opening}: the {loss} on held-out rows was {_change(ratio)} {link} with the small "
         f"sample alone (95% interval: {_change(low)} to {_change(high)})."
     )

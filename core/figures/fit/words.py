@@ -13,6 +13,7 @@ _OPTIONS = {
     "gaps": "rows with gaps kept",
     "missing": "missing codes {}",
     "baseline": "baseline {}",
+    "exposure": "exposure {}",
     "intercept": "no intercept",
     "penalty": "penalty: {}",
     "lam": "λ fixed at {}",
@@ -27,7 +28,7 @@ CITATION = (
 INTERVALS = (
     "The enriched intervals aim at 95%. Since the bias is unknown, each is widened until it holds "
     "most of the small sample's own, which keeps it reliable however biased the big sample is (at "
-    f"least {GUARANTEED:.0%} of the time, with Gaussian noise). So borrowing sharpens the estimate "
+    f"least {GUARANTEED:.0%} of the time, in a linear model with Gaussian noise). So borrowing sharpens the estimate "
     "more than its interval. A dash means that a sample alone cannot estimate the term; where the "
     "small one cannot, the interval leans on the big one, with no such promise."
 )
@@ -58,7 +59,7 @@ def borrowing(result: Fitted) -> str:
 def settings_used(result: Fitted) -> dict[str, str]:
     facts = result._facts
     used = {
-        "Response": facts.response,
+        "Model": f"{facts.family.model}, of {facts.outcome}",
         "Predictors": ", ".join(facts.predictors) or "none",
         "Rule": method_name(result),
     }
@@ -107,7 +108,7 @@ def methods(result: Fitted) -> str:
             f"{factor}, averaged over their posterior distribution."
         )
     elif result.lam is None:
-        how = f"The two least-squares fits were blended by the rule {method_name(result)}."
+        how = f"The two samples' own fits were blended by the rule {method_name(result)}."
     else:
         chooser = f"chosen by the rule {method_name(result)}" if result.rule else "fixed in advance"
         penalty = PENALTIES[facts.penalty]
@@ -115,8 +116,13 @@ def methods(result: Fitted) -> str:
             f"The penalty was on {penalty[0].lower()}{penalty[1:]} between the samples, with "
             f"λ\u00a0=\u00a0{number(result.lam)}, {chooser}."
         )
+    if not facts.family.linear:
+        how += (
+            " It was applied at each step of reweighted least squares, with the big sample's "
+            "likelihood taken as quadratic about its maximum."
+        )
     return (
-        f"We fitted a linear model to {result.n:,} rows from the population of interest, borrowing "
+        f"We fitted a {facts.family.model} model to {result.n:,} rows from the population of interest, borrowing "
         f"from {result.N:,} rows of a possibly biased sample by data enriched regression (Chen, "
         f"Owen and Shi, 2015). {how} The fit has {result.df:.1f} effective degrees of freedom, for "
         f"{len(result.coef)} coefficients. {gaps} Predictive error was "

@@ -23,14 +23,24 @@ def reset_with_new_data(data_key: str) -> str:
     return str(state.get("data_round", 0))
 
 
-def choose_method(terms: list[str], scope: str) -> tuple[dict[str, Any], Upload | None]:
+def choose_method(
+    terms: list[str], scope: str, family: str
+) -> tuple[dict[str, Any], Upload | None]:
+    penalties = [name for name in PENALTIES if family == "linear" or name.endswith("l2")]
+    shown = settings.get("penalty") if settings.get("penalty") in penalties else penalties[0]
     penalty = st.selectbox(
-        "Penalty", list(PENALTIES), format_func=PENALTIES.__getitem__, **settings.bound("penalty")
+        "Penalty", penalties, format_func=PENALTIES.__getitem__, **settings.bound("penalty", shown)
     )
     free = several("Free terms: borrow nothing", terms, f"free_{scope}")
     rest = [name for name in terms if name not in free]
     pooled = several("Pooled terms: the same in both", rest, f"pooled_{scope}")
-    method = {"penalty": penalty, "free": free, "pooled": pooled, "tau": _tau(scope), "lam": _lam()}
+    method = {
+        "penalty": penalty,
+        "free": free,
+        "pooled": pooled,
+        "tau": _tau(scope, family),
+        "lam": _lam(),
+    }
     if not penalty.startswith("prediction"):
         st.caption("A target table applies only to penalties on predictions.")
         return method, None
@@ -40,8 +50,8 @@ def choose_method(terms: list[str], scope: str) -> tuple[dict[str, Any], Upload 
     return method, target and uploads.with_options("target", target)
 
 
-def _tau(scope: str) -> float | str:
-    estimate = st.toggle(
+def _tau(scope: str, family: str) -> float | str:
+    estimate = family == "linear" and st.toggle(
         "Estimate τ from the residual variances", key=f"estimate_{scope}", persist_state="session"
     )
     tau = st.number_input(
@@ -71,10 +81,10 @@ def _lam() -> float | None:
     return controls.slider("lam", "Strength of the penalty, λ", steps)
 
 
-def choose_rule(method: Mapping[str, Any], target: bool) -> dict[str, str]:
+def choose_rule(method: Mapping[str, Any], family: str, target: bool) -> dict[str, str]:
     shaped = bool(method["free"] or method["pooled"])
     allowed, usual = rules_for(
-        method["penalty"], shaped=shaped, target=target, tau=method["tau"] != 1
+        method["penalty"], family, shaped=shaped, target=target, tau=method["tau"] != 1
     )
     wanted, fixed = settings.get("rule"), method["lam"] is not None
     shown = wanted if wanted in allowed else usual

@@ -14,6 +14,7 @@ from pages.widgets.memory import remember
 from pages.widgets.plain import plain
 
 from .data import Data
+from .family import choose_family
 from .method import choose_method, choose_rule, reset_with_new_data
 
 KEPT = (
@@ -47,6 +48,7 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     response = _response(data, shared, scope)
     if response is None:
         return None
+    family = choose_family(data, response, f"{scope}_{response}")
     advice = remember(
         "advice", (data.key, response), lambda: describe(data.small, data.big, response)
     )
@@ -60,14 +62,14 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     rule_place, advanced = st.container(), st.expander("Advanced")
     scope = reset_with_new_data(data.key)
     with advanced:
-        terms = _terms(data, response, predictors, scope)
+        terms = _terms(data, response, predictors, scope, family)
     if st.session_state.get("unshared") == data.key:
         data = data.without_shared_rows([response, *terms["predictors"]])
     base = remember("samples", (data.key, terms), lambda: _read(data, terms, progress))
     with advanced:
-        method, target = choose_method(list(base.coef.index), scope)
+        method, target = choose_method(list(base.coef.index), scope, family["family"])
     with rule_place:
-        method |= choose_rule(method, target is not None)
+        method |= choose_rule(method, family["family"], target is not None)
     origin = replace(data.origin, target=target.code()) if target else data.origin
 
     def solve() -> tuple[Fit, Analysis]:
@@ -117,7 +119,9 @@ def _explain_absences(absent: pd.DataFrame) -> None:
         st.markdown("\n".join(lines))
 
 
-def _terms(data: Data, response: str, predictors: list[str], scope: str) -> dict[str, Any]:
+def _terms(
+    data: Data, response: str, predictors: list[str], scope: str, family: dict[str, Any]
+) -> dict[str, Any]:
     small, big = data.columns()
     terms = options.gap_options([response, *predictors], scope)
     if isinstance(data.big, Summary):
@@ -125,17 +129,25 @@ def _terms(data: Data, response: str, predictors: list[str], scope: str) -> dict
         categorical = [name for name in predictors if small["kind"][name] == "category"]
         terms["baseline"] = options.baseline_option(small, categorical, scope)
     else:
-        terms |= options.term_options(small, response, predictors, scope)
+        terms |= options.term_options(
+            small, response if family["family"] == "linear" else None, predictors, scope
+        )
     own = small.index[small["kind"] == "number"].drop(response, errors="ignore")
     theirs = big.index[big["kind"] == "number"].difference(small["shared"].tolist())
     weights = options.weights_option([*own, *theirs], scope)
     intercept = st.toggle("Intercept", True, key=f"intercept_{scope}", persist_state="session")
-    return terms | {
-        "response": response,
-        "predictors": [name for name in predictors if name != weights],
-        "weights": weights,
-        "intercept": intercept,
-    }
+    return (
+        terms
+        | family
+        | {
+            "response": response,
+            "predictors": [
+                name for name in predictors if name not in (weights, family.get("exposure"))
+            ],
+            "weights": weights,
+            "intercept": intercept,
+        }
+    )
 
 
 def _read(data: Data, terms: dict[str, Any], progress: DeltaGenerator) -> Fit:
@@ -145,7 +157,7 @@ def _read(data: Data, terms: dict[str, Any], progress: DeltaGenerator) -> Fit:
 
         arguments: dict[str, Any] = terms | {"gaps": gaps}
         try:
-            return fit(data.small, data.big, **arguments, lam=0, progress=report)
+            return fit(data.small, data.big, **arguments, rule="pooled", progress=report)
         finally:
             progress.empty()
 

@@ -86,6 +86,13 @@ def _verdict(chosen: Chosen) -> None:
         "error includes noise that no method can remove. Picking the winner from this plot would "
         "flatter it."
     )
+    _calibration(chosen)
+
+
+def _calibration(chosen: Chosen) -> None:
+    with st.spinner("Cross-validating"):
+        figure = plots.calibration(chosen.analysis)
+    frame.show(figure)
 
 
 def _tuning(chosen: Chosen) -> None:

@@ -1,0 +1,64 @@
+"""A yes/no response: which of its two values is the event."""
+
+from collections.abc import Iterable
+
+from ..errors import InputError, listing, quote
+from ..files.numbers import GAP_WORDS
+from ..notes import info, warning
+from .labels import in_order
+from .names import YES, category_key, yes_or_no
+from .reading import Reading
+from .tally import Tally
+
+
+def two_values(tallies: Iterable[Tally]) -> list[str] | None:
+    """The values of a column over these tables, with all ways to say yes or no as one."""
+    keys: set[str] = set()
+    for tally in tallies:
+        if tally.keys is None:
+            return None
+        keys |= tally.keys - {"na"}
+    if len(keys - GAP_WORDS) >= 2:  # otherwise “none” may be one of the two
+        keys -= GAP_WORDS
+    if yes_or_no(keys):
+        return sorted({"1" if key in YES else "0" for key in keys})
+    return in_order(keys)
+
+
+def as_events(name: str, tallies: list[Tally], event: str | None, where: str) -> Reading:
+    """`tallies` has the big sample's first. Without an `event`, it is the later of the values."""
+    values = two_values(tallies)
+    if values is None or len(values) > 2:
+        shown = f": {listing(values, 5)}" if values else ""
+        raise InputError(
+            f"A yes/no response has two values, but {quote(name)} has more in {where}{shown}. "
+            "Correct the others or declare them as missing codes, or choose another family."
+        )
+    if len(values) < 2:
+        raise InputError(
+            f"The response {quote(name)} has one value only in {where}, so there is nothing to "
+            "fit. If a blank means no, fill it in."
+        )
+    answers = values == ["0", "1"]
+    key = values[1] if event is None else category_key(event)
+    if answers and yes_or_no([key]):
+        key = "1" if key in YES else "0"
+    if key not in values:
+        spelled = [_spelling(value, tallies, answers) for value in values]
+        raise InputError(
+            f"{quote(name)} has no value {quote(event)}. Choose from {listing(spelled)}."
+        )
+    (other,) = set(values) - {key}
+    shown, rest = (_spelling(value, tallies, answers) for value in (key, other))
+    tell = info if answers or event is not None else warning
+    note = tell("event", name, event=shown, other=rest)
+    return Reading("number", words="event", event=(rest, shown), notes=(note,))
+
+
+def _spelling(value: str, tallies: list[Tally], answers: bool) -> str:
+    for tally in tallies:
+        for text in sorted(tally.texts or tally.keys or ()):
+            key = category_key(text)
+            if key == value or (answers and yes_or_no([key]) and (key in YES) == (value == "1")):
+                return text
+    return value

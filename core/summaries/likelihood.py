@@ -1,0 +1,161 @@
+"""Maximum likelihood on a big table, by as many passes as Newton's method needs.
+
+Each pass gathers the moments of the working response under the working weights. Those of the last
+pass are the summary: least squares on them gives the estimate, and their products its information.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..columns.design import feature_name
+from ..columns.rows import Rows
+from ..columns.terms import Feature, Terms, expand, log_exposure
+from ..errors import InputError, listing, quote
+from .moments import Moments
+from .partial_summary import MATRIX_CELLS, Sums
+from .row_sample import RowSample
+
+MOST_PASSES = 25
+SETTLED = 1e-4  # the root mean square of a step on the link's scale; the next one is its square
+
+
+@dataclass(frozen=True)
+class Working:
+    moments: Moments
+    squared: Moments | None  # under the squares of the survey weights
+    deviance: float = 0.0
+
+    def __add__(self, other: "Working") -> "Working":
+        squared = self.squared + other.squared if self.squared and other.squared else None
+        return Working(self.moments + other.moments, squared, self.deviance + other.deviance)
+
+
+@dataclass(frozen=True)
+class Guess:
+    """Coefficients for the features, about their means."""
+
+    features: tuple[Feature, ...]  # the last is the response
+    centre: Array
+    coef: Array  # the level, and then the slopes
+
+    def collect(self, terms: Terms, rows: Rows) -> Working:
+        step, total = max(MATRIX_CELLS // len(self.features), 1), None
+        for start in range(0, max(len(rows), 1), step):
+            some = slice(start, start + step)
+            values = {name: held[some] for name, held in rows.values.items()}
+            size = len(values[terms.response])
+            matrix = expand(values, self.features, size, dict.fromkeys(rows.gappy, 0.0))
+            own = matrix[:, :-1] @ self.coef[1:] + (self.coef[0] - self.centre @ self.coef[1:])
+            linked, y = own + log_exposure(terms, values), matrix[:, -1].copy()
+            residual, precision = terms.family.working(y, linked)
+            matrix[:, -1] = own + residual
+            weights, squared = np.ones(size), None
+            if rows.weights is not None:
+                weights = rows.weights[some]
+                squared = Moments.of(self.features, matrix.copy(), weights**2 * precision)
+            deviance = float(weights @ terms.family.deviance(y, terms.family.mean(linked)))
+            part = Working(
+                Moments.of(self.features, matrix, weights * precision), squared, deviance
+            )
+            total = part if total is None else total + part
+        assert total is not None
+        return total
+
+
+class _Basis:
+    """Directions in which the coefficients matter, each of unit size over the table's rows."""
+
+    def __init__(self, moments: Moments, intercept: bool) -> None:
+        self.centre = moments.mean[:-1] * intercept
+        self.rows = self.stacked(moments)[:, :-1] / np.sqrt(moments.weight)
+        self.rows[:, 0] *= intercept
+        length = np.linalg.norm(self.rows, axis=0)
+        length[length == 0] = 1
+        _, sizes, turn = np.linalg.svd(self.rows / length, full_matrices=False)
+        self.spans = (turn[sizes > 1e-8] / length).T / sizes[sizes > 1e-8]
+        self.length = length
+
+    def stacked(self, moments: Moments) -> Array:
+        """F with F'F = [1 X Y]'W[1 X Y], where X is about `centre`."""
+        top = np.sqrt(moments.weight) * np.append(1, moments.mean - np.append(self.centre, 0))
+        return np.vstack([top, np.pad(moments.factor, ((0, 0), (1, 0)))])
+
+    def solve(self, moments: Moments) -> Array:
+        stack = self.stacked(moments)
+        return self.spans @ np.linalg.lstsq(stack[:, :-1] @ self.spans, stack[:, -1], rcond=None)[0]
+
+
+def maximise(
+    terms: Terms, sums: Sums, sample: RowSample, one_pass: Callable[[Guess], Working], where: str
+) -> Working:
+    features = (*(f for f in sums.moments.features if f != terms.outcome), terms.outcome)
+    moments = sums.moments.select(features)
+    _check_categories(terms, sums, moments, where)
+    basis = _Basis(moments, terms.intercept)
+    guess = Guess(features, basis.centre, _start(terms, moments, basis, sample))
+    best, last, step, sizes = np.inf, guess.coef, 0 * guess.coef, []
+    for _ in range(MOST_PASSES):
+        found = one_pass(guess)
+        if not found.deviance <= best * (1 + 1e-9):  # the step went too far
+            step = step / 2
+            guess = replace(guess, coef=last + step)
+            continue
+        best, last = found.deviance, guess.coef
+        step = basis.solve(found.moments.select(features)) - last
+        sizes.append(float(np.linalg.norm(basis.rows @ step)))
+        if sizes[-1] < SETTLED:
+            return found
+        step *= min(1, 3 / sizes[-1])
+        guess = replace(guess, coef=last + step)
+        if len(sizes) >= 15 and sizes[-1] > sizes[-4] / 2:
+            break
+    reach = np.abs(last * basis.length)[1:]
+    names = [
+        feature_name(f, terms, sums.levels) for f, r in zip(features, reach) if r > reach.max() / 3
+    ]
+    raise InputError(
+        f"The fit to {where} does not settle: {listing(names)} separates the values of "
+        f"{quote(terms.response)}, or nearly so, and its effect has no finite estimate. "
+        "Leave that predictor out, or merge its rare values."
+    )
+
+
+def _check_categories(terms: Terms, sums: Sums, moments: Moments, where: str) -> None:
+    """A category whose mean response is at an end of its range separates. That needs no pass."""
+    products = moments.factor.T @ moments.factor[:, -1] / moments.weight
+    ends = []
+    for feature, share, product in zip(moments.features[:-1], moments.mean, products):
+        if share > 0 and all(key is not None for _, key in feature):
+            mean = moments.mean[-1] + product / share
+            if terms.family.variance(np.array(mean)) < 1e-9 * moments.mean[-1]:
+                ends.append(feature_name(feature, terms, sums.levels))
+    if ends:
+        raise InputError(
+            f"In {where}, {quote(terms.response)} never varies for {listing(ends)}. That separates "
+            "the sample, so the effect has no finite estimate. Merge such a category with another, "
+            "or leave its column out."
+        )
+
+
+def _start(terms: Terms, moments: Moments, basis: _Basis, sample: RowSample) -> Array:
+    """A fit to the sampled rows, held near no effect, saves two or three passes."""
+    values, family = sample.values, terms.family
+    numeric = dict.fromkeys((name for name, _ in sum(moments.features, ())), 0.0)
+    matrix = expand(values, moments.features, len(sample), numeric)
+    x = np.column_stack([np.ones(len(matrix)), matrix[:, :-1] - basis.centre]) @ basis.spans
+    offset = log_exposure(terms, values) + np.zeros(len(x))
+    level = family.link(moments.mean[-1:]) - np.log(np.exp(offset).mean())
+    prior = np.linalg.lstsq(basis.rows @ basis.spans, basis.rows[:, 0] * level, rcond=None)[0]
+    coef = prior
+    for _ in range(8):
+        residual, precision = family.working(matrix[:, -1], x @ coef + offset)
+        stiffness = 2 * max(1, precision.mean())
+        information = x.T * precision @ x + stiffness * np.eye(len(coef))
+        step = np.linalg.solve(
+            information, x.T @ (precision * residual) - stiffness * (coef - prior)
+        )
+        coef = coef + step / max(1, np.linalg.norm(step))
+    return basis.spans @ coef
