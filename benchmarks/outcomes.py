@@ -109,10 +109,10 @@ def coverage(args: argparse.Namespace) -> None:
         rng, truth, hits = np.random.default_rng(0), np.array([level, 0.5, -0.5, 0.3, 0]), []
         for _ in range(3 * args.draws):
             shifted = truth + bias * rng.choice([-1, 1], 5) * [1, 0.5, 0.5, 0.5, 0.5]
-            samples = (
+            small, big = (
                 invented(family, rng, size, c) for size, c in ((100, truth), (2000, shifted))
             )
-            bounds = fit(*samples, "y", family=family).intervals()
+            bounds = fit(small, big, "y", family=family).intervals()
             hits.append((bounds.low <= truth) & (truth <= bounds.high))
         shares = np.mean(hits, axis=0)
         rows.append({"response": name, "bias": bias, "mean": shares.mean(), "least": shares.min()})

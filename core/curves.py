@@ -35,6 +35,7 @@ from .theory.curves import (
     tradeoff,
     worth,
 )
+from .theory.story import story
 
 __all__ = [
     "eigenvalues",
@@ -46,6 +47,7 @@ __all__ = [
     "standings",
     "stein_map",
     "stein_risk",
+    "story",
     "table1",
     "tradeoff",
     "worth",

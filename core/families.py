@@ -52,7 +52,7 @@ class Family(ABC):
         raise NotImplementedError
 
     def working(self, y: Array, linked: Array) -> tuple[Array, Array]:
-        """One step of reweighted least squares: the residual on the link's scale, and its weight."""
+        """For reweighted least squares: the residual on the link's scale, and its weight."""
         mean = self.mean(linked)
         variance = self.variance(mean)
         return (y - mean) / variance, variance

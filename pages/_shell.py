@@ -6,17 +6,27 @@ from pages.widgets import scheduler, settings
 from pages.widgets.frame import ICON, STYLES
 
 page = st.navigation(
-    [
-        st.Page("tradeoff.py", title="Trade-off", default=True),
-        st.Page("weights.py", title="Unknown bias"),
-        st.Page("penalties.py", title="L2 or L1"),
-        st.Page("stein.py", title="Stein effect"),
-        st.Page("designs.py", title="Designs"),
-        st.Page("fit.py", title="Fit your data"),
-    ],
+    {
+        "": [st.Page("story.py", title="Start here")],
+        "Learn": [
+            st.Page("tradeoff.py", title="Trade-off", default=True),
+            st.Page("weights.py", title="Unknown bias"),
+            st.Page("penalties.py", title="L2 or L1"),
+            st.Page("stein.py", title="Stein effect"),
+            st.Page("designs.py", title="Designs"),
+        ],
+        "Fit": [
+            st.Page("fit.py", title="Fit your data"),
+        ],
+    },
     position="top",
 )
-st.set_page_config(page_title=f"{page.title} · dataenrich", page_icon=ICON, layout="wide")
+st.set_page_config(
+    page_title=f"{page.title} · dataenrich",
+    page_icon=ICON,
+    layout="wide",
+    initial_sidebar_state=264,
+)
 st.html(STYLES)
 settings.follow_address(page.url_path)
 with scheduler.in_turn():

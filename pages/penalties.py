@@ -1,22 +1,23 @@
 import streamlit as st
 
-from core import risk
-from core.figures.numbers import Biases, compute
-from core.figures.teaching import penalties, rules, sentences
 from pages.widgets import controls, frame
 from pages.widgets.questions import ask
-from pages.words import formulas, questions
+from pages.words import formulas, intros, questions
 
 st.title("L2 or L1?", anchor=False)
+st.container(key="intro").markdown(intros.PENALTIES)
 controls.presets()
-one_mean = {"d": (1, "Fixed at 1 here: the L1 risk is known only for one mean.")}
-view = controls.scenario_controls(fixed=one_mean) or st.stop()
+controls.scenario_controls(fixed={"d": (1, "Fixed at 1: the L1 risk is known only for one mean.")})
 
-frame.reading(sentences.penalties(view))
-frame.show(penalties.moves(view), penalties.strengths(view))
+frame.live("reading")
+frame.live("main")
+st.markdown(
+    "L2 moves the estimate by a share of the gap between the means. L1 moves it as pooling all the "
+    "rows would while the gap is small, and then no further."
+)
 ask(questions.PENALTIES)
 
 st.header("Which oracle wins?", anchor=False)
-numbers = compute(risk, view.scenario, Biases(161), ("small_only", "oracle", "oracle_l1"))
-frame.show(rules.against_bias(view, numbers, "Each penalty at its best λ", top=1.2, height=300))
+st.markdown("An *oracle* knows the bias, and so can give its penalty the best strength.")
+frame.live("oracles")
 st.expander("The formulas").markdown(formulas.PENALTIES)

@@ -72,7 +72,12 @@ class Figure:
         layout = {"xaxis": self.x, "yaxis": self.y, "meta": meta}
         return {"data": self.data, "layout": layout}
 
+    def picture(self) -> Part:
+        caption = f"{self.caption} ({self.subtitle})".replace("\u00a0", " ")
+        return {"name": self.name, "figure": self.plotly(), "caption": caption}
+
     def payload(self) -> Part:
+        """With the numbers, and the code that makes them."""
         table: list[Part] = []
         for name in self.numbers.table.columns:
             values = self.numbers[name]
@@ -81,13 +86,7 @@ class Figure:
             else:
                 runs = [(inert(str(text)), len(list(same))) for text, same in groupby(values)]
                 table.append({"name": name, "runs": runs})
-        return {
-            "name": self.name,
-            "figure": self.plotly(),
-            "caption": f"{self.caption} ({self.subtitle})".replace("\u00a0", " "),
-            "code": self.numbers.code,
-            "table": table,
-        }
+        return self.picture() | {"code": self.numbers.code, "table": table}
 
 
 def axis(title: str, low: float, high: float, **options: Any) -> Part:

@@ -11,7 +11,7 @@ MOST_BINS, ROWS_EACH = 8, 20
 
 
 def calibration(model: Model) -> pd.DataFrame:
-    """Rows are binned by each model's prediction. `low` and `high` are 95% bounds on a bin's mean."""
+    """Rows are binned by each model's prediction. `low` and `high` bound a bin's mean at 95%."""
     problem, design = model.samples.problem, model.samples.design
     held_out, family = np.empty(len(problem.y)), problem.family
     for fold in problem.folds(FOLDS, model.options.seed + 1):

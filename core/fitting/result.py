@@ -217,7 +217,7 @@ class Fit:
         return cost(self._model.solver)
 
     def sensitivity(self, term: str, max_bias: object = None) -> pd.DataFrame:
-        """A 95% interval for `term`, valid if the samples' true values differ by at most `max_bias`.
+        """A 95% interval for `term`, if the samples' true values differ by at most `max_bias`.
 
         `max_bias` is one bound or several, in the coefficient's units; None spans the useful range.
         Returns max_bias, estimate, low, high, and the weight on the small sample.

@@ -16,7 +16,7 @@ from .solver import Solution, Solver
 MOST_STEPS, FREEZE_AFTER = 300, 30
 LONGEST_STEP = 2.0  # on the link's scale, in any row
 SEPARATED = 1e-9  # a row's variance, relative to the mean one, from which a fit has run away
-# The stabilised fit's prior standard deviations, as Gelman, Jakulin, Pittau and Su (2008) scale them.
+# The stabilised fit's prior standard deviations, after Gelman, Jakulin, Pittau and Su (2008).
 SLOPE_SD, LEVEL_SD = 1.25, 5.0
 
 

@@ -43,7 +43,7 @@ def risk_by_dimension(scenarios: list[Scenario], h: float) -> pd.DataFrame:
     )
 
 
-@lru_cache(maxsize=len(MAP_DIMS))
+@lru_cache(maxsize=50)
 def _grid(d: int) -> ChiGrid:
     return chi_grid(d, CENTRES, fine=3)
 
@@ -56,11 +56,15 @@ def _risks(scenario: Scenario, rule: Rule) -> Array:
     return np.add(*split(d, grid, stretch, CENTRES * np.sqrt(stretch / d), *moments))
 
 
+def worst_risk(scenario: Scenario, h: float) -> float:
+    """Of `weighting`. Risk tends to 1 as the bias grows, so 1 means that it never loses."""
+    even = replace(scenario, var_small=1, var_big=scenario.var_big / scenario.var_small)
+    return max(float(_risks(even, with_h(RULES["weighting"], h)).max()), 1)
+
+
 def worst_cases(N: int, ratio: float, h: float) -> pd.DataFrame:
-    """Risk tends to 1 as the bias grows, so a worst case of 1 means that it never loses."""
-    rule = with_h(RULES["weighting"], h)
     cells = [(d, spare) for d in MAP_DIMS if d < N for spare in MAP_SPARE]
-    worst = [max(_risks(Scenario(d + spare, N, 1, ratio, d), rule).max(), 1) for d, spare in cells]
+    worst = [worst_risk(Scenario(d + spare, N, 1, ratio, d), h) for d, spare in cells]
     return pd.DataFrame(
         {
             "d": [d for d, _ in cells],

@@ -5,8 +5,8 @@ WAYS_OUT = (
 )
 _BADLY = "A linear model may suit {column} badly: "
 _STEADIED = (
-    " that sample alone has no finite fit. What it cannot tell rests on the big sample, and its own "
-    "estimates are steadied by a weak prior."
+    " that sample alone has no finite fit. What it cannot tell rests on the big sample, and its "
+    "own estimates are steadied by a weak prior."
 )
 
 TEMPLATES = {

@@ -6,15 +6,14 @@ from typing import Any
 
 import streamlit as st
 
-from core import InputError, Scenario
+from core import InputError
 from core.figures.figure import number
 from core.figures.menus import rule_label
 from core.figures.teaching.view import View
+from pages import scenes
 from pages.words.presets import PRESETS
 
 from . import settings
-
-WIDEST_RATIO = 1e6
 
 
 def ladder(
@@ -26,17 +25,17 @@ def ladder(
 
 
 SLIDERS: dict[str, tuple[str, list[float], str | None]] = {
-    "n": ("Small sample size, n", [*range(2, 20), *map(int, ladder(20, 1e4))], None),
-    "N": ("Big sample size, N", [*range(2, 10), *map(int, ladder(10, 1e7))], None),
-    "var_small": ("Small sample's noise, σ²s", ladder(0.01, 100), None),
-    "var_big": ("Big sample's noise, σ²ʙ", ladder(0.01, 100), None),
-    "d": ("Number of coefficients, d", list(range(1, 51)), "The intercept counts as one."),
     "bias": (
         "Relative bias",
         [step / 20 for step in range(161)],
         "How far the big sample's truth lies from the small one's, in standard errors of the "
         "small sample's fit.",
     ),
+    "n": ("Small sample size, n", [*range(2, 20), *map(int, ladder(20, 1e4))], None),
+    "N": ("Big sample size, N", [*range(2, 10), *map(int, ladder(10, 1e7))], None),
+    "var_small": ("Small sample's noise, σ²s", ladder(0.01, 100), None),
+    "var_big": ("Big sample's noise, σ²ʙ", ladder(0.01, 100), None),
+    "d": ("Number of coefficients, d", list(range(1, 51)), "The intercept counts as one."),
 }
 
 
@@ -70,18 +69,19 @@ def presets() -> None:
         st.switch_page(page)
 
 
-def scenario_controls(
-    design: str = "proportional", fixed: Mapping[str, tuple[float, str]] | None = None
-) -> View | None:
-    """`fixed` gives the value of a slider that has no meaning here, and the reason."""
-    values = {}
+def scenario_controls(fixed: Mapping[str, tuple[float, str]] | None = None) -> View:
+    """`fixed` gives the value of a slider that has no meaning here, and the reason.
+
+    The page stops if the settings make no scenario.
+    """
+    fixed = fixed or {}
     with st.sidebar:
         for name, (label, steps, tip) in SLIDERS.items():
-            value, reason = (fixed or {}).get(name, (None, ""))
-            values[name] = slider(name, label, steps, fixed=value, help=tip)
+            value, reason = fixed.get(name, (None, ""))
+            slider(name, label, steps, fixed=value, help=tip)
             if reason:
                 st.caption(reason)
-        units = st.segmented_control(
+        st.segmented_control(
             "Units of risk",
             ["relative", "absolute"],
             format_func=str.title,
@@ -90,16 +90,11 @@ def scenario_controls(
             "and most of n. Absolute risk is in the response's squared units.",
             **settings.bound("units"),
         )
-    bias = values.pop("bias")
     try:
-        scenario = Scenario(**values, design=design)
+        return scenes.view(settings.current(), **{name: own[0] for name, own in fixed.items()})
     except InputError as error:
         st.info(str(error))
-        return None
-    if not 1 / WIDEST_RATIO <= scenario.var_big / scenario.var_small <= WIDEST_RATIO:
-        st.info("One noise variance is over a million times the other. Bring them closer.")
-        return None
-    return View(scenario, bias, units == "absolute")
+        st.stop()
 
 
 def rule_menu(name: str, options: Sequence[str]) -> tuple[str, ...]:

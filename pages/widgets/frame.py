@@ -1,12 +1,15 @@
-"""The frame that shows figures, with their downloads, caption and code."""
+"""The frame that shows a row of figures, with their downloads, caption and code, or a sentence."""
 
 import json
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Mapping
+from html import escape
 from typing import Any
 
 import streamlit as st
 
 from core.figures.figure import Figure, Part
+from pages.scenes import LIVE_SLIDERS, SCENES
 
 from . import assets, settings
 
@@ -15,25 +18,38 @@ ICON = assets.text("icon.svg")
 LOADER = assets.text("loader.js")
 
 
-def show(
-    *figures: Figure,
-    motion: Part | None = None,
-    on_change: Callable[[Mapping[str, Any]], object] = settings.update,
-) -> None:
-    """Side by side where there is room. `on_change` gets what the `motion` controls send back."""
-    key = f"figure_{figures[0].name}"
+def sentence_html(sentence: str) -> str:
+    return re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", escape(sentence))
 
+
+def mount(key: str, content: str | list[Figure], **more: Any) -> None:
     def changed() -> None:
         if isinstance(change := st.session_state[key].get("change"), Mapping):
-            on_change(change)
+            settings.update(change)
 
+    if isinstance(content, str):
+        data: Part = {"sentence": sentence_html(content)}
+    else:
+        data = {"figures": [figure.payload() for figure in content]}
     # Registered on each call, since a registry lasts only as long as its Streamlit runtime.
-    mount = st.components.v2.component("dataenrich_figures", js=LOADER, isolate_styles=False)
-    data = {"figures": [figure.payload() for figure in figures], "motion": motion}
+    show = st.components.v2.component("dataenrich_figures", js=LOADER, isolate_styles=False)
     # As bytes, since Streamlit would encode, parse and sort anything else to tell if it changed.
-    mount(key=key, data=json.dumps(data, allow_nan=False).encode(), on_change_change=changed)
+    show(key=key, data=json.dumps(data | more, allow_nan=False).encode(), on_change_change=changed)
 
 
-def reading(sentence: str) -> None:
-    """The live sentence that reads a page's main figure aloud."""
-    st.container(key="reading").markdown(sentence)
+def show(*figures: Figure, **more: Any) -> None:
+    """Side by side where there is room."""
+    mount(f"figure_{figures[0].name}", list(figures), **more)
+
+
+def live(slot: str, *, again: bool = False, **more: Any) -> None:
+    """A slot of this page's scene, which follows its sliders. `again` is for a second copy."""
+    page, values = settings.page(), settings.current()
+    content = SCENES[page][slot](values)
+    follows = {"page": page, "slot": slot, "sliders": LIVE_SLIDERS[page]}
+    more["live"] = follows | {"values": settings.address(values)}
+    if isinstance(content, str):
+        with st.container(key=slot):
+            mount(f"sentence_{slot}", content, **more)
+    else:
+        mount(f"figure_{page}_{slot}{'_again' if again else ''}", content, **more)

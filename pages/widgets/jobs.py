@@ -3,10 +3,11 @@
 import threading
 import time
 from functools import lru_cache
+from weakref import WeakValueDictionary
 
 import pandas as pd
 
-from core import Scenario
+from core import InputError, Scenario
 from core.figures.teaching import simulations
 from pages.widgets import scheduler
 
@@ -37,9 +38,22 @@ class Job:
         return self.state
 
 
+_started: "WeakValueDictionary[object, Job]" = WeakValueDictionary()
+
+
 @lru_cache(maxsize=32)
 def simulation(scenario: Scenario, rules: tuple[str, ...], replicates: int) -> Job:
-    return Job(simulations.risks(scenario, rules, replicates, scheduler.give_way), replicates)
+    job = Job(simulations.risks(scenario, rules, replicates, scheduler.give_way), replicates)
+    _started[scenario, rules, replicates] = job
+    return job
+
+
+def so_far(scenario: Scenario, rules: tuple[str, ...], replicates: int) -> tuple[int, pd.DataFrame]:
+    """The state of a simulation that some page has started."""
+    job = _started.get((scenario, rules, replicates))
+    if job is None or not job.state[0]:
+        raise InputError("Release the slider, and these settings will be simulated.")
+    return job.state
 
 
 @lru_cache(maxsize=1)

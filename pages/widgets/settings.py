@@ -43,6 +43,10 @@ def _rules(default: tuple[str, ...], options: Collection[str]) -> Setting:
     return Setting(default, lambda text: tuple(dict.fromkeys(one(x) for x in text.split(",") if x)))
 
 
+def _guesses(text: str) -> tuple[float, ...]:
+    return tuple(_number(0.5, 0, 1, 2).parse(part) for part in text.split(",")[:5])
+
+
 SETTINGS = {
     "n": _number(100, 2, 10_000),
     "N": _number(1000, 2, 10_000_000),
@@ -59,33 +63,68 @@ SETTINGS = {
     "design": _choice("wishart", DESIGNS),
     "compare": _rules(("oracle_matrix", "pooled", "aicc", "averaged"), SIMULATED_RULES),
     "replicates": _number(10_000, 500, 100_000),
+    "step": _number(1, 1, 6),
+    "repeats": _number(1, 1, 100),
+    "case": _number(1, 1, 5),
+    "guesses": Setting((), _guesses),
     "example": _choice("wages", EXAMPLES),
     "rule": _choice("recalibrated", DATA_RULES),
     "penalty": _choice("prediction_l2", PENALTIES),
     "lam": _number(None, 0, math.inf),
     "uploads": _choice("", ["yes"]),  # lets a reloaded page know that it has lost some
 }
-PAGE_DEFAULTS = {"stein": {"d": 5}, "designs": {"d": 5}}
+PAGE_DEFAULTS: dict[str, dict[str, Any]] = {
+    "stein": {"d": 5},
+    "designs": {"d": 5},
+    "story": {"bias": 1.5, "weight": 1.0},
+}
 
 
 def _chosen() -> dict[str, Any]:
     return st.session_state.setdefault("chosen", {})
 
 
+def page() -> str:
+    return str(st.session_state.page or "tradeoff")
+
+
+def _defaults(page: str) -> dict[str, Any]:
+    return {name: setting.default for name, setting in SETTINGS.items()} | PAGE_DEFAULTS.get(
+        page, {}
+    )
+
+
+def current() -> dict[str, Any]:
+    return _defaults(page()) | _chosen()
+
+
 def get(name: str) -> Any:
-    default = PAGE_DEFAULTS.get(st.session_state.page, {}).get(name, SETTINGS[name].default)
-    return _chosen().get(name, default)
+    return current()[name]
+
+
+def parsed(page: str, query: Mapping[str, str]) -> dict[str, Any]:
+    """The settings of a link to this page."""
+    return _defaults(page) | _valid(query)
 
 
 def _text(value: object) -> str:
-    return ",".join(value) if isinstance(value, tuple | list) else str(value).removesuffix(".0")
+    if isinstance(value, tuple | list):
+        return ",".join(map(_text, value))
+    return str(value).removesuffix(".0")
+
+
+def _valid(values: Mapping[str, object]) -> dict[str, Any]:
+    found = {}
+    for name, value in values.items():
+        with suppress(KeyError, ValueError):
+            found[name] = SETTINGS[name].parse(_text(value))
+    return found
 
 
 def _take(values: Mapping[str, object]) -> None:
-    for name, value in values.items():
+    for name in values:
         _chosen().pop(name, None)
-        with suppress(KeyError, ValueError):
-            _chosen()[name] = SETTINGS[name].parse(_text(value))
+    _chosen().update(_valid(values))
 
 
 def update(values: Mapping[str, object], *, fresh: bool = False) -> None:

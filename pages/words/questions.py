@@ -7,7 +7,7 @@ from typing import Any
 
 from core import Scenario, curves, risk
 from core.figures.menus import rule_label
-from core.figures.teaching.sentences import against_small
+from core.figures.teaching.sentences import effect
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,6 +15,7 @@ class Question:
     prompt: str
     settings: dict[str, Any]
     solve: Callable[[Scenario, float], str]
+    slot: str = "main"  # of the figures that show the answer
 
     def answer(self) -> str:
         return _answer(self)
@@ -38,16 +39,15 @@ def _ceiling(scenario: Scenario, bias: float) -> str:
 
 def _pooling(scenario: Scenario, bias: float) -> str:
     pooled, oracle = _risks(scenario, bias, "pooled", "oracle")
-    best = against_small(oracle, again=True)
-    return f"Pooling has {against_small(pooled)}. The best blend has {best}."
+    return f"Pooling {effect(pooled)}. The best blend {effect(oracle)}."
 
 
 def _compare(first: str, second: str, moral: str) -> Callable[[Scenario, float], str]:
     def solve(scenario: Scenario, bias: float) -> str:
         one, other = _risks(scenario, bias, first, second)
         return (
-            f"{rule_label(first)} has {against_small(one)}. "
-            f"{rule_label(second)} has {against_small(other, again=True)}. {moral}"
+            f"Against the small sample alone, {rule_label(first)} {effect(one)}, and "
+            f"{rule_label(second)} {effect(other)}. {moral}"
         )
 
     return solve
@@ -55,10 +55,7 @@ def _compare(first: str, second: str, moral: str) -> Callable[[Scenario, float],
 
 def _worst(scenario: Scenario, bias: float) -> str:
     pretest, plugin = curves.standings(scenario, bias, ["pretest", "plugin"])["worst"]
-    return (
-        f"At its worst the pretest has {against_small(pretest)}, and the plug-in "
-        f"{against_small(plugin, again=True)}."
-    )
+    return f"At its worst the pretest {effect(pretest)}, and the plug-in {effect(plugin)}."
 
 
 def _threshold(scenario: Scenario, bias: float) -> str:
@@ -70,20 +67,17 @@ def _threshold(scenario: Scenario, bias: float) -> str:
 
 
 def _first_safe(scenario: Scenario, _: float) -> str:
-    worst = (
-        curves.stein_risk(scenario, range(1, 13)).groupby("d")[["weighting", "james_stein"]].max()
-    )
-    first = (worst < 1).idxmax()
+    cells = curves.stein_map(scenario.N, 1.0).query("n_minus_d == 100 and worst_risk < 1.000001")
     return (
-        f"On the biases drawn, weighting stays below 1 from d = {first['weighting']}, and "
-        f"James–Stein from d = {first['james_stein']}. For weighting the proof starts at d = 5."
+        f"With a hundred rows to spare, weighting never loses from d = {cells.d.min()} on, and "
+        "that is proved. James–Stein needs only d = 3, but is told the true noise variance."
     )
 
 
 def _spread(scenario: Scenario, _: float) -> str:
     nu = curves.eigenvalues(scenario)["nu"]
     return (
-        f"In the design drawn below, ν runs from {nu.min():.2g} to {nu.max():.2g}, around "
+        f"In the design drawn here, ν runs from {nu.min():.2g} to {nu.max():.2g}, around "
         f"n/N = {scenario.n / scenario.N:g}. Where ν is above 1, the small sample knows more."
     )
 
@@ -94,10 +88,11 @@ TRADEOFF = [
         "your own are they worth?",
         {"N": 10_000_000, "bias": 1},
         _ceiling,
+        "worth",
     ),
     Question(
-        "The big sample is off by two standard errors. Does pooling help? Does any blend?",
-        {"bias": 2, "weight": 0.09},
+        "The big sample is off by 1.25 standard errors. Does pooling help? Does any blend?",
+        {"bias": 1.25, "weight": 0.09},
         _pooling,
     ),
 ]
@@ -124,6 +119,7 @@ PENALTIES = [
         "The bias is known to be 2. Which oracle does better, L2 or L1?",
         {"bias": 2},
         _compare("oracle", "oracle_l1", "L1 jumps too far at small gaps."),
+        "oracles",
     ),
 ]
 STEIN = [
@@ -131,6 +127,7 @@ STEIN = [
         "How many coefficients does it take before borrowing never loses?",
         {"d": 5, "bias": 3},
         _first_safe,
+        "map",
     ),
     Question(
         "With four coefficients and no bias, which gains more: James–Stein, or weighting?",
@@ -143,6 +140,7 @@ DESIGNS = [
         "The big sample has ten times the rows. Is it the more precise in every direction?",
         {"design": "wishart", "d": 10, "bias": 1},
         _spread,
+        "design",
     ),
     Question(
         "At a bias of 4, one λ can gain little. Can an oracle with a whole matrix of weights?",

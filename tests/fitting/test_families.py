@@ -72,7 +72,7 @@ def test_without_borrowing_it_is_the_classical_glm(family):
 
 @each_family
 def test_a_fixed_strength_solves_its_own_equations(family):
-    """The score of the small sample balances the pull of the big one's quadratic and the penalty."""
+    """The small sample's score balances the pull of the big one's quadratic and the penalty."""
     small, big = both(family)
     result, theirs = fitted(family, lam=2), glm(family, big)
     x, mean = matrix(small), result.predict(small)

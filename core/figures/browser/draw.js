@@ -3,7 +3,12 @@
 window.dataenrich = (() => {
   const FONT = '"Helvetica Neue", Arial, "Liberation Sans", sans-serif';
   const THEMES = window.dataenrichPalettes;
-  const EXPORT = { width: 800, scale: 3.75 }; // 3,000 pixels across: 300 dpi at ten inches
+  // Type is 13 to 15 pixels high, so a narrow layout gives legible type at a small printed size.
+  const EXPORTS = {
+    page: { width: 800, scale: 3.75 }, // 3,000 pixels; 9 pt type at seven inches
+    column: { width: 336, scale: 6.25 }, // 3.5 inches at 600 dpi; 10 pt type
+    slide: { width: 800, height: 450, scale: 2.4 }, // 1,920 by 1,080
+  };
   const SIDES = [[0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1], [1, 0], [-1, 0]];
   const ruler = document.createElement("canvas").getContext("2d");
 
@@ -158,11 +163,12 @@ window.dataenrich = (() => {
     return { type: "path", path, layer: "between", fillcolor: trace.marker.color, fillrule: "nonzero", line: { width: 0 } };
   }
 
-  function lay(figure, width, theme, { print = false } = {}) {
+  function lay(figure, width, theme, { print = false, titled = true, clouds = true } = {}) {
     const { meta, xaxis, yaxis } = figure.layout;
+    const heat = figure.data.some((trace) => trace.texttemplate);
     const size = width < 420 ? 13 : width < 640 ? 14 : 15;
     const line = (fontSize) => Math.round(fontSize * 1.3);
-    const title = wrap(meta.title, size + 3, width - 12, true);
+    const title = titled ? wrap(meta.title, size + 3, width - 12, true) : [];
     const subtitle = wrap(meta.subtitle, size - 1, width - 12);
     const ticks = yaxis.ticktext.map((text) => shorten(text, size, width * 0.42));
     const tickRoom = Math.max(0, ...ticks.map((text) => measure(text, size)));
@@ -171,8 +177,8 @@ window.dataenrich = (() => {
 
     const listed = figure.data.filter((trace) => trace.showlegend);
     const entry = Math.max(0, ...listed.map((trace) => measure(trace.name, size))) + 62;
-    const beside = listed.length && width - entry > 520 && listed.length * 25 < meta.height + 30;
-    const right = beside ? entry + 16 : 24;
+    const beside = !heat && listed.length && width - entry > 520 && listed.length * 25 < meta.height + 30;
+    const right = beside ? entry + 16 : heat ? 6 : 24;
     const inner = width - left - right;
     const xTitle = wrap(xaxis.title.text, size + 1, inner + 2 * Math.min(right - 6, 18));
     const oneRow = listed.reduce((sum, trace) => sum + measure(trace.name, size) + 62, 0) < width - 30;
@@ -196,7 +202,7 @@ window.dataenrich = (() => {
         xref: "container", x: 4 / width, xanchor: "left", y: 1 - (size + 7) / height, yanchor: "bottom",
       },
       xaxis: {
-        ...axis, ...thin(xaxis, inner, size),
+        ...axis, ...thin(xaxis, inner, size), ticktext: thin(xaxis, inner, size).ticktext.map(escape),
         title: { text: xTitle.join("<br>"), font: { size: size + 1 }, standoff: 8 },
       },
       yaxis: {
@@ -210,7 +216,7 @@ window.dataenrich = (() => {
             orientation: "h", x: (4 - left) / inner, xanchor: "left", y: -axisRoom / meta.height,
             yanchor: "top", itemwidth: 42, traceorder: "normal", maxheight: legendRoom + 400,
           },
-      shapes: figure.data.filter((trace) => trace.meta === "cloud")
+      shapes: figure.data.filter((trace) => clouds && trace.meta === "cloud")
         .map((trace) => cloudOf(trace, figure.layout, inner, meta.height)),
       hovermode: "closest", dragmode: false,
       annotations: [
@@ -222,22 +228,46 @@ window.dataenrich = (() => {
         ...placeLabels(figure, inner, meta.height, size),
       ],
     };
-    // A heat map's cells hold numbers only where there is room to read them.
-    const data = figure.data.map((trace) =>
-      trace.texttemplate && inner / trace.x.length < 44 ? { ...trace, texttemplate: "" } : trace);
+    // A narrow heat map's cells hold fewer digits.
+    const data = figure.data.map((trace) => {
+      if (!trace.texttemplate) return trace;
+      const room = inner / trace.x.length;
+      const text = room < 44 ? trace.meta.shortText : trace.text;
+      return { ...trace, text, textfont: { ...trace.textfont, size: Math.min(13, Math.floor(room / 2.3)) } };
+    });
     return paint({ data, layout }, THEMES[theme]);
   }
 
   const CONFIG = { displayModeBar: false, typesetMath: false, doubleClick: false, showTips: false };
-  const draw = (element, figure, width, theme, options) =>
-    Plotly.react(element, { ...lay(figure, width, theme, options), config: CONFIG });
 
-  function image(figure, format) {
-    const laid = lay(figure, EXPORT.width, "light", { print: true });
-    const { width, height } = laid.layout;
-    const scale = format === "png" ? EXPORT.scale : 1;
-    return Plotly.toImage({ ...laid, config: CONFIG }, { format, width, height, scale });
+  const axesOf = ({ margin, width, height, xaxis, yaxis }) => JSON.stringify([margin, width, height, xaxis, yaxis]);
+
+  // Returns what fixes the axes, which are read before Plotly adds to them.
+  function draw(element, figure, width, theme) {
+    const laid = lay(figure, width, theme);
+    const axes = axesOf(laid.layout);
+    Plotly.react(element, { ...laid, config: CONFIG });
+    return axes;
   }
 
-  return { unpack, draw, image };
+  function image(figure, format, size = "page", titled = true) {
+    const { width, height: wanted, scale } = EXPORTS[size];
+    const withHeight = (height) => {
+      const layout = { ...figure.layout, meta: { ...figure.layout.meta, height } };
+      return lay({ ...figure, layout }, width, "light", { print: true, titled });
+    };
+    // A figure with named rows keeps the height that they need.
+    const { range, tickvals } = figure.layout.yaxis;
+    const least = range[0] > range[1] || figure.data[0].texttemplate ? 19 * tickvals.length : 0;
+    let plot = size === "column" ? Math.max(210, least) : figure.layout.meta.height;
+    let laid = withHeight(plot);
+    for (let round = 0; wanted && round < 3; round++) {
+      plot = Math.max(plot + wanted - laid.layout.height, least, 120);
+      laid = withHeight(plot);
+    }
+    const { height } = laid.layout;
+    return Plotly.toImage({ ...laid, config: CONFIG }, { format, width, height, scale: format === "png" ? scale : 1 });
+  }
+
+  return { unpack, lay, scaleOf, axesOf, draw, image };
 })();

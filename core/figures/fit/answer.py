@@ -62,10 +62,11 @@ def differs(result: Fitted) -> str:
     gap, low, high = (float(table[name].iloc[0]) for name in ("difference", "low", "high"))
     rows = "For rows like yours, the" if facts.predictors else "The"
     start = f"{rows} big sample's {facts.quantity}"
+    shows, runs = ("show", "run") if facts.event else ("shows", "runs")
     if low <= 0 <= high:
-        level = f"{start} {'show' if facts.event else 'shows'} no clear shift (to within {_by(result, (high - low) / 2)})"
+        level = f"{start} {shows} no clear shift (to within {_by(result, (high - low) / 2)})"
     else:
-        level = f"{start} {'run' if facts.event else 'runs'} {_by(result, gap)} {'higher' if gap > 0 else 'lower'}"
+        level = f"{start} {runs} {_by(result, gap)} {'higher' if gap > 0 else 'lower'}"
     return f"{level}; {slopes}." if slopes else f"{level}."
 
 

@@ -28,9 +28,10 @@ CITATION = (
 INTERVALS = (
     "The enriched intervals aim at 95%. Since the bias is unknown, each is widened until it holds "
     "most of the small sample's own, which keeps it reliable however biased the big sample is (at "
-    f"least {GUARANTEED:.0%} of the time, in a linear model with Gaussian noise). So borrowing sharpens the estimate "
-    "more than its interval. A dash means that a sample alone cannot estimate the term; where the "
-    "small one cannot, the interval leans on the big one, with no such promise."
+    f"least {GUARANTEED:.0%} of the time, in a linear model with Gaussian noise). So borrowing "
+    "sharpens the estimate more than its interval. A dash means that a sample alone cannot "
+    "estimate the term; where the small one cannot, the interval leans on the big one, with no "
+    "such promise."
 )
 BACK_TRANSFORMED = (
     "The model is for the logarithm. These predictions are its exponential: the median in the "
@@ -103,9 +104,9 @@ def methods(result: Fitted) -> str:
     if result.rule in ("averaged", "recalibrated"):
         factor = " and a common factor on the slopes" if result.rule == "recalibrated" else ""
         how = (
-            f"We used the {result.rule} rule of the dataenrich software, which extends that method: "
-            "level and slopes are shrunk toward the big sample's fit, with separate strengths"
-            f"{factor}, averaged over their posterior distribution."
+            f"We used the {result.rule} rule of the dataenrich software, which extends that "
+            "method: level and slopes are shrunk toward the big sample's fit, with separate "
+            f"strengths{factor}, averaged over their posterior distribution."
         )
     elif result.lam is None:
         how = f"The two samples' own fits were blended by the rule {method_name(result)}."
@@ -122,10 +123,10 @@ def methods(result: Fitted) -> str:
             "likelihood taken as quadratic about its maximum."
         )
     return (
-        f"We fitted a {facts.family.model} model to {result.n:,} rows from the population of interest, borrowing "
-        f"from {result.N:,} rows of a possibly biased sample by data enriched regression (Chen, "
-        f"Owen and Shi, 2015). {how} The fit has {result.df:.1f} effective degrees of freedom, for "
-        f"{len(result.coef)} coefficients. {gaps} Predictive error was "
+        f"We fitted a {facts.family.model} model to {result.n:,} rows from the population of "
+        f"interest, borrowing from {result.N:,} rows of a possibly biased sample by data enriched "
+        f"regression (Chen, Owen and Shi, 2015). {how} The fit has {result.df:.1f} effective "
+        f"degrees of freedom, for {len(result.coef)} coefficients. {gaps} Predictive error was "
         "estimated by cross-validation on the small sample, with the tuning repeated in each fold "
         "and the variance corrected for overlapping folds as by Nadeau and Bengio (2003). "
         "The gain was estimated from that software's posterior, and the cost by simulation. "

@@ -1,5 +1,7 @@
 """The L2 and L1 penalties side by side, for a single mean."""
 
+import numpy as np
+
 from ...theory import curves
 from ..figure import Figure, along, axis, beside, dots, log_axis, number, rule_line
 from ..looks import look
@@ -32,16 +34,20 @@ def moves(view: View) -> Figure:
             along("oracle_l1", "L1", "ink", 0.1),
             along("pooled", "Pooling", look("pooled").colour, 0.9),
         ],
-        height=330,
+        height=300,
     )
 
 
 def strengths(view: View) -> Figure:
     numbers = compute(curves.penalty_risk, view.scenario, view.bias).scaled(ORACLES, view.unit)
-    lam, data, labels = numbers["lam"], [], []
-    for row, (key, rule) in enumerate(ORACLES.items(), start=-2):
+    lam, on_curve, data, labels = numbers["lam"], numbers["best"] == "", [], []
+    for key, rule in ORACLES.items():
+        (row,) = np.flatnonzero(numbers["best"] == key)
         name, least = key.upper(), numbers[key][row]
-        data.append(rule_line(lam[:-2], numbers[key][:-2], rule, showlegend=False) | {"name": name})
+        data.append(
+            rule_line(lam[on_curve], numbers[key][on_curve], rule, showlegend=False)
+            | {"name": name}
+        )
         data.append(dots([min(lam[row], 1e6)], [least], f"Best {name}", "green", "diamond"))
         labels.append(
             beside(max(lam[row], 1e-9), least, f"Best {name}: λ = {number(lam[row])}", "green")
@@ -57,5 +63,5 @@ def strengths(view: View) -> Figure:
         view.risk_axis(1.6),
         data,
         [*labels, along("oracle", "L2", "ink", 0.55), along("oracle_l1", "L1", "ink", 0.3)],
-        height=330,
+        height=300,
     )

@@ -19,11 +19,12 @@ TITLES = {"risk": "Risk", "bias2": "Bias²", "variance": "Variance"}
 def against_bias(
     view: View,
     numbers: Numbers,
+    subject: str,
     title: str,
     *,
     part: str = "risk",
     top: float = 2.0,
-    height: int = 370,
+    height: int = 300,
     settings: Mapping[str, object] | None = None,
 ) -> Figure:
     """`numbers` is a table from `risk`. Simulated risks get a band of two standard errors."""
@@ -39,11 +40,11 @@ def against_bias(
     data += [rule_line(x[0], value, name, legendgroup=name) for name, value in zip(names, y)]
     how = "exact"
     if se.any():
-        how = "simulated" + "; bands span two standard errors each way" * bool(banded)
+        how = "simulated; bands span two standard errors each way" if banded else "simulated"
         for trace in data:  # a simulation has few biases
             trace["line"]["shape"] = "spline"
     return Figure(
-        f"{part}-against-bias",
+        f"{subject}-{part}-against-bias",
         title,
         view.subtitle(settings, bias=False),
         f"{TITLES[part]} of each rule against the big sample's relative bias ({how}). Risk is the "
@@ -57,12 +58,19 @@ def against_bias(
     )
 
 
-def against_gap(view: View, rules: Sequence[str], title: str, h: float | None = None) -> Figure:
+def against_gap(
+    view: View,
+    rules: Sequence[str],
+    subject: str,
+    title: str,
+    h: float | None = None,
+    height: int = 300,
+) -> Figure:
     options = {} if h is None else {"h": h}
     numbers = compute(curves.gap_weights, view.scenario, tuple(rules), **options)
     low = -0.5 if "james_stein" in rules else -0.03
     return Figure(
-        "weight-against-gap",
+        f"{subject}-weight-against-gap",
         title,
         view.subtitle({key: number(value) for key, value in options.items()}, bias=False),
         "The weight that each rule puts on the small sample, against the gap observed between the "
@@ -71,6 +79,7 @@ def against_gap(view: View, rules: Sequence[str], title: str, h: float | None = 
         axis("Observed gap, on the scale of relative bias", 0, 5),
         axis("Weight on the small sample, ω", low, 1.05),
         [rule_line(numbers["gap"], numbers[name], name) for name in rules],
+        height=height,
     )
 
 

@@ -1,9 +1,8 @@
 """Inadmissibility: risk as d grows, and the map of worst cases."""
 
-from dataclasses import replace
-
 import numpy as np
 
+from ...errors import count
 from ...theory import curves
 from ...theory.stein import COMPARED, MAP_DIMS, MAP_SPARE
 from ..figure import (
@@ -24,11 +23,13 @@ from .rules import against_gap
 from .view import BIAS_AXIS, View
 
 NEVER_WORSE = 1 + 1e-6  # closer to 1 than this, the quadrature cannot tell
+HEIGHT = 240
+# Each is darker than the last, so that they read in greyscale too.
 SHADES = {
-    "Never above 1": "blue/0.22",
-    "Up to 1.01": "red/0.13",
-    "Up to 1.1": "red/0.36",
-    "Above 1.1": "red/0.65",
+    "Never above 1": "blue/0.07",
+    "Up to 1.01": "red/0.25",
+    "Up to 1.1": "red/0.48",
+    "Above 1.1": "red/0.72",
 }
 
 
@@ -38,7 +39,7 @@ def risks(view: View, h: float) -> Figure:
     x, y = numbers["relative_bias"], view.risk_axis(1.4)
     return Figure(
         "stein-risk",
-        f"Risk with {d} coefficient{'s' * (d > 1)}",
+        f"Risk with {count(d, 'coefficient')}",
         view.subtitle({"h": number(h)}, bias=False),
         "Exact risk of the James–Stein estimator, its positive part, and data enrichment by "
         "weighting. A curve wholly below the dotted line makes the small fit inadmissible.",
@@ -54,24 +55,21 @@ def risks(view: View, h: float) -> Figure:
             along("upright", f"Bias = {view.bias:g}", "grey", 0.05),
             along("small_only", "Small sample only", "grey", 0.8),
         ],
+        HEIGHT,
     )
 
 
 def pair(view: View, h: float) -> list[Figure]:
-    return [risks(view, h), against_gap(view, COMPARED, "The weight that each method gives", h)]
+    return [
+        risks(view, h),
+        against_gap(view, COMPARED, "stein", "The weight that each method gives", h, HEIGHT),
+    ]
 
 
-def playing(view: View, h: float, request: int | None) -> Part:
-    """What browser/motion.js needs to step through d. The frames come only on request."""
-    scenario = view.scenario
-    last = min(MAP_DIMS[-1], scenario.n - 1, scenario.N - 1)
-    motion: Part = {"kind": "play", "last": last, "request": request}
-    if request:
-        views = [replace(view, scenario=replace(scenario, d=d)) for d in range(1, last + 1)]
-        motion["frames"] = [[figure.plotly() for figure in pair(one, h)] for one in views]
-        for first, _ in motion["frames"]:  # one frame of axes for the whole film
-            first["layout"]["yaxis"] = views[-1].risk_axis(1.4)
-    return motion
+def _cell(worst: float, decimals: int) -> str:
+    if worst < NEVER_WORSE:
+        return "≤ 1"
+    return "> 1" if round(worst, decimals) == 1 else f"{worst:.{decimals}f}"
 
 
 def worst_cases(view: View, h: float) -> Figure:
@@ -79,20 +77,14 @@ def worst_cases(view: View, h: float) -> Figure:
     numbers = compute(curves.stein_map, view.scenario.N, ratio, h=h)
     worst, proved = (numbers[key].reshape(-1, len(MAP_SPARE)).T for key in ("worst_risk", "proved"))
     dims = list(MAP_DIMS[: worst.shape[1]])
-    texts = [
-        [
-            "≤ 1" if value < NEVER_WORSE else "> 1" if value < 1.0005 else f"{value:.3f}"
-            for value in row
-        ]
-        for row in worst.tolist()
-    ]
     shades = list(SHADES.values())
     heat = {
         "type": "heatmap",
         "x": dims,
         "y": list(range(len(MAP_SPARE))),
         "z": np.digitize(worst, [NEVER_WORSE, 1.01, 1.1]).tolist(),
-        "text": texts,
+        "text": [[_cell(value, 3) for value in row] for row in worst.tolist()],
+        "meta": {"shortText": [[_cell(value, 2) for value in row] for row in worst.tolist()]},
         "texttemplate": "%{text}",
         "textfont": {"color": "ink", "size": 13},
         "hovertemplate": "d = %{x}: %{text}<extra></extra>",

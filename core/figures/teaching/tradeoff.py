@@ -1,14 +1,13 @@
 """The figures of the first page."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...theory import curves
-from ...theory.risks import risk
 from ..figure import (
     Figure,
-    Part,
     along,
     axis,
     beside,
@@ -16,37 +15,55 @@ from ..figure import (
     line,
     log_axis,
     number,
-    pack,
     rows_axis,
     upright,
 )
 from ..looks import look
-from ..numbers import Biases, compute
+from ..numbers import Numbers, compute
 from .view import View
 
 JITTER = (np.arange(150) * 0.618034 % 1 - 0.5) * 0.5  # spreads dots evenly across their row
 CLOUD = {"meta": "cloud", "visible": False}  # browser/draw.js draws these dots itself
+HEIGHT = 260
 PARTS = ["bias2", "variance", "risk"]
+
+
+class Mark(NamedTuple):
+    weight: float
+    risk: float
+
+
+def marked(numbers: Numbers, name: str) -> Mark:
+    """The row of `curves.tradeoff` that has this mark."""
+    (row,) = np.flatnonzero(numbers["mark"] == name)
+    return Mark(numbers["weight"][row], numbers["risk"][row])
+
+
+def risk_at(numbers: Numbers, weight: float) -> float:
+    on_curve = numbers["mark"] == ""
+    return float(np.interp(weight, numbers["weight"][on_curve], numbers["risk"][on_curve]))
 
 
 def balance(view: View, weight: float) -> Figure:
     numbers = compute(curves.tradeoff, view.scenario, view.bias).scaled(PARTS, view.unit)
-    w, bias2, variance, total = (numbers[name][:101] for name in ("weight", *PARTS))
-    own = total[round(weight * 100)]
+    w, bias2, variance, total = (
+        numbers[name][numbers["mark"] == ""] for name in ("weight", *PARTS)
+    )
+    own = risk_at(numbers, weight)
     data = [
         line(w, total, "Risk", "ink", uid="risk", width=3.6),
         line(w, bias2, "Bias²", "orange", "dash", uid="bias2"),
         line(w, variance, "Variance", "blue", "dashdot", uid="variance"),
         dots([weight], [own], "Your blend", "green", "circle-open", 20, uid="chosen"),
     ]
-    labels = [beside(weight, own, f"Your blend: {number(own)}", "green", "chosen")]
+    labels = [beside(weight, own, f"Your risk: {number(own, 2)}", "green", "chosen")]
     marks = {
         "pooled": ("Pooling", "square"),
         "oracle": ("Oracle", "diamond"),
         "small_only": ("Small alone", "circle"),
     }
-    for rule, x, y in zip(*(numbers[name][101:] for name in ("mark", "weight", "risk"))):
-        (text, symbol), colour = marks[rule], look(rule).colour
+    for rule, (text, symbol) in marks.items():
+        (x, y), colour = marked(numbers, rule), look(rule).colour
         data.append(dots([x], [y], text, colour, symbol, uid=rule))
         labels.append(beside(x, y, text, colour, rule))
     labels += [
@@ -65,6 +82,7 @@ def balance(view: View, weight: float) -> Figure:
         view.risk_axis(1.6),
         data,
         labels,
+        HEIGHT,
     )
 
 
@@ -86,7 +104,7 @@ def scatter(view: View, weight: float, seed: int) -> Figure:
     units = "units of y" if view.absolute else "standard errors"
     return Figure(
         "repeated-samples",
-        "The same study, repeated 150 times",
+        "The same study, done 150 times",
         view.subtitle({"ω": f"{weight:g}"}),
         "Each dot is one repeat's estimate of one coefficient, less the truth. A cloud's distance "
         "from zero is its bias, and its width shows its variance.",
@@ -98,32 +116,8 @@ def scatter(view: View, weight: float, seed: int) -> Figure:
             beside(0, -0.55, "Truth", "ink"),
             beside(centre, 1.45, "Blend's bias", "orange", "offset") | {"side": [1, 0]},
         ],
+        HEIGHT,
     )
-
-
-def scrubbing(view: View, weight: float, seed: int) -> Part:
-    """What browser/motion.js needs to redraw both figures at any ω and bias."""
-    unit = compute(curves.tradeoff, view.scenario, 1.0)
-    draws = compute(curves.repeated_samples, view.scenario, 0.0, 0.0, seed=seed)
-    oracle = compute(risk, view.scenario, Biases(161), ("oracle",))["risk"]  # equal to its weight
-    bias2, variance = unit["bias2"] * view.unit, unit["variance"] * view.unit
-    return {
-        "kind": "scrub",
-        "weight": weight,
-        "bias": view.bias,
-        "seed": seed,
-        "unit": view.unit**0.5,
-        "unitBias2": pack(bias2[:101]),
-        "variance": pack(variance[:101]),
-        "pooled": {
-            "weight": unit["weight"][101],
-            "unitBias2": bias2[101],
-            "variance": variance[101],
-        },
-        "oracles": [pack(oracle), pack(oracle * view.unit)],
-        "small": pack(draws["small"] * view.unit**0.5),
-        "noise": pack(draws["big"] * view.unit**0.5),
-    }
 
 
 def worth(view: View) -> list[Figure]:
@@ -172,12 +166,13 @@ def worth(view: View) -> list[Figure]:
         data=[
             line(by_N["N"], by_N["extra"], "Extra rows", "green", "dash", uid="extra"),
             dots([scenario.N], [extra], "Now", "green"),
-            *[line(by_N["N"], ceiling, "Ceiling", "red", uid="ceiling", width=1.5)] * bounded,
         ],
         labels=[
             beside(scenario.N, extra, now, "green"),
             along("extra", "Extra rows", "green", 0.1),
-            *[beside(1e6, ceiling[0], top, "red")] * bounded,
         ],
     )
+    if bounded:
+        second.data.append(line(by_N["N"], ceiling, "Ceiling", "red", uid="ceiling", width=1.5))
+        second.labels.append(beside(1e6, ceiling[0], top, "red"))
     return [first, second]

@@ -1,0 +1,58 @@
+"""The story's steps: each has one idea, two sentences and one slider."""
+
+from typing import NamedTuple
+
+
+class Step(NamedTuple):
+    name: str
+    question: str
+    text: str
+    slider: str
+
+
+STEPS = [
+    Step(
+        "Two samples",
+        "Which line would you trust?",
+        "You tested 10 of your own students, the large points, and found the results of 200 from "
+        "another school. Their line is steadier than yours, but their school may differ, and that "
+        "difference is called **bias**.",
+        "bias",
+    ),
+    Step(
+        "Again",
+        "What if you did the study again?",
+        "Ten new students give a new line each time, and that scatter is called **variance**. The "
+        "other school's lines hardly scatter, but repeating the study does nothing to their bias.",
+        "repeats",
+    ),
+    Step(
+        "Blend",
+        "What if you blend the two lines?",
+        "Take a weighted average of them: a weight of 1 is your own line, and 0 is theirs. As you "
+        "lower it the fan narrows, which cuts the variance, and drifts, which adds bias.",
+        "weight",
+    ),
+    Step(
+        "The U",
+        "Which weight is best?",
+        "Score each fan by its mean squared distance from the truth, and plot that against the "
+        "weight. The points trace a U, whose bottom is the best trade of variance for bias.",
+        "weight",
+    ),
+    Step(
+        "Your turn",
+        "Can you pick the weight without knowing the bias?",
+        "In real life the truth is hidden, and your only clue is the gap between the two lines. "
+        "Play against never borrowing, *pooling* all the points alike, and the *plug-in rule*, "
+        "which takes that gap for the bias.",
+        "weight",
+    ),
+    Step(
+        "Real wages",
+        "Does it work on real data?",
+        "Each repeat draws 15 US workers from 1985, and borrows from 550 of 1978, whose wages are "
+        "raised by inflation. The line through all 534 workers of 1985 stands for the truth.",
+        "weight",
+    ),
+]
