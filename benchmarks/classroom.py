@@ -1,6 +1,10 @@
-"""Thirty visitors move sliders on one local server, while one more keeps simulating."""
+"""Thirty visitors move sliders on one local server, while one more keeps simulating.
+
+On the dashboard each move begins with a drag, so that five visitors are dragging at any moment.
+"""
 
 import argparse
+import http.client
 import random
 import re
 import time
@@ -19,6 +23,9 @@ from .visitor import Visitor
 VISITORS = 30
 PAGES = ("", "weights", "penalties", "stein")
 SIZE = "Small sample size, n"
+DRAGGING = 5  # visitors, on average
+PAUSE = 3  # seconds between one visitor's moves, on average
+FRAME = 0.025  # the least time between a browser's live requests
 PRIVATE = b"private_column"
 
 
@@ -34,7 +41,22 @@ def _move(visitor: Visitor, rng: random.Random) -> float:
     return visitor.move(SIZE, rng.choice(options))
 
 
-def pupil(server: Server, seat: int, end: float, ours: bool) -> list[float]:
+def _drag(server: Server, visitor: Visitor, rng: random.Random, seconds: float) -> list[float]:
+    """Asks for live pictures as a browser does: one at a time, at a new value each."""
+    connection, waits = http.client.HTTPConnection(server.url.removeprefix("http://")), []
+    path = f"/dataenrich-live/{visitor.page or 'tradeoff'}?{visitor.query}&slots=reading,main"
+    end = time.monotonic() + seconds
+    while (start := time.monotonic()) < end:
+        connection.request("GET", f"{path}&n={rng.randrange(20, 10_000)}")
+        if b'"figures"' not in connection.getresponse().read():
+            raise RuntimeError("A live request failed.")
+        waits.append(time.monotonic() - start)
+        time.sleep(max(FRAME - waits[-1], 0))
+    connection.close()
+    return waits
+
+
+def pupil(server: Server, seat: int, end: float, ours: bool, frames: list[float]) -> list[float]:
     """Each pupil has an N that no one else uses, and new noise on each page, to defeat caches."""
     rng, waits = random.Random(seat), list[float]()
     time.sleep(rng.uniform(0, 4))
@@ -42,8 +64,10 @@ def pupil(server: Server, seat: int, end: float, ours: bool) -> list[float]:
         while time.monotonic() < end:
             if len(waits) % 10 == 0:
                 query = f"N={101 + seat}&var_big={rng.uniform(0.5, 2):.3f}"
-                visitor.open(rng.choice(PAGES) * ours, query)
-            time.sleep(rng.uniform(2, 4))
+                visitor.open(rng.choice(PAGES) if ours else "", query)
+            held = PAUSE * DRAGGING / VISITORS if ours else 0
+            time.sleep(rng.uniform(PAUSE - 1, PAUSE + 1) - held)
+            frames += _drag(server, visitor, rng, held)
             waits.append(_move(visitor, rng))
             shown = set(re.findall(rb'"caption": ?"[^"]* N = (\d+)', visitor.received))
             if ours and shown != {b"%d" % (101 + seat)}:
@@ -65,9 +89,9 @@ def simulator(server: Server, end: float) -> list[float]:
 
 
 def lesson(server: Server, minutes: float, ours: bool) -> dict[str, Any]:
-    end, memory = time.monotonic() + 60 * minutes, []
+    end, memory, frames = time.monotonic() + 60 * minutes, [], list[float]()
     with ThreadPoolExecutor(VISITORS + 1) as room:
-        seats = [room.submit(pupil, server, seat, end, ours) for seat in range(VISITORS)]
+        seats = [room.submit(pupil, server, seat, end, ours, frames) for seat in range(VISITORS)]
         simulating = room.submit(simulator, server, end if ours else 0)
         for _ in range(10):
             time.sleep(6 * minutes)
@@ -83,15 +107,17 @@ def lesson(server: Server, minutes: float, ours: bool) -> dict[str, Any]:
         "simulations": len(simulating.result()),
         "median ms": np.median(waits),
         "95th percentile ms": np.percentile(waits, 95),
+        "live frames": len(frames),
+        "their 95th percentile ms": 1000 * np.percentile(frames or [np.nan], 95),
     }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--minutes", type=float, default=10)
+    parser.add_argument("--minutes", type=float, default=2)
     minutes = parser.parse_args().minutes
     with serve(BASELINE) as server:
-        rows = [lesson(server, min(minutes, 2), ours=False)]
+        rows = [lesson(server, minutes, ours=False)]
     with serve() as server, chromium() as browser:
         analyst = browser.new_page()
         analyst.goto(f"{server.url}/fit")

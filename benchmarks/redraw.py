@@ -12,7 +12,9 @@ PRESSES = 15
 # Resolves one frame after the text of every figure in the page's first row has changed.
 WATCH = """() => {
   const texts = () => [...document.querySelector("[class*=st-key-figure_]")
-    .querySelectorAll(".infolayer")].map((layer) => layer.textContent);
+    .querySelectorAll(".js-plotly-plot")]
+    .map((plot) => (plot.querySelector(".sketch") ?? plot.querySelector(".infolayer"))
+      .textContent.match(/n\\s=\\s\\d+/)[0]);
   const before = texts();
   window.redrawn = new Promise((resolve, reject) => addEventListener("keydown", (press) => {
     const waited = () => performance.now() - press.timeStamp;
@@ -27,7 +29,7 @@ WATCH = """() => {
 }"""
 
 
-def _open(browser: Browser, url: str) -> Page:
+def opened(browser: Browser, url: str) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(url)
     page.wait_for_selector(".js-plotly-plot .infolayer", state="attached")
@@ -35,7 +37,7 @@ def _open(browser: Browser, url: str) -> Page:
     return page
 
 
-def _press(page: Page) -> float:
+def press(page: Page) -> float:
     page.evaluate(WATCH)
     page.get_by_role("slider", name="Small sample size").press("ArrowRight")
     waited = float(page.evaluate("window.redrawn"))
@@ -46,10 +48,10 @@ def _press(page: Page) -> float:
 def main() -> None:
     rows = []
     with serve() as ours, serve(BASELINE) as plain, chromium() as browser:
-        base = _open(browser, plain.url)
+        base = opened(browser, plain.url)
         for index, path in enumerate(PAGES):
-            page = _open(browser, f"{ours.url}{path}&N={1001 + index}")
-            turns = [(_press(page), _press(base)) for _ in range(PRESSES)]
+            page = opened(browser, f"{ours.url}{path}&N={1001 + index}")
+            turns = [(press(page), press(base)) for _ in range(PRESSES)]
             own, other = map(statistics.median, zip(*turns))
             rows.append({"page": path, "ms": own, "baseline ms": other, "ratio": own / other})
             page.close()

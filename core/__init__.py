@@ -1,13 +1,14 @@
 """Data enriched linear regression: how much should a small sample borrow from a big one?
 
 What `__all__` lists is public and stays; the modules below are not. In the examples that `help`
-shows, `small` and `big` are the tables in examples/wages.
+shows, `small` and `big` are the tables in examples/wages, and `schools` is examples/groups.
 """
 
 from . import curves
 from .columns.read_table import read_table
 from .errors import DataWarning, InputError
 from .files.source import TableFile
+from .fitting.groups import GroupFit, fit_groups
 from .fitting.regression import fit
 from .fitting.result import Fit
 from .fitting.suggest import describe, suggest_predictors
@@ -19,6 +20,7 @@ __version__ = "1.1.0"
 __all__ = [
     "DataWarning",
     "Fit",
+    "GroupFit",
     "InputError",
     "Scenario",
     "Summary",
@@ -26,6 +28,7 @@ __all__ = [
     "curves",
     "describe",
     "fit",
+    "fit_groups",
     "read_table",
     "risk",
     "suggest_predictors",

@@ -1,4 +1,4 @@
-"""The commands `fit`, `summarize` and `app`."""
+"""The commands `fit`, `fit-groups`, `summarize` and `app`."""
 
 import argparse
 import json
@@ -6,7 +6,7 @@ import math
 import os
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,9 @@ from typing import Any
 from .errors import InputError, count, quote
 from .files.source import TableFile
 from .files.writing import to_csv, write_atomically
+from .fitting.groups import GroupFit, fit_groups
 from .fitting.regression import fit
+from .fitting.result import Fit
 from .fitting.suggest import suggest_predictors
 from .rules.catalog import data_rules
 from .solvers.options import PENALTIES
@@ -51,21 +53,35 @@ def _add_family_flags(command: argparse.ArgumentParser) -> None:
     add("--exposure", metavar="COLUMN", help="what a count is in proportion to")
 
 
+def _add_output_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--predict", metavar="FILE", help="print these rows with their predictions, as CSV")
+    add("--output", metavar="FILE", help="write the predictions here, and print the fit")
+    add("--report", metavar="FILE", help="also write the HTML report here")
+    add("--json", action="store_true", help="print one JSON object")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="dataenrich", description="How much should a small sample borrow from a big one?"
     )
     commands = parser.add_subparsers(dest="command", required=True)
 
-    def command(name: str, text: str, run: object) -> Any:
+    def command(name: str, text: str, run: object, *shared: Callable[[Any], None]) -> Any:
         own = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
         own.set_defaults(run=run)
         _add_model_flags(own)
-        if name != "fit-groups":
-            _add_family_flags(own)
+        for add_flags in shared:
+            add_flags(own)
         return own.add_argument
 
-    add = command("fit", "Fit a small sample, borrowing from a big one.", _fit)
+    add = command(
+        "fit",
+        "Fit a small sample, borrowing from a big one.",
+        _fit,
+        _add_family_flags,
+        _add_output_flags,
+    )
     add("small", help="the trusted sample")
     add("big", help="the big sample, or its summary")
     add("--small-sheet", metavar="NAME")
@@ -76,13 +92,22 @@ def _parser() -> argparse.ArgumentParser:
     add("--penalty", default="prediction_l2", metavar="NAME", help=", ".join(PENALTIES))
     add("--tau", type=_tau, default=1.0, help="the big sample's weight, or “estimate”")
     add("--verdict", action="store_true", help="also cross-validate whether borrowing helped")
-    add("--predict", metavar="FILE", help="print these rows with their predictions, as CSV")
-    add("--output", metavar="FILE", help="write the predictions here, and print the fit")
-    add("--report", metavar="FILE", help="also write the HTML report here")
-    add("--json", action="store_true", help="print one JSON object")
 
     add = command(
-        "summarize", "Reduce a big file to a summary that can stand in for it.", _summarize
+        "fit-groups",
+        "Fit every group, each borrowing from the rest.",
+        _fit_groups,
+        _add_output_flags,
+    )
+    add("table")
+    add("--group", required=True, metavar="COLUMN")
+    add("--sheet", metavar="NAME")
+
+    add = command(
+        "summarize",
+        "Reduce a big file to a summary that can stand in for it.",
+        _summarize,
+        _add_family_flags,
     )
     add("big", help="the big sample")
     add("--sheet", metavar="NAME")
@@ -146,11 +171,15 @@ def _number(value: float | None) -> float | str | None:
     return None if value is None or math.isnan(value) else "inf" if math.isinf(value) else value
 
 
-def _fit(args: argparse.Namespace) -> None:
+def _check_outputs(args: argparse.Namespace, *inputs: str) -> None:
     if args.output and not args.predict:
         raise InputError("--output is where predictions go. Add --predict FILE, or drop it.")
-    _keep_inputs(args.output, args.small, args.big, args.predict)
-    _keep_inputs(args.report, args.small, args.big, args.predict, args.output)
+    _keep_inputs(args.output, *inputs, args.predict)
+    _keep_inputs(args.report, *inputs, args.predict, args.output)
+
+
+def _fit(args: argparse.Namespace) -> None:
+    _check_outputs(args, args.small, args.big)
     small, big = _file(args, args.small, args.small_sheet), _file(args, args.big, args.sheet)
     model = _model(args)
     if args.suggest:
@@ -163,21 +192,43 @@ def _fit(args: argparse.Namespace) -> None:
     options = {name: getattr(args, name) for name in ("rule", "lam", "penalty", "tau")}
     with _progress_bar() as progress:
         result = fit(small, big, **model, **options, progress=progress)
-    if args.report:
-        result.report(args.report)
     report = {
         "coef": result.coef.to_dict(),
         "gamma": result.gamma.to_dict(),
         **{name: getattr(result, name) for name in ("n", "N", "rule", "df", "tau", "notes")},
         "lam": _number(result.lam),
     }
-    report["answer"] = result.answer()
-    text, aside = result.summary() + "\n", list[str]()
+    text = result.summary() + "\n"
     if args.verdict:
         verdict = result.verdict()
         report["verdict"] = {"outcome": verdict.outcome, "sentence": verdict.sentence}
-        text = f"{verdict}\n\n{text}"
-    text = f"{report['answer']}\n\n{text}"
+    _print(args, result, report, text)
+
+
+def _fit_groups(args: argparse.Namespace) -> None:
+    _check_outputs(args, args.table)
+    with _progress_bar() as progress:
+        table = _file(args, args.table, args.sheet)
+        result = fit_groups(table, args.group, **_model(args), progress=progress)
+    report = {
+        "coef": result.coef.to_dict("index"),
+        "common": result.common.to_dict(),
+        "groups": result.groups.to_dict("index"),
+        "notes": result.notes,
+    }
+    _print(args, result, report, f"{result}\n")
+
+
+def _print(
+    args: argparse.Namespace, result: Fit | GroupFit, report: dict[str, Any], text: str
+) -> None:
+    """`report` is for --json, and `text` for people."""
+    if args.report:
+        result.report(args.report)
+    report["answer"] = result.answer()
+    text, aside = f"{report['answer']}\n\n{text}", list[str]()
+    if "verdict" in report:
+        text = f"{report['verdict']['sentence']}\n\n{text}"
     if args.predict:
         found = result.predictions(_file(args, args.predict), warn=False)
         aside = found.attrs["warnings"]

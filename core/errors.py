@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 
 class InputError(ValueError):
@@ -77,3 +77,9 @@ def share(name: str, value: object) -> float:
     if isinstance(value, numbers.Real) and 0 < float(value) < 1:
         return float(value)
     raise InputError(f"{name} must lie between 0 and 1, such as 0.95; got {quote(value)}.")
+
+
+def one_of(what: str, name: object, known: Collection[str]) -> str:
+    if not isinstance(name, str) or name not in known:
+        raise InputError(f"There is no {what} {quote(name)}. Choose from: {', '.join(known)}.")
+    return name

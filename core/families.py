@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import expit, logit, nbdtrik, pdtrik, xlogy
 
 from .arrays import Array
-from .errors import InputError, quote
+from .errors import one_of
 
 FARTHEST = 30.0  # on the link's scale; a probability is then 1e-13 from its end
 
@@ -139,6 +139,4 @@ FAMILIES: dict[str, Family] = {family.name: family for family in (LINEAR, BINARY
 
 
 def find_family(name: object) -> Family:
-    if not isinstance(name, str) or name not in FAMILIES:
-        raise InputError(f"There is no family {quote(name)}. Choose from: {', '.join(FAMILIES)}.")
-    return FAMILIES[name]
+    return FAMILIES[one_of("family", name, FAMILIES)]

@@ -13,7 +13,7 @@ class Note:
 
     kind: str
     severity: Severity = "info"
-    sample: str = ""  # "small", "big" or "target"; empty if it concerns no single table
+    sample: str = ""  # "small", "big", "target", or "table" in a fit of groups; or none
     column: str = ""
     rows: tuple[int, ...] = ()  # the first few, counted from 1
     facts: dict[str, Any] = field(default_factory=dict)  # only what JSON can hold

@@ -17,6 +17,7 @@ page = st.navigation(
         ],
         "Fit": [
             st.Page("fit.py", title="Fit your data"),
+            st.Page("groups.py", title="Many groups"),
         ],
     },
     position="top",

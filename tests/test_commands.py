@@ -100,3 +100,13 @@ def test_core_runs_a_fit_without_loading_streamlit_or_plotly(run):
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
     loaded = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
     assert "pandas" in loaded and not loaded & {"streamlit", "plotly", "pages", "dask"}
+
+
+def test_the_text_opens_with_the_answer_and_takes_the_options_on_columns(run, tmp_path):
+    flags = (
+        "--gaps keep --missing age=-9 --baseline region=west --rule recalibrated --report r.html"
+    )
+    options = {"gaps": "keep", "missing": {"age": -9}, "baseline": {"region": "west"}}
+    expected = fit(SMALL, BIG, "y", rule="recalibrated", **options)
+    assert run(f"{FIT} {flags}")[1] == f"{expected.answer()}\n\n{expected.summary()}\n"
+    assert "region[east]" in (tmp_path / "r.html").read_text("utf-8")

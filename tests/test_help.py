@@ -16,6 +16,7 @@ PUBLIC = {name: getattr(core, name) for name in core.__all__}
 def test_the_examples_print_what_is_shown(name, tmp_path):
     given = {role: core.read_table(WAGES / f"{role}.csv") for role in ("small", "big")}
     names = {name: getattr(core, name) for name in core.__all__} | given | {"folder": tmp_path}
+    names["schools"] = core.read_table(WAGES.parent / "groups" / "table.csv")
     runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
     for test in doctest.DocTestFinder().find(PUBLIC[name], name, globs=names):
         runner.run(test)

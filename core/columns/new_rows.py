@@ -1,5 +1,6 @@
 """Rows to predict, or a target: read by the fit's schema, with one answer for each."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -26,10 +27,12 @@ class NewRows:
     notes: list[Note]
 
 
-def read_new_rows(design: Design, given: object, role: str, *, strict: bool = False) -> NewRows:
+def read_new_rows(
+    design: Design, given: object, role: str, *, strict: bool = False, groups: Iterable[str] = ()
+) -> NewRows:
     """A category that neither sample has is given the samples' average effect."""
     spelled = (s for levels in design.levels.values() for s in levels.values())
-    known = frozenset(text.casefold() for spellings in spelled for text in spellings)
+    known = frozenset(text.casefold() for spellings in (*spelled, groups) for text in spellings)
     written = Table.of(given, role, Pass(categories=known))
     table = written.without(design.terms.missing)
     expected = dict(design.columns)

@@ -6,7 +6,12 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Array
-from .figure import SUPERSCRIPT
+from .figure import SUPERSCRIPT, number
+
+
+def rounded(value: float) -> str:
+    """To two digits, for a sentence."""
+    return number(float(f"{value:.2g}"), 9)
 
 
 def row_format(width: float, values: Array) -> Callable[[float], str]:

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
+from ..arrays import Array
 from ..files.writing import inert
 from ..rules.catalog import RULES
 from .looks import look
@@ -171,6 +172,13 @@ def band(
     shade: Part = {"fill": "toself", "fillcolor": color, "hoverinfo": "skip", "showlegend": True}
     trace = line(np.append(across, across[::-1]), edge, name, "paper/0", width=0, **shade | more)
     return trace | {"hovertemplate": None}
+
+
+def spans(low: Array, high: Array, rows: Array, name: str, color: str, width: float = 2.6) -> Part:
+    """Horizontal segments, as one broken line."""
+    gaps = np.full(len(rows), np.nan)
+    x, y = np.column_stack([low, high, gaps]), np.column_stack([rows, rows, gaps])
+    return line(x.ravel(), y.ravel(), name, color, width=width)
 
 
 def rule_line(x: npt.ArrayLike, y: npt.ArrayLike, rule: str, **more: Any) -> Part:

@@ -1,6 +1,6 @@
 """A figure's numbers, together with the Python that recomputes them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -66,6 +66,24 @@ def code_for(function: Callable[..., pd.DataFrame], *args: object, **options: ob
     if any(isinstance(value, Biases) for value in args):
         head.insert(0, "import numpy as np")
     return "\n".join([*head, *lines, f"table = {name}({', '.join(words)})"])
+
+
+def call_code(
+    function: str,
+    data: str,
+    tables: list[str],
+    arguments: Mapping[str, Any],
+    more: Iterable[str] = (),
+) -> str:
+    """Python that runs `data`, and leaves a fit in a variable called `result`."""
+    words = list(tables)
+    for name, value in arguments.items():
+        infinite = isinstance(value, float) and value == np.inf
+        words.append(f'{name}=float("inf")' if infinite else f"{name}={value!r}")
+    call = "".join(f"    {word},\n" for word in (*words, *more))
+    used = [name for name in ("TableFile", "read_table") if f"{name}(" in data + call]
+    imports = f"from {PACKAGE} import {', '.join(sorted([function, *used]))}"
+    return f"{imports}\n\n{data}\nresult = {function}(\n{call})"
 
 
 @lru_cache(maxsize=512)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from ..arrays import Array
 from ..columns.terms import names
-from ..errors import InputError, listing, quote, real, whole
+from ..errors import InputError, listing, one_of, quote, real, whole
 from ..rules.catalog import find
 from ..solvers.options import PENALTIES, Options, default_rule, misfit
 from .samples import Samples
@@ -34,10 +34,7 @@ def choose_options(
     standardize: bool = True,
     seed: int = 0,
 ) -> Options:
-    if not isinstance(penalty, str) or penalty not in PENALTIES:
-        raise InputError(
-            f"There is no penalty {quote(penalty)}. Choose from: {', '.join(PENALTIES)}."
-        )
+    one_of("penalty", penalty, PENALTIES)
     if rule is not None and lam is not None:
         raise InputError("Give a rule or a fixed lam, not both: the rule would choose its own λ.")
     if target is not None and not penalty.startswith("prediction"):

@@ -11,7 +11,7 @@ import numpy as np
 from ..columns.missing import EVERY_COLUMN
 from ..columns.terms import Terms, names
 from ..errors import InputError, listing
-from ..figures.fit.facts import Facts
+from ..figures.fit.facts import Facts, Origin
 from ..files.source import TableFile
 from .model import Model
 
@@ -30,21 +30,13 @@ BORROWING: dict[str, Any] = {
 
 @dataclass(frozen=True)
 class Call:
-    data_code: str  # defines `small` and `big`
-    sources: dict[str, str]
+    origin: Origin
     model: dict[str, Any]  # the arguments that are not at their defaults
     options: dict[str, Any]
 
     @classmethod
     def of(cls, small: object, big: object, terms: Terms) -> "Call":
-        tables = {"small": small, "big": big}
-        files = {role: name for role, table in tables.items() if (name := _file_name(table))}
-        lines = [
-            f"{role} = {_file_code(table)}" if role in files else f"# {role} is the {role} sample."
-            for role, table in tables.items()
-        ]
-        sources = {f"{role.title()} sample": name for role, name in files.items()}
-        return cls("\n".join(lines), sources, arguments_of(terms), {})
+        return cls(origin_of({"small": small, "big": big}), arguments_of(terms), {})
 
     def borrowing(self, options: Mapping[str, Any]) -> "Call":
         if unknown := options.keys() - BORROWING.keys():
@@ -77,6 +69,16 @@ class Call:
             criterion=model.shown_criterion.name,
             arguments=self.model | self.options,
         )
+
+
+def origin_of(tables: Mapping[str, object]) -> Origin:
+    """A file is known by its name alone, so that a report shows no one's folders."""
+    files = {role: name for role, table in tables.items() if (name := _file_name(table))}
+    lines = [
+        f"{role} = {_file_code(table)}" if role in files else f"# {role} is your own table."
+        for role, table in tables.items()
+    ]
+    return Origin("\n".join(lines), {role.title(): name for role, name in files.items()})
 
 
 def arguments_of(terms: Terms) -> dict[str, Any]:

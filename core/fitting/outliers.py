@@ -8,6 +8,7 @@ import numpy as np
 
 from ..columns.labels import Labels
 from ..notes import Note, about, warning
+from ..summaries.contents import Contents
 from ..summaries.extremes import EACH_END, Extremes
 from .samples import Samples
 
@@ -47,6 +48,16 @@ def outliers(samples: Samples) -> list[Note]:
             notes += about(sample, found)
     named = {(note.sample, row) for note in notes for row in note.rows}
     return notes + [note for note in _dominating(samples) if ("small", *note.rows) not in named]
+
+
+def outliers_in_one_table(contents: Contents) -> list[Note]:
+    notes = []
+    for name, ends in contents.sums.extremes.items():
+        if len(ends.found) > 2:
+            logged = name in contents.terms.logs
+            split = _split(ends, contents.rows, logged)
+            notes += _confirmed(name, ends, split, split, logged)
+    return notes
 
 
 def _as_written(value: float, logged: bool) -> float:

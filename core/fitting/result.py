@@ -10,11 +10,11 @@ import pandas as pd
 from ..arrays import Array
 from ..caching import cached, without_cache
 from ..columns.new_rows import NewRows
-from ..errors import DataWarning, InputError, quote, share
+from ..errors import DataWarning, one_of, share
 from ..figures.fit import summary
 from ..figures.fit.analysis import Analysis
 from ..figures.fit.answer import answer
-from ..figures.fit.facts import Facts, Origin
+from ..figures.fit.facts import Facts
 from ..figures.fit.plots import PLOTS, TERM_PLOTS
 from ..figures.fit.report import report
 from ..figures.fit.verdict_words import method_label, verdict_sentence
@@ -262,7 +262,7 @@ class Fit:
         >>> list(fit(small, big, "lwage").table("coefficients").columns)
         ['term', 'small', 'big', 'pooled', 'enriched']
         """
-        _check_name("table", name, [*TABLES, "data"])
+        one_of("table", name, [*TABLES, "data"])
         return picture(self._model, term) if name == "data" else TABLES[name](self._model)
 
     def plot(self, name: str = "effects", term: str | None = None) -> Any:
@@ -272,7 +272,7 @@ class Fit:
         >>> fit(small, big, "lwage").plot("residuals").layout.title.text
         'Residuals from the enriched fit'
         """
-        _check_name("plot", name, [*PLOTS, *TERM_PLOTS])
+        one_of("plot", name, [*PLOTS, *TERM_PLOTS])
         own = Analysis(self)
         return to_plotly(TERM_PLOTS[name](own, term) if name in TERM_PLOTS else PLOTS[name](own))
 
@@ -281,8 +281,7 @@ class Fit:
 
         >>> fit(small, big, "lwage").report(folder / "wages.html")
         """
-        origin = Origin(self._call.data_code, self._call.sources)
-        write_atomically(path, report(Analysis(self, origin)))
+        write_atomically(path, report(Analysis(self, self._call.origin)))
 
     def summary(self) -> str:
         """The fit as plain text.
@@ -300,8 +299,3 @@ class Fit:
 
     def __getstate__(self) -> dict[str, Any]:
         return without_cache(self)
-
-
-def _check_name(what: str, name: object, known: list[str]) -> None:
-    if not isinstance(name, str) or name not in known:
-        raise InputError(f"There is no {what} {quote(name)}. Choose from: {', '.join(known)}.")

@@ -2,7 +2,7 @@
 
 import math
 
-from ..errors import InputError, quote
+from ..errors import one_of
 from . import averaged, criteria, oracles, plugin, recalibrated, scalar
 from .rule import BlendRule, CriterionRule, Rule, ShiftRule, StrengthRule
 
@@ -187,9 +187,7 @@ RULES = {rule.name: rule for rule in _ENTRIES}
 
 
 def find(name: object) -> Rule:
-    if not isinstance(name, str) or name not in RULES:
-        raise InputError(f"There is no rule {quote(name)}. Choose from: {', '.join(RULES)}.")
-    return RULES[name]
+    return RULES[one_of("rule", name, RULES)]
 
 
 def data_rules() -> list[Rule]:

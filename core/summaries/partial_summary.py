@@ -56,7 +56,9 @@ class Sums:
 
 def features_in(terms: Terms, rows: Rows) -> list[Feature]:
     """One for every category that these rows have, and last the response."""
-    keys = {name: sorted(found) for name, found in rows.spellings().items()}
+    keys = {
+        name: sorted(found) for name, found in rows.spellings().items() if name in terms.modelled
+    }
     terms.check_size(keys)
     return [*terms.features(keys, rows.gappy), terms.outcome]
 

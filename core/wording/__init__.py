@@ -10,6 +10,7 @@ from . import checks, reading
 
 WAYS_OUT = checks.WAYS_OUT
 TEMPLATES = reading.TEMPLATES | checks.TEMPLATES
+_ONE_TABLE = {"{sample} sample": "table", "both samples": "all rows", "Neither sample": "No group"}
 _UNPREFIXED = ("left_out", "clash", "stored_left_out", "one_shared_column", "event", "approximate")
 
 
@@ -61,7 +62,15 @@ def reason(note: Note) -> str:
 def sentence(note: Note, *, prefix: bool = True) -> str:
     """`prefix` names the note's sample, where the sentence itself does not."""
     template = TEMPLATES[note.kind]
+    if note.sample == "table":  # a fit of groups has only the one
+        for of_two, of_one in _ONE_TABLE.items():
+            template = template.replace(of_two, of_one)
     text = _filled(template, note, reason=reason(note) if "reason" in note.facts else "")
-    if not (prefix and note.sample) or "{sample}" in template or note.kind in _UNPREFIXED:
+    if (
+        not prefix
+        or note.sample in ("", "table")
+        or "{sample}" in template
+        or note.kind in _UNPREFIXED
+    ):
         return text
     return f"Target: {text}" if note.sample == "target" else f"{note.sample.title()} sample: {text}"

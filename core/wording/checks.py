@@ -21,6 +21,11 @@ TEMPLATES = {
     "flat_categories": "In the small sample, the response never varies for {names:list}, so"
     + _STEADIED,
     "separates": "The predictors separate the small sample's responses, so" + _STEADIED,
+    "far_group": "The group {name:quoted} lies far from all the others. If it is truly of another "
+    "kind, shrinking may wrong it: look at its own fit too.",
+    "unseen_group": "The fit has no group {names:list} in {column}, so {size:count row} got the "
+    "common fit.",
+    "group_weights": "The rows are weighted by {column}.",
     "logged": "The response is a logarithm, and so are the predictions.",
     "fewer_rows": "The small sample has fewer rows ({n}) than coefficients ({d}), so what it "
     "cannot estimate is borrowed from the big sample.",

@@ -1,11 +1,13 @@
 """The options on columns that a fit and a fit of groups share."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 MOST_PAIRED = 40  # predictors offered for products; their pairs fill a menu of 780
 GAPS = {"auto": "Keep them if they are over a tenth", "keep": "Keep them", "drop": "Drop them"}
@@ -85,3 +87,12 @@ def weights_option(numeric: list[str], scope: str) -> str | None:
         help="Used in each sample that has this column.",
         persist_state="session",
     )
+
+
+@contextmanager
+def reading(place: DeltaGenerator, text: str) -> Iterator[Callable[[float], object]]:
+    """A progress bar, for as long as a table is read."""
+    try:
+        yield lambda done: place.progress(done, text)
+    finally:
+        place.empty()

@@ -42,6 +42,12 @@ def show(*figures: Figure, **more: Any) -> None:
     mount(f"figure_{figures[0].name}", list(figures), **more)
 
 
+def film(slider: str, pictures: Mapping[str, list[Figure]], now: str) -> None:
+    """For a visitor's own data, which no route may touch: pictures for each step of a slider."""
+    frames = {label: {"figures": [one.picture() for one in row]} for label, row in pictures.items()}
+    show(*pictures[now], live={"slider": slider, "film": frames})
+
+
 def live(slot: str, *, again: bool = False, **more: Any) -> None:
     """A slot of this page's scene, which follows its sliders. `again` is for a second copy."""
     page, values = settings.page(), settings.current()

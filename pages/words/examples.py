@@ -7,6 +7,7 @@ from core.figures.numbers import INSTALLED, ROOT
 
 FOLDER = ROOT / "examples"
 EXAMPLES: dict[str, dict[str, str]] = json.loads((FOLDER / "examples.json").read_text("utf-8"))
+GROUPS: dict[str, str] = json.loads((FOLDER / "groups" / "about.json").read_text("utf-8"))
 
 
 def example_file(name: str, role: str) -> TableFile:

@@ -27,20 +27,21 @@ class Visit:
             self.app.run()
         assert [str(warning.message) for warning in caught] == []
         assert [error.stack_trace for error in self.app.exception] == []
-        self.figures = dict(self.drawn)
-        self.text = " ".join(part.value for part in self.app.markdown)
+        self.figures = {name: one for name, one in self.drawn.items() if not isinstance(one, str)}
+        sentences = [one for one in self.drawn.values() if isinstance(one, str)]
+        self.text = " ".join([*sentences, *(part.value for part in self.app.markdown)])
         return self
 
 
 @pytest.fixture
 def visit(monkeypatch):
-    drawn, show = {}, frame.show
+    drawn, mount = {}, frame.mount
 
-    def record(*figures, **options):
-        drawn.update({figure.name: figure for figure in figures})
-        show(*figures, **options)
+    def record(key, content, **options):
+        drawn.update({key: content} if isinstance(content, str) else {f.name: f for f in content})
+        mount(key, content, **options)
 
-    monkeypatch.setattr(frame, "show", record)
+    monkeypatch.setattr(frame, "mount", record)
     monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
     monkeypatch.setattr(cost, "L1_REPLICATES", 2)
     return lambda page, **query: Visit(page, {"replicates": 500} | query, drawn)

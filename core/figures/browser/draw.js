@@ -230,7 +230,7 @@ window.dataenrich = (() => {
     };
     // A narrow heat map's cells hold fewer digits.
     const data = figure.data.map((trace) => {
-      if (!trace.texttemplate) return trace;
+      if (!trace.texttemplate) return trace.text ? { ...trace, text: trace.text.map(escape) } : trace;
       const room = inner / trace.x.length;
       const text = room < 44 ? trace.meta.shortText : trace.text;
       return { ...trace, text, textfont: { ...trace.textfont, size: Math.min(13, Math.floor(room / 2.3)) } };

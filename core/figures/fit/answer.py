@@ -6,7 +6,7 @@ from typing import Literal
 
 from ...errors import quote
 from ...inference.cost import SAFE_RULE
-from ..figure import number
+from ..digits import rounded
 from .facts import Fitted
 
 NEGLIGIBLE = 0.95  # a ratio of errors from which borrowing is not worth explaining
@@ -42,16 +42,12 @@ def serious(result: Fitted) -> list[str]:
     return details["text"][details["severity"] == "serious"].tolist()
 
 
-def _rounded(value: float) -> str:
-    return number(float(f"{value:.2g}"), 9)
-
-
 def _by(result: Fitted, difference: float) -> str:
     """A difference on the model's scale, in the response's own terms."""
     if not result._facts.multiplies:
-        return _rounded(abs(difference))
+        return rounded(abs(difference))
     change = abs(math.expm1(min(difference, 50)))
-    return f"{_rounded(100 * change)}%" if change < 0.995 or difference > 0 else "over 99%"
+    return f"{rounded(100 * change)}%" if change < 0.995 or difference > 0 else "over 99%"
 
 
 def differs(result: Fitted) -> str:
@@ -77,7 +73,7 @@ def _slopes(result: Fitted) -> str:
     if found.slopes == "agree":
         return f"its slopes agree with yours, as far as {result.n:,} rows can tell"
     if found.slopes == "scaled" and found.factor > 1:
-        return f"its slopes are flatter: yours are about {_rounded(found.factor)} times as steep"
+        return f"its slopes are flatter: yours are about {rounded(found.factor)} times as steep"
     if found.slopes == "scaled" and found.factor > 0.05:
         return f"its slopes are steeper: yours are about {found.factor:.0%} of them"
     if found.slopes == "scaled":
@@ -97,7 +93,7 @@ def worth(result: Fitted) -> str:
         typical = _by(result, gain.error)
         return f"Nothing: this fit borrows none. A typical prediction is off by about {typical}."
     rows, fewest, most = (
-        _rounded(min(n / max(ratio, 1e-9), n + result.N))
+        rounded(min(n / max(ratio, 1e-9), n + result.N))
         for ratio in (gain.ratio, gain.high, gain.low)
     )
     own, alone = _by(result, gain.error), _by(result, gain.small_error)
@@ -115,7 +111,7 @@ def borrows_nothing(result: Fitted) -> bool:
 def _times(ratio: float) -> str:
     if ratio < 1.02:
         return "no higher than"
-    return f"{ratio - 1:.0%} higher than" if ratio < 1.95 else f"{_rounded(ratio)} times"
+    return f"{ratio - 1:.0%} higher than" if ratio < 1.95 else f"{rounded(ratio)} times"
 
 
 def is_risky(result: Fitted) -> bool:

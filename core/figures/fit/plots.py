@@ -8,7 +8,6 @@ from ...arrays import Array
 from ...rules.catalog import RULES
 from ..figure import (
     Figure,
-    Part,
     along,
     beside,
     dots,
@@ -17,6 +16,7 @@ from ..figure import (
     number,
     ratio_axis,
     rows_axis,
+    spans,
     upright,
 )
 from ..looks import look
@@ -44,13 +44,6 @@ def _height(rows: int, each: int = 28) -> int:
     return max(each * rows, 110)
 
 
-def _spans(low: Array, high: Array, rows: Array, name: str, color: str, width: float = 2.6) -> Part:
-    """Horizontal segments, as one broken line."""
-    gaps = np.full(len(rows), np.nan)
-    x, y = np.column_stack([low, high, gaps]), np.column_stack([rows, rows, gaps])
-    return line(x.ravel(), y.ravel(), name, color, width=width)
-
-
 def effects(analysis: Analysis) -> Figure:
     numbers = analysis.numbers("effects")
     rows, cut = _largest(numbers["enriched"])
@@ -64,8 +57,8 @@ def effects(analysis: Analysis) -> Figure:
         x = ratio_axis(f"{ratio.capitalize()}, {unit}", *(np.exp(v.clip(-7, 7)) for v in ends))
     data = [
         upright(1 if ratio else 0, y, "No effect"),
-        _spans(column["small_low"], column["small_high"], at + 0.2, "95% interval", "grey", 1.5),
-        _spans(column["low"], column["high"], at - 0.14, "95% interval", "blue", 3),
+        spans(column["small_low"], column["small_high"], at + 0.2, "95% interval", "grey", 1.5),
+        spans(column["low"], column["high"], at - 0.14, "95% interval", "blue", 3),
     ]
     for key, style in FITS.items():
         place = at - 0.14 if key == "enriched" else at + 0.2
@@ -103,8 +96,8 @@ def verdict(analysis: Analysis) -> Figure:
         y,
         [
             upright(1, y, "Small sample alone"),
-            _spans(low[1:], high[1:], at[1:], "95% interval", "grey"),
-            _spans(low[:1], high[:1], at[:1], "95% interval", "blue", width=4),
+            spans(low[1:], high[1:], at[1:], "95% interval", "grey"),
+            spans(low[:1], high[:1], at[:1], "95% interval", "blue", width=4),
             dots(ratio[1:], at[1:], "Error ratio", "grey", size=9),
             dots(ratio[:1], at[:1], "This fit", "blue", "diamond", 15),
         ],
@@ -164,7 +157,7 @@ def differences(analysis: Analysis) -> Figure:
         (~clear, "Within noise", "grey", "circle"),
         (clear, "Differs", "red", "diamond"),
     ):
-        data.append(_spans(low[some], high[some], at[some], name, colour))
+        data.append(spans(low[some], high[some], at[some], name, colour))
         data.append(
             dots(gap[some], at[some], name, colour, symbol, 11, showlegend=bool(some.any()))
         )
@@ -191,7 +184,7 @@ def ranges(analysis: Analysis) -> Figure:
         (("Small", "blue", "circle"), ("Big", "orange", "square"))
     ):
         at = np.arange(len(rows)) + 0.34 * side - 0.17
-        data.append(_spans(low[side, rows], high[side, rows], at, name, colour))
+        data.append(spans(low[side, rows], high[side, rows], at, name, colour))
         data.append(
             dots(mean[side, rows], at, f"{name} sample", colour, symbol, 9, showlegend=True)
         )
@@ -259,7 +252,7 @@ def calibration(analysis: Analysis) -> Figure:
     ):
         own = numbers["fit"] == fit
         predicted, observed, low, high = (numbers[key][own] for key in CALIBRATION)
-        bars = _spans(low, high, predicted, "95% interval", f"{colour}/0.6", 1.5)
+        bars = spans(low, high, predicted, "95% interval", f"{colour}/0.6", 1.5)
         data.append(bars | {"x": bars["y"], "y": bars["x"]})
         data.append(dots(predicted, observed, name, colour, symbol, showlegend=True))
     return Figure(

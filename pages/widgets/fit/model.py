@@ -152,14 +152,9 @@ def _terms(
 
 def _read(data: Data, terms: dict[str, Any], progress: DeltaGenerator) -> Fit:
     def attempt(gaps: str) -> Fit:
-        def report(done: float) -> None:
-            progress.progress(done, "Reading the big sample")
-
         arguments: dict[str, Any] = terms | {"gaps": gaps}
-        try:
+        with options.reading(progress, "Reading the big sample") as report:
             return fit(data.small, data.big, **arguments, rule="pooled", progress=report)
-        finally:
-            progress.empty()
 
     if terms["gaps"] != "auto":
         return attempt(terms["gaps"])

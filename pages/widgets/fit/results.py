@@ -7,10 +7,11 @@ from core.figures.fit import answer
 from core.figures.fit.words import in_force
 from core.figures.menus import SAFE_RULE
 from pages.widgets import scheduler, settings
+from pages.widgets.cautions import show_warnings
 from pages.widgets.plain import plain
 
-from .cautions import show_serious, show_warnings
 from .model import Chosen
+from .serious import show_serious
 from .tabs import TABS
 
 BOXES = {"borrow": st.success, "alone": st.info, "stop": st.error}

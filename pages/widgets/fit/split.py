@@ -39,6 +39,12 @@ def split(upload: Upload) -> Parts | str:
     )
     if column is None:
         return "Choose the column that tells the samples apart."
+    if sizes[column] > 2:
+        st.page_link(
+            "groups.py",
+            label=f"Or fit all {sizes[column]} groups at once",
+            icon=":material/stacks:",
+        )
     groups = remember("groups", (upload.key, column), lambda: _groups(table[column]))
     value = st.selectbox(
         "Value that marks the small sample",

@@ -8,10 +8,10 @@ from core.figures.fit.report import report
 from core.figures.fit.words import BACK_TRANSFORMED, INTERVALS, borrowing, methods
 from core.figures.tables import html
 from pages.widgets import downloads, frame, uploads
+from pages.widgets.cautions import show_warnings
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
 
-from .cautions import show_warnings
 from .data import Data
 from .model import Chosen
 

@@ -1,4 +1,4 @@
-"""Warnings, where the answer would be. A serious one comes with its cure."""
+"""A serious warning takes the answer's place, and comes with its cure."""
 
 import streamlit as st
 
@@ -7,8 +7,6 @@ from pages.widgets import uploads
 from pages.widgets.plain import plain
 
 from .model import Chosen
-
-IN_FULL = 2  # more would push the answer out of view
 
 
 def show_serious(chosen: Chosen) -> None:
@@ -23,12 +21,3 @@ def show_serious(chosen: Chosen) -> None:
         elif kind == "saturated" and state.get(chosen.predictors_key) != chosen.suggested:
             back = {chosen.predictors_key: chosen.suggested}
             st.button("Use the suggested predictors", on_click=state.update, args=(back,))
-
-
-def show_warnings(texts: list[str]) -> None:
-    for text in texts[:IN_FULL]:
-        st.warning(plain(text))
-    if rest := texts[IN_FULL:]:
-        label = f"{len(rest)} more warning{'s' if len(rest) > 1 else ''}"
-        with st.expander(label, icon=":material/warning:"):
-            st.markdown("\n".join(f"- {plain(text)}" for text in rest))

@@ -1,0 +1,64 @@
+"""The parts of a report: one HTML file that needs nothing else to open."""
+
+import json
+from collections.abc import Iterable, Mapping
+from html import escape
+
+import pandas as pd
+
+from . import assets
+from .figure import Figure
+from .tables import html
+
+# The figures become SVG images, which scale to the paper when printed.
+DRAW = """
+for (const holder of document.querySelectorAll("img[data-figure]")) {
+  const figure = dataenrich.unpack(JSON.parse(holder.dataset.figure));
+  dataenrich.image(figure, "svg").then((url) => (holder.src = url));
+}
+"""
+POLICY = (
+    "default-src 'none'; img-src data: blob:; style-src 'unsafe-inline'; "
+    "script-src 'unsafe-inline' 'unsafe-eval'"
+)
+
+
+def image(figure: Figure) -> str:
+    spec, title = escape(json.dumps(figure.plotly())), escape(figure.title)
+    caption = f"<figcaption>{escape(figure.caption)}</figcaption>"
+    return f'<figure><img alt="{title}" data-figure="{spec}">{caption}</figure>'
+
+
+def items(texts: Iterable[str]) -> str:
+    return f"<ul>{''.join(f'<li>{escape(text)}</li>' for text in texts)}</ul>"
+
+
+def facts(known: Mapping[str, str], label: str) -> str:
+    return html(pd.DataFrame({label: list(known), "": list(known.values())}), label)
+
+
+def opening(answer: Mapping[str, str], warnings: Iterable[str]) -> str:
+    parts = "".join(f"<p><b>{heading}.</b> {escape(text)}</p>" for heading, text in answer.items())
+    checks = "".join(f"<p><b>Check.</b> {escape(text)}</p>" for text in warnings)
+    return f'<div class="answer">{parts}</div><div class="warnings">{checks}</div>'
+
+
+def closing(notes: list[str], methods: str, code: str) -> str:
+    return f"""<h2>Rows dropped, and other notes</h2>{items(notes or ["No row was dropped."])}
+<h2>Methods</h2><p>{escape(methods)}</p>
+<h2>Python that repeats the fit</h2><pre>{escape(code)}</pre>"""
+
+
+def page(title: str, body: str) -> str:
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<title>{escape(title)}</title>
+<style>{assets.text("table.css")}{assets.text("report.css")}</style></head><body>
+<h1>{escape(title)}</h1>
+{body}
+<noscript>The figures need JavaScript.</noscript>
+<script>{assets.text("plotly.js")}</script>
+<script>{assets.text("draw.js")}{DRAW}</script>
+</body></html>"""

@@ -1,0 +1,1 @@
+"""The figures, sentences and report of a fit of many groups."""

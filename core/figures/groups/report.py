@@ -1,0 +1,64 @@
+"""A fit of groups as HTML: its table, its view in a notebook, and its report."""
+
+from html import escape
+
+import numpy as np
+import pandas as pd
+
+from .. import assets, document
+from ..digits import row_format
+from ..tables import Cell, html
+from . import plots, words
+from .analysis import FittedGroups, GroupAnalysis
+
+MOST_PRINTED = 500
+
+
+def whole_table(result: FittedGroups) -> pd.DataFrame:
+    """As it is downloaded."""
+    return result.groups.join(result.coef.add_prefix("coef: ")).reset_index(names="group")
+
+
+def groups_html(result: FittedGroups, search: str = "", most: int = MOST_PRINTED) -> str:
+    groups = result.groups.sort_values("mean", ascending=False)
+    show = row_format(float((groups["high"] - groups["low"]).median()), groups["mean"].to_numpy())
+    columns = {
+        "Group": groups.index,
+        "Rank": np.arange(1, len(groups) + 1),
+        "Rank alone": groups["own_mean"].rank(ascending=False, method="min").astype(int),
+        "Rows": groups["rows"],
+        "Adjusted mean": [Cell(show(value), value) for value in groups["mean"]],
+        "95% interval": [
+            Cell(f"{show(low)} to {show(high)}", np.nan)
+            for low, high in zip(groups["low"], groups["high"])
+        ],
+        "Alone": [Cell(show(value), value) for value in groups["own_mean"]],
+        "Borrowed": [Cell(f"{share:.0%}", share) for share in groups["borrowed"]],
+    }
+    found = [search.strip().casefold() in name.casefold() for name in groups.index]
+    return html(pd.DataFrame(columns)[found].head(most), "Groups", strong="Adjusted mean")
+
+
+def as_html(result: FittedGroups) -> str:
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><style>{assets.text("table.css")}</style>'
+        f"<p><b>{escape(words.title(result))}</b></p><p>{escape(words.differ(result))}</p>"
+        f"{groups_html(result, most=words.SHOWN_GROUPS)}{document.items(result.notes)}</div>"
+    )
+
+
+def report(analysis: GroupAnalysis) -> str:
+    result = analysis.result
+    common = result.common.rename("Coefficient").rename_axis("Term").reset_index()
+    cut = ""
+    if len(result.groups) > MOST_PRINTED:
+        cut = f"<p>The first {MOST_PRINTED} of {len(result.groups):,}; the download has all.</p>"
+    body = f"""{document.opening(words.answer(result), result.warnings)}
+{"".join(document.image(figure) for figure in plots.pair(analysis, 1))}
+<h2>Ranking</h2><p>{escape(words.ranking_sentence(result))}</p>
+{document.image(plots.ranking(analysis))}<p>{escape(words.PROMISE)}</p>
+<h2>The groups</h2>{cut}{groups_html(result)}
+<h2>The common fit</h2>{html(common, "Common fit")}
+<h2>Data</h2>{document.facts({**analysis.origin.sources, "Used": analysis.subtitle}, "Source")}
+{document.closing(result.notes, words.methods(result), analysis.code)}"""
+    return document.page(words.title(result), body)

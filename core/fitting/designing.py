@@ -1,0 +1,111 @@
+"""From the moments of every candidate feature to the design that a fit uses."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..columns.design import Design, candidates, feature_name
+from ..columns.labels import GAP, Spellings
+from ..columns.matching import Expected
+from ..columns.rank import sort_features
+from ..columns.reading import Reading
+from ..columns.terms import Feature, Terms
+from ..errors import InputError
+from ..notes import Note, info, warning
+from ..summaries.moments import Moments
+
+
+def candidate_features(
+    terms: Terms, levels: Mapping[str, Spellings], moments: Moments, also_gappy: Sequence[str] = ()
+) -> list[Feature]:
+    """The response is the last."""
+    gappy = [name for name in terms.modelled if ((name, GAP),) in moments.features]
+    return [*candidates(terms, levels, {*gappy, *also_gappy}, terms.intercept), terms.outcome]
+
+
+def choose_design(
+    terms: Terms,
+    levels: Mapping[str, Spellings],
+    readings: Sequence[Mapping[str, Reading]],
+    moments: Moments,
+) -> tuple[Design, list[Note]]:
+    """`moments` are of the candidates, over all rows. `readings` has the big sample's first."""
+    numeric = [name for name in terms.modelled[1:] if name not in levels]
+    fills = _means(moments, numeric) if terms.keep_gaps else {}
+    columns = {}
+    for name in terms.modelled[1:]:
+        if name in levels:
+            columns[name] = Expected(readings[0][name], levels[name])
+        else:
+            columns[name] = _expected(terms, name, readings[0][name], readings[-1][name], moments)
+    design, notes = _design(terms, columns, fills, moments.filled(fills))
+    if gappy := [name for name in terms.modelled if ((name, GAP),) in moments.features]:
+        notes.append(info("gaps_kept", names=gappy))
+    return design, notes
+
+
+def in_design(moments: Moments, design: Design, features: Sequence[Feature]) -> Moments:
+    """Of the design's own features and the response, given the candidates."""
+    filled = moments.select(features).filled(design.fills)
+    return filled.select([*design.features, design.terms.outcome])
+
+
+def _means(moments: Moments, columns: list[str]) -> dict[str, float]:
+    """Of the values that are there. In `moments`, a gap still counts as 0."""
+    means = {}
+    for name in columns:
+        mean, gaps = moments.select([((name, None),), ((name, GAP),)]).mean
+        means[name] = float(mean / max(1 - gaps, 1e-12))
+    return means
+
+
+def _expected(terms: Terms, name: str, big: Reading, small: Reading, both: Moments) -> Expected:
+    reading = replace(big, unit=big.unit or small.unit, single=big.single or small.single)
+    if not big.symbol and small.symbol != "%":
+        reading = replace(reading, symbol=small.symbol)
+    ends = both.range_of(name)
+    low, high = (np.exp(ends) if name in terms.logs else ends).tolist()
+    return Expected(replace(reading, notes=big.notes + small.notes), None, low, high)
+
+
+def _design(
+    terms: Terms, columns: dict[str, Expected], fills: dict[str, float], both: Moments
+) -> tuple[Design, list[Note]]:
+    """`both` holds the candidate features of both samples, and last the response."""
+    intercept, features, root = terms.intercept, both.features[:-1], np.sqrt(both.weight)
+    levels = {name: how.levels for name, how in columns.items() if how.levels is not None}
+    centre = both.mean * intercept
+    centre[-1] *= terms.family.linear
+    stack = np.vstack([both.factor, root * (both.mean - centre)])[:, :-1]
+    plain = [_is_plain(feature) for feature in features]
+    found = sort_features(
+        stack,
+        root * np.hypot(both.mean, both.spread)[:-1],
+        plain,
+        [alone and columns[f[0][0]].reading.single for f, alone in zip(features, plain)],
+    )
+
+    def named(places: list[int]) -> list[str]:
+        return [feature_name(features[place], terms, levels) for place in places]
+
+    one_level = [name for name, keys in levels.items() if len(keys) == 1 and intercept]
+    notes = [
+        make(kind, names=names)
+        for make, kind, names in (
+            (info, "constant", named(found.constant) + one_level),
+            (info, "collinear", named(found.collinear)),
+            (warning, "rounded_collinear", named(found.rounded)),
+            (warning, "near_collinear", named(found.unstable)),
+        )
+        if names
+    ]
+    if not found.kept and not intercept:
+        raise InputError("With no intercept, the model needs a predictor. Add one, or keep it.")
+    kept = [features[place] for place in found.kept]
+    scale = np.linalg.norm(stack[:, found.kept], axis=0) / root
+    return Design(terms, columns, fills, intercept, kept, centre[[*found.kept, -1]], scale), notes
+
+
+def _is_plain(feature: Feature) -> bool:
+    return len(feature) == 1 and feature[0][1] is None

@@ -1,0 +1,21 @@
+import streamlit as st
+
+from core import InputError
+from pages.widgets.groups.choices import choose_fit
+from pages.widgets.groups.results import show_results
+from pages.widgets.plain import plain
+
+st.title("How much should each group borrow from the rest?", anchor=False)
+choices, results = st.columns([1, 3.2], gap="medium")
+progress, answer = results.empty(), results.container(key="answer", gap="xsmall")
+
+try:
+    with choices, st.container(key="choices", gap="xsmall"):
+        chosen = choose_fit(progress)
+    with answer:
+        if isinstance(chosen, str):
+            st.info(chosen)
+        else:
+            show_results(*chosen)
+except InputError as error:
+    answer.error(plain(error))

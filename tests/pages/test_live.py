@@ -1,0 +1,126 @@
+"""The route that follows a held slider, and each live sentence against its figure's numbers."""
+
+import random
+import re
+
+import numpy as np
+import pytest
+
+from core import curves
+from core.theory.story import SCENARIO
+from pages.scenes import SCENES, simulation_of
+from pages.widgets import jobs, settings
+from pages.widgets.controls import SLIDERS
+from pages.widgets.routes import live_slots
+
+from .test_sweep import floats
+
+EFFECT = r"(cuts|raises) the \w+ by ([\d.]+)%|multiplies the \w+ by ([\d.,e+]+\d|\d)|gains nothing"
+
+
+def claims(sentence):
+    """Each claimed ratio to the small sample's risk, as a value to compare with."""
+    found = []
+    for match in re.finditer(EFFECT, sentence):
+        verb, percent, times = match.groups()
+        if times:
+            found.append(pytest.approx(float(times.replace(",", "")), rel=0.05))
+        else:
+            change = float(percent or 0) / 100 * (-1 if verb == "cuts" else 1)
+            found.append(pytest.approx(1 + change, abs=0.0051 if verb else 0.0005))
+    return found
+
+
+def sweep(page, size=25):
+    rng = random.Random(page)
+    for _ in range(size):
+        point = {name: rng.choice(steps) for name, (_, steps, _) in SLIDERS.items()}
+        point["d"] = rng.randrange(1, min(point["n"], point["N"], 9))
+        point |= {"weight": rng.randrange(101) / 100, "h": rng.choice([0, 1, 10])}
+        values = settings.parsed(page, settings.address(point))
+        yield values, SCENES[page]["reading"](values), SCENES[page]["main"](values)
+
+
+def height(figure, uid, x=None):
+    (trace,) = (trace for trace in figure.data if trace.get("uid") == uid)
+    return (
+        floats(trace["y"])[0] if x is None else np.interp(x, floats(trace["x"]), floats(trace["y"]))
+    )
+
+
+def test_the_trade_off():
+    for _, sentence, (figure, _) in sweep("tradeoff"):
+        assert claims(sentence) == [height(figure, uid) for uid in ("chosen", "oracle", "pooled")]
+    endless = settings.parsed("tradeoff", {"N": "10000000"})
+    assert "pooling gains nothing" in SCENES["tradeoff"]["reading"](endless)
+
+
+def test_the_unknown_bias():
+    for values, sentence, (figure,) in sweep("weights", 12):
+        risks = [height(figure, rule, values["bias"]) for rule in values["rules"]]
+        assert claims(sentence)[0] == min(risks)
+
+
+def test_the_penalties():
+    for _, sentence, (_, figure) in sweep("penalties"):
+        best = [floats(t["y"])[0] for t in figure.data if t["name"].startswith("Best")]
+        assert claims(sentence) == best
+
+
+def test_the_stein_effect():
+    for values, sentence, (figure, _) in sweep("stein"):
+        assert claims(sentence) == [height(figure, "weighting", values["bias"])]
+        if figure.numbers["weighting"].max() > 1.00001:
+            assert "can lose" in sentence
+
+
+@pytest.mark.parametrize("d", range(1, 7))
+def test_the_stein_sentence_agrees_with_the_map(d):
+    values = settings.parsed("stein", {"d": str(d), "n": str(d + 100)})
+    cell = curves.stein_map(1000, 1).query(f"d == {d} and n_minus_d == 100").worst_risk.item()
+    assert ("can lose" in SCENES["stein"]["reading"](values)) == (cell > 1 + 1e-6)
+
+
+def test_a_rule_that_beats_the_oracle_is_explained():
+    query = {"d": "50", "bias": "8", "replicates": "500", "compare": "averaged"}
+    assert (
+        "Release the slider"
+        in live_slots("designs", query | {"slots": "main"})["reading"]["sentence"]
+    )
+    values = settings.parsed("designs", query)
+    jobs.simulation(*simulation_of(values)).advance()
+    sentence, (figure,) = (SCENES["designs"][slot](values) for slot in ("reading", "main"))
+    assert claims(sentence) == [height(figure, rule, 8) for rule in ("oracle", "averaged")]
+    assert "one fixed strength" in sentence
+
+
+@pytest.mark.parametrize("step", [4, 6])
+def test_the_storys_best_weight(step):
+    values = settings.parsed("story", {"step": str(step), "weight": "0.2"})
+    (points,) = (t for t in SCENES["story"]["main"](values)[1].data if t["name"] == "From the fan")
+    assert claims(SCENES["story"]["reading"](values)) == [floats(points["y"]).min()]
+
+
+def test_the_fans_errors_trace_the_exact_curve():
+    errors = np.mean([curves.story("errors", 1.5, seed=seed).risk for seed in range(30)], axis=0)
+    assert errors == pytest.approx(curves.tradeoff(SCENARIO, 1.5).risk[:101:5], rel=0.06)
+    rows, lines = curves.story("points", 2), curves.story("lines", 2, 0.25)
+    own = {name: np.polyfit(part.x, part.y, 1)[::-1] for name, part in rows.groupby("sample")}
+    first = lines.query("fit == 'blend'").iloc[0]
+    assert [first.level, first.slope] == pytest.approx(0.25 * own["small"] + 0.75 * own["big"])
+    assert curves.story("score", 2, 0.25).error[0] == pytest.approx(first.error)
+
+
+def test_the_route_gives_what_the_page_would():
+    query = {"n": "37", "bias": "2.5", "slots": "main,reading,main,nothing"}
+    found, values = live_slots("tradeoff", query), settings.parsed("tradeoff", query)
+    assert list(found) == ["reading", "main"] and values["n"] == 37
+    assert found["main"]["figures"] == [one.picture() for one in SCENES["tradeoff"]["main"](values)]
+
+
+@pytest.mark.parametrize("nonsense", ["1e99", "-1", "nan", "<b>"])
+def test_the_route_checks_its_input_as_a_links(nonsense):
+    odd = dict.fromkeys(settings.SETTINGS, nonsense) | {"slots": "reading"}
+    assert live_slots("stein", odd) == live_slots("stein", {"slots": "reading"})
+    refused = live_slots("stein", {"n": "3", "slots": "main"})
+    assert "more rows than coefficients" in refused["reading"]["sentence"]
