@@ -27,7 +27,8 @@ WATCH = """([name, label]) => {
   const input = document.querySelector(`.st-key-widget_${name} input[type=range]`);
   const [held, lags] = [new Map(), (window.lags = [])];
   const value = () => input.getAttribute("aria-valuetext");
-  new MutationObserver(() => held.set(value(), performance.now())).observe(input, { attributes: true });
+  const note = () => held.set(value(), performance.now());
+  new MutationObserver(note).observe(input, { attributes: true });
   const pattern = new RegExp(`(?<![a-zA-Z])${label}\\\\s=\\\\s([\\\\d.,]*\\\\d)`);
   const look = () => {
     const plot = document.querySelector("figure .plot");

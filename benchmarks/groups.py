@@ -105,8 +105,8 @@ def speed(_: argparse.Namespace) -> None:
 def coverage(_: argparse.Namespace) -> None:
     rows = []
     for size, level, slopes in itertools.product((8, 50), (0, 0.2, 1), (0, 0.3)):
-        rng, hits = np.random.default_rng(0), []
-        for _ in range(100):
+        rng, hits = np.random.default_rng(0), list[float]()
+        while len(hits) < 100:
             table, truth = invented(rng, rng.integers(1, 30, size), 3, level, slopes)
             found = fit_groups(table, "group", "y").groups
             hits.append(((found["low"] <= truth) & (truth <= found["high"])).mean())

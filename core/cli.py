@@ -225,8 +225,10 @@ def _print(
     """`report` is for --json, and `text` for people."""
     if args.report:
         result.report(args.report)
-    report["answer"] = result.answer()
-    text, aside = f"{report['answer']}\n\n{text}", list[str]()
+    aside: list[str] = []
+    if not args.json or "verdict" in report or isinstance(result, GroupFit):
+        report["answer"] = result.answer()  # which can take seconds
+        text = f"{report['answer']}\n\n{text}"
     if "verdict" in report:
         text = f"{report['verdict']['sentence']}\n\n{text}"
     if args.predict:

@@ -4,7 +4,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from benchmarks.serving import settle
 
-LAPTOP, PHONE = (1366, 768), (390, 844)
+LAPTOP, PROJECTOR, PHONE = (1366, 768), (1024, 768), (390, 844)
 LABEL_FAULTS = """() => [...document.querySelectorAll("figure")].flatMap((figure) => {
   const frame = figure.querySelector(".plot").getBoundingClientRect();
   const texts = [...figure.querySelectorAll("svg text")]
@@ -51,6 +51,24 @@ def trace(page, name, uid):
 def press(page, name, role="button"):
     page.get_by_role(role, name=name).first.click()
     settle(page)
+
+
+def go_to(page, section, title):
+    page.locator("header").get_by_text(section, exact=True).click()
+    press(page, title, "link")
+
+
+def hold(page, name, share):
+    """Drags a slider this far along and keeps holding it. Gives its value, if that is a number."""
+    slider = page.locator(f".st-key-widget_{name}")
+    track, thumb = slider.bounding_box(), slider.locator("input").bounding_box()
+    y = thumb["y"] + thumb["height"] / 2
+    page.mouse.move(track["x"] + 0.2 * track["width"], y)
+    page.mouse.down()
+    page.mouse.move(track["x"] + share * track["width"], y, steps=5)
+    page.wait_for_timeout(900)
+    text = slider.locator("input").get_attribute("aria-valuetext").replace(",", "")
+    return float(text) if text.replace(".", "").isdigit() else text
 
 
 def choose(page, label, option):

@@ -1,14 +1,18 @@
 """The fit page, as an analyst uses it."""
 
 import io
+import subprocess
 
+import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
-from core import fit, summarize
+from core import fit as fit_by_default
+from core import fit_groups, summarize
 from tests.files.saving import workbook
+from tests.fitting import test_families, test_groups
 from tests.samples import csv, pair
 
 from .actions import (
@@ -17,15 +21,21 @@ from .actions import (
     choose,
     coefficients,
     download,
+    go_to,
     label_faults,
     press,
-    query,
     table,
     upload,
 )
 
 SMALL, BIG = pair()
 OWN, OTHER = "Small, trusted sample", "Big sample, or its summary"
+
+
+def fit(*tables, **options):
+    """With the rule that the page preselects."""
+    rule = {} if "lam" in options else {"rule": "recalibrated"}
+    return fit_by_default(*tables, **rule | options)
 
 
 def uploaded(visit, small=SMALL, big=BIG, response="y", **view):
@@ -47,7 +57,7 @@ def fetch(page, name):
 def test_two_uploads_and_one_choice_give_the_answer(visit):
     page, expected = uploaded(visit), fit(SMALL, BIG, "y")
     assert shows(page, expected)
-    expect(page.get_by_text(expected.verdict().sentence[:60])).to_be_in_viewport()
+    expect(page.get_by_text(expected.answer().splitlines()[-1])).to_be_in_viewport()
     saved = pd.read_csv(io.BytesIO(fetch(page, "Download the coefficients")))
     assert saved.enriched.tolist() == pytest.approx(expected.coef.tolist(), rel=1e-12)
 
@@ -57,14 +67,12 @@ def test_uploads_and_choices_survive_other_pages_and_stay_private(visit):
     choose(page, "Rule", "AICc")
     page.get_by_text("Advanced", exact=True).click()
     choose(page, "Add the square of", "age")
-    press(page, "Diagnosis", "tab")
-    press(page, "Open the risk curves for these data", "link")
-    assert "/weights?" in page.url
-    assert [query(page)[name] for name in ("n", "N", "d")] == ["40", "400", "6"]
-    press(page, "Fit your data", "link")
-    press(page, "Coefficients", "tab")
+    go_to(page, "Learn", "Unknown bias")
+    go_to(page, "Fit", "Fit your data")
     assert shows(page, fit(SMALL, BIG, "y", rule="aicc", products=[("age", "age")]))
     assert "income" not in visit("/fit").locator("body").inner_text()
+    page.reload()
+    expect(page.get_by_text("Your uploads are gone")).to_be_in_viewport(timeout=30_000)
 
 
 def test_a_bad_file_costs_neither_the_other_upload_nor_the_choices(visit):
@@ -84,6 +92,7 @@ def test_one_file_that_holds_both_samples(visit):
     choose(page, "Column that tells the samples apart", "wave")
     choose(page, "Response", "y")
     assert shows(page, fit(SMALL, BIG, "y"))
+    expect(page.get_by_role("combobox", name="Value that marks")).to_have_value("new (40 rows)")
 
 
 def test_a_chosen_sheet_and_a_summary(visit, tmp_path):
@@ -91,8 +100,8 @@ def test_a_chosen_sheet_and_a_summary(visit, tmp_path):
     page = visit("/fit")
     upload(page, OWN, "book.xlsx", workbook(("Draft", SMALL[:20]), ("Final", SMALL)))
     upload(page, OTHER, "big.json", path.read_bytes())
-    page.get_by_text("How to read the files").click()
-    choose(page, "Sheet (small)", "Final")
+    expect(page.get_by_text("has several sheets")).to_be_in_viewport()
+    choose(page, "Sheet that holds the small sample", "Final")
     assert shows(page, fit(SMALL, BIG, "y"))
 
 
@@ -121,11 +130,12 @@ def test_advanced_options_reach_the_fit_and_its_code(visit, tmp_path, monkeypatc
 
 def test_predictions_come_back_in_the_rows_order(visit):
     page = uploaded(visit)
-    rows = BIG[:4].drop(columns="y").assign(region=["west", "moon", None, "east"])
+    rows = BIG[:4].drop(columns="y").assign(region=["west", "moon", None, "east"], id="007")
     press(page, "Predict", "tab")
     upload(page, "Rows to predict", "new.csv", csv(rows))
     expect(page.get_by_text("Neither sample has “moon”")).to_be_visible()
     expect(page.get_by_text("a gap in “region” (row 3)")).to_be_visible()
+    assert table(page, "Predictions")["1"]["id"] == "007"
     with pytest.warns(UserWarning):
         expected = fit(SMALL, BIG, "y").predict(rows)
     saved = pd.read_csv(io.BytesIO(fetch(page, "Download the predictions")))
@@ -147,7 +157,17 @@ def test_names_that_look_like_markup_stay_text(visit, size, tmp_path):
     assert shows(page, expected)
     assert b"\n'=1+1 " in fetch(page, "Download the coefficients")
     marked_up = "[data-testid=stMain] :is(.katex, img[src=x], a[href='//localhost'])"
-    for tab in ("Coefficients", "Verdict", "Tuning", "Diagnosis", "Data", "Report"):
+    for tab in (
+        "Coefficients",
+        "Picture",
+        "Risk",
+        "Sensitivity",
+        "Verdict",
+        "Tuning",
+        "Diagnosis",
+        "Data",
+        "Report",
+    ):
         press(page, tab, "tab")
         assert page.locator(marked_up).count() == 0
         if tab == "Data":
@@ -167,7 +187,62 @@ def test_the_report_opens_with_no_server_and_prints(visit, tmp_path):
     report = visit((tmp_path / "report.html").as_uri())
     report.context.set_offline(True)
     report.reload()
-    report.wait_for_function("[...document.images].filter((i) => i.naturalWidth).length == 6")
+    report.wait_for_function("[...document.images].filter((i) => i.naturalWidth).length == 8")
     for words in ("small.csv", "gap in “age” (row 5)", "held-out", "Owen and Shi", "= fit("):
         expect(report.locator("body")).to_contain_text(words)
-    assert 3 <= report.pdf().count(b"/Type /Page\n") <= 8
+    report.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
+    command = ["pdftotext", "-layout", tmp_path / "report.pdf", "-"]
+    printed = " ".join(subprocess.run(command, capture_output=True, text=True).stdout.split())
+    for term, row in table(report, "Coefficients").items():
+        assert " ".join([term, *row.values()]).replace("\u00a0", " ") in printed
+
+
+def test_shared_rows_take_the_answers_place_until_they_are_removed(visit):
+    page = uploaded(visit, big=pd.concat([BIG, SMALL]))
+    expect(page.get_by_text("Do not rely on this fit yet")).to_be_in_viewport()
+    assert page.get_by_text("Use the enriched fit").count() == 0
+    press(page, "Remove them from the big sample")
+    assert shows(page, fit(SMALL, BIG, "y"))
+
+
+def test_gaps_are_kept_when_they_would_cost_too_much_and_codes_can_be_declared(visit):
+    small, big = (f.assign(age=f.age.mask(f.index % 5 == 0, -999)) for f in (SMALL, BIG))
+    page = uploaded(visit, small, big)
+    expect(page.get_by_text("reaches -999 in the small sample").first).to_be_in_viewport()
+    page.get_by_text("Advanced", exact=True).click()
+    page.get_by_role("textbox", name="Missing codes").fill("-999")
+    page.keyboard.press("Enter")
+    settle(page)
+    expect(page.get_by_text("Rows with a gap in a predictor are kept")).to_be_in_viewport()
+    assert shows(page, fit(small, big, "y", missing=[-999], gaps="keep"))
+
+
+def test_a_yes_or_no_response_gets_a_logistic_fit(visit):
+    frames = [
+        f.iloc[:, :4].replace({"y": {0: "no", 1: "yes"}}) for f in test_families.both("binary")
+    ]
+    page = uploaded(visit, *frames)
+    expect(page.get_by_text("Chosen because “y” has two values")).to_be_visible()
+    choose(page, "The event", "no")
+    expected = fit(*frames, "y", family="binary", event="no")
+    assert np.log(coefficients(page)["age"]) == pytest.approx(expected.coef["age"])
+
+
+def test_many_groups_from_an_upload(visit, tmp_path):
+    page, given = visit("/groups"), test_groups.TABLE
+    upload(page, "A table with many groups", "shops.csv", csv(given))
+    choose(page, "Group", "shop")
+    choose(page, "Response", "y")
+    expected = fit_groups(given, "shop", "y")
+    expect(page.get_by_text(expected.answer().splitlines()[0])).to_be_in_viewport()
+    press(page, "Table", "tab")
+    page.get_by_role("textbox", name="Find a group").fill("P 05")
+    page.keyboard.press("Enter")
+    settle(page)
+    assert list(table(page, "Groups")) == ["shop 05"]
+    saved = pd.read_csv(io.BytesIO(fetch(page, "Download all groups")))
+    assert saved["mean"].tolist() == pytest.approx(expected.groups["mean"].tolist())
+    press(page, "Report", "tab")
+    (tmp_path / "report.html").write_bytes(fetch(page, "Download the report"))
+    report = visit((tmp_path / "report.html").as_uri())
+    report.wait_for_function("[...document.images].filter((i) => i.naturalWidth).length == 3")

@@ -18,6 +18,13 @@ from .test_teaching import PAGES
 pytestmark = pytest.mark.skipif(
     not os.environ.get("CI"), reason="Installs every dependency afresh: set CI=true to run it."
 )
+CHECK = (
+    "import sys, dataenrich, dataenrich.core; from importlib import metadata, resources; "
+    "assert dataenrich.fit is dataenrich.core.fit; "
+    "assert dataenrich.__version__ == metadata.version('dataenrich'); "
+    "assert (resources.files('dataenrich') / 'py.typed').is_file(); print(*sys.modules)"
+)
+FLAGS = "--response lwage --rule recalibrated --json"
 
 
 def test_the_wheel_runs_anywhere(visit, tmp_path):
@@ -33,10 +40,10 @@ def test_the_wheel_runs_anywhere(visit, tmp_path):
     venv.create(tmp_path / "clean", with_pip=True)
     python, command = (tmp_path / "clean" / "bin" / name for name in ("python", "dataenrich"))
     run(python, "-m", "pip", "install", "--quiet", wheel)
-    loaded = run(python, "-c", "from dataenrich.core import fit; import sys; print(*sys.modules)")
+    loaded = run(python, "-c", CHECK)
     assert not {"streamlit", "plotly", "core", "pages"} & set(loaded.split())
     files = (ROOT / "examples" / "wages" / name for name in ("small.csv", "big.csv"))
-    printed = json.loads(run(command, "fit", *files, "--response", "lwage", "--json"))
+    printed = json.loads(run(command, "fit", *files, *FLAGS.split()))
 
     with serve([command, "app"], tmp_path) as server:
         for path, title in PAGES.items():

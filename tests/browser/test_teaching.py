@@ -4,15 +4,31 @@ import io
 import struct
 from xml.etree import ElementTree
 
+import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.serving import serve, settle
 from core import Scenario, curves, risk
+from core.figures.teaching.sentences import effect
 from pages.words.presets import PRESETS
 
-from .actions import LAPTOP, PHONE, download, figure, label_faults, press, query, table, trace
+from .actions import (
+    LAPTOP,
+    PHONE,
+    PROJECTOR,
+    download,
+    figure,
+    go_to,
+    hold,
+    label_faults,
+    press,
+    query,
+    table,
+    trace,
+)
 
 PAGES = {
     "/": "How much should I borrow?",
@@ -20,8 +36,20 @@ PAGES = {
     "/penalties": "L2 or L1?",
     "/stein": "When is ignoring the big sample always a mistake?",
     "/designs": "What if the predictors differ too?",
-    "/fit": "Fit your data: does borrowing help?",
+    "/story": "Which line would you trust?",
+    "/groups": "How much should each group borrow from the rest?",
+    "/fit": "How much should your sample borrow?",
 }
+RECORD_SENTENCES = """() => {
+  const reading = document.querySelector(".st-key-reading");
+  window.seen = new Set([reading.textContent]);
+  const watch = { subtree: true, childList: true };
+  new MutationObserver(() => seen.add(reading.textContent)).observe(reading, watch);
+}"""
+SKETCH = """(plot) => {
+  const [panel] = plot.closest(".dataenrich").parentElement.frame.panels;
+  return dataenrich.sketch.draw(plot, panel.figure, panel.width, "light");
+}"""
 EXTREMES = [
     "n=2&N=2&bias=8&var_small=0.01&var_big=100&d=1&weight=0&h=1000",
     "n=10000&N=10000000&d=50&bias=0&var_small=100&var_big=0.01&units=absolute&weight=1&h=0",
@@ -59,14 +87,14 @@ def test_a_link_reopens_its_view_on_a_cold_server(visit):
         expected = risk(Scenario(37, 5000, d=3), 2.5, ["bic"]).risk[0]
         assert table(page, "The rules at this bias")["BIC"]["Risk"] == f"{expected:.3f}"
         assert "var_big" not in query(page)
-        expect(page.get_by_role("link", name="Stein effect")).to_be_visible()
+        expect(page.get_by_role("link", name="Start here")).to_be_visible()
 
 
 def test_settings_follow_the_visitor_and_no_one_else(visit):
     page = visit("/?n=40&bias=2")
     page.get_by_role("slider", name="Number of coefficients, d").press("ArrowRight")
     settle(page)
-    press(page, "Unknown bias", "link")
+    go_to(page, "Learn", "Unknown bias")
     assert query(page) == {"n": "40", "bias": "2", "d": "2"}
     expect(page.locator("figure").first).to_contain_text("n = 40")
     expect(visit("/weights").locator("figure").first).to_contain_text("n = 100")
@@ -77,35 +105,110 @@ def test_settings_follow_the_visitor_and_no_one_else(visit):
     expect(page.locator("figure").first).to_contain_text("n = 40")
 
 
-def test_scrubbing_moves_the_picture_before_the_server_hears(visit):
+def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hears(visit):
     page = visit("/?units=absolute&N=300")
-    box = page.locator("input[name=bias]").bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 8, box["y"] + box["height"] / 2)
-    page.mouse.down()
-    page.mouse.move(box["x"] + box["width"] / 3, box["y"] + box["height"] / 2, steps=5)
-    page.wait_for_timeout(600)
-    bias = float(page.locator("input[name=bias]").input_value())
+    bias = hold(page, "bias", 0.3)
     scenario = Scenario(N=300)
-    expected = curves.tradeoff(scenario, bias).risk.to_numpy() * scenario.unit
-    blend = curves.repeated_samples(scenario, bias, 0.75).blend * scenario.unit**0.5
+    expected = curves.tradeoff(scenario, bias).risk.to_numpy()
     assert bias > 2 and "bias" not in query(page)
-    assert trace(page, "tradeoff", "risk")["y"] == pytest.approx(expected[:101])
-    assert trace(page, "tradeoff", "oracle")["y"] == pytest.approx([expected[102]])
-    assert trace(page, "repeated-samples", "blend")["x"] == pytest.approx(blend.tolist())
+    assert trace(page, "tradeoff", "risk")["y"] == pytest.approx(expected[:101] * scenario.unit)
+    expect(page.locator(".st-key-reading")).to_contain_text(f"pooling {effect(expected[101])}")
+    page.evaluate(RECORD_SENTENCES)
     page.mouse.up()
     settle(page, 1000)
-    assert float(query(page)["bias"]) == bias
+    assert float(query(page)["bias"]) == bias and len(page.evaluate("[...seen]")) == 1
+    saved = download(page, page.get_by_role("button", name="Download CSV").first)
+    assert pd.read_csv(io.BytesIO(saved)).risk.to_numpy() == pytest.approx(expected * scenario.unit)
+    before = trace(page, "repeated-samples", "blend")["x"]
     press(page, "Draw new samples")
-    assert trace(page, "repeated-samples", "blend")["x"] != pytest.approx(blend.tolist())
+    assert trace(page, "repeated-samples", "blend")["x"] != before
+
+
+@pytest.mark.parametrize(
+    ("path", "sliders"),
+    [
+        ("/", "weight n N var_small var_big d"),
+        ("/weights", "bias d"),
+        ("/penalties", "bias var_big"),
+        ("/stein", "h d"),
+        ("/designs?replicates=500", "bias"),
+        ("/story?step=4", "weight"),
+        ("/groups", "strength"),
+    ],
+)
+def test_on_a_projector_each_slider_is_live_and_in_view_with_its_figures(visit, path, sliders):
+    page = visit(path, PROJECTOR)
+    plots = page.locator("[class*=st-key-figure_]").first.locator(".plot")
+    for name in sliders.split():
+        before, address = [plot.screenshot() for plot in plots.all()], page.url
+        hold(page, name, 0.35)
+        assert page.url == address
+        for plot, old in zip(plots.all(), before):
+            expect(plot).to_be_in_viewport(ratio=0.99)
+            assert plot.screenshot() != old, name
+        page.mouse.up()
+        settle(page)
+
+
+def test_the_quick_drawing_looks_like_the_full_one(visit):
+    page = visit("/weights")
+    plot = page.locator(".plot").first
+    full = Image.open(io.BytesIO(plot.screenshot())).convert("L")
+    assert plot.evaluate(SKETCH)
+    quick = Image.open(io.BytesIO(plot.screenshot())).convert("L")
+    blurred = [np.asarray(image.reduce(8), float) for image in (full, quick)]
+    assert np.corrcoef(*(image.ravel() for image in blurred))[0, 1] > 0.95
+
+
+def test_with_no_live_answers_a_slider_works_on_release(visit):
+    page = visit("/")
+    page.route("**/dataenrich-live/**", lambda route: route.abort())
+    bias = hold(page, "bias", 0.3)
+    expect(page.locator("figure").first).to_contain_text("relative bias = 1,")
+    page.mouse.up()
+    expect(page.locator("figure").first).to_contain_text(f"relative bias = {bias:g},")
+
+
+def test_a_lost_script_is_said_to_be_lost_and_fetched_again(visit):
+    page = visit("/")
+    page.route("**/dataenrich-assets/draw.js", lambda route: route.abort())
+    page.reload()
+    expect(page.get_by_text("did not load").first).to_be_visible(timeout=30_000)
+    page.unroute_all()
+    settle(page)
+    assert label_faults(page) == []
+
+
+@pytest.mark.parametrize("step", range(1, 7))
+def test_on_a_phone_each_step_shows_its_slider_and_pictures_together(visit, step):
+    page = visit(f"/story?step={step}", PHONE)
+    for part in page.locator(".plot, .st-key-controls").all():
+        expect(part).to_be_in_viewport(ratio=0.99)
+    assert label_faults(page) == []
+
+
+def test_exports_come_in_three_sizes_and_the_map_keeps_its_numbers(visit):
+    tools = figure(visit("/stein"), "worst-case-map")
+    tools.get_by_label("Title").uncheck()
+    for size, shape in (("Slide", (1920, 1080)), ("One column", (2100,))):
+        tools.get_by_label("Size of the image").select_option(label=size)
+        png, svg = (
+            download(tools.page, tools.get_by_label(f"Download {kind}")) for kind in ("PNG", "SVG")
+        )
+        assert struct.unpack(">II", png[16:24])[: len(shape)] == shape
+        texts = list(ElementTree.fromstring(svg).itertext())
+        assert texts.count("≤ 1") > 50 and not any("Worst risk" in text for text in texts)
 
 
 def test_play_steps_d_from_1_to_12(visit):
     page = visit("/stein")
     page.get_by_role("button", name="Play d = 1 to 12").click()
     expect(figure(page, "stein-risk")).to_contain_text("d = 2", timeout=30_000)
+    expect(page.locator(".st-key-reading")).to_contain_text("can lose")
     page.wait_for_url("**/stein?d=12", timeout=30_000)
     settle(page)
     assert max(trace(page, "stein-risk", "weighting")["y"]) < 1
+    expect(page.locator(".st-key-reading")).to_contain_text("d = 12")
 
 
 @pytest.mark.parametrize("preset", PRESETS)
@@ -139,6 +242,7 @@ def test_a_figure_downloads_on_white_at_one_size(visit):
     press(page, "Caption and code")
     run = {}
     exec(page.locator("pre.code").first.inner_text(), run)
+    assert csv.startswith(b"\xef\xbb\xbf")
     pd.testing.assert_frame_equal(pd.read_csv(io.BytesIO(csv)), run["table"], check_dtype=False)
 
 
@@ -171,6 +275,11 @@ def test_a_lesson_by_keyboard_alone(visit):
     tab_to("Set the sliders and reveal")
     hit("Enter")
     expect(page.get_by_text("About 100 rows.")).to_be_visible()
-    tab_to("Stein effect", "Shift+Tab")
+    expect(page.locator("[class*=_again] .plot").first).to_be_in_viewport(ratio=0.9)
+    tab_to("Start here", "Shift+Tab")
     hit("Enter")
-    expect(page.locator("h1")).to_have_text(PAGES["/stein"])
+    tab_to("How much the other school differs")
+    hit("ArrowRight")
+    tab_to("Next: Again")
+    hit("Enter")
+    expect(page.locator("h1")).to_have_text("What if you did the study again?")
