@@ -122,7 +122,7 @@ def adjusted_means(sums: Array, coef: Array, common: Array) -> Array:
 
 def solve_groups(sums: Array, rows: float) -> GroupSolution:
     levels, slopes, weights = posterior_points(sums, rows)
-    typical, parts = mean_rows(sums)[:, :-1], []
+    typical, parts, variances, centres = mean_rows(sums)[:, :-1], [], [], []
     mix = typical * (np.arange(typical.shape[1]) > 0)
     for level, slope in zip(levels, slopes):
         fit = shrink(sums, level, slope)
@@ -132,11 +132,16 @@ def solve_groups(sums: Array, rows: float) -> GroupSolution:
         variance += (through @ fit.common_spread * through).sum(axis=1)
         means = adjusted_means(sums, fit.coef, fit.common)
         df = typical.shape[1] - np.trace(fit.follows, axis1=1, axis2=2)
-        parts.append((fit.coef, fit.common, df, means, scale * variance + means**2, scale))
-    coef, common, df, means, squares, noise = (
+        parts.append((fit.coef, fit.common, df, means, scale))
+        variances.append(scale * variance)
+        centres.append(means)
+    coef, common, df, means, noise = (
         np.average(part, axis=0, weights=weights) for part in zip(*parts)
     )
-    errors = np.sqrt(np.maximum(squares - means**2, 0))
+    # The posterior leaves room for groups that do not differ at all. Intervals that leaned on that
+    # would be too short whenever they differ a little, so they give it less weight.
+    squares = np.array(variances) + (np.array(centres) - means) ** 2
+    errors = np.sqrt(np.average(squares, axis=0, weights=weights * levels / (1 + levels)))
     level, slope = np.exp(weights @ np.log(np.column_stack([levels, slopes])))
     return GroupSolution(coef, common, df, means, errors, float(noise), level, slope)
 

@@ -55,7 +55,8 @@ def press(page, name, role="button"):
 
 def go_to(page, section, title):
     page.locator("header").get_by_text(section, exact=True).click()
-    press(page, title, "link")
+    page.locator("a:visible").filter(has_text=title).first.click()
+    settle(page)
 
 
 def hold(page, name, share):

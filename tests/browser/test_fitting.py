@@ -108,12 +108,11 @@ def test_a_chosen_sheet_and_a_summary(visit, tmp_path):
 def test_advanced_options_reach_the_fit_and_its_code(visit, tmp_path, monkeypatch):
     page, target = uploaded(visit), BIG[:25].drop(columns="y")
     page.get_by_text("Advanced", exact=True).click()
+    page.get_by_text("Set λ myself").click()
     choose(page, "Penalty", "Absolute differences in predictions (L1)")
     choose(page, "Free terms", "Intercept")
     choose(page, "Pooled terms", "income")
     upload(page, "Target", "target.csv", csv(target))
-    page.get_by_text("Set λ myself").click()
-    settle(page)
     for _ in range(2):
         page.get_by_role("slider", name="Strength of the penalty").press("ArrowLeft")
         settle(page, 900)

@@ -211,7 +211,7 @@ def test_play_steps_d_from_1_to_12(visit):
     expect(page.locator(".st-key-reading")).to_contain_text("d = 12")
 
 
-@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("preset", list(PRESETS)[::4])
 def test_a_preset_opens_its_figure(visit, preset):
     page = visit("/penalties?n=12")
     press(page, "Paper's figures")

@@ -57,6 +57,8 @@ def _slow_parts(
         advice = answer.advice(result)
     with alarm if advice.first else use:
         BOXES[advice.tone](_part(answer.USE, advice.text))
+    if chosen.analysis.facts.l1 and not cost.button("Simulate what it can cost (slow with L1)"):
+        return
     with cost, st.spinner("Simulating what borrowing can cost"):
         text = answer.costs(result)
     with cost.container(gap="xsmall"):
