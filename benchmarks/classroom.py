@@ -25,7 +25,7 @@ PAGES = ("", "weights", "penalties", "stein")
 SIZE = "Small sample size, n"
 DRAGGING = 5  # visitors, on average
 PAUSE = 3  # seconds between one visitor's moves, on average
-FRAME = 0.025  # the least time between a browser's live requests
+FRAME = 0.02  # the least time between a browser's live requests
 PRIVATE = b"private_column"
 
 

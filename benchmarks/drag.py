@@ -4,7 +4,6 @@ The baseline is a page of eight fixed lines, which is redrawn only when its slid
 """
 
 import statistics
-import time
 
 from playwright.sync_api import Page
 
@@ -14,14 +13,25 @@ from .serving import BASELINE, chromium, serve, settle
 
 DRAGS = [
     ("/", "weight", "ω"),
-    ("/", "bias", "relative bias"),
+    ("/", "bias", "bias"),
     ("/weights", "bias", "Bias"),
     ("/weights", "n", "n"),
     ("/penalties", "N", "N"),
     ("/stein", "d", "d"),
     ("/stein", "N", "N"),
 ]
-SECONDS, MOVES_A_SECOND = 1.5, 60
+SECONDS = 1.5
+# The hand moves inside the page, since Playwright's own mouse manages only ten moves a second.
+SWEEP = """([left, width, y, seconds]) => new Promise((done) => {
+  const start = performance.now();
+  const timer = setInterval(() => {
+    const share = (performance.now() - start) / (1000 * seconds);
+    if (share >= 1) return done(clearInterval(timer));
+    const pointer = { pointerId: 1, pointerType: "mouse", bubbles: true, buttons: 1 };
+    const place = { clientX: left + share * width, clientY: y };
+    document.body.dispatchEvent(new PointerEvent("pointermove", { ...pointer, ...place }));
+  }, 16);
+})"""
 # Notes when each value reaches the slider, and the frame in which the first figure shows it.
 WATCH = """([name, label]) => {
   const input = document.querySelector(`.st-key-widget_${name} input[type=range]`);
@@ -52,10 +62,7 @@ def drag(page: Page, name: str, label: str) -> dict[str, float]:
     page.mouse.down()
     page.wait_for_timeout(600)
     page.evaluate(WATCH, [name, label])
-    start = time.monotonic()
-    while (done := (time.monotonic() - start) / SECONDS) < 1:
-        page.mouse.move(track["x"] + track["width"] * (0.2 + 0.78 * done), y)
-        time.sleep(0.25 / MOVES_A_SECOND)
+    page.evaluate(SWEEP, [track["x"] + 0.2 * track["width"], 0.78 * track["width"], y, SECONDS])
     lags = page.evaluate("lags")
     page.mouse.up()
     settle(page)

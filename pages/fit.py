@@ -5,9 +5,11 @@ from pages.widgets.fit.data import choose_data
 from pages.widgets.fit.model import analyse
 from pages.widgets.fit.results import show_results
 from pages.widgets.fit.tabs import show_columns
+from pages.widgets.frame import CHOICES_STYLES
 from pages.widgets.plain import plain
 
 st.title("How much should your sample borrow?", anchor=False)
+st.html(CHOICES_STYLES)
 choices, results = st.columns([1, 2.5], gap="medium")
 progress, answer = results.empty(), results.container(key="answer", gap="xsmall")
 

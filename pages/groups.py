@@ -1,11 +1,13 @@
 import streamlit as st
 
 from core import InputError
+from pages.widgets.frame import CHOICES_STYLES
 from pages.widgets.groups.choices import choose_fit
 from pages.widgets.groups.results import show_results
 from pages.widgets.plain import plain
 
 st.title("How much should each group borrow from the rest?", anchor=False)
+st.html(CHOICES_STYLES)
 choices, results = st.columns([1, 3.2], gap="medium")
 progress, answer = results.empty(), results.container(key="answer", gap="xsmall")
 

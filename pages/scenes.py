@@ -42,10 +42,13 @@ def standings(values: Values) -> Numbers:
     return compute(curves.standings, view(values).scenario, values["bias"], compared(values))
 
 
+def _risks(values: Values) -> Numbers:
+    return compute(risk, view(values).scenario, Biases(161), compared(values))
+
+
 def _rule_risks(values: Values) -> list[Figure]:
-    numbers = compute(risk, view(values).scenario, Biases(161), compared(values))
     title = "What each rule gains, and what it risks"
-    return [rules.against_bias(view(values), numbers, "rules", title, top=2.5, height=310)]
+    return [rules.against_bias(view(values), _risks(values), "rules", title, top=2.5, height=310)]
 
 
 def _oracle_risks(values: Values) -> list[Figure]:
@@ -139,7 +142,7 @@ SCENES: dict[str, dict[str, Slot]] = {
         "worth": lambda v: tradeoff.worth(view(v)),
     },
     "weights": {
-        "reading": lambda v: sentences.weights(view(v), standings(v)),
+        "reading": lambda v: sentences.weights(view(v), _risks(v), standings({**v, "bias": 0.0})),
         "main": _rule_risks,
         "gap": lambda v: [
             rules.against_gap(

@@ -33,6 +33,7 @@ values = settings.current()
 place = values["step"]
 step = STEPS[place - 1]
 
+st.html(frame.NARROW)
 st.title(step.question, anchor=False)
 st.container(key="intro").markdown(step.text)
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium", key="controls"):

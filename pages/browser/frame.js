@@ -54,9 +54,9 @@ dataenrich.mount = (() => {
       this.item = { ...this.item, ...item };
       this.figure = unpack(item.figure);
       if (this.frame.own.compact && innerWidth <= 640) this.figure.layout.meta.height = COMPACT_HEIGHT;
-      this.element.dataset.figure = item.name;
+      if (this.element.dataset.figure !== item.name) this.element.dataset.figure = item.name;
       this.plot.ariaLabel = this.caption.textContent = item.caption;
-      this.code.textContent = this.item.code;
+      if (item.code) this.code.textContent = item.code;
     }
 
     draw() {
@@ -119,11 +119,10 @@ dataenrich.mount = (() => {
       // A change of theme changes this element's colour, and the stylesheet makes that an event.
       this.element.ontransitionend = (event) => event.target === this.element && this.draw();
       parent.append(this.element);
-    }
-
-    inView() {
-      const { top, bottom } = this.element.getBoundingClientRect();
-      return top < innerHeight && bottom > 0;
+      new IntersectionObserver((changes) => {
+        this.inView = changes.at(-1).isIntersecting;
+        if (this.live) live.watch(this);
+      }).observe(this.element);
     }
 
     draw() {
@@ -132,7 +131,7 @@ dataenrich.mount = (() => {
     }
 
     take({ sentence, figures = [] }) {
-      this.body.className = sentence ? "sentence" : "figures";
+      this.body.classList.add(sentence ? "sentence" : "figures");
       if (sentence) this.body.innerHTML = sentence; // escaped by the server
       while (this.panels.length > figures.length) this.panels.pop().element.remove();
       while (this.panels.length < figures.length) {
@@ -155,7 +154,7 @@ dataenrich.mount = (() => {
       this.shown = this.own;
       this.take(this.own);
       clearTimeout(this.pending);
-      if (this.theme && this.live && this.inView()) this.panels.forEach((panel) => panel.drawQuickly());
+      if (this.theme && this.live && this.inView) this.panels.forEach((panel) => panel.drawQuickly());
       else if (this.element.getBoundingClientRect().top < innerHeight) this.draw();
       else this.pending = setTimeout(() => this.element.isConnected && this.draw(), this.theme ? REST_MS : 0);
     }

@@ -4,7 +4,7 @@
 // The sliders are the truth. What the page's own run sent is shown only while it agrees with them,
 // so an answer that comes late never pulls the picture back.
 dataenrich.live = (() => {
-  const SHORTEST_MS = 25; // between two requests
+  const SHORTEST_MS = 20; // between two requests
   const frames = new Set();
   let played = {}; // a setting that the play button holds
   let asking = false;
@@ -57,23 +57,23 @@ dataenrich.live = (() => {
       }
       const own = wanted(frame);
       if (!own) frame.showOwn();
-      else if (frame.shown !== own && frame.inView() && (query ||= own) === own) behind.push(frame);
+      else if (!asking && frame.shown !== own && frame.inView && (query ||= own) === own) behind.push(frame);
     }
-    if (asking || !behind.length) return;
+    if (!behind.length) return;
     asking = true;
-    const pause = new Promise((resolve) => setTimeout(resolve, SHORTEST_MS));
+    const asked = performance.now();
     // If the request fails, the picture waits for the release.
     const slots = await ask(behind, query).catch(() => ({}));
-    for (const frame of behind) {
-      if (wanted(frame)) frame.showLive(slots[frame.live.slot], query);
-    }
-    await pause;
+    const wait = asked + SHORTEST_MS - performance.now();
+    if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
     asking = false;
-    follow();
+    const moving = behind.filter(wanted);
+    moving.forEach((frame) => (frame.shown = query));
+    follow(); // the server works on the next picture while this one is drawn
+    moving.forEach((frame) => frame.showLive(slots[frame.live.slot], query));
   }
 
   new MutationObserver(follow).observe(document.body, { subtree: true, attributeFilter: ["aria-valuetext"] });
-  addEventListener("scroll", follow, { capture: true, passive: true });
 
   return {
     watch(frame) {

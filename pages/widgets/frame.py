@@ -14,6 +14,8 @@ from pages.scenes import LIVE_SLIDERS, SCENES
 from . import assets, settings
 
 STYLES = f"<style>{assets.text('page.css')}{assets.text('table.css')}</style>"
+CHOICES_STYLES = f"<style>{assets.text('choices.css')}</style>"
+NARROW = '<style>[data-testid="stMainBlockContainer"] { max-width: 1080px; }</style>'
 ICON = assets.text("icon.svg")
 LOADER = assets.text("loader.js")
 

@@ -60,8 +60,10 @@ async def _live(request: Request) -> Response:
         return Response(status_code=503)
     async with _waiting:
         text = await asyncio.wrap_future(_worker.submit(_answer, page, dict(request.query_params)))
-    # Compressing it would take longer than sending it.
-    return Response(text, media_type="application/json", headers={"Content-Encoding": "identity"})
+    # Compressing it would take longer than sending it. On a connection that stays open, the body
+    # can wait 40 ms for the header's delayed acknowledgement.
+    headers = {"Content-Encoding": "identity", "Connection": "close"}
+    return Response(text, media_type="application/json", headers=headers)
 
 
 ROUTES = [

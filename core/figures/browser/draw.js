@@ -16,7 +16,9 @@ window.dataenrich = (() => {
     if (Array.isArray(value)) return value.map(unpack);
     if (!value || typeof value !== "object") return value;
     if (value.bdata !== undefined) {
-      const bytes = Uint8Array.from(atob(value.bdata), (letter) => letter.charCodeAt(0));
+      const letters = atob(value.bdata);
+      const bytes = new Uint8Array(letters.length);
+      for (let at = 0; at < letters.length; at++) bytes[at] = letters.charCodeAt(at);
       return Array.from(new Float64Array(bytes.buffer));
     }
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item)]));

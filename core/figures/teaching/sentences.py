@@ -57,8 +57,17 @@ def worth(view: View) -> str:
     )
 
 
-def weights(view: View, standings: Numbers) -> str:
-    rows = zip(standings["risk"], standings["worst"], standings["rule"])
+def _at_the_bias(view: View, risks: Numbers) -> dict[str, float]:
+    found = {}
+    for name in dict.fromkeys(risks["rule"]):
+        own = risks["rule"] == name
+        found[name] = float(np.interp(view.bias, risks["relative_bias"][own], risks["risk"][own]))
+    return found
+
+
+def weights(view: View, risks: Numbers, standings: Numbers) -> str:
+    """Only the worst cases come from `standings`, so one table serves every bias."""
+    rows = zip(_at_the_bias(view, risks).values(), standings["worst"], standings["rule"])
     usable = [row for row in rows if not RULES[row[2]].oracle and row[2] != "small_only"]
     if not usable:
         return "Choose rules in the sidebar to see what guessing the bias costs."
@@ -106,10 +115,7 @@ def stein(view: View, h: float) -> str:
 
 
 def designs(view: View, numbers: Numbers) -> str:
-    at = {}
-    for name in dict.fromkeys(numbers["rule"]):
-        own = numbers["rule"] == name
-        at[name] = float(np.interp(view.bias, numbers["relative_bias"][own], numbers["risk"][own]))
+    at = _at_the_bias(view, numbers)
     sentence = f"At relative bias {view.bias:g}, the L2 oracle {effect(at['oracle'])}."
     if usable := [name for name in at if not RULES[name].oracle and name != "small_only"]:
         best = min(usable, key=lambda name: at[name])
