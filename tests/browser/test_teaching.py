@@ -130,7 +130,7 @@ def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hear
         ("/", "weight n N var_small var_big d"),
         ("/weights", "bias d"),
         ("/penalties", "bias var_big"),
-        ("/stein", "h d"),
+        ("/stein?h=100", "h d"),
         ("/designs?replicates=500", "bias"),
         ("/story?step=4", "weight"),
         ("/groups", "strength"),

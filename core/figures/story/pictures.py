@@ -65,8 +65,13 @@ def _fan(case: Case, fit: str, size: int = REPEATS) -> list[Part]:
     return traces
 
 
+def _uid(name: str) -> str:
+    """Plotly puts it in a CSS selector."""
+    return "".join(filter(str.isalpha, name))
+
+
 def _one(case: Case, ends: Array, name: str, colour: str, dash: str) -> Part:
-    return line(case.axes[0]["range"], ends, name, colour, dash, 3.4, uid=name)
+    return line(case.axes[0]["range"], ends, name, colour, dash, 3.4, uid=_uid(name))
 
 
 def _truth(case: Case) -> tuple[Part, Part]:
@@ -84,7 +89,7 @@ def one_study(case: Case, *, truth: bool = True, blend: bool = False) -> Figure:
     lines = [("big", "Doubtful points' line", 0.75), ("small", "Trusted points' line", 0.3)]
     for fit, name, place in [*lines, ("blend", "Your blend", 0.55)] if blend else lines:
         data.append(_one(case, case.ends(fit)[0], name, *FITS[fit]))
-        labels.append(along(name, name, FITS[fit][0], place))
+        labels.append(along(_uid(name), name, FITS[fit][0], place))
     if truth:
         trace, label = _truth(case)
         data, labels = [*data, trace], [*labels, label]
@@ -135,7 +140,7 @@ def blended_fan(case: Case) -> Figure:
         case.numbers("lines"),
         *case.axes,
         [*_fan(case, "blend"), mean, truth],
-        [label, along("Their average", "Their average", "red", 0.6)],
+        [label, along(_uid("Their average"), "Their average", "red", 0.6)],
         HEIGHT,
     )
 
