@@ -17,3 +17,8 @@ def root_of(covariance: Array) -> Array:
     """R with R'R = covariance, which may be singular."""
     values, vectors = np.linalg.eigh(covariance)
     return (vectors * np.sqrt(np.maximum(values, 0))).T
+
+
+def evenly(size: int, most: int) -> Array:
+    """Up to `most` places, spread evenly from the first of `size` to the last."""
+    return np.linspace(0, size - 1, min(size, most)).astype(int)

@@ -41,6 +41,7 @@ SYMBOLS = {
 FINE_RATIOS = np.array(
     [0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6.5]
 )
+CLOUD = {"meta": "cloud", "visible": False}  # browser/draw.js draws these dots itself
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -189,6 +190,11 @@ def rule_line(x: npt.ArrayLike, y: npt.ArrayLike, rule: str, **more: Any) -> Par
         marker = {"symbol": symbol, "color": colour, "size": size, "maxdisplayed": 6}
         trace |= {"mode": "lines+markers", "marker": marker}
     return trace
+
+
+def jitter(size: int, width: float) -> Array:
+    """Offsets that spread dots evenly across this width, by steps of the golden ratio."""
+    return (np.arange(size) * 0.618034 % 1 - 0.5) * width
 
 
 def dots(

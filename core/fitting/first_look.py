@@ -4,9 +4,9 @@ from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from ..arrays import evenly
 from ..columns.table import Table, no_rows
 from ..files.cells import Cells, rows_in
 from ..files.one_pass import Pass
@@ -29,19 +29,15 @@ def first_look(given: Any) -> Table | Contents:
     assert isinstance(opened, Source)
     if isinstance(opened.content, pd.DataFrame):
         frame = opened.content
-        return Table.of(replace(opened, content=frame.iloc[spread(len(frame))]), ROLE)
+        return Table.of(replace(opened, content=frame.iloc[evenly(len(frame), LOOKED_AT)]), ROLE)
     state, chunks = Pass(), []
     with closing(opened.chunks(state)) as reading:
         for chunk in reading:
             chunks.append(chunk)
             if sum(map(rows_in, chunks)) >= 2 * LOOKED_AT:
                 break
-    rows = spread(sum(map(rows_in, chunks)))
+    rows = evenly(sum(map(rows_in, chunks)), LOOKED_AT)
     if not len(rows):
         raise no_rows(opened.name)
     cells = {name: Cells.joined([chunk[name] for chunk in chunks])[rows] for name in chunks[0]}
     return Table(opened, cells, len(rows), tuple(state.notes), state.separator)
-
-
-def spread(size: int) -> Any:
-    return np.linspace(0, size - 1, min(size, LOOKED_AT)).astype(int)

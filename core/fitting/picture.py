@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array
+from ..arrays import Array, evenly
 from ..columns.labels import Labels, in_order, label
 from ..columns.names import require
 from ..columns.reading import Column
@@ -78,7 +78,7 @@ def _binned(points: pd.DataFrame) -> pd.DataFrame:
 
 def _thinned(values: Values) -> Values:
     size = len(next(iter(values.values())))
-    at = np.linspace(0, size - 1, min(size, MOST_ROWS)).astype(int)
+    at = evenly(size, MOST_ROWS)
     return {name: held[at] for name, held in values.items()}
 
 

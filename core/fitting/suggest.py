@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array
+from ..arrays import Array, evenly
 from ..columns.events import two_values
 from ..columns.guessing import as_numbers, can_be_numbers
 from ..columns.labels import GAP, Labels, Spellings, in_order, label
@@ -22,7 +22,7 @@ from ..notes import Note, info
 from ..summaries.contents import Contents
 from ..wording import reason, sentence
 from .align import unfit_columns
-from .first_look import first_look, spread
+from .first_look import LOOKED_AT, first_look
 from .selection import Candidate, select
 
 
@@ -162,7 +162,7 @@ def _left_out(small: Table, big: Table | Contents, response: str) -> dict[str, N
         outcome = _response(big, response)
         ranked = np.flatnonzero(np.isfinite(outcome))
     else:
-        outcome, ranked = own, answered[spread(len(answered))]
+        outcome, ranked = own, answered[evenly(len(answered), LOOKED_AT)]
     mine = require(response, small.cells, small.name)
     out = unfit_columns(small) | {mine: info("left_out", mine, reason="response")}
     candidates = []

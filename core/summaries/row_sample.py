@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array
+from ..arrays import Array, evenly
 from ..columns.labels import Labels
 from ..columns.reading import Column
 from ..columns.rows import Rows
@@ -24,7 +24,7 @@ class RowSample:
 
     @classmethod
     def collect(cls, terms: Terms, rows: Rows) -> "RowSample":
-        at = _evenly(len(rows), SAMPLE_ROWS)
+        at = evenly(len(rows), SAMPLE_ROWS)
         return cls({name: held[at] for name, held in rows.values.items()}, len(rows))
 
     def __len__(self) -> int:
@@ -34,13 +34,9 @@ class RowSample:
         size = self.size + later.size
         wanted = min(size, SAMPLE_ROWS)
         own = round(wanted * self.size / max(size, 1))
-        mine, theirs = _evenly(len(self), own), _evenly(len(later), wanted - own)
+        mine, theirs = evenly(len(self), own), evenly(len(later), wanted - own)
         joined = {n: _join(held[mine], later.values[n][theirs]) for n, held in self.values.items()}
         return RowSample(joined, size)
-
-
-def _evenly(size: int, most: int) -> Array:
-    return np.linspace(0, size - 1, min(size, most)).astype(int)
 
 
 def _join(first: Column, second: Column) -> Column:

@@ -13,6 +13,7 @@ from ..figure import (
     beside,
     dots,
     fitted_axis,
+    jitter,
     line,
     number,
     upright,
@@ -20,8 +21,6 @@ from ..figure import (
 from ..looks import look
 from ..numbers import Numbers
 from .analysis import Analysis
-
-JITTER = 0.618034  # steps of the golden ratio spread points evenly
 
 
 def cost(analysis: Analysis) -> Figure:
@@ -133,7 +132,7 @@ def data(analysis: Analysis, predictor: str | None = None) -> Figure:
         ("small", "Small sample", "blue/0.75", "circle", 7 if facts.family.linear else 11, -0.2),
     ):
         own = points[points["fit"] == fit]
-        spread = side + 0.25 * (np.arange(len(own)) * JITTER % 1 - 0.5) if any(levels) else 0
+        spread = side + jitter(len(own), 0.25) if any(levels) else 0
         traces.append(dots(own["x"] + spread, own["y"], text, colour, symbol, size))
         traces[-1]["showlegend"] = len(own) > 0
     for fit, text, colour, dash, width in (

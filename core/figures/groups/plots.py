@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ...arrays import evenly
 from ..figure import Figure, along, axis, beside, dots, fitted_axis, line, rows_axis, spans
 from ..numbers import Numbers
 from .analysis import GroupAnalysis
@@ -24,7 +25,7 @@ def shrinkage(analysis: GroupAnalysis, strength: float = 1) -> Figure:
         f'.assign(mean=result.path[float("{strength}")]).reset_index(names="group")'
     )
     by_size = table.sort_values("rows", kind="stable")
-    drawn = by_size.iloc[np.linspace(0, len(table) - 1, min(len(table), MOST_DRAWN)).astype(int)]
+    drawn = by_size.iloc[evenly(len(table), MOST_DRAWN)]
     own, mean, at = drawn["own_mean"].to_numpy(), drawn["mean"].to_numpy(), np.arange(len(drawn))
     ticks = np.unique(np.linspace(0, len(at) - 1, 8).round().astype(int))
     x = axis("Rows in the group, from the smallest to the largest", -1, len(at))

@@ -7,12 +7,23 @@ import numpy as np
 from ...arrays import Array
 from ...theory import curves
 from ...theory.story import REPEATS, SCENARIO, WAGE_ROWS, story
-from ..figure import Figure, Part, along, axis, beside, dots, line, number, rows_axis, settings
+from ..figure import (
+    CLOUD,
+    Figure,
+    Part,
+    along,
+    axis,
+    beside,
+    dots,
+    jitter,
+    line,
+    number,
+    rows_axis,
+    settings,
+)
 from ..numbers import Numbers, compute
 
 HEIGHT = 290
-JITTER = (np.arange(1000) * 0.618034 % 1 - 0.5) * 0.8
-CLOUD = {"meta": "cloud", "visible": False}  # browser/draw.js draws these dots itself
 FITS = {"small": ("blue", "dot"), "big": ("orange", "dash"), "blend": ("green", "longdash")}
 
 
@@ -83,7 +94,7 @@ def _truth(case: Case) -> tuple[Part, Part]:
 def one_study(case: Case, *, truth: bool = True, blend: bool = False) -> Figure:
     numbers = case.numbers("points")
     own, x, y = numbers["sample"] == "small", numbers["x"], numbers["y"]
-    spread = x[~own] + JITTER[: (~own).sum()]
+    spread = x[~own] + jitter(int((~own).sum()), 0.8)
     data = [dots(spread, y[~own], "Doubtful", "orange/0.45", size=6) | CLOUD]
     labels = []
     lines = [("big", "Doubtful points' line", 0.75), ("small", "Trusted points' line", 0.3)]

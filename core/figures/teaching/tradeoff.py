@@ -7,11 +7,13 @@ import numpy as np
 
 from ...theory import curves
 from ..figure import (
+    CLOUD,
     Figure,
     along,
     axis,
     beside,
     dots,
+    jitter,
     line,
     log_axis,
     number,
@@ -22,8 +24,6 @@ from ..looks import look
 from ..numbers import Numbers, compute
 from .view import View
 
-JITTER = (np.arange(150) * 0.618034 % 1 - 0.5) * 0.5  # spreads dots evenly across their row
-CLOUD = {"meta": "cloud", "visible": False}  # browser/draw.js draws these dots itself
 HEIGHT = 260
 PARTS = ["bias2", "variance", "risk"]
 
@@ -94,7 +94,15 @@ def scatter(view: View, weight: float, seed: int) -> Figure:
     y = rows_axis([name for name, _ in rows.values()], "Sample used") | {"range": [2.5, -0.7]}
     centre = (1 - weight) * view.bias * unit
     data = [
-        dots(numbers[key], row + JITTER, name, f"{colour}/0.65", size=5.5, uid=key) | CLOUD
+        dots(
+            numbers[key],
+            row + jitter(len(numbers[key]), 0.5),
+            name,
+            f"{colour}/0.65",
+            size=5.5,
+            uid=key,
+        )
+        | CLOUD
         for row, (key, (name, colour)) in enumerate(rows.items())
     ]
     data += [
