@@ -1,3 +1,4 @@
+import sys
 import warnings
 from pathlib import Path
 
@@ -41,6 +42,8 @@ def visit(monkeypatch):
         drawn.update({key: content} if isinstance(content, str) else {f.name: f for f in content})
         mount(key, content, **options)
 
+    # Streamlit leaves its script as `__main__`, which any process spawned later would run.
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
     monkeypatch.setattr(frame, "mount", record)
     monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
     monkeypatch.setattr(cost, "L1_REPLICATES", 2)
