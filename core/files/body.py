@@ -25,11 +25,12 @@ class Body:
         self.first, self.ended = True, False
 
     def cases(self, columns: list[Cells], *, last: bool) -> Chunk:
-        blank = _blank_rows(columns)
         if self.ended:
             columns = _taken(columns, np.arange(0))
+        elif self._each_row_has_a_number(columns):  # so none is blank, and none a header
+            columns = [columns[place] for place in self.order]
         else:
-            columns = self._under_one_header(columns, blank)
+            columns = self._under_one_header(columns)
         last = last or self.ended
         totals = find_totals(columns, self.numeric, self.state, first=self.first, last=last)
         if totals:
@@ -38,7 +39,12 @@ class Body:
         skip = int(self.layout.has_index)
         return named(self.layout.header[skip:], columns[skip:])
 
-    def _under_one_header(self, columns: list[Cells], blank: Array) -> list[Cells]:
+    def _each_row_has_a_number(self, columns: list[Cells]) -> bool:
+        leading = (columns[self.order[place]] for place in self.numeric[:3])
+        return any(cells.plain and not cells.gaps().any() for cells in leading)
+
+    def _under_one_header(self, columns: list[Cells]) -> list[Cells]:
+        blank = _blank_rows(columns)
         parts, start = [], 0
         for at in self._wordy_rows(columns):
             row = [tidy(cells.text(at)) for cells in columns]

@@ -117,9 +117,10 @@ class Delimited:
         return block[:cut] + b"\n".join([*lines, b""])
 
     def _parse(self, block: bytes) -> list[Cells]:
-        columns = None if self.spaced else self._parse_regular(block)
-        if columns is None:
-            columns = columns_of(list(self._checked_rows(block)), self.layout.width)
+        if not self.spaced and (columns := self._parse_regular(block)):
+            self.line += len(columns[0])
+            return columns
+        columns = columns_of(list(self._checked_rows(block)), self.layout.width)
         self.line += block.count(b"\n")
         return columns
 

@@ -85,8 +85,8 @@ def as_frame(given: object, role: str) -> pd.DataFrame | None:
 def frame_chunk(frame: pd.DataFrame, choose: Choose = list) -> Chunk:
     names = [str(name) for name in frame.columns]
     wanted = set(choose(list(dict.fromkeys(names))))
-    places = [place for place, name in enumerate(names) if name in wanted]
-    return named([names[at] for at in places], [series_cells(frame.iloc[:, at]) for at in places])
+    columns = [series_cells(column) for name, column in frame.items() if str(name) in wanted]
+    return named([name for name in names if name in wanted], columns)
 
 
 def frame_chunks(frame: pd.DataFrame, choose: Choose) -> Iterator[tuple[Chunk, float]]:
