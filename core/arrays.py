@@ -10,7 +10,11 @@ Array = npt.NDArray[Any]
 
 def triangle(matrix: Array) -> Array:
     """The R of a QR decomposition, with no more rows than columns."""
-    return np.asarray(np.linalg.qr(matrix, mode="r")) if matrix.size else matrix[:0]
+    if not matrix.size:
+        return matrix[:0]
+    if matrix.shape[1] == 1:
+        return np.linalg.norm(matrix, axis=0, keepdims=True)
+    return np.asarray(np.linalg.qr(matrix, mode="r"))
 
 
 def root_of(covariance: Array) -> Array:

@@ -49,7 +49,7 @@ def code_lists(tally: Tally) -> Lists | None:
 
 def is_checkbox(tally: Tally) -> bool:
     """One value, and blanks."""
-    if tally.keys is None or len(tally.keys) != 1 or not 0 < tally.filled < tally.rows:
+    if not 0 < tally.filled < tally.rows or tally.keys is None or len(tally.keys) != 1:
         return False
     (key,) = tally.keys
     if key in _TICKS:

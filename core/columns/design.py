@@ -1,7 +1,7 @@
 """The design matrix in working units: centred and scaled on both samples, and of full rank."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,8 +70,10 @@ class Design:
         own = [[name for name, _ in feature] == [column] for feature in self.features]
         return (np.flatnonzero(own) + self.intercept).tolist()
 
-    def positions(self, wanted: Iterable[str], option: str) -> tuple[int, ...]:
+    def positions(self, wanted: Collection[str], option: str) -> tuple[int, ...]:
         """The coefficients that these names mean. A categorical column means all of its own."""
+        if not wanted:
+            return ()
         found = {name: [index] for index, name in enumerate(self.names)}
         for column in self.terms.predictors or ():
             found.setdefault(column, self.places_of(column))

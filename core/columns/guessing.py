@@ -66,7 +66,7 @@ def _guess_kind(name: str, tally: Tally, habits: Habits) -> Reading:
     labelled = tally.forms[LABELLED] if tally.numbers else 0
     readable = tally.readable + labelled
     strays = tally.filled - readable
-    few = tally.keys is not None and len(tally.keys) <= FEW
+    few = tally.values is not None and len(tally.values) <= FEW
     codes_and_words = few and strays > 1 and strays >= tally.filled / 20  # such as 1, 2, 3, 4+
     if tally.durations or (readable > tally.filled / 2 and not codes_and_words):
         return as_numbers(name, tally, habits)

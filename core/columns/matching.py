@@ -65,7 +65,7 @@ def read_by(
     habits = table.habits
     if model.proved and fitted and not habits.proved:
         habits = replace(habits, chosen=habits.chosen or model.decimal)
-    one_value = len(tally.keys or ()) <= 1
+    one_value = len(tally.values or ()) <= 1
     if (model.words == "ticks" and one_value) or (
         is_checkbox(tally) and not fitted and (expected.low, expected.high) == (0, 1)
     ):

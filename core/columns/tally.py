@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from ..arrays import Array
+from ..caching import cached
 from ..files.cells import Cells, Chunk
 from ..files.numbers import DURATION, TRAILING_MINUS
 from ..limits import CATEGORIES
@@ -29,7 +30,7 @@ class Tally:
     numbers: int  # with no letters attached
     marks: frozenset[str]  # decimal marks that some cell proves
     doubtful: str  # a cell such as 1,234, which reads two ways
-    keys: frozenset[str] | None  # the distinct values, or None past the limit on categories
+    values: frozenset[str | float] | None  # the distinct ones; None past the limit on categories
     serial: tuple[float, float] | None  # the range, while values are whole and distinct
     whole: bool
     declared: bool
@@ -56,7 +57,7 @@ class Tally:
             numbers=self.numbers + other.numbers,
             marks=self.marks | other.marks,
             doubtful=self.doubtful or other.doubtful,
-            keys=_union(self.keys, other.keys),
+            values=self._values_with(other),
             serial=serial,
             whole=self.whole and other.whole,
             declared=self.declared or other.declared,
@@ -72,6 +73,21 @@ class Tally:
             symbols=self.symbols | other.symbols,
             forms=self.forms + other.forms,
             examples=other.examples | self.examples,
+        )
+
+    def _values_with(self, other: "Tally") -> frozenset[str | float] | None:
+        if self.values is None or other.values is None:
+            return None
+        return _union(self.keys, other.keys)
+
+    @cached
+    def keys(self) -> frozenset[str] | None:
+        """The values as categories' keys. Numbers are slow to spell, and seldom need it."""
+        if self.values is None:
+            return None
+        return frozenset(
+            value if isinstance(value, str) else str(value).removesuffix(".0")
+            for value in self.values
         )
 
     @property
@@ -118,8 +134,8 @@ def tally_of(cells: Cells) -> Tally:
     missing = np.isnan(values)
     values = values[~missing] if missing.any() else values
     single = cells.typed and cells.content.dtype == np.float32
-    keys = _distinct_numbers(values.astype(np.float32) if single else values)
-    if mark == "," and keys is not None:  # “1,2” may be a list of codes
+    distinct = _distinct_numbers(values.astype(np.float32) if single else values)
+    if mark == "," and distinct is not None:  # “1,2” may be a list of codes
         return _of_text(cells)
     proved, doubtful = cells.mark
     whole = all((some == np.round(some)).all() for some in (values[:300], values))
@@ -132,7 +148,7 @@ def tally_of(cells: Cells) -> Tally:
         numbers=len(values),
         marks=frozenset(proved),
         doubtful=doubtful,
-        keys=keys,
+        values=distinct,
         serial=_serial(values) if whole else None,
         whole=whole,
         declared=cells.declared,
@@ -144,14 +160,14 @@ def tally_of(cells: Cells) -> Tally:
     )
 
 
-def _distinct_numbers(values: Array) -> frozenset[str] | None:
-    if len(set(values[: 2 * CATEGORIES].tolist())) > CATEGORIES:  # as most columns are
-        return None
-    distinct = pd.unique(values)
-    if len(distinct) > CATEGORIES:
-        return None
-    spelled = map(str, distinct if values.dtype == np.float32 else distinct.tolist())
-    return frozenset(text.removesuffix(".0") for text in spelled)
+def _distinct_numbers(values: Array) -> frozenset[str | float] | None:
+    for some in (values[: 2 * CATEGORIES], values):  # the first few settle most columns
+        distinct = np.unique(some)
+        if len(distinct) > CATEGORIES:
+            return None
+    if values.dtype == np.float32:  # by way of its short spelling
+        return frozenset(float(str(value)) for value in distinct)
+    return frozenset(distinct.tolist())
 
 
 def _zero_padded(texts: pa.Array) -> Array:
@@ -196,7 +212,7 @@ def _of_text(cells: Cells) -> Tally:
         numbers=int(counts[bare].sum()),
         marks=frozenset(mark for mark, other in proof.items() if (number & np.isnan(other)).any()),
         doubtful=texts[two_ways[0]].as_py() if len(two_ways) else "",
-        keys=None if labels is None else _few(frozenset(labels.keys) - {GAP}),
+        values=None if labels is None else _few(frozenset(labels.keys) - {GAP}),
         serial=_serial(values[codes[bare[codes]]]) if whole else None,
         whole=whole,
         declared=cells.declared,

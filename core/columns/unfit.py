@@ -25,7 +25,7 @@ def why_unfit(name: str, reading: Reading, tally: Tally) -> Note | None:
         return warning("left_out", name, reason="repeated")
     if reading.kind == "date":
         return info("left_out", name, reason="dates")
-    many = tally.keys is None or len(tally.keys) > max(10, 0.6 * tally.filled)
+    many = tally.values is None or len(tally.values) > max(10, 0.6 * tally.filled)
     if reading.kind == "number" or reading.spelling == "codes":
         if _is_identifier(name, tally, many):
             return info("left_out", name, reason="identifier")

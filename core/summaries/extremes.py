@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 
 EACH_END = 4
-BLOCK = 256
+PROBED = 1000  # values
 
 
 @dataclass(frozen=True)
@@ -17,17 +17,15 @@ class Extremes:
     @classmethod
     def of(cls, values: Array, kept: Array) -> "Extremes":
         """`values` are those of the `kept` rows."""
-        at = _outer_places(values)
+        at = _outer_places(values) if len(values) > PROBED else np.flatnonzero(~np.isnan(values))
+        if not len(at):
+            return cls({})
         outer = values[at]
         distinct, counts = np.unique(outer, return_counts=True)
-        rows = np.flatnonzero(kept) + 1 if len(values) < len(kept) else None
-        found = {}
-        places = _ends(len(distinct))
-        firsts = at[(outer == distinct[places, None]).argmax(axis=1)] if places else at
-        for place, first in zip(places, firsts.tolist()):
-            row = first + 1 if rows is None else int(rows[first])
-            found[float(distinct[place])] = int(counts[place]), row
-        return cls(found)
+        ends = _ends(len(distinct))
+        firsts = at[(outer == distinct[ends, None]).argmax(axis=1)]
+        rows = 1 + (np.flatnonzero(kept)[firsts] if len(values) < len(kept) else firsts)
+        return cls(dict(zip(distinct[ends].tolist(), zip(counts[ends].tolist(), rows.tolist()))))
 
     def followed_by(self, later: "Extremes", offset: int) -> "Extremes":
         found = dict(self.found)
@@ -39,16 +37,12 @@ class Extremes:
 
 
 def _outer_places(values: Array) -> Array:
-    """Where the extremes can lie: in the blocks with the lowest minima or the highest maxima."""
-    whole = len(values) // BLOCK * BLOCK
-    blocks = values[:whole].reshape(-1, BLOCK)
-    lows, highs = blocks.min(axis=1), blocks.max(axis=1)
-    least, most = np.unique(lows), np.unique(highs)
-    if min(len(least), len(most)) <= EACH_END or np.isnan(lows).any():
+    """Where the extremes can lie: no further in than those of a few values spread over the rest."""
+    probed = np.unique(values[:: len(values) // PROBED + 1])
+    probed = probed[~np.isnan(probed)]
+    if len(probed) <= 2 * EACH_END:
         return np.flatnonzero(~np.isnan(values))
-    chosen = np.flatnonzero((lows <= least[EACH_END - 1]) | (highs >= most[-EACH_END]))
-    at = np.append(chosen[:, None] * BLOCK + np.arange(BLOCK), np.arange(whole, len(values)))
-    return at[~np.isnan(values[at])]
+    return np.flatnonzero((values <= probed[EACH_END - 1]) | (values >= probed[-EACH_END]))
 
 
 def _ends(size: int) -> list[int]:
