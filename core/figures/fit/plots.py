@@ -74,7 +74,7 @@ def effects(analysis: Analysis) -> Figure:
         x,
         y,
         data,
-        height=_height(len(rows), 32),
+        height=_height(len(rows)),
     )
 
 
