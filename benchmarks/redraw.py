@@ -14,7 +14,7 @@ WATCH = """() => {
   const texts = () => [...document.querySelector("[class*=st-key-figure_]")
     .querySelectorAll(".js-plotly-plot")]
     .map((plot) => (plot.querySelector(".sketch") ?? plot.querySelector(".infolayer"))
-      .textContent.match(/n\\s=\\s\\d+/)[0]);
+      .textContent.match(/n\\s=\\s[\\d,]+/)[0]);
   const before = texts();
   window.redrawn = new Promise((resolve, reject) => addEventListener("keydown", (press) => {
     const waited = () => performance.now() - press.timeStamp;
