@@ -19,6 +19,7 @@ from pages.widgets import jobs
 Values = Mapping[str, Any]
 Slot = Callable[[Values], str | list[Figure]]  # a sentence, or a row of figures
 WIDEST_RATIO = 1e6
+TYPICAL_DRAW = 5  # a seed whose first trusted line misses by about the usual amount
 USUAL_RULES = ("plugin", "cv10", "aicc", "pretest")
 
 
@@ -94,7 +95,7 @@ def story_case(values: Values) -> pictures.Case:
         weight = guesses[place] if is_revealed(values) else values["weight"]
         return story_sentences.hidden_case(place, weight, values["seed"])
     bias = None if values["step"] == 6 else values["bias"]
-    return pictures.Case(bias, values["weight"], values["seed"])
+    return pictures.Case(bias, values["weight"], TYPICAL_DRAW + values["seed"])
 
 
 def is_revealed(values: Values) -> bool:
