@@ -187,6 +187,12 @@ def test_on_a_phone_each_step_shows_its_slider_and_pictures_together(visit, step
     assert label_faults(page) == []
 
 
+@pytest.mark.parametrize("step", [1, 4])
+def test_on_a_laptop_the_next_step_is_in_view(visit, step):
+    page = visit(f"/story?step={step}")
+    expect(page.get_by_role("button", name="Next")).to_be_in_viewport(ratio=0.99)
+
+
 def test_exports_come_in_three_sizes_and_the_map_keeps_its_numbers(visit):
     tools = figure(visit("/stein"), "worst-case-map")
     tools.get_by_label("Title").uncheck()

@@ -23,7 +23,7 @@ from ..figure import (
 )
 from ..numbers import Numbers, compute
 
-HEIGHT = 290
+HEIGHT = 265
 FITS = {"small": ("blue", "dot"), "big": ("orange", "dash"), "blend": ("green", "longdash")}
 
 
