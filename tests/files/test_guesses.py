@@ -221,9 +221,11 @@ def test_a_row_that_dwarfs_the_rest_is_named(column, where):
     assert all(warns(result, f"“{column}”", ("small", "big")[side], "row 7") for side in where)
 
 
-def test_a_row_that_dominates_within_the_range_is_named():
+@pytest.mark.parametrize("dropped", [[], [0]])
+def test_a_row_that_dominates_within_the_range_is_named(dropped):
     small, big = (frame.assign(y=frame.y + 5 * frame.age) for frame in both(range(9)))
     small.loc[small.age.idxmin(), "y"] = small.y.max()
+    small.loc[dropped, "y"] = None
     assert warns(fitted((small, big)), f"Row {small.age.idxmin() + 1} ", "dominates")
 
 

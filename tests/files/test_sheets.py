@@ -107,3 +107,9 @@ def test_an_impossible_time_is_no_traceback(value, style):
         assert len(read_table(sheet(rows, spoil))) == 40
     except ValueError as error:
         assert type(error).__name__ == "InputError" and "cell" in str(error)
+
+
+def test_a_row_that_is_an_average_in_one_column_alone_is_a_case():
+    chance = [SMALL.y.mean(), 61.5, 12345.6, "Average"]
+    table = read_table(text([HEADER, *ROWS, chance, *ROWS[:5]]))
+    assert len(table) == len(ROWS) + 6

@@ -99,6 +99,7 @@ def test_the_gain_is_the_posterior_ratio(small, options, rule):
     gain = result.gain()
     assert gain.ratio == pytest.approx(own / alone, rel=0.03)
     assert gain.error == pytest.approx(np.sqrt(own / 40), rel=0.03)
+    assert gain.small_error == pytest.approx(np.sqrt(alone / 40), rel=0.03)
     assert gain.low < gain.ratio < gain.high and gain.rows == pytest.approx(40 / gain.ratio)
 
 

@@ -13,7 +13,7 @@ from benchmarks.groups import invented
 from core import DataWarning, InputError, fit_groups
 from core.cli import main
 from core.files import typed
-from core.inference.group_checks import held_out_errors
+from core.inference.group_checks import at_strength, held_out_errors
 from tests.samples import csv, draw, matrix, ols
 
 
@@ -73,6 +73,24 @@ def test_adjusted_means_run_from_each_groups_own_to_the_mean_of_all():
     assert RESULT.path[np.inf].tolist() == pytest.approx([TABLE.y.mean()] * 7)
     fitted = (RESULT.predict(TABLE) - pd.Series(mix)).groupby(TABLE.shop).mean()
     assert RESULT.groups["mean"].tolist() == pytest.approx(fitted.tolist())
+
+
+def test_a_groups_interval_allows_for_doubt_about_the_common_fit():
+    """Groups of one size that hardly differ know their means about as well as the grand mean."""
+    noise = np.random.default_rng(0).normal(size=(6, 50))
+    y = (noise - noise.mean(axis=1, keepdims=True)).ravel()
+    found = fit_groups({"shop": np.repeat(list("abcdef"), 50), "y": y}, "shop", "y", []).groups
+    grid = np.logspace(-4, 8, 200)
+    weights = np.sqrt(grid) / (1 + np.sqrt(grid)) ** 2 * (1 + grid) ** -2.5 * grid / (1 + grid)
+    variance = np.average((grid + 1 / 6) / (1 + grid), weights=weights) * y.var() / 50
+    assert (found.high - found["mean"]).tolist() == pytest.approx([1.96 * variance**0.5] * 6, 0.03)
+
+
+def test_a_stronger_pull_draws_the_slopes_together_too():
+    model = RESULT._model
+    sums = model.folds.effective()[0]
+    spreads = [at_strength(sums, model.solution, s)[0].std(axis=0) for s in (0.1, 1, 10, 100)]
+    assert (np.diff(spreads, axis=0) < 0).all()
 
 
 def test_the_intervals_cover_on_average():

@@ -57,6 +57,14 @@ def test_a_far_value_warns_and_is_still_answered(mass):
         assert np.isfinite(PLAIN.predict({"quality": ["Good"] * 2, "mass": [110, mass]})).all()
 
 
+def test_an_unseen_category_gets_the_effect_of_the_average_row():
+    frames = [frame[(frame.quality == "Good") | (frame.index % 3 == 0)] for frame in FRAMES]
+    result = fit(*frames, "y")
+    with pytest.warns(DataWarning, match="Superb"):
+        found = result.predict({"quality": ["Superb"], "mass": [70]})
+    assert found == pytest.approx([result.predict(pd.concat(frames).assign(mass=70)).mean()])
+
+
 def test_the_fits_decimal_mark_settles_an_ambiguous_cell():
     frames = [frame.assign(mass=frame.mass / 40) for frame in FRAMES]
     result = fit(*(csv(frame, sep=";", decimal=",").encode() for frame in frames), "y")

@@ -185,3 +185,8 @@ def test_gaps_that_add_up_stop_at_a_tenth():
 @pytest.mark.parametrize("big", [BIG, summarize(BIG, "y")], ids=["table", "summary"])
 def test_a_tidy_table_keeps_all_its_columns(big):
     assert suggest_predictors(SMALL, big, "y") == ["age", "income", "region"]
+
+
+def test_a_steep_function_of_the_response_is_a_near_copy_too():
+    small, big = (frame.assign(price=np.exp(2 * frame.y)) for frame in (SMALL, BIG))
+    assert "copy of the response" in describe(small, big, "y").reason["price"]

@@ -61,3 +61,20 @@ def test_both_samples_spread_is_the_sandwich_also_from_added_and_saved_summaries
         ):
             loads = to_raw @ fits.basis / size
             assert loads @ spread @ loads.T == pytest.approx(sandwich(frame))
+
+
+def products(frame):
+    x = np.column_stack([np.ones(len(frame)), frame[["a", "b", "c"]]])
+    return x.T * (frame.w / frame.w.mean()).to_numpy() @ x
+
+
+def test_the_weighting_rule_allows_for_both_samples_design_effects():
+    rng = np.random.default_rng(3)
+    small, big = surveyed(rng, 50), surveyed(rng, 60, 1.5, 0.2)
+    result = fit(small, big, "y", weights="w", rule="weighting")
+    fits, found = result._model.solver.fits, result.table("coefficients")
+    metric, gap = products(small), found.big - found.small
+    effect = np.trace(metric @ sandwich(big)) / np.trace(metric @ np.linalg.inv(products(big)))
+    own = fits.s2 * np.trace(metric @ sandwich(small))
+    pull = own / (gap @ metric @ gap + 4 * 50 / 60 * fits.b2 * effect + own)
+    assert result.coef.tolist() == pytest.approx((found.small + pull * gap).tolist())

@@ -189,3 +189,9 @@ def test_a_version_2_file_keeps_opening():
     """Frozen, like version 1, and made from the same table."""
     options = {"weights": "w", "logs": ["income"], "gaps": "keep", "baseline": {"region": "west"}}
     same_fit(Summary.load(SAVED.with_name("summary_v2.json")), SAVED.with_suffix(".csv"), **options)
+
+
+def test_added_summaries_have_the_ranges_of_the_whole():
+    parts = summarize(BIG[:50], "y") + summarize(BIG[50:], "y")
+    age = fit(SMALL, parts, "y").table("ranges").query("sample == 'big' and term == 'age'")
+    assert (age.low.item(), age.high.item()) == (BIG.age.min(), BIG.age.max())
