@@ -150,7 +150,10 @@ def number(value: float, digits: int = 3) -> str:
     if math.isinf(value):
         return "∞"
     plain = 10**digits <= abs(value) + 0.5 < 1e9
-    return (f"{value:,.0f}" if plain else f"{value + 0.0:,.{digits}g}").replace("-", "−")
+    text = f"{value:,.0f}" if plain else f"{value + 0.0:,.{digits}g}"
+    lead, _, power = text.partition("e")
+    lead = lead.replace("-", "−")
+    return f"{lead}×10{str(int(power)).translate(SUPERSCRIPT)}" if power else lead
 
 
 def line(

@@ -1,0 +1,13 @@
+"""Numbers as a reader of a figure or a table sees them."""
+
+import pytest
+
+from core.figures.figure import number
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(1.4e9, "1.4×10⁹"), (-2.5e-7, "−2.5×10⁻⁷"), (-1234.4, "−1,234"), (0.01234, "0.0123")],
+)
+def test_a_number_is_never_in_a_programmers_notation(value, text):
+    assert number(value) == text
