@@ -38,6 +38,7 @@ def html(
             more += "" if math.isnan(value.value) else f' title="{float(value.value)!r}"'
             value = value.text
         text = escape(show(value) if isinstance(value, float) else str(value))
+        text = text.replace("[", "<wbr>[") if scope == "row" else text  # a long term breaks there
         return f"<{tag}{style}{more}>{text}</{tag}>"
 
     head = "".join(cell("th", style, name, "col") for name, style in zip(table.columns, styles))
