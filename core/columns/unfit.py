@@ -13,6 +13,15 @@ _IDENTIFIER = re.compile(
     r"respondent|participant|seqn|#)\.?",
     re.IGNORECASE,
 )
+_UNITS = (
+    "school|class|teacher|student|store|shop|firm|plant|site|clinic|hospital|patient|person|"
+    "household|hh|family|customer|user|county|state|region|district|cluster|group|team"
+)
+# The name may end in the mark of a survey's wave.
+_CODE_NAME = re.compile(
+    rf"(?i:(.*[\W_])?(id|({_UNITS})id\w?|zip(_?code)?|post(al)?_?code|fips)([\W_]?\d+)?)"
+    r"|.*[a-z](Id|ID)\d*"
+)
 _COUNTER_WITH_MEANING = re.compile(r".\d*|.*(time|year|month|week|day|age|dose|trend).*", re.I)
 
 
@@ -41,6 +50,12 @@ def why_unfit(name: str, reading: Reading, tally: Tally) -> Note | None:
     if tally.numbers + tally.units.total() >= max(3, tally.filled / 4) and tally.numbers:
         return warning("left_out", name, reason="numbers_and_text")
     return info("left_out", name, reason="free_text")
+
+
+def numbers_name_things(name: str, reading: Reading, tally: Tally) -> bool:
+    """Such as a school's number, which its pupils share. A slope on that means nothing."""
+    several = tally.values is None or len(tally.values) > 2
+    return reading.kind == "number" and tally.whole and several and bool(_CODE_NAME.fullmatch(name))
 
 
 def _opens_with_zero(tally: Tally) -> bool:

@@ -17,6 +17,7 @@ from ..columns.schema import check_number
 from ..columns.table import Table
 from ..columns.tally import Tally
 from ..columns.terms import one_name
+from ..columns.unfit import numbers_name_things
 from ..files.cells import Cells
 from ..notes import Note, info
 from ..summaries.contents import Contents
@@ -170,6 +171,9 @@ def _left_out(small: Table, big: Table | Contents, response: str) -> dict[str, N
         there = _counterpart(name, big)
         if there is None:
             out[name] = info("left_out", name, reason="not_shared")
+            continue
+        if numbers_name_things(name, small.readings[name], small.tallies[name]):
+            out[name] = info("left_out", name, reason="identifier")
             continue
         reading, theirs = big.readings[there], None
         if isinstance(big, Contents):

@@ -190,3 +190,13 @@ def test_a_tidy_table_keeps_all_its_columns(big):
 def test_a_steep_function_of_the_response_is_a_near_copy_too():
     small, big = (frame.assign(price=np.exp(2 * frame.y)) for frame in (SMALL, BIG))
     assert "copy of the response" in describe(small, big, "y").reason["price"]
+
+
+@pytest.mark.parametrize(
+    ("name", "suggested"),
+    [(name, False) for name in ("shop_id", "StoreID", "hhid2", "ZIP", "Site ID")]
+    + [(name, True) for name in ("paid", "kids", "lipid", "video", "ACID")],
+)
+def test_a_number_that_names_a_group_is_not_suggested(name, suggested):
+    small, big = (frame.assign(**{name: frame.index * 3 % 7}) for frame in (SMALL, BIG))
+    assert (name in suggest_predictors(small, big, "y")) == suggested
