@@ -5,7 +5,7 @@ from pages.widgets.fit.data import choose_data
 from pages.widgets.fit.model import analyse
 from pages.widgets.fit.results import show_results
 from pages.widgets.fit.tabs import show_columns
-from pages.widgets.frame import CHOICES_STYLES
+from pages.widgets.frame import CHOICES_STYLES, scroll_to_answer
 from pages.widgets.plain import plain
 
 st.title("How much should your sample borrow?", anchor=False)
@@ -27,3 +27,4 @@ try:
             show_results(chosen)
 except InputError as error:
     answer.error(plain(error))
+    scroll_to_answer(str(error))

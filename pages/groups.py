@@ -1,7 +1,7 @@
 import streamlit as st
 
 from core import InputError
-from pages.widgets.frame import CHOICES_STYLES
+from pages.widgets.frame import CHOICES_STYLES, scroll_to_answer
 from pages.widgets.groups.choices import choose_fit
 from pages.widgets.groups.results import show_results
 from pages.widgets.plain import plain
@@ -21,3 +21,4 @@ try:
             show_results(*chosen)
 except InputError as error:
     answer.error(plain(error))
+    scroll_to_answer(str(error))

@@ -61,3 +61,9 @@ def live(slot: str, *, again: bool = False, **more: Any) -> None:
             mount(f"sentence_{slot}", content, **more)
     else:
         mount(f"figure_{page}_{slot}{'_again' if again else ''}", content, **more)
+
+
+def scroll_to_answer(occasion: object) -> None:
+    """Once for each new occasion. The choices stay in view, so the page may be far down."""
+    script = assets.text("to_answer.js").replace("OCCASION", str(hash(occasion)))
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)

@@ -62,6 +62,19 @@ def test_two_uploads_and_one_choice_give_the_answer(visit):
     assert saved.enriched.tolist() == pytest.approx(expected.coef.tolist(), rel=1e-12)
 
 
+def test_a_new_answer_or_an_error_comes_into_view(visit):
+    page = uploaded(visit)
+    scroller = page.get_by_test_id("stMain")
+    scroller.evaluate("main => main.scrollTo(0, 600)")
+    choose(page, "Response", "age")
+    expect(page.get_by_text("What differs")).to_be_in_viewport()
+    scroller.evaluate("main => main.scrollTo(0, 600)")
+    choose(page, "Rule", "AICc")
+    assert scroller.evaluate("main => main.scrollTop") > 0
+    upload(page, OTHER, "empty.csv", "y,age\n")
+    expect(page.get_by_text("only a header")).to_be_in_viewport()
+
+
 def test_uploads_and_choices_survive_other_pages_and_stay_private(visit):
     page = uploaded(visit)
     choose(page, "Rule", "AICc")

@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from core import Fit, InputError, Summary, describe, fit
 from core.figures.fit.analysis import Analysis
 from pages.widgets import columns as options
+from pages.widgets.frame import scroll_to_answer
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
 
@@ -48,6 +49,7 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     response = _response(data, shared, scope)
     if response is None:
         return None
+    scroll_to_answer((data.key, response))
     family = choose_family(data, response, f"{scope}_{response}")
     advice = remember(
         "advice", (data.key, response), lambda: describe(data.small, data.big, response)

@@ -10,6 +10,7 @@ from core.figures.fit.facts import Origin
 from core.figures.groups.analysis import GroupAnalysis
 from pages.widgets import columns as options
 from pages.widgets import uploads
+from pages.widgets.frame import scroll_to_answer
 from pages.widgets.memory import drawer, remember
 from pages.words.examples import GROUPS, example_code, example_file
 
@@ -53,6 +54,7 @@ def _fit(
     response = _column("Response", numeric, known.get("response"), scope)
     if group is None or response is None:
         return "Choose the column that names each row's group, and the response."
+    scroll_to_answer((key, group, response))
     suggested = remember(
         "group_advice", (key, response), lambda: suggest_predictors(table, table, response)
     )
