@@ -2,6 +2,7 @@
 
 import pytest
 
+from core.figures.digits import ratio_format
 from core.figures.figure import number
 
 
@@ -11,3 +12,7 @@ from core.figures.figure import number
 )
 def test_a_number_is_never_in_a_programmers_notation(value, text):
     assert number(value) == text
+
+
+def test_a_ratio_that_could_be_anything_still_prints():
+    assert ratio_format(1e-300, 1e300)(2.345) == "2.3"

@@ -38,8 +38,8 @@ def row_format(width: float, values: Array) -> Callable[[float], str]:
 
 def ratio_format(low: float, high: float) -> Callable[[float], str]:
     """A ratio is uncertain in proportion to its size, so a row shares its significant digits."""
-    reach = math.log(high / low) / 2 if 0 < low < high < math.inf else 1.0
-    digits = min(max(1 - math.floor(math.log10(reach)), 2), 8)
+    reach = (math.log(high) - math.log(low)) / 2 if 0 < low < high < math.inf else 1.0
+    digits = min(max(1 - math.floor(math.log10(max(reach, 1e-9))), 2), 8)
 
     def show(value: float) -> str:
         if not 0 < value < math.inf:
