@@ -19,6 +19,7 @@ from ..columns.tally import Tally
 from ..columns.terms import one_name
 from ..columns.unfit import numbers_name_things
 from ..files.cells import Cells
+from ..limits import LARGEST_NUMBER
 from ..notes import Note, info
 from ..summaries.contents import Contents
 from ..wording import reason, sentence
@@ -127,7 +128,8 @@ def _likely_family(reading: Reading, tally: Tally, cells: Cells) -> str:
         return "binary"
     if reading.kind != "number" or not tally.whole or tally.filled < 3:
         return "linear"
-    values = pd.Series(reading.numbers(cells)).dropna()
+    values = pd.Series(reading.numbers(cells))
+    values = values[values.abs() < LARGEST_NUMBER]
     mean, variance = values.mean(), values.var()
     leans = ((values - mean) ** 3).mean() > 0.3 * variance**1.5
     counts = 0 <= values.min() <= 1 and 0 < mean <= 50 and variance > 0.7 * mean and leans
