@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..inference.verdict import FOLDS, ROUGHLY
-from ..solvers.reweighting import settle
+from ..inference.verdict import FOLDS, fold_fit
 from .model import Model
 
 MOST_BINS, ROWS_EACH = 8, 20
@@ -15,7 +14,7 @@ def calibration(model: Model) -> pd.DataFrame:
     problem, design = model.samples.problem, model.samples.design
     held_out, family = np.empty(len(problem.y)), problem.family
     for fold in problem.folds(FOLDS, model.options.seed + 1):
-        coef = settle(problem.without(fold), model.options, model.solution.coef, ROUGHLY)[1].coef
+        coef = fold_fit(problem.without(fold), model.options, model.solution.coef)
         held_out[fold] = problem.linked(coef)[fold]
     fits, rows = model.solver.fits, []
     bins = int(np.clip(len(held_out) // ROWS_EACH, 3, MOST_BINS))

@@ -15,7 +15,7 @@ from ..rules.catalog import data_rules
 from ..rules.rule import CriterionRule
 from ..solvers.options import Options
 from ..solvers.path import strengths
-from ..solvers.reweighting import settle
+from ..solvers.reweighting import Unsettled, settle
 from ..solvers.solver import Solution
 from .calibration import calibration
 from .model import Model
@@ -206,11 +206,20 @@ def _aic(model: Model, solution: Solution) -> dict[str, float]:
 
 
 def _refitted_path(model: Model, lams: Array) -> pd.DataFrame:
-    """For a yes/no or count response, each λ is a fit of its own."""
-    design, rows, coef = model.samples.design, [], model.solution.coef
+    """For a yes/no or count response, each λ is a fit of its own.
+
+    A separated sample may not settle under a weak penalty. The path then goes straight on to λ = 0.
+    """
+    design, rows, coef, too_weak = model.samples.design, [], model.solution.coef, False
     for lam in lams[::-1]:
+        if too_weak and lam > 0:
+            continue
         options = replace(model.options, rule=None, lam=float(lam))
-        solution = settle(model.samples.problem, options, coef, 1e-6)[1]
+        try:
+            solution = settle(model.samples.problem, options, coef, 1e-6)[1]
+        except Unsettled:
+            too_weak = True
+            continue
         coef, row = solution.coef, {"lam": lam} | _aic(model, solution)
         for name, value in zip(design.names, design.raw(coef)):
             row[f"{name} (coefficient)" if name in row else name] = value

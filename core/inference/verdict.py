@@ -11,7 +11,7 @@ from ..arrays import Array
 from ..rules.catalog import RULES
 from ..solvers.options import Options
 from ..solvers.problem import Problem
-from ..solvers.reweighting import alone, settle
+from ..solvers.reweighting import Unsettled, alone, settle
 from ..solvers.solver import Solution, Solver
 
 FOLDS, REPEATS = 10, 5
@@ -39,20 +39,28 @@ def _linear_fits(train: Problem, options: Options, rivals: bool) -> dict[str, Ar
     return found
 
 
+def fold_fit(train: Problem, options: Options, start: Array) -> Array:
+    """A method that does not settle on these rows is scored as their own, stabilised fit."""
+    try:
+        return settle(train, options, start, ROUGHLY)[1].coef
+    except Unsettled:
+        return alone(train, stabilised=True).coef
+
+
 def _reweighted_fits(
     train: Problem, options: Options, rivals: bool, start: Array
 ) -> dict[str, Array]:
     """The small sample's fit is stabilised, lest borrowing win merely because that one ran away."""
     steady = alone(train, stabilised=True).coef
     borrows = options.lam != 0 and options.rule != "small_only"
-    own = settle(train, options, start, ROUGHLY)[1].coef if borrows else steady
+    own = fold_fit(train, options, start) if borrows else steady
     found = {THIS_FIT: own, "small_only": steady}
     if rivals:
         found[BIG_ONLY] = train.fits.basis @ train.fits.big
         others = {name: Options(name) for name in ("pooled", "recalibrated", "weighting")}
         if train.intercept:
             others[INDICATOR] = FREE_LEVEL
-        found |= {name: settle(train, way, start, ROUGHLY)[1].coef for name, way in others.items()}
+        found |= {name: fold_fit(train, way, start) for name, way in others.items()}
     return found
 
 

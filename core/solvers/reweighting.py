@@ -20,6 +20,10 @@ SEPARATED = 1e-9  # a row's variance, relative to the mean one, from which a fit
 SLOPE_SD, LEVEL_SD = 1.25, 5.0
 
 
+class Unsettled(InputError):
+    """The steps ran away, or never came to rest."""
+
+
 @dataclass(frozen=True)
 class Alone:
     """The small sample's own fit, in working units."""
@@ -87,9 +91,10 @@ def settle(
         coef, previous = coef + pace * step / max(1, size / LONGEST_STEP), change
     if solution.df > solver.fits.in_small.sum() - 1e-6:
         return _without_borrowing(problem, options)
-    raise InputError(
+    other_rule = "small_only" if options.rule == "recalibrated" else "recalibrated"
+    raise Unsettled(
         "The fit does not settle, as can happen when the small sample separates the response and "
-        "little is borrowed. Use the rule recalibrated, or fewer predictors."
+        f"little is borrowed. Use the rule {other_rule}, or fewer predictors."
     )
 
 

@@ -15,7 +15,9 @@ from core import InputError, Summary, describe, fit, summarize
 from core.families import COUNT
 from core.figures.fit.plots import PLOTS, TERM_PLOTS
 from core.files import typed
+from core.fitting import tables
 from core.rules.catalog import data_rules
+from core.solvers.reweighting import Unsettled, settle
 from tests.samples import csv, draw, matrix
 
 PREDICTORS = ["age", "income", "region"]
@@ -214,6 +216,26 @@ def test_a_small_sample_that_separates_still_gets_a_finite_fit(words, rule):
     assert any(words in text for text in result.warnings)
     assert np.isfinite(result.intervals().to_numpy()).all()
     assert abs(result.coef["age"]) < 2 and abs(result.coef["region[north]"]) < 12
+
+
+@pytest.mark.parametrize("events", [0, 1])
+def test_a_fit_with_hardly_an_event_has_all_its_checks(events):
+    small, big = both("binary", 12)
+    result = fitted("binary", (small.assign(y=1 * (small.index < events)), big))
+    assert np.isfinite(result.verdict().table.error).all()
+    assert np.isfinite(result.table("calibration").predicted).all()
+
+
+def test_the_path_leaves_out_strengths_that_do_not_settle(monkeypatch):
+    def strong_only(problem, options, *more):
+        if 0 < options.lam < 1:
+            raise Unsettled
+        return settle(problem, options, *more)
+
+    whole = fitted("binary").path
+    monkeypatch.setattr(tables, "settle", strong_only)
+    expected = whole[~whole.lam.between(0, 1, "neither")]
+    assert fitted("binary").path.to_numpy() == pytest.approx(expected.to_numpy(), rel=1e-4)
 
 
 def test_no_count_at_all_is_finite_too():
