@@ -93,6 +93,11 @@ def maximise(
 ) -> Working:
     features = (*(f for f in sums.moments.features if f != terms.outcome), terms.outcome)
     moments = sums.moments.select(features)
+    if not terms.family.variance(moments.mean[-1]):
+        raise InputError(
+            f"In {where}, {quote(terms.response)} never varies, so no effect has a finite "
+            "estimate. Check that column, or choose another response."
+        )
     _check_categories(terms, sums, moments, where)
     basis = _Basis(moments, terms.intercept)
     guess = Guess(features, basis.centre, _start(terms, moments, basis, sample))
@@ -117,9 +122,9 @@ def maximise(
         feature_name(f, terms, sums.levels) for f, r in zip(features, reach) if r > reach.max() / 3
     ]
     raise InputError(
-        f"The fit to {where} does not settle: {listing(names)} separates the values of "
-        f"{quote(terms.response)}, or nearly so, and its effect has no finite estimate. "
-        "Leave that predictor out, or merge its rare values."
+        f"The fit to {where} does not settle: the values of {quote(terms.response)} are "
+        f"separated, or nearly so, by {listing(names)}, and such an effect has no finite estimate. "
+        "Leave such a predictor out, or merge its rare values."
     )
 
 

@@ -265,8 +265,10 @@ def spoil(frame, **columns):
             "binary",
             lambda s, b: (s, b.assign(y=1 * (b.age > 40))),
             {},
-            "does not settle: “age” separates",
+            "does not settle: .* separated, or nearly so, by “age”",
         ),
+        ("binary", lambda s, b: (s, b.assign(y=1)), {}, "“y” never varies, so"),
+        ("count", lambda s, b: (s, b.assign(y=0)), {}, "“y” never varies, so"),
         (
             "binary",
             lambda s, b: (s, b.assign(y=b.y * (b.region != "west"))),
