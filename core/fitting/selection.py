@@ -9,7 +9,9 @@ from ..arrays import Array
 from ..columns.labels import GAP, Labels
 from ..columns.reading import Column
 from ..columns.rows import TOLERABLE_LOSS
+from ..families import BINARY, Family
 from ..notes import Note, info
+from ..solvers.separation import runaway
 
 NEAR_EMPTY = 0.5
 NEAR_COPY = 0.9  # of the response's variance, explained by one column
@@ -30,7 +32,7 @@ class Candidate:
         return max(self.levels - 1, 1)
 
 
-def select(candidates: list[Candidate], response: Array, n: int) -> dict[str, Note]:
+def select(candidates: list[Candidate], response: Array, n: int, family: Family) -> dict[str, Note]:
     """Why each column that is not chosen is out."""
     room = min(max(n // ROWS_EACH, 3), MOST_COEFFICIENTS) - 1
     out, blocks = {}, {}
@@ -49,10 +51,32 @@ def select(candidates: list[Candidate], response: Array, n: int) -> dict[str, No
             out[name] = _because(name, "costs_rows")
         else:
             blocks[name] = block
-    usable = [candidate for candidate in candidates if candidate.name in blocks]
-    if sum(candidate.size for candidate in usable) <= room and _keeps_rows(usable):
-        return out
-    return out | _forward(usable, blocks, response, room, n)
+    while True:
+        usable = [candidate for candidate in candidates if candidate.name in blocks]
+        all_fit = sum(candidate.size for candidate in usable) <= room and _keeps_rows(usable)
+        spare = {} if all_fit else _forward(usable, blocks, response, room, n)
+        chosen = [candidate for candidate in usable if candidate.name not in spare]
+        culprit = _separating(chosen, blocks, response, family)
+        if culprit is None:
+            return out | spare
+        out[culprit] = _because(culprit, "separates")
+        del blocks[culprit]
+
+
+def _separating(
+    chosen: list[Candidate], blocks: dict[str, Array], response: Array, family: Family
+) -> str | None:
+    """The column that is most to blame, if the fit to the complete rows would not be finite."""
+    if family.linear or not chosen:
+        return None
+    complete = ~np.logical_or.reduce([candidate.big_gaps for candidate in chosen])
+    y = (response == response.max()).astype(float) if family is BINARY else response
+    if not complete.any() or not np.ptp(y[complete]) or family.impossible(y).any():
+        return None
+    x = np.hstack([blocks[candidate.name][complete] for candidate in chosen])
+    speeds = runaway(x, y[complete], family)
+    owners = [one.name for one in chosen for _ in range(blocks[one.name].shape[1])]
+    return None if speeds is None else owners[speeds.argmax()]
 
 
 def _because(name: str, reason: str, **facts: object) -> Note:

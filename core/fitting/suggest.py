@@ -15,10 +15,9 @@ from ..columns.names import look_up, require
 from ..columns.reading import Column, Reading
 from ..columns.schema import check_number
 from ..columns.table import Table
-from ..columns.tally import Tally
 from ..columns.terms import one_name
 from ..columns.unfit import numbers_name_things
-from ..files.cells import Cells
+from ..families import FAMILIES, LINEAR
 from ..limits import LARGEST_NUMBER
 from ..notes import Note, info
 from ..summaries.contents import Contents
@@ -35,7 +34,8 @@ def suggest_predictors(
 
     It keeps at least 90% of the small sample's answered rows, and five rows for each coefficient.
     It leaves out identifiers, near-empty columns, categories with too many levels and near-copies
-    of the response. If the rest are too many, those that explain most in the big sample come first.
+    of the response, and columns that separate a yes/no or count response. If the rest are too
+    many, those that explain most in the big sample come first.
 
     Parameters
     ----------
@@ -115,15 +115,16 @@ def _column(table: Table, name: str) -> dict[str, object]:
         "levels": ()
         if tally.keys is None
         else _shown(Labels.of(cells, reading.spelling).spellings()),
-        "family": _likely_family(reading, tally, cells),
+        "family": _likely_family(table, name),
         "gaps": 1 - tally.filled / max(tally.rows, 1),
         "examples": ", ".join([text[:30] for text in first if text][:3]),
         "remarks": " ".join([*remarks, *map(sentence, reading.notes)]),
     }
 
 
-def _likely_family(reading: Reading, tally: Tally, cells: Cells) -> str:
+def _likely_family(table: Table, name: str) -> str:
     """Counts start at 0 or 1, lean to the right, and vary at least about as much as Poisson's."""
+    reading, tally, cells = table.readings[name], table.tallies[name], table.cells[name]
     if len(two_values([tally]) or ()) == 2:
         return "binary"
     if reading.kind != "number" or not tally.whole or tally.filled < 3:
@@ -164,8 +165,9 @@ def _left_out(small: Table, big: Table | Contents, response: str) -> dict[str, N
     if isinstance(big, Table):
         outcome = _response(big, response)
         ranked = np.flatnonzero(np.isfinite(outcome))
+        family = FAMILIES[_likely_family(big, require(response, big.cells, big.name))]
     else:
-        outcome, ranked = own, answered[evenly(len(answered), LOOKED_AT)]
+        outcome, ranked, family = own, answered[evenly(len(answered), LOOKED_AT)], LINEAR
     mine = require(response, small.cells, small.name)
     out = unfit_columns(small) | {mine: info("left_out", mine, reason="response")}
     candidates = []
@@ -197,7 +199,7 @@ def _left_out(small: Table, big: Table | Contents, response: str) -> dict[str, N
         )
     if not len(answered) or not len(ranked):
         return out | {c.name: info("left_out", c.name, reason="costs_rows") for c in candidates}
-    return out | select(candidates, outcome[ranked], len(answered))
+    return out | select(candidates, outcome[ranked], len(answered), family)
 
 
 def _read(reading: Reading, small: Reading, big: Table, column: str) -> Column:

@@ -147,6 +147,7 @@ REASONS = {
     "near_empty": "is {share:.0%} empty",
     "many_levels": "has {levels} categories, too many for {size:count row}",
     "near_copy": "is nearly a copy of the response",
+    "separates": "separates the response's values in the big sample, so has no finite effect",
     "costs_rows": "has gaps that would cost over a tenth of the rows",
     "adds_little": "adds little to the chosen predictors",
     "no_room": "would make the model too large for {size:count row}",

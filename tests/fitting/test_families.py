@@ -11,7 +11,7 @@ import statsmodels.api as sm
 from scipy import stats
 from scipy.special import expit
 
-from core import InputError, Summary, describe, fit, summarize
+from core import InputError, Summary, describe, fit, suggest_predictors, summarize
 from core.families import COUNT
 from core.figures.fit.plots import PLOTS, TERM_PLOTS
 from core.files import typed
@@ -236,6 +236,19 @@ def test_the_path_leaves_out_strengths_that_do_not_settle(monkeypatch):
     monkeypatch.setattr(tables, "settle", strong_only)
     expected = whole[~whole.lam.between(0, 1, "neither")]
     assert fitted("binary").path.to_numpy() == pytest.approx(expected.to_numpy(), rel=1e-4)
+
+
+@each_family
+@pytest.mark.parametrize("marks", [(0, 1), ("no", "yes")])
+def test_a_first_model_leaves_out_what_separates_the_big_sample(family, marks):
+    small, big = (
+        frame[["y", *PREDICTORS]].assign(spared=np.take(marks, (frame.y == 0) & (frame.w > 1.5)))
+        for frame in both(family)
+    )
+    assert suggest_predictors(small, big, "y") == PREDICTORS
+    assert "separates" in describe(small, big, "y").reason["spared"]
+    big.loc[big.y.idxmax(), "spared"] = marks[1]  # one exception makes its effect finite
+    assert "spared" in suggest_predictors(small, big, "y")
 
 
 def test_no_count_at_all_is_finite_too():
