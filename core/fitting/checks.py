@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import pdtrc, stdtr
+from scipy.special import bdtrc, pdtrc, stdtr
 
 from ..arrays import Array
 from ..columns.labels import Labels, in_order, label
@@ -117,6 +117,9 @@ def _shared_rows(samples: Samples) -> list[Note]:
     if len(pair.fingerprints.prints) > 2 * size or len(np.unique(own)) < n:
         by_chance += 1 / len(SWAPS)
     if hits < 0.5 or (by_chance and pdtrc(round(hits) - 1, by_chance) > 0.001):
+        return []
+    # Where the big sample's rows often equal each other, the small one's may equal them too.
+    if bdtrc(size - 1, n, pair.fingerprints.twins) > 0.001:
         return []
     return [serious("shared_rows", size=size, n=n)]
 

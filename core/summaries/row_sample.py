@@ -13,6 +13,7 @@ from ..columns.terms import Terms, Values
 
 SAMPLE_ROWS = 1000
 MOST_FINGERPRINTS = 500_000
+TWIN_ROWS = 20_000
 
 
 @dataclass(frozen=True)
@@ -50,18 +51,24 @@ class Fingerprints:
     """Of the rows whose response also occurs in the small sample, and so may be the same cases."""
 
     prints: Array
+    twins: float  # the share of rows that equal another row of this same table
 
     @classmethod
     def collect(cls, responses: Array, terms: Terms, rows: Rows) -> "Fingerprints":
         response = pd.Series(np.asarray(rows.values[terms.response]), copy=False)
         at = np.flatnonzero(response.isin(responses))[:MOST_FINGERPRINTS]
         suspects = {name: rows.values[name][at] for name in terms.modelled}
-        return cls(pd.unique(fingerprints(suspects, terms.modelled)))
+        twins = 0.0
+        if len(at):
+            first = {name: rows.values[name][:TWIN_ROWS] for name in terms.modelled}
+            twins = pd.Series(fingerprints(first, terms.modelled)).duplicated(keep=False).mean()
+        return cls(pd.unique(fingerprints(suspects, terms.modelled)), float(twins))
 
     def __add__(self, later: "Fingerprints") -> "Fingerprints":
         if len(self.prints) >= MOST_FINGERPRINTS:
             return self
-        return Fingerprints(np.concatenate([self.prints, later.prints]))
+        twins = self.twins if len(self.prints) else later.twins
+        return Fingerprints(np.concatenate([self.prints, later.prints]), twins)
 
 
 def fingerprints(values: Values, columns: tuple[str, ...], start: Array | None = None) -> Array:

@@ -131,6 +131,12 @@ def test_serious_warnings():
     assert serious(fit(SMALL, BIG, "y", [])) == []
 
 
+def test_rows_that_repeat_by_nature_are_not_taken_for_shared_ones():
+    table = pd.concat([BIG, BIG[:150]], ignore_index=True).sample(frac=1, random_state=0)
+    assert serious(fit(table[:60], table[60:], "y")) == []
+    assert serious(fit(table[:60], table, "y")) == ["shared_rows"]
+
+
 def test_shared_rows_are_found_on_dask_too():
     dd = pytest.importorskip("dask.dataframe")
     big = dd.from_pandas(pd.concat([BIG, SMALL], ignore_index=True), npartitions=3)
