@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
+from ..families import FARTHEST
 from .options import Options
 from .problem import Problem
 from .solver import Solution, Solver
@@ -85,6 +86,8 @@ def settle(
             return solver, solution
         if (solution.lam == 0 and done >= FREEZE_AFTER) or options.lam == 0:
             break
+        if done >= FREEZE_AFTER and np.abs(problem.linked(coef)).min() > FARTHEST:
+            break  # every row has run off
         if done == FREEZE_AFTER and solution.lam is not None:  # a rule can flip between two λ
             options = replace(options, rule=None, lam=solution.lam)
         pace = pace / 2 if change @ previous < -0.5 * (previous @ previous) else min(1, 1.3 * pace)
