@@ -138,10 +138,11 @@ def _check_categories(terms: Terms, sums: Sums, moments: Moments, where: str) ->
             if terms.family.variance(np.array(mean)) < 1e-9 * moments.mean[-1]:
                 ends.append(feature_name(feature, terms, sums.levels))
     if ends:
+        of_gaps = terms.keep_gaps and any(name.endswith("[missing]") for name in ends)
+        cure = "Drop the rows with gaps" if of_gaps else "Merge such a category with another"
         raise InputError(
             f"In {where}, {quote(terms.response)} never varies for {listing(ends)}. That separates "
-            "the sample, so the effect has no finite estimate. Merge such a category with another, "
-            "or leave its column out."
+            f"the sample, so the effect has no finite estimate. {cure}, or leave that column out."
         )
 
 
