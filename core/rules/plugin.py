@@ -70,7 +70,10 @@ def _less_noise(evidence: Evidence, b2: Array) -> Array:
     survey = evidence.survey
     if survey is None:
         return positive_part(evidence.gap, evidence.s2 + b2 * evidence.nu)
-    noise, axes = np.linalg.eigh(evidence.s2.item() * survey.small + b2.item() * survey.big)
+    # Simulated repeats of one data set share the axes of their mean noise.
+    axes = np.linalg.eigh(evidence.s2.mean() * survey.small + b2.mean() * survey.big)[1]
+    small, big = (np.diag(axes.T @ own @ axes) for own in (survey.small, survey.big))
+    noise = evidence.s2 * small + b2 * big
     return positive_part(evidence.gap @ axes, np.maximum(noise, 0)) @ axes.T
 
 

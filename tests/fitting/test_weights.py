@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from core import Summary, fit, summarize
+from core.rules.catalog import data_rules
 
 
 def surveyed(rng, rows, spread=1.0, shift=0.0):
@@ -78,3 +79,13 @@ def test_the_weighting_rule_allows_for_both_samples_design_effects():
     own = fits.s2 * np.trace(metric @ sandwich(small))
     pull = own / (gap @ metric @ gap + 4 * 50 / 60 * fits.b2 * effect + own)
     assert result.coef.tolist() == pytest.approx((found.small + pull * gap).tolist())
+
+
+@pytest.mark.parametrize("rule", [rule.name for rule in data_rules()])
+def test_nearly_even_weights_cost_what_no_weights_do(rule):
+    rng = np.random.default_rng(4)
+    small, big = surveyed(rng, 30, 1e-3), surveyed(rng, 200, 1e-3, 0.3)
+    weighted, plain = (
+        fit(small, big, "y", ["a", "b"], rule=rule, weights=name).cost() for name in ("w", None)
+    )
+    assert weighted.along_gap == pytest.approx(plain.along_gap, rel=0.05)
