@@ -18,8 +18,8 @@ def two_values(tallies: Iterable[Tally]) -> list[str] | None:
         if tally.keys is None:
             return None
         keys |= tally.keys - {"na"}
-    if len(keys - GAP_WORDS) >= 2:  # otherwise “none” may be one of the two
-        keys -= GAP_WORDS
+    if len(answers := keys - GAP_WORDS) >= 2:  # otherwise “none” may be one of the two
+        keys = answers if yes_or_no(answers) else answers | (keys & {"none"})
     if yes_or_no(keys):
         return sorted({"1" if key in YES else "0" for key in keys})
     return in_order(keys)

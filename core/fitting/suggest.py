@@ -147,9 +147,9 @@ def _response(table: Table, name: str) -> Array:
     """A two-valued column of words counts as 0 and 1."""
     column = require(name, table.cells, table.name)
     tally, cells = table.tallies[column], table.cells[column]
-    if not can_be_numbers(tally) and tally.keys and len(tally.keys) <= 2:
+    if not can_be_numbers(tally) and (values := two_values([tally])) and len(values) <= 2:
         labels = Labels.of(cells)
-        return np.where(labels.among({GAP}), np.nan, labels.among({max(tally.keys)}))
+        return np.where(labels.among(values), labels.among(values[-1:]), np.nan)
     check_number(column, tally, table.name, "The response")
     return as_numbers(column, tally, table.habits).numbers(cells)
 

@@ -251,6 +251,19 @@ def test_a_first_model_leaves_out_what_separates_the_big_sample(family, marks):
     assert "spared" in suggest_predictors(small, big, "y")
 
 
+def test_none_is_a_third_value_and_unknown_is_a_gap():
+    def worded(third):
+        return [
+            frame.assign(y=np.where(frame.index % 20, np.take(["part", "full"], frame.y), third))
+            for frame in both("binary")
+        ]
+
+    with pytest.raises(InputError, match=r"has two values.*“none”"):
+        fitted("binary", worded("none"))
+    assert fitted("binary", worded("unknown")).n == 76
+    assert "age" in suggest_predictors(*worded("unknown"), "y")
+
+
 def test_no_count_at_all_is_finite_too():
     small, big = both("count", 40)
     result = fitted("count", (small.assign(y=0), big))
@@ -280,7 +293,6 @@ def spoil(frame, **columns):
             {},
             "does not settle: .* separated, or nearly so, by “age”",
         ),
-        ("binary", lambda s, b: (s, b.assign(y=1)), {}, "“y” never varies, so"),
         ("binary", lambda s, b: (s, spoil(b, age=None)), {"gaps": "keep"}, "Drop the rows with"),
         ("count", lambda s, b: (s, b.assign(y=0)), {}, "“y” never varies, so"),
         (
@@ -302,7 +314,7 @@ def spoil(frame, **columns):
             {},
             "Row 5.*third value",
         ),
-        ("binary", lambda s, b: (s, b.assign(y=0)), {}, "constant|separates"),
+        ("binary", lambda s, b: (s, b.assign(y=0)), {}, "“y” never varies, so"),
         ("binary", lambda s, b: (s, b), {"event": "maybe"}, "no value “maybe”"),
         ("binary", lambda s, b: (s, b), {"exposure": "years"}, 'family="count"'),
         ("binary", lambda s, b: (s, b), {"penalty": "coefficient_l1"}, "no L1 penalty"),
