@@ -133,7 +133,7 @@ def solve_groups(sums: Array, rows: float) -> GroupSolution:
         means = adjusted_means(sums, fit.coef, fit.common)
         df = typical.shape[1] - np.trace(fit.follows, axis1=1, axis2=2)
         parts.append((fit.coef, fit.common, df, means, scale))
-        variances.append(scale * variance)
+        variances.append(scale * np.maximum(variance, 0))
         centres.append(means)
     coef, common, df, means, noise = (
         np.average(part, axis=0, weights=weights) for part in zip(*parts)
