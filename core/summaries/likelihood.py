@@ -15,7 +15,7 @@ from ..columns.rows import Rows
 from ..columns.terms import Feature, Terms, expand, log_exposure
 from ..errors import InputError, listing, quote
 from .moments import Moments
-from .partial_summary import MATRIX_CELLS, Sums
+from .partial_summary import Sums, in_blocks
 from .row_sample import RowSample
 
 MOST_PASSES = 25
@@ -42,10 +42,8 @@ class Guess:
     coef: Array  # the level, and then the slopes
 
     def collect(self, terms: Terms, rows: Rows) -> Working:
-        step, total = max(MATRIX_CELLS // len(self.features), 1), None
-        for start in range(0, max(len(rows), 1), step):
-            some = slice(start, start + step)
-            values = {name: held[some] for name, held in rows.values.items()}
+        total = None
+        for some, values in in_blocks(rows, len(self.features)):
             size = len(values[terms.response])
             matrix = expand(values, self.features, size, dict.fromkeys(rows.gappy, 0.0))
             own = matrix[:, :-1] @ self.coef[1:] + (self.coef[0] - self.centre @ self.coef[1:])

@@ -2,7 +2,7 @@
 
 import functools
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,7 +12,7 @@ from ..columns.missing import without_codes
 from ..columns.rows import BadCell, Dropped, Rows, usable_rows
 from ..columns.schema import Schema
 from ..columns.tally import Tally, add_tallies, tallies_of
-from ..columns.terms import Feature, Terms
+from ..columns.terms import Feature, Terms, Values
 from ..errors import InputError
 from ..files.cells import Chunk, rows_in
 from .extremes import Extremes, join_extremes
@@ -63,12 +63,17 @@ def features_in(terms: Terms, rows: Rows) -> list[Feature]:
     return [*terms.features(keys, rows.gappy), terms.outcome]
 
 
-def moments_of(rows: Rows, features: Sequence[Feature], weights: Array | None) -> Moments:
-    step = max(MATRIX_CELLS // len(features), 1)
-    parts = []
+def in_blocks(rows: Rows, width: int) -> Iterator[tuple[slice, Values]]:
+    """So that the matrix of any one block is of bounded size."""
+    step = max(MATRIX_CELLS // width, 1)
     for start in range(0, max(len(rows), 1), step):
         some = slice(start, start + step)
-        values = {name: held[some] for name, held in rows.values.items()}
+        yield some, {name: held[some] for name, held in rows.values.items()}
+
+
+def moments_of(rows: Rows, features: Sequence[Feature], weights: Array | None) -> Moments:
+    parts = []
+    for some, values in in_blocks(rows, len(features)):
         own = None if weights is None else weights[some]
         parts.append(Moments.of_values(values, features, rows.gappy, own))
     return functools.reduce(operator.add, parts)
