@@ -62,3 +62,11 @@ def page(title: str, body: str) -> str:
 <script>{assets.text("plotly.js")}</script>
 <script>{assets.text("draw.js")}{DRAW}</script>
 </body></html>"""
+
+
+def for_notebook(title: str, lead: str, rest: str) -> str:
+    """Only `rest` is HTML. The classes keep a notebook from reading a user's $ as mathematics."""
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><style>{assets.text("table.css")}</style>'
+        f"<p><b>{escape(title)}</b></p><p>{escape(lead)}</p>{rest}</div>"
+    )

@@ -4,7 +4,7 @@ from html import escape
 
 import numpy as np
 
-from .. import assets
+from .. import document
 from .facts import Fitted
 from .tables import coefficients_html
 from .words import borrowing
@@ -34,8 +34,5 @@ def as_html(result: Fitted) -> str:
         f"<li><b>{escape(note)}</b></li>" if note in result.warnings else f"<li>{escape(note)}</li>"
         for note in result.notes
     )
-    return (
-        f'<div class="tex2jax_ignore mathjax_ignore"><style>{assets.text("table.css")}</style>'
-        f"<p><b>{escape(_title(result))}</b></p><p>{escape(borrowing(result))}</p>"
-        f"{coefficients_html(result)}<ul>{notes}</ul></div>"
-    )
+    rest = f"{coefficients_html(result)}<ul>{notes}</ul>"
+    return document.for_notebook(_title(result), borrowing(result), rest)

@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from .. import assets, document
+from .. import document
 from ..digits import row_format
 from ..tables import Cell, html
 from . import plots, words
@@ -40,11 +40,8 @@ def groups_html(result: FittedGroups, search: str = "", most: int = MOST_PRINTED
 
 
 def as_html(result: FittedGroups) -> str:
-    return (
-        f'<div class="tex2jax_ignore mathjax_ignore"><style>{assets.text("table.css")}</style>'
-        f"<p><b>{escape(words.title(result))}</b></p><p>{escape(words.differ(result))}</p>"
-        f"{groups_html(result, most=words.SHOWN_GROUPS)}{document.items(result.notes)}</div>"
-    )
+    rest = groups_html(result, most=words.SHOWN_GROUPS) + document.items(result.notes)
+    return document.for_notebook(words.title(result), words.differ(result), rest)
 
 
 def report(analysis: GroupAnalysis) -> str:
