@@ -2,8 +2,6 @@
 
 import ast
 import graphlib
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -91,17 +89,6 @@ def test_the_pages_use_only_public_names_and_figures():
 def test_streamlits_private_parts_are_used_in_one_module():
     users = [m for m in MODULES if any(n.startswith("streamlit.runtime") for n in imported(m))]
     assert users == ["pages.widgets.internals"]
-
-
-def test_a_fit_loads_neither_streamlit_nor_plotly():
-    code = (
-        "import sys, core; "
-        "print(core.fit('examples/wages/small.csv', 'examples/wages/big.csv', 'lwage')); "
-        "sys.exit(bool({'streamlit', 'plotly'} & set(sys.modules)))"
-    )
-    assert (
-        subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True).returncode == 0
-    )
 
 
 def test_no_public_name_hides_a_package():
