@@ -8,6 +8,7 @@ from ...rules.catalog import RULES
 from ...theory import curves
 from ...theory.stein import proved, worst_risk
 from ...theory.wins import win_rate
+from ..digits import rounded
 from ..figure import number
 from ..numbers import Numbers, compute
 from .stein import NEVER_WORSE
@@ -108,7 +109,7 @@ def stein(view: View, h: float) -> str:
     elif (worst := max(_worst_risk(view.scenario, h), curve.max())) < NEVER_WORSE:
         claim = f"**Computed, not proved:** {where} never loses to the small sample."
     else:
-        size = "less than 0.01%" if worst < 1.0001 else f"up to {worst - 1:.2%}"
+        size = "less than 0.01%" if worst < 1.0001 else f"up to {rounded(100 * (worst - 1))}%"
         far = ", at biases beyond this figure" if curve.max() < NEVER_WORSE else ""
         claim = f"**Computed:** {where} can lose to the small sample, by {size}{far}."
     return f"{claim} At relative bias {view.bias:g} it {effect(now)}."
