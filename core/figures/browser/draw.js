@@ -93,8 +93,9 @@ window.dataenrich = (() => {
     const [x, y] = [scaleOf(figure.layout.xaxis, width), scaleOf(figure.layout.yaxis, height)];
     const inks = figure.data.map((trace) => inkOf(trace, x, y, width, height));
     const ink = inks.flat();
-    // Markers that stand alone are as solid as labels.
-    const markers = figure.data.flatMap((trace, index) => (trace.x.length > 1 ? [] : inks[index])
+    // Markers that stand alone, or are large, are as solid as labels.
+    const solid = (trace) => trace.x.length === 1 || (trace.mode === "markers" && trace.marker.size >= 12);
+    const markers = figure.data.flatMap((trace, index) => (solid(trace) ? inks[index] : [])
       .map(([cx, cy]) => ({ cx, cy, w: trace.marker.size / 2 - 2, h: trace.marker.size / 2 - 3 })));
     const taken = [...markers];
     const clamp = (value, most) => Math.min(Math.max(value, 0), most);
