@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError, count, quote
+from .figures.groups.words import tables_as_text, title
 from .files.source import TableFile
 from .files.writing import to_csv, write_atomically
 from .fitting.groups import GroupFit, fit_groups
@@ -216,7 +217,7 @@ def _fit_groups(args: argparse.Namespace) -> None:
         "groups": result.groups.to_dict("index"),
         "notes": result.notes,
     }
-    _print(args, result, report, f"{result}\n")
+    _print(args, result, report, f"{title(result)}\n\n{tables_as_text(result)}\n")
 
 
 def _print(

@@ -222,3 +222,12 @@ def test_the_command(tmp_path, monkeypatch, capsys):
     assert printed["predictions"] == pytest.approx(RESULT.predict(TABLE).tolist())
     assert printed["coef"]["shop 03"] == pytest.approx(RESULT.coef.loc["shop 03"].to_dict())
     assert "shop 03" in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_the_commands_text_has_the_answer_once_and_every_group(tmp_path, capsys):
+    table = made([3] * 40)
+    table.assign(y=1e5 * table.y).to_csv(path := tmp_path / "t.csv", index=False)
+    assert main(["fit-groups", str(path), "--group", "shop", "--response", "y"]) == 0
+    printed = capsys.readouterr().out
+    assert printed.count("truly differ") == 1 and "e+0" not in printed
+    assert all(name in printed for name in table.shop)

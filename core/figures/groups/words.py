@@ -87,10 +87,15 @@ def title(result: FittedGroups) -> str:
 
 
 def as_text(result: FittedGroups) -> str:
-    show = "{:.4g}".format
-    lines = [title(result), differ(result), "", "Common coefficients"]
-    lines += [result.common.to_string(float_format=show), ""]
-    lines.append(result.groups.to_string(max_rows=SHOWN_GROUPS, float_format=show))
+    return f"{title(result)}\n{differ(result)}\n\n{tables_as_text(result, SHOWN_GROUPS)}"
+
+
+def tables_as_text(result: FittedGroups, most: int | None = None) -> str:
+    def show(value: float) -> str:
+        return f"{value:.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}"
+
+    lines = ["Common coefficients", result.common.to_string(float_format=show), ""]
+    lines.append(result.groups.to_string(max_rows=most, float_format=show))
     if result.notes:
         lines += ["", "Notes", *(f"- {note}" for note in result.notes)]
     return "\n".join(lines)
