@@ -14,6 +14,7 @@ from ..columns.terms import Terms, Values
 SAMPLE_ROWS = 1000
 MOST_FINGERPRINTS = 500_000
 TWIN_ROWS = 20_000
+BUCKETS = 65_521  # a prime, so that every bit of a number counts
 
 
 @dataclass(frozen=True)
@@ -55,13 +56,12 @@ class Fingerprints:
 
     @classmethod
     def collect(cls, responses: Array, terms: Terms, rows: Rows) -> "Fingerprints":
-        response = pd.Series(np.asarray(rows.values[terms.response]), copy=False)
-        at = np.flatnonzero(response.isin(responses))[:MOST_FINGERPRINTS]
+        at = places_of(responses, np.asarray(rows.values[terms.response]))[:MOST_FINGERPRINTS]
+        if not len(at):
+            return cls(np.zeros(0, dtype=np.uint64), 0.0)
         suspects = {name: rows.values[name][at] for name in terms.modelled}
-        twins = 0.0
-        if len(at):
-            first = {name: rows.values[name][:TWIN_ROWS] for name in terms.modelled}
-            twins = pd.Series(fingerprints(first, terms.modelled)).duplicated(keep=False).mean()
+        first = {name: rows.values[name][:TWIN_ROWS] for name in terms.modelled}
+        twins = pd.Series(fingerprints(first, terms.modelled)).duplicated(keep=False).mean()
         return cls(pd.unique(fingerprints(suspects, terms.modelled)), float(twins))
 
     def __add__(self, later: "Fingerprints") -> "Fingerprints":
@@ -69,6 +69,19 @@ class Fingerprints:
             return self
         twins = self.twins if len(self.prints) else later.twins
         return Fingerprints(np.concatenate([self.prints, later.prints]), twins)
+
+
+def places_of(wanted: Array, values: Array) -> Array:
+    """Where the values are among those wanted. Buckets rule most out faster than a search does."""
+    occupied = np.zeros(BUCKETS, dtype=bool)
+    occupied[_buckets(wanted)] = True
+    maybe = np.flatnonzero(occupied[_buckets(values)])
+    return maybe[pd.Index(values[maybe]).isin(wanted)]
+
+
+def _buckets(values: Array) -> Array:
+    bits = np.add(values, 0.0, dtype=float).view(np.int64)  # adding 0 turns −0 into 0
+    return bits % BUCKETS
 
 
 def fingerprints(values: Values, columns: tuple[str, ...], start: Array | None = None) -> Array:

@@ -12,6 +12,7 @@ import pytest
 from core import InputError, Summary, fit, read_table, summarize
 from core.files import delimited, encoding, typed
 from core.summaries.extremes import Extremes
+from core.summaries.row_sample import places_of
 from tests.samples import csv, matrix, ols, pair
 
 SMALL, BIG = pair(N=3000)
@@ -183,6 +184,15 @@ def test_extremes_of_parts_are_those_of_the_whole(draw, gaps):
         for value in (*distinct[:4], *distinct[-4:])
     }
     assert first.followed_by(second, 5000).found == expected
+
+
+@pytest.mark.parametrize("digits", [0, 2, 15])
+@pytest.mark.parametrize("size", [0, 300])
+def test_the_places_of_wanted_responses_are_those_of_a_plain_search(digits, size):
+    values = np.append(np.random.default_rng(0).normal(0, 30, 20_000).round(digits), [-0.0, 0.0])
+    wanted = np.append(values[:size], [0.0, np.nan])
+    expected = np.flatnonzero((values[:, None] == wanted).any(axis=1))
+    assert places_of(wanted, values).tolist() == expected.tolist()
 
 
 def test_a_version_2_file_keeps_opening():
