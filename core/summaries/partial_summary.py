@@ -38,11 +38,16 @@ class Sums:
         levels = rows.spellings()
         features, weights = features_in(terms, rows), rows.weights
         numeric = {n: held for n, held in rows.values.items() if not isinstance(held, Labels)}
+        extremes = {
+            name: Extremes.of(held, rows.kept)
+            for name, held in numeric.items()
+            if name in terms.modelled
+        }
         return cls(
             moments_of(rows, features, weights),
             None if weights is None else moments_of(rows, features, weights**2),
             levels,
-            {n: Extremes.of(held, rows.kept) for n, held in numeric.items() if n in terms.modelled},
+            extremes,
         )
 
     def followed_by(self, later: "Sums", offset: int) -> "Sums":
