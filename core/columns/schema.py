@@ -25,6 +25,7 @@ class Schema:
     terms: Terms  # in the big sample's spelling, with the predictors settled
     readings: dict[str, Reading]  # of the big sample
     notes: list[Note] = field(compare=False)
+    rows_seen: int = field(compare=False)  # when it was decided
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,8 @@ class Request:
         if self.small and not terms.predictors and len(shared) == 1 < len(self.small.tallies):
             notes.append(serious("one_shared_column", terms.response))
         used = {name: readings[name] for name in terms.needed}
-        return Schema(terms, used, notes + [note for how in used.values() for note in how.notes])
+        notes += [note for how in used.values() for note in how.notes]
+        return Schema(terms, used, notes, tallies[terms.response].rows)
 
     def first_schema(self, tallies: Mapping[str, Tally], separator: str) -> Schema | None:
         """The schema that the first chunk suggests, unless it cannot be carried out."""

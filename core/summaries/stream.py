@@ -4,12 +4,14 @@ A yes/no or count response then takes further passes, for its likelihood.
 """
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
+
+import pandas as pd
 
 from ..columns.rows import BadCell, check_enough, heavy_loss
 from ..columns.schema import Request, Schema, check
@@ -17,6 +19,7 @@ from ..columns.table import carried_notes, file_rows, in_file_rows, no_rows, wit
 from ..files.cells import Chunk
 from ..files.one_pass import Pass
 from ..files.source import Source
+from ..files.typed import FRAME_ROWS
 from ..notes import about
 from .cluster import sum_on_cluster
 from .contents import Contents
@@ -58,8 +61,11 @@ def stream(
     used, total, state = run(None)
     if not total.size:
         raise no_rows(request.where)
-    schema = request.schema(total.tallies, state.separator)
-    check(schema, total.tallies, request.where)
+    if used and used.rows_seen == total.size:
+        schema = used
+    else:
+        schema = request.schema(total.tallies, state.separator)
+        check(schema, total.tallies, request.where)
     if schema != used:
         _, total, state = run(schema)
     if isinstance(total.trouble, BadCell):
@@ -122,7 +128,7 @@ def _revisit(
     if not isinstance(table, Source):
         return sum_on_cluster(table, request.choose, reduce)
     state = Pass(request.choose)
-    with closing(_read_ahead(table.chunks(state))) as chunks:
+    with closing(_read_ahead(table, state)) as chunks:
         for chunk in chunks:
             total = reduce(chunk) if total is None else total + reduce(chunk)
             progress(min(state.done, 1.0))
@@ -144,7 +150,7 @@ def _run_here(
 ) -> tuple[Schema | None, PartialSummary, Pass]:
     """Without a schema, follow the one that the first chunk suggests."""
     state, count = Pass(request.choose), replace(reduce, schema=None)
-    with closing(_read_ahead(source.chunks(state))) as chunks:
+    with closing(_read_ahead(source, state)) as chunks:
         total: PartialSummary | None = None
         for chunk in chunks:
             part = count(chunk)
@@ -160,8 +166,12 @@ def _run_here(
     return reduce.schema, total, state
 
 
-def _read_ahead(chunks: Iterator[Chunk]) -> Generator[Chunk, None, None]:
+def _read_ahead(source: Source, state: Pass) -> Generator[Chunk, None, None]:
     """Parse the next two chunks in a thread while the caller works on this one."""
+    chunks = source.chunks(state)
+    if isinstance(source.content, pd.DataFrame) and len(source.content) <= FRAME_ROWS:
+        yield from chunks  # only one, so a thread would have nothing to overlap with
+        return
     with ThreadPoolExecutor(1) as thread:
         coming = deque(thread.submit(next, chunks, None) for _ in range(2))
         while (chunk := coming.popleft().result()) is not None:
