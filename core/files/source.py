@@ -80,6 +80,10 @@ class Source:
                 state.done = done
                 yield chunk
 
+    def is_one_chunk(self) -> bool:
+        """Whether that is certain before reading, as it is for a short DataFrame."""
+        return isinstance(self.content, pd.DataFrame) and len(self.content) <= typed.FRAME_ROWS
+
     def head(self, size: int) -> bytes:
         """The first bytes, unpacked."""
         if isinstance(self.content, pd.DataFrame) or self._is_folder():

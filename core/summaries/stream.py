@@ -11,15 +11,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-import pandas as pd
-
 from ..columns.rows import BadCell, check_enough, heavy_loss
 from ..columns.schema import Request, Schema, check
 from ..columns.table import carried_notes, file_rows, in_file_rows, no_rows, with_signs
 from ..files.cells import Chunk
 from ..files.one_pass import Pass
 from ..files.source import Source
-from ..files.typed import FRAME_ROWS
 from ..notes import about
 from .cluster import sum_on_cluster
 from .contents import Contents
@@ -61,7 +58,7 @@ def stream(
     used, total, state = run(None)
     if not total.size:
         raise no_rows(request.where)
-    if used and used.rows_seen == total.size:
+    if used and used.rows_seen == total.size:  # the first chunk was the whole table
         schema = used
     else:
         schema = request.schema(total.tallies, state.separator)
@@ -169,8 +166,8 @@ def _run_here(
 def _read_ahead(source: Source, state: Pass) -> Generator[Chunk, None, None]:
     """Parse the next two chunks in a thread while the caller works on this one."""
     chunks = source.chunks(state)
-    if isinstance(source.content, pd.DataFrame) and len(source.content) <= FRAME_ROWS:
-        yield from chunks  # only one, so a thread would have nothing to overlap with
+    if source.is_one_chunk():
+        yield from chunks  # a thread would have nothing to overlap with
         return
     with ThreadPoolExecutor(1) as thread:
         coming = deque(thread.submit(next, chunks, None) for _ in range(2))
