@@ -5,9 +5,15 @@ from pathlib import Path
 
 import pytest
 
-from .calls import CALLS, plain
+from . import calls, calls_1_1
+from .calls import plain
 
-ANSWERS = json.loads(Path(__file__).with_name("answers.json").read_text("utf-8"))
+RELEASES = {"1.0": (calls.CALLS, "answers.json"), "1.1": (calls_1_1.CALLS, "answers_1_1.json")}
+CASES = [
+    pytest.param(made[name], answer, id=f"{release}, {name}")
+    for release, (made, file) in RELEASES.items()
+    for name, answer in json.loads(Path(__file__).with_name(file).read_text("utf-8")).items()
+]
 NEW_WARNINGS = ["so its own fit is mostly noise"]
 
 
@@ -32,9 +38,9 @@ def differences(found, released, place):
         yield f"{place} is {found!r}, and was {released!r}"
 
 
-@pytest.mark.parametrize("call", ANSWERS)
-def test_the_answer_is_the_released_one(call):
-    assert list(differences(plain(CALLS[call]()), ANSWERS[call], call)) == []
+@pytest.mark.parametrize(("call", "answer"), CASES)
+def test_the_answer_is_the_released_one(call, answer):
+    assert list(differences(plain(call()), answer, "")) == []
 
 
 def test_the_comparison_sees_each_kind_of_change():
