@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 
 from core import Scenario, risk
-from core.theory.published import TABLE_RULES
-from core.theory.risks import applicable
+from core.teaching.risk.published import TABLE_RULES
+from core.teaching.risk.risks import applicable
 
 from .measure import alone, seconds, show
 

@@ -13,8 +13,8 @@ from .fitting.regression import fit
 from .fitting.result import Fit
 from .fitting.suggest import describe, suggest_predictors
 from .summaries.summary import Summary, summarize
-from .theory.risks import risk
-from .theory.scenario import Scenario
+from .teaching.risk.risks import risk
+from .teaching.risk.scenario import Scenario
 
 __version__ = "1.1.0"
 __all__ = [

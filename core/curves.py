@@ -21,7 +21,7 @@ Examples
 [3.4]
 """
 
-from .theory.curves import (
+from .teaching.curves import (
     eigenvalues,
     gap_weights,
     one_design,
@@ -35,7 +35,7 @@ from .theory.curves import (
     tradeoff,
     worth,
 )
-from .theory.story import story
+from .teaching.story import story
 
 __all__ = [
     "eigenvalues",

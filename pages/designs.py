@@ -1,8 +1,8 @@
 import streamlit as st
 
-from core.figures import tables
+from core.drawing import tables
 from core.figures.menus import DESIGNS, SIMULATED_RULES, rule_explanation, rule_label
-from core.figures.teaching import designs
+from core.teaching.show import designs
 from pages import scenes
 from pages.widgets import controls, downloads, frame, jobs, settings
 from pages.widgets.questions import ask

@@ -7,13 +7,21 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from core import InputError, Scenario, curves, risk
-from core.figures.figure import Figure
-from core.figures.numbers import Biases, Numbers, code_for, compute
-from core.figures.story import pictures
-from core.figures.story import sentences as story_sentences
-from core.figures.teaching import designs, penalties, rules, sentences, stein, tradeoff
-from core.figures.teaching.simulations import SIMULATED_BIASES
-from core.figures.teaching.view import View
+from core.drawing.figure import Figure
+from core.drawing.numbers import Numbers
+from core.teaching.show import (
+    designs,
+    penalties,
+    rules,
+    sentences,
+    stein,
+    story_sentences,
+    tradeoff,
+)
+from core.teaching.show import story_pictures as pictures
+from core.teaching.show.computed import Biases, code_for, compute
+from core.teaching.show.simulations import SIMULATED_BIASES
+from core.teaching.show.view import View
 from pages.widgets import jobs
 
 Values = Mapping[str, Any]

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from core.figures.story.sentences import CASES, score_html
+from core.teaching.show.story_sentences import CASES, score_html
 from pages.scenes import is_revealed
 from pages.widgets import controls, frame, settings
 from pages.words.examples import EXAMPLES

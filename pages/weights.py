@@ -1,7 +1,7 @@
 import streamlit as st
 
 from core.figures.menus import EXACT_RULES, rule_explanation, rule_label
-from core.figures.teaching.rules import standings_html
+from core.teaching.show.rules import standings_html
 from pages import scenes
 from pages.widgets import controls, frame, settings
 from pages.widgets.questions import ask

@@ -2,8 +2,8 @@
 
 import pytest
 
-from core.figures.digits import ratio_format
-from core.figures.figure import number
+from core.drawing.digits import ratio_format
+from core.drawing.figure import number
 
 
 @pytest.mark.parametrize(

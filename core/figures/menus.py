@@ -5,7 +5,7 @@ from ..files import encoding
 from ..inference import cost
 from ..rules.catalog import RULES, data_rules
 from ..solvers.options import default_rule, misfit
-from ..theory import scenario
+from ..teaching.risk import scenario
 
 CODE_PAGES = encoding.CODE_PAGES
 SAFE_RULE = cost.SAFE_RULE

@@ -12,12 +12,12 @@ import pandas as pd
 from ..arrays import Array
 from ..caching import cached, without_cache
 from ..columns.terms import Terms, one_name
+from ..drawing.standalone import to_plotly
 from ..errors import DataWarning, one_of
 from ..figures.fit.facts import Origin
 from ..figures.groups import plots, words
 from ..figures.groups.analysis import GroupAnalysis, GroupFacts
 from ..figures.groups.report import as_html, report
-from ..figures.standalone import to_plotly
 from ..files.source import as_source
 from ..files.writing import write_atomically
 from ..inference.group_checks import held_out_errors

@@ -10,6 +10,7 @@ import pandas as pd
 from ..arrays import Array
 from ..caching import cached, without_cache
 from ..columns.new_rows import NewRows
+from ..drawing.standalone import to_plotly
 from ..errors import DataWarning, one_of, share
 from ..figures.fit import summary
 from ..figures.fit.analysis import Analysis
@@ -18,7 +19,6 @@ from ..figures.fit.facts import Facts
 from ..figures.fit.plots import PLOTS, TERM_PLOTS
 from ..figures.fit.report import report
 from ..figures.fit.verdict_words import method_label, verdict_sentence
-from ..figures.standalone import to_plotly
 from ..files.writing import write_atomically
 from ..inference.comparison import Comparison, compare_slopes
 from ..inference.cost import Cost, cost

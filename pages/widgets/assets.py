@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from core.figures import assets
+from core.drawing import assets
 
 FOLDER = Path(__file__).parents[1] / "browser"
 SCRIPTS = {"plotly.js", "draw.js", *(path.name for path in FOLDER.glob("*.js"))}

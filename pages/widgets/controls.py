@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from core import InputError
-from core.figures.figure import number
+from core.drawing.figure import number
 from core.figures.menus import rule_label
-from core.figures.teaching.view import View
+from core.teaching.show.view import View
 from pages import scenes
 from pages.words.presets import PRESETS
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
-from core.figures.tables import csv
+from core.drawing.tables import csv
 
 
 def table(label: str, make: Callable[[], pd.DataFrame], name: str) -> None:

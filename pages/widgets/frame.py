@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from core.figures.figure import Figure, Part
+from core.drawing.figure import Figure, Part
 from pages.scenes import LIVE_SLIDERS, SCENES
 
 from . import assets, settings

@@ -8,7 +8,7 @@ from weakref import WeakValueDictionary
 import pandas as pd
 
 from core import InputError, Scenario
-from core.figures.teaching import simulations
+from core.teaching.show import simulations
 from pages.widgets import scheduler
 
 # One simulation advances at a time, so that many visitors cost no more memory than one.

@@ -7,7 +7,7 @@ from typing import Any
 
 from core import Scenario, curves, risk
 from core.figures.menus import rule_label
-from core.figures.teaching.sentences import effect
+from core.teaching.show.sentences import effect
 
 
 @dataclass(frozen=True, eq=False)

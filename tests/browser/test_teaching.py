@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import serve, settle
 from core import Scenario, curves, risk
-from core.figures.teaching.sentences import effect
+from core.teaching.show.sentences import effect
 from pages.words.presets import PRESETS
 
 from .actions import (

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 from core import InputError, Scenario, fit, risk
-from core.figures.digits import row_format
+from core.drawing.digits import row_format
 from core.inference.replicas import Replicas
 from core.inference.sensitivity import Estimate, folded_point, sensitivity
 from tests.samples import draw, matrix, ols, pair

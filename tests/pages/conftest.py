@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from core.figures.teaching import simulations
 from core.inference import cost
+from core.teaching.show import simulations
 from pages.widgets import frame
 
 SHELL = str(Path(__file__).parents[2] / "pages" / "_shell.py")

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from core import curves
-from core.theory.story import SCENARIO
+from core.teaching.story import SCENARIO
 from pages.scenes import SCENES, simulation_of
 from pages.widgets import jobs, settings
 from pages.widgets.controls import SLIDERS

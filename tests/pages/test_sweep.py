@@ -13,7 +13,7 @@ import pytest
 
 from core.rules.catalog import data_rules
 from core.solvers.options import PENALTIES
-from core.theory.scenario import DESIGNS
+from core.teaching.risk.scenario import DESIGNS
 from pages.widgets.controls import SLIDERS
 from pages.widgets.fit.tabs import TABS
 from pages.widgets.settings import EXACT_RULES, SETTINGS, SIMULATED_RULES

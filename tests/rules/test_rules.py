@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from core.figures.looks import LOOKS
+from core.drawing.looks import LOOKS
 from core.rules import averaged, plugin
 from core.rules.catalog import RULES
 from core.rules.evidence import Evidence
 from core.rules.rule import CriterionRule
 from core.rules.search import lowest
-from core.theory.diagonal import DiagonalPath, pulls
+from core.teaching.risk.diagonal import DiagonalPath, pulls
 
 TWO_FORMS = [r for r in RULES.values() if isinstance(r, CriterionRule) and r.pull and r.simulated]
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from core import Scenario, curves, fit, risk
-from core.theory.wins import win_rate
+from core.teaching.risk.wins import win_rate
 
 SCENARIO = Scenario(50, 400, 4, 9)
 

@@ -4,7 +4,7 @@ import pytest
 
 from core import Scenario, curves, fit, risk
 from core.rules.catalog import RULES
-from core.theory.simulate import simulate
+from core.teaching.risk.simulate import simulate
 
 
 def test_simulation_matches_the_exact_curves():

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from ...caching import cached
-from ..figure import settings
-from ..numbers import Numbers, call_code
+from ...drawing.figure import settings
+from ...drawing.numbers import Numbers, call_code
 from .facts import Facts, Fitted, Origin
 from .words import method_name
 

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from ...drawing.digits import rounded
 from ...errors import quote
 from ...inference.cost import SAFE_RULE
-from ..digits import rounded
 from .facts import Fitted
 
 NEGLIGIBLE = 0.95  # a ratio of errors from which borrowing is not worth explaining

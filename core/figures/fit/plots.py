@@ -5,8 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arrays import Array
-from ...rules.catalog import RULES
-from ..figure import (
+from ...drawing.figure import (
     Figure,
     along,
     beside,
@@ -19,8 +18,9 @@ from ..figure import (
     spans,
     upright,
 )
-from ..looks import look
-from ..numbers import Numbers
+from ...drawing.looks import look
+from ...drawing.numbers import Numbers
+from ...rules.catalog import RULES
 from . import trade_plots
 from .analysis import Analysis
 

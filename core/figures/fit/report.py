@@ -2,9 +2,9 @@
 
 from html import escape
 
-from .. import document
-from ..document import image
-from ..tables import html
+from ...drawing import document
+from ...drawing.document import image
+from ...drawing.tables import html
 from . import plots, tables, trade_plots
 from .analysis import Analysis
 from .answer import answer

@@ -4,7 +4,7 @@ from html import escape
 
 import numpy as np
 
-from .. import document
+from ...drawing import document
 from .facts import Fitted
 from .tables import coefficients_html
 from .words import borrowing

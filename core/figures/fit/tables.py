@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..digits import ratio_format, row_format
-from ..tables import Cell, html
+from ...drawing.digits import ratio_format, row_format
+from ...drawing.tables import Cell, html
 from .facts import Fitted
 
 SHOWN_COLUMNS = 3  # of the user's own, beside the predictions

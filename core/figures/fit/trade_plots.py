@@ -3,9 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...inference.cost import SAFE_RULE
-from ...inference.verdict import THIS_FIT
-from ..figure import (
+from ...drawing.figure import (
     Figure,
     along,
     axis,
@@ -18,8 +16,10 @@ from ..figure import (
     number,
     upright,
 )
-from ..looks import look
-from ..numbers import Numbers
+from ...drawing.looks import look
+from ...drawing.numbers import Numbers
+from ...inference.cost import SAFE_RULE
+from ...inference.verdict import THIS_FIT
 from .analysis import Analysis
 
 

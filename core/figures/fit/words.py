@@ -1,7 +1,7 @@
 """What the fit page and its report say about a fit."""
 
+from ...drawing.figure import number
 from ...inference.intervals import GUARANTEED
-from ..figure import number
 from ..menus import PENALTIES, rule_label
 from .facts import Fitted
 

@@ -6,8 +6,8 @@ from typing import Any, Protocol
 import pandas as pd
 
 from ...caching import cached
+from ...drawing.numbers import call_code
 from ..fit.facts import Origin
-from ..numbers import call_code
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arrays import evenly
-from ..figure import Figure, along, axis, beside, dots, fitted_axis, line, rows_axis, spans
-from ..numbers import Numbers
+from ...drawing.figure import Figure, along, axis, beside, dots, fitted_axis, line, rows_axis, spans
+from ...drawing.numbers import Numbers
 from .analysis import GroupAnalysis
 from .words import strength_label
 

@@ -5,9 +5,9 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from .. import document
-from ..digits import row_format
-from ..tables import Cell, html
+from ...drawing import document
+from ...drawing.digits import row_format
+from ...drawing.tables import Cell, html
 from . import plots, words
 from .analysis import FittedGroups, GroupAnalysis
 

@@ -2,8 +2,8 @@
 
 import math
 
+from ...drawing.digits import rounded
 from ...errors import quote
-from ..digits import rounded
 from ..fit.words import CITATION
 from .analysis import FittedGroups
 

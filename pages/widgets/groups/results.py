@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core import GroupFit
-from core.figures.figure import Figure
+from core.drawing.figure import Figure
 from core.figures.groups import plots, report, words
 from core.figures.groups.analysis import GroupAnalysis
 from pages.widgets import downloads, frame, uploads

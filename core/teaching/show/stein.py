@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from ...errors import count
-from ...theory import curves
-from ...theory.stein import COMPARED, MAP_DIMS, MAP_SPARE
-from ..figure import (
+from ...drawing.figure import (
     Figure,
     Part,
     along,
@@ -18,7 +15,10 @@ from ..figure import (
     settings,
     upright,
 )
-from ..numbers import compute
+from ...errors import count
+from .. import curves
+from ..risk.stein import COMPARED, MAP_DIMS, MAP_SPARE
+from .computed import compute
 from .rules import against_gap
 from .view import BIAS_AXIS, View
 

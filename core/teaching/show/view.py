@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ...theory.scenario import Scenario
-from ..figure import Part, axis, number, settings
+from ...drawing.figure import Part, axis, number, settings
+from ..risk.scenario import Scenario
 
 BIAS_AXIS = axis("Relative bias of the big sample", 0, 8)
 

@@ -15,7 +15,7 @@ from ..arrays import Array
 from ..errors import InputError, quote, real, whole
 from ..rules.catalog import RULES
 from ..rules.evidence import Totals
-from .scenario import Scenario
+from .risk.scenario import Scenario
 
 SCENARIO = Scenario(n=10, N=200, var_small=1.0, var_big=1.0, d=2)
 REPEATS = 100

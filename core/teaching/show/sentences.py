@@ -4,13 +4,14 @@ from functools import lru_cache
 
 import numpy as np
 
+from ...drawing.digits import rounded
+from ...drawing.figure import number
+from ...drawing.numbers import Numbers
 from ...rules.catalog import RULES
-from ...theory import curves
-from ...theory.stein import proved, worst_risk
-from ...theory.wins import win_rate
-from ..digits import rounded
-from ..figure import number
-from ..numbers import Numbers, compute
+from .. import curves
+from ..risk.stein import proved, worst_risk
+from ..risk.wins import win_rate
+from .computed import compute
 from .stein import NEVER_WORSE
 from .tradeoff import marked, risk_at
 from .view import View

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
+from ...drawing.figure import Figure, along, axis, beside, dots, line, log_axis, number
 from ...rules.catalog import RULES
-from ...theory import curves, published
-from ..figure import Figure, along, axis, beside, dots, line, log_axis, number
-from ..numbers import compute
+from .. import curves
+from ..risk import published
+from .computed import compute
 from .view import View
 
 LAMBDA_AXIS = log_axis("Strength of the penalty, λ", -3, 3)

@@ -6,10 +6,10 @@ from functools import lru_cache, partial
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array
-from ..rules import scalar
-from ..rules.catalog import RULES
-from ..rules.rule import Rule
+from ...arrays import Array
+from ...rules import scalar
+from ...rules.catalog import RULES
+from ...rules.rule import Rule
 from .exact import exact_risk, mean_pull, split
 from .quadrature import ChiGrid, chi_grid
 from .scenario import Scenario

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from ..arrays import Array
-from ..rules.evidence import Evidence, Theta
-from ..rules.rule import Blend, Criterion, Rule, Shift, Strength
-from ..rules.search import lowest
+from ...arrays import Array
+from ...rules.evidence import Evidence, Theta
+from ...rules.rule import Blend, Criterion, Rule, Shift, Strength
+from ...rules.search import lowest
 from .designs import draw_designs
 from .diagonal import DiagonalPath, pulls
 from .scenario import Scenario

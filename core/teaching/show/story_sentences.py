@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
-from ...theory.story import HIDDEN_BIASES, SCENARIO
-from ..tables import html
-from ..teaching.sentences import effect
-from .pictures import Case
+from ...drawing.tables import html
+from ..story import HIDDEN_BIASES, SCENARIO
+from .sentences import effect
+from .story_pictures import Case
 
 CASES = len(HIDDEN_BIASES)
 PLAYERS = {

@@ -13,10 +13,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..arrays import Array
-from ..rules.evidence import Jump, Totals
-from ..rules.oracles import Split
-from ..rules.rule import Rule
+from ...arrays import Array
+from ...rules.evidence import Jump, Totals
+from ...rules.oracles import Split
+from ...rules.rule import Rule
 from .quadrature import ChiGrid, chi_grid, variance_nodes
 from .scenario import Scenario, truth_of
 

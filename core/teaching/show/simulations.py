@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 
 import pandas as pd
 
-from ...theory import published
-from ...theory.risks import risk_in_stages
-from ...theory.scenario import Scenario
-from ..numbers import Biases
+from ..risk import published
+from ..risk.risks import risk_in_stages
+from ..risk.scenario import Scenario
+from .computed import Biases
 
 SIMULATED_BIASES = Biases(21, 1.5)
 FIRST_REPLICATES = 250

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
-from ...theory import curves
-from ...theory.story import REPEATS, SCENARIO, WAGE_ROWS, story
-from ..figure import (
+from ...drawing.figure import (
     CLOUD,
     Figure,
     Part,
@@ -21,7 +19,10 @@ from ..figure import (
     rows_axis,
     settings,
 )
-from ..numbers import Numbers, compute
+from ...drawing.numbers import Numbers
+from .. import curves
+from ..story import REPEATS, SCENARIO, WAGE_ROWS, story
+from .computed import compute
 
 HEIGHT = 265
 FITS = {"small": ("blue", "dot"), "big": ("orange", "dash"), "blend": ("green", "longdash")}

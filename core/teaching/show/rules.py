@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from ...drawing.figure import Figure, along, axis, band, number, rule_line, upright
+from ...drawing.looks import look
+from ...drawing.numbers import Numbers
+from ...drawing.tables import html
 from ...rules.catalog import RULES
-from ...theory import curves
-from ..figure import Figure, along, axis, band, number, rule_line, upright
-from ..looks import look
-from ..numbers import Numbers, compute
-from ..tables import html
+from .. import curves
+from .computed import compute
 from .view import BIAS_AXIS, View
 
 TITLES = {"risk": "Risk", "bias2": "Bias²", "variance": "Variance"}

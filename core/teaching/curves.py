@@ -11,11 +11,11 @@ from ..errors import InputError, real, whole
 from ..rules import oracles
 from ..rules.catalog import find
 from ..rules.evidence import Totals, Truth
-from . import published, stein
-from .designs import draw_designs
-from .diagonal import pulls
-from .risks import risk
-from .scenario import Scenario, truth_of
+from .risk import published, stein
+from .risk.designs import draw_designs
+from .risk.diagonal import pulls
+from .risk.risks import risk
+from .risk.scenario import Scenario, truth_of
 
 
 def _truth(scenario: Scenario, relative_bias: float, *, location: bool = False) -> Truth:

@@ -6,10 +6,10 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from ..arrays import Array
-from ..errors import InputError, whole
-from ..rules.catalog import RULES, find
-from ..rules.rule import Rule, ShiftRule
+from ...arrays import Array
+from ...errors import InputError, whole
+from ...rules.catalog import RULES, find
+from ...rules.rule import Rule, ShiftRule
 from .exact import exact_risk
 from .scenario import Scenario, biases
 from .simulate import Estimate, Pause, simulate

@@ -1,8 +1,7 @@
 """A figure's numbers, together with the Python that recomputes them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +9,6 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..theory.risks import risk
-from ..theory.scenario import Scenario
 
 ROOT = Path(__file__).parents[2]
 INSTALLED = not (ROOT / "pyproject.toml").exists()
@@ -37,37 +34,6 @@ class Numbers:
         return Numbers(table, f"{self.code}\ntable[{names}] *= {factor!r}  # to absolute units")
 
 
-@dataclass(frozen=True)
-class Biases:
-    """A grid of biases up to 8 that prints as the expression that makes it."""
-
-    size: int
-    power: float = 1
-
-    def __array__(self, dtype: Any = None, copy: Any = None) -> Array:
-        return np.linspace(0, 1, self.size) ** self.power * 8
-
-    def __repr__(self) -> str:
-        if self.power == 1:
-            return f"np.linspace(0, 8, {self.size})"
-        return f"np.linspace(0, 1, {self.size}) ** {self.power} * 8"
-
-
-def code_for(function: Callable[..., pd.DataFrame], *args: object, **options: object) -> str:
-    name = "risk" if function is risk else f"curves.{function.__name__}"
-    imports, lines, words = [name.split(".")[0]], [], []
-    for value in args:
-        if isinstance(value, Scenario):
-            imports.insert(0, "Scenario")
-            lines.append(f"scenario = {value!r}")
-        words.append("scenario" if isinstance(value, Scenario) else repr(value))
-    words += [f"{key}={value!r}" for key, value in options.items()]
-    head = [f"from {PACKAGE} import {', '.join(imports)}", ""]
-    if any(isinstance(value, Biases) for value in args):
-        head.insert(0, "import numpy as np")
-    return "\n".join([*head, *lines, f"table = {name}({', '.join(words)})"])
-
-
 def call_code(
     function: str,
     data: str,
@@ -84,9 +50,3 @@ def call_code(
     used = [name for name in ("TableFile", "read_table") if f"{name}(" in data + call]
     imports = f"from {PACKAGE} import {', '.join(sorted([function, *used]))}"
     return f"{imports}\n\n{data}\nresult = {function}(\n{call})"
-
-
-@lru_cache(maxsize=512)
-def compute(function: Callable[..., pd.DataFrame], *args: object, **options: object) -> Numbers:
-    """Shared by all visitors, so only for the teaching pages, whose inputs are slider values."""
-    return Numbers(function(*args, **options), code_for(function, *args, **options))

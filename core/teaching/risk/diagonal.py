@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
-from ..caching import cached
-from ..rules.evidence import Evidence, Theta
+from ...arrays import Array
+from ...caching import cached
+from ...rules.evidence import Evidence, Theta
 
 
 def pulls(nu: Array, lam: Array | float) -> Array:

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...theory import curves
-from ..figure import (
+from ...drawing.figure import (
     CLOUD,
     Figure,
     along,
@@ -20,8 +19,10 @@ from ..figure import (
     rows_axis,
     upright,
 )
-from ..looks import look
-from ..numbers import Numbers, compute
+from ...drawing.looks import look
+from ...drawing.numbers import Numbers
+from .. import curves
+from .computed import compute
 from .view import View
 
 HEIGHT = 260

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...theory import curves
-from ..figure import Figure, along, axis, beside, dots, log_axis, number, rule_line
-from ..looks import look
-from ..numbers import compute
+from ...drawing.figure import Figure, along, axis, beside, dots, log_axis, number, rule_line
+from ...drawing.looks import look
+from .. import curves
+from .computed import compute
 from .view import View
 
 ORACLES = {"l2": "oracle", "l1": "oracle_l1"}

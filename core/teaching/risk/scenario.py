@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
-from ..arrays import Array
-from ..errors import InputError, quote, real, whole
-from ..rules.evidence import Truth
+from ...arrays import Array
+from ...errors import InputError, quote, real, whole
+from ...rules.evidence import Truth
 
 DESIGNS = ("proportional", "wishart", "spiked")
 LARGEST_BIAS = 1e6

@@ -8,7 +8,7 @@ from numpy.polynomial import hermite_e, legendre
 from scipy import special
 from scipy.interpolate import CubicSpline
 
-from ..arrays import Array
+from ...arrays import Array
 
 ORDER = 6
 POINTS, WEIGHTS = legendre.leggauss(ORDER)

@@ -1,0 +1,1 @@
+"""The kit that every product draws with: figures, digits, tables, colours and the report's page."""

@@ -1,1 +1,0 @@
-"""The figures and sentences of the story."""

@@ -1,0 +1,1 @@
+"""Teaching: scenario → risk → curves → figures and sentences; and the story."""

@@ -1,0 +1,1 @@
+"""A rule's risk in a scenario, exact or simulated."""

@@ -1,1 +1,0 @@
-"""From a scenario to exact or simulated risk."""
