@@ -12,9 +12,9 @@ from ..notes import Note
 from ..solvers.joint_basis import BigSample
 from ..solvers.problem import Problem
 from ..summaries.contents import Contents
+from ..summaries.designing import candidate_features, choose_design, in_design
 from ..summaries.moments import Moments
 from .align import Pair
-from .designing import candidate_features, choose_design, in_design
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from benchmarks.groups import invented
 from core import DataWarning, InputError, fit_groups
 from core.cli import main
 from core.files import typed
-from core.inference.group_checks import at_strength, held_out_errors
+from core.groups.inference import at_strength, held_out_errors
 from tests.samples import csv, draw, matrix, ols
 
 

@@ -7,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core import GroupFit, TableFile, describe, fit_groups, suggest_predictors
 from core.figures.fit.facts import Origin
-from core.figures.groups.analysis import GroupAnalysis
+from core.groups.analysis import GroupAnalysis
 from pages.widgets import columns as options
 from pages.widgets import uploads
 from pages.widgets.frame import scroll_to_answer

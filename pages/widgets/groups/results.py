@@ -4,8 +4,8 @@ import streamlit as st
 
 from core import GroupFit
 from core.drawing.figure import Figure
-from core.figures.groups import plots, report, words
-from core.figures.groups.analysis import GroupAnalysis
+from core.groups.analysis import GroupAnalysis
+from core.groups.show import plots, report, words
 from pages.widgets import downloads, frame, uploads
 from pages.widgets.cautions import show_warnings
 from pages.widgets.memory import remember

@@ -15,19 +15,19 @@ from ..columns.terms import Terms, one_name
 from ..drawing.standalone import to_plotly
 from ..errors import DataWarning, one_of
 from ..figures.fit.facts import Origin
-from ..figures.groups import plots, words
-from ..figures.groups.analysis import GroupAnalysis, GroupFacts
-from ..figures.groups.report import as_html, report
 from ..files.source import as_source
 from ..files.writing import write_atomically
-from ..inference.group_checks import held_out_errors
+from ..fitting.call import arguments_of, origin_of
+from ..fitting.predictions import beside
 from ..summaries.cluster import is_dask
 from ..summaries.stream import Progress
 from ..wording import sentence
-from . import group_tables
-from .call import arguments_of, origin_of
-from .group_model import GroupModel, solve_table
-from .predictions import beside
+from . import tables as group_tables
+from .analysis import GroupAnalysis, GroupFacts
+from .inference import held_out_errors
+from .model import GroupModel, solve_table
+from .show import plots, words
+from .show.report import as_html, report
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -13,7 +13,7 @@ from ..columns.reading import Reading
 from ..columns.terms import Feature, Terms
 from ..errors import InputError
 from ..notes import Note, info, warning
-from ..summaries.moments import Moments
+from .moments import Moments
 
 
 def candidate_features(

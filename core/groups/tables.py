@@ -12,11 +12,11 @@ from ..columns.labels import Labels
 from ..columns.matching import read_by
 from ..columns.names import require
 from ..columns.new_rows import NewRows, read_new_rows
-from ..figures.groups.analysis import GroupFacts
-from ..inference.group_checks import STRENGTHS, at_strength, own_means
 from ..notes import Note, warning
-from ..solvers.groups import adjusted_means, lone_fits
-from .group_model import GroupModel
+from .analysis import GroupFacts
+from .inference import STRENGTHS, at_strength, own_means
+from .model import GroupModel
+from .solver import adjusted_means, lone_fits
 
 
 def overview(model: GroupModel) -> pd.DataFrame:

@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.special import chdtri, stdtrit
 
 from ..arrays import Array
-from ..solvers import groups
-from ..solvers.groups import GroupSolution
+from . import solver as groups
+from .solver import GroupSolution
 
 STRENGTHS = np.array([0, 0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 100, np.inf])
 FALSE_ALARMS = 0.005

@@ -11,7 +11,7 @@ from ..columns.rows import Rows
 from ..columns.terms import Feature, Terms, expand
 from ..errors import InputError, quote
 from ..limits import GROUP_CELLS, GROUPS
-from .partial_summary import features_in
+from ..summaries.partial_summary import features_in
 
 FOLDS = 5
 

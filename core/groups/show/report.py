@@ -8,8 +8,8 @@ import pandas as pd
 from ...drawing import document
 from ...drawing.digits import row_format
 from ...drawing.tables import Cell, html
+from ..analysis import FittedGroups, GroupAnalysis
 from . import plots, words
-from .analysis import FittedGroups, GroupAnalysis
 
 MOST_PRINTED = 500
 

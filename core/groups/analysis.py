@@ -5,9 +5,9 @@ from typing import Any, Protocol
 
 import pandas as pd
 
-from ...caching import cached
-from ...drawing.numbers import call_code
-from ..fit.facts import Origin
+from ..caching import cached
+from ..drawing.numbers import call_code
+from ..figures.fit.facts import Origin
 
 
 @dataclass(frozen=True)

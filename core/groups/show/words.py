@@ -4,8 +4,8 @@ import math
 
 from ...drawing.digits import rounded
 from ...errors import quote
-from ..fit.words import CITATION
-from .analysis import FittedGroups
+from ...figures.fit.words import CITATION
+from ..analysis import FittedGroups
 
 NEGLIGIBLE = 0.05  # of the noise's standard deviation
 SHOWN_GROUPS = 20

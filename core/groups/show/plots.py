@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import evenly
 from ...drawing.figure import Figure, along, axis, beside, dots, fitted_axis, line, rows_axis, spans
 from ...drawing.numbers import Numbers
-from .analysis import GroupAnalysis
+from ..analysis import GroupAnalysis
 from .words import strength_label
 
 MOST_DRAWN, EACH_END, HEIGHT = 60, 12, 270

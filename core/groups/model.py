@@ -14,15 +14,15 @@ from ..columns.schema import Request
 from ..columns.terms import Feature, Terms
 from ..errors import InputError, quote
 from ..files.source import Source
-from ..inference.group_checks import Folds, far_groups
+from ..fitting.outliers import outliers_in_one_table
 from ..notes import Note, gravest_first, info, warning
-from ..solvers.groups import GroupSolution, solve_groups
 from ..summaries.contents import Contents
-from ..summaries.group_sums import GroupSums
+from ..summaries.designing import candidate_features, choose_design, in_design
 from ..summaries.moments import Moments
 from ..summaries.stream import Progress, stream
-from .designing import candidate_features, choose_design, in_design
-from .outliers import outliers_in_one_table
+from .inference import Folds, far_groups
+from .solver import GroupSolution, solve_groups
+from .sums import GroupSums
 
 
 @dataclass(frozen=True, eq=False)
