@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from core import fit
-from core.inference.verdict import held_out_errors, outcome
+from core.pair.inference.held_out import held_out_errors, outcome
 
 from .invented import biased_pair, sample
 from .measure import show

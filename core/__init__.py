@@ -8,10 +8,10 @@ from . import curves
 from .columns.read_table import read_table
 from .errors import DataWarning, InputError
 from .files.source import TableFile
-from .fitting.regression import fit
-from .fitting.result import Fit
-from .fitting.suggest import describe, suggest_predictors
 from .groups.fit import GroupFit, fit_groups
+from .pair.fit import fit
+from .pair.result import Fit
+from .pair.suggest.describe import describe, suggest_predictors
 from .summaries.summary import Summary, summarize
 from .teaching.risk.risks import risk
 from .teaching.risk.scenario import Scenario

@@ -14,11 +14,11 @@ from typing import Any
 from .errors import InputError, count, quote
 from .files.source import TableFile
 from .files.writing import to_csv, write_atomically
-from .fitting.regression import fit
-from .fitting.result import Fit
-from .fitting.suggest import suggest_predictors
 from .groups.fit import GroupFit, fit_groups
 from .groups.show.words import tables_as_text, title
+from .pair.fit import fit
+from .pair.result import Fit
+from .pair.suggest.describe import suggest_predictors
 from .rules.catalog import data_rules
 from .solvers.options import PENALTIES
 from .summaries.stream import Progress

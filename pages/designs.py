@@ -1,8 +1,9 @@
 import streamlit as st
 
 from core.drawing import tables
-from core.figures.menus import DESIGNS, SIMULATED_RULES, rule_explanation, rule_label
+from core.drawing.menus import rule_explanation, rule_label
 from core.teaching.show import designs
+from core.teaching.show.menus import DESIGNS, SIMULATED_RULES
 from pages import scenes
 from pages.widgets import controls, downloads, frame, jobs, settings
 from pages.widgets.questions import ask

@@ -15,10 +15,10 @@ from core.teaching.show import (
     rules,
     sentences,
     stein,
+    story_pictures,
     story_sentences,
     tradeoff,
 )
-from core.teaching.show import story_pictures as pictures
 from core.teaching.show.computed import Biases, code_for, compute
 from core.teaching.show.simulations import SIMULATED_BIASES
 from core.teaching.show.view import View
@@ -97,13 +97,13 @@ def _design_title(values: Values) -> str:
     return f"Risk in the {values['design'].replace('wishart', 'Wishart')} design"
 
 
-def story_case(values: Values) -> pictures.Case:
+def story_case(values: Values) -> story_pictures.Case:
     if values["step"] == 5:
         place, guesses = values["case"] - 1, values["guesses"]
         weight = guesses[place] if is_revealed(values) else values["weight"]
         return story_sentences.hidden_case(place, weight, values["seed"])
     bias = None if values["step"] == 6 else values["bias"]
-    return pictures.Case(bias, values["weight"], TYPICAL_DRAW + values["seed"])
+    return story_pictures.Case(bias, values["weight"], TYPICAL_DRAW + values["seed"])
 
 
 def is_revealed(values: Values) -> bool:
@@ -114,14 +114,14 @@ def _story_pictures(values: Values) -> list[Figure]:
     case = story_case(values)
     match values["step"]:
         case 1:
-            return [pictures.one_study(case)]
+            return [story_pictures.one_study(case)]
         case 2:
-            return [pictures.both_fans(case, values["repeats"])]
+            return [story_pictures.both_fans(case, values["repeats"])]
         case 3:
-            return [pictures.blended_fan(case), pictures.error_bars(case)]
+            return [story_pictures.blended_fan(case), story_pictures.error_bars(case)]
         case 5:
-            return [pictures.one_study(case, truth=is_revealed(values), blend=True)]
-    return [pictures.blended_fan(case), pictures.error_curve(case)]
+            return [story_pictures.one_study(case, truth=is_revealed(values), blend=True)]
+    return [story_pictures.blended_fan(case), story_pictures.error_curve(case)]
 
 
 def _story_sentence(values: Values) -> str:

@@ -1,6 +1,7 @@
 import streamlit as st
 
-from core.figures.menus import EXACT_RULES, rule_explanation, rule_label
+from core.drawing.menus import rule_explanation, rule_label
+from core.teaching.show.menus import EXACT_RULES
 from core.teaching.show.rules import standings_html
 from pages import scenes
 from pages.widgets import controls, frame, settings

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..caching import cached
 from ..drawing.numbers import call_code
-from ..figures.fit.facts import Origin
+from ..pair.facts import Origin
 
 
 @dataclass(frozen=True)

@@ -14,15 +14,15 @@ from ..caching import cached, without_cache
 from ..columns.terms import Terms, one_name
 from ..drawing.standalone import to_plotly
 from ..errors import DataWarning, one_of
-from ..figures.fit.facts import Origin
 from ..files.source import as_source
 from ..files.writing import write_atomically
-from ..fitting.call import arguments_of, origin_of
-from ..fitting.predictions import beside
+from ..pair.call import arguments_of, origin_of
+from ..pair.facts import Origin
+from ..pair.tables.predictions import beside
 from ..summaries.cluster import is_dask
 from ..summaries.stream import Progress
 from ..wording import sentence
-from . import tables as group_tables
+from . import tables
 from .analysis import GroupAnalysis, GroupFacts
 from .inference import held_out_errors
 from .model import GroupModel, solve_table
@@ -68,7 +68,7 @@ class GroupFit:
     @cached
     def path(self) -> pd.DataFrame:
         """Each group's adjusted mean, with a column for each of those strengths."""
-        return group_tables.path(self._model)
+        return tables.path(self._model)
 
     def answer(self) -> str:
         """How much the groups differ, and how well the fit predicts held-out rows: a line each.
@@ -86,14 +86,14 @@ class GroupFit:
         >>> len(fit_groups(schools, "School", "MathAch").predict(schools.head()))
         5
         """
-        _, estimates, notes = group_tables.predict(self._model, rows)
+        _, estimates, notes = tables.predict(self._model, rows)
         for note in notes:
             warnings.warn(sentence(note), DataWarning, stacklevel=2)
         return estimates
 
     def predictions(self, rows: object, *, warn: bool = True) -> pd.DataFrame:
         """The rows as they were written, followed by `prediction`, as `Fit.predictions` has it."""
-        new, estimates, notes = group_tables.predict(self._model, rows)
+        new, estimates, notes = tables.predict(self._model, rows)
         table = beside(new, pd.DataFrame({"estimate": estimates}, index=new.table.index))
         table.attrs = {"warnings": list(map(sentence, notes))}
         for text in table.attrs["warnings"] if warn else ():
@@ -167,12 +167,12 @@ def fit_groups(
     index, columns = pd.Index(model.names, name=model.design.terms.group), model.design.names
     return GroupFit(
         coef=pd.DataFrame(model.raw(model.solution.coef), index, columns),
-        alone=pd.DataFrame(group_tables.lone_coefficients(model), index, columns),
+        alone=pd.DataFrame(tables.lone_coefficients(model), index, columns),
         common=pd.Series(np.ravel(model.raw(model.solution.common)), columns, name="common"),
-        groups=group_tables.overview(model).set_axis(index),
+        groups=tables.overview(model).set_axis(index),
         notes=list(dict.fromkeys(map(sentence, model.notes))),
         warnings=list(dict.fromkeys(sentence(note) for note in model.notes if note.warns)),
         _model=model,
-        _facts=group_tables.facts(model, {"group": terms.group} | arguments_of(terms)),
+        _facts=tables.facts(model, {"group": terms.group} | arguments_of(terms)),
         _origin=origin_of({"table": table}),
     )

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import chdtri, stdtrit
 
 from ..arrays import Array
-from . import solver as groups
+from . import solver
 from .solver import GroupSolution
 
 STRENGTHS = np.array([0, 0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 100, np.inf])
@@ -37,10 +37,10 @@ def at_strength(sums: Array, chosen: GroupSolution, strength: float) -> tuple[Ar
     if strength == np.inf:
         return np.tile(pooled, (len(sums), 1)), pooled
     if strength == 0:
-        return groups.lone_fits(sums, pooled)[0], chosen.common
+        return solver.lone_fits(sums, pooled)[0], chosen.common
     if strength == 1:
         return chosen.coef, chosen.common
-    fit = groups.shrink(sums, chosen.level / strength, chosen.slopes / strength)
+    fit = solver.shrink(sums, chosen.level / strength, chosen.slopes / strength)
     return fit.coef, fit.common if strength > 1 else chosen.common
 
 
@@ -54,7 +54,7 @@ def held_out_errors(folds: Folds) -> pd.DataFrame:
         train, rows = folds.effective(without=fold)
         if not rows:
             continue
-        chosen = groups.solve_groups(train, rows)
+        chosen = solver.solve_groups(train, rows)
         for index, strength in enumerate(STRENGTHS):
             line = np.pad(
                 at_strength(train, chosen, strength)[0], ((0, 0), (0, 1)), constant_values=-1
@@ -73,7 +73,7 @@ def held_out_errors(folds: Folds) -> pd.DataFrame:
 
 def own_means(sums: Array, common: Array) -> Array:
     """Each group's mean response, adjusted by the common slopes."""
-    rows = groups.mean_rows(sums)
+    rows = solver.mean_rows(sums)
     return rows[:, -1] - rows[:, 1:-1] @ common[1:]
 
 
@@ -89,7 +89,7 @@ def far_groups(sums: Array, chosen: GroupSolution) -> Array:
     limit = stdtrit(size - 2, 1 - FALSE_ALARMS / size)
     far = np.abs(own - centre) > limit * np.sqrt(between + noise + scatter / (size - 1))
 
-    lone, blind = groups.lone_fits(sums, chosen.common)
+    lone, blind = solver.lone_fits(sums, chosen.common)
     score = sums[:, :-1, -1] - sums[:, :-1, :-1] @ chosen.common
     misfit = (score * (lone - chosen.coef)).sum(axis=1) / chosen.noise
     rank = np.round(blind.shape[1] - np.trace(blind, axis1=1, axis2=2))

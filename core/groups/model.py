@@ -14,8 +14,8 @@ from ..columns.schema import Request
 from ..columns.terms import Feature, Terms
 from ..errors import InputError, quote
 from ..files.source import Source
-from ..fitting.outliers import outliers_in_one_table
 from ..notes import Note, gravest_first, info, warning
+from ..pair.prepare.outliers import outliers_in_one_table
 from ..summaries.contents import Contents
 from ..summaries.designing import candidate_features, choose_design, in_design
 from ..summaries.moments import Moments

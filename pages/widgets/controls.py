@@ -8,7 +8,7 @@ import streamlit as st
 
 from core import InputError
 from core.drawing.figure import number
-from core.figures.menus import rule_label
+from core.drawing.menus import rule_label
 from core.teaching.show.view import View
 from pages import scenes
 from pages.words.presets import PRESETS

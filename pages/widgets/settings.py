@@ -12,7 +12,8 @@ from typing import Any
 
 import streamlit as st
 
-from core.figures.menus import DATA_RULES, DESIGNS, EXACT_RULES, PENALTIES, SIMULATED_RULES
+from core.pair.show.menus import DATA_RULES, PENALTIES
+from core.teaching.show.menus import DESIGNS, EXACT_RULES, SIMULATED_RULES
 from pages.words.examples import EXAMPLES
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from core import TableFile
-from core.figures.menus import CODE_PAGES
+from core.drawing.menus import CODE_PAGES
 
 from . import internals, settings
 from .memory import drawer, remember

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from core import Scenario, curves, risk
-from core.figures.menus import rule_label
+from core.drawing.menus import rule_label
 from core.teaching.show.sentences import effect
 
 

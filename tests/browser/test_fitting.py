@@ -12,7 +12,8 @@ from benchmarks.serving import settle
 from core import fit as fit_by_default
 from core import fit_groups, summarize
 from tests.files.saving import workbook
-from tests.fitting import test_families, test_groups
+from tests.groups import test_groups
+from tests.pair import test_families
 from tests.samples import csv, pair
 
 from .actions import (

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from core.inference import cost
+from core.pair.inference import cost
 from core.teaching.show import simulations
 from pages.widgets import frame
 

@@ -4,7 +4,7 @@ import math
 
 from ...drawing.digits import rounded
 from ...errors import quote
-from ...figures.fit.words import CITATION
+from ...pair.show.words import CITATION
 from ..analysis import FittedGroups
 
 NEGLIGIBLE = 0.05  # of the noise's standard deviation

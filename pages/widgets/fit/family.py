@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from core import Summary
-from core.figures.menus import MODELS
+from core.pair.show.menus import MODELS
 from pages.widgets.plain import plain
 
 from .data import Data

@@ -6,7 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from core.figures.menus import PENALTIES, rule_explanation, rule_label, rules_for
+from core.drawing.menus import rule_explanation, rule_label
+from core.pair.show.menus import PENALTIES, rules_for
 from pages.widgets import controls, settings, uploads
 from pages.widgets.columns import several
 from pages.widgets.memory import drawer

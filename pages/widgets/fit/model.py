@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import Fit, InputError, Summary, describe, fit
-from core.figures.fit.analysis import Analysis
+from core.pair.analysis import Analysis
 from pages.widgets import columns as options
 from pages.widgets.frame import scroll_to_answer
 from pages.widgets.memory import remember

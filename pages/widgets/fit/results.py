@@ -3,9 +3,9 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.figures.fit import answer
-from core.figures.fit.words import in_force
-from core.figures.menus import SAFE_RULE
+from core.pair.show import answer
+from core.pair.show.menus import SAFE_RULE
+from core.pair.show.words import in_force
 from pages.widgets import scheduler, settings
 from pages.widgets.cautions import show_warnings
 from pages.widgets.plain import plain

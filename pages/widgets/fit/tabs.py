@@ -4,9 +4,9 @@ import streamlit as st
 
 from core import InputError
 from core.drawing.tables import html
-from core.figures.fit import plots, tables, trade_plots
-from core.figures.fit.report import report
-from core.figures.fit.words import BACK_TRANSFORMED, INTERVALS, borrowing, methods
+from core.pair.show import plots, tables, trade_plots
+from core.pair.show.report import report
+from core.pair.show.words import BACK_TRANSFORMED, INTERVALS, borrowing, methods
 from pages.widgets import downloads, frame, uploads
 from pages.widgets.cautions import show_warnings
 from pages.widgets.memory import remember

@@ -6,8 +6,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import GroupFit, TableFile, describe, fit_groups, suggest_predictors
-from core.figures.fit.facts import Origin
 from core.groups.analysis import GroupAnalysis
+from core.pair.facts import Origin
 from pages.widgets import columns as options
 from pages.widgets import uploads
 from pages.widgets.frame import scroll_to_answer

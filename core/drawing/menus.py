@@ -1,0 +1,14 @@
+"""What any page may offer, and what each choice is called."""
+
+from ..files import encoding
+from ..rules.catalog import RULES
+
+CODE_PAGES = encoding.CODE_PAGES
+
+
+def rule_label(name: str) -> str:
+    return RULES[name].label
+
+
+def rule_explanation(name: str) -> str:
+    return RULES[name].explanation

@@ -1,1 +1,0 @@
-"""Plain tables → figures, sentences and the report. No Streamlit."""

@@ -1,1 +1,0 @@
-"""The figures, tables, sentences and report of a fit to data."""

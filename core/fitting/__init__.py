@@ -1,1 +1,0 @@
-"""The front door: `fit`, and the result that it returns."""

@@ -1,1 +1,0 @@
-"""How far a fit can be trusted: intervals, the held-out verdict, and checks of the residuals."""

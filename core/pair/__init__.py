@@ -1,0 +1,1 @@
+"""A small sample that borrows from a big one. `fit.py` is the way in."""

@@ -1,0 +1,109 @@
+"""`fit`: two samples in, a Fit out."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from ..columns.terms import Terms, names
+from ..summaries.stream import Progress
+from .call import Call
+from .model import Model
+from .prepare.steps import prepare
+from .result import Fit
+
+
+def fit(
+    small: object,
+    big: object,
+    response: str,
+    predictors: Iterable[str] | None = None,
+    *,
+    rule: str | None = None,
+    lam: float | None = None,
+    penalty: str = "prediction_l2",
+    target: object = None,
+    free: Iterable[str] | None = (),
+    pooled: Iterable[str] | None = (),
+    tau: float | str = 1.0,
+    weights: str | None = None,
+    standardize: bool = True,
+    intercept: bool = True,
+    seed: int = 0,
+    categories: Iterable[str] | None = (),
+    logs: Iterable[str] | None = (),
+    products: Iterable[Sequence[str]] | None = (),
+    gaps: str = "drop",
+    missing: object = None,
+    baseline: Mapping[str, object] | None = None,
+    family: str = "linear",
+    event: object = None,
+    exposure: str | None = None,
+    progress: Progress | None = None,
+) -> Fit:
+    """Regress `response` in the small sample, borrowing from the big one.
+
+    Parameters
+    ----------
+    small : the trusted sample: a pandas, Polars or Arrow table, a dict of columns, or a file
+    big : the same, or a `Summary`, a saved one, or a Dask DataFrame
+    response : the column to predict
+    predictors : None takes the usable columns that both have, and [] compares their means
+    rule : what chooses how much to borrow. None is "averaged", or "cv10" with another penalty,
+        a target, or free or pooled terms. For the other families, it is "recalibrated" or "aic"
+    lam : a fixed strength from 0 (the small sample alone) to infinity (pooling), in place of a rule
+    penalty : "prediction_l2", "coefficient_l2", "prediction_l1" or "coefficient_l1"
+    target : the rows on which a prediction penalty acts
+    free, pooled : terms that borrow nothing, and terms that are equal in both samples
+    tau : the big sample's weight, or "estimate" for the ratio of residual variances
+    weights : a column of survey weights, used in each sample that has it
+    standardize : whether coefficient penalties act on centred and scaled columns
+    intercept : whether the model has one
+    seed : for the folds of cross-validation
+    categories, logs : columns to take as categories, exactly as written; columns to take the log of
+    products : pairs of columns to multiply; ("age", "age") is a square
+    gaps : "drop" a row whose predictor has a gap, or "keep" it, with a term for the gap
+    missing : codes for a gap, such as [-999] or {"age": [-999]}
+    baseline : the reference category of a column, such as {"region": "West"}
+    family : "linear"; "binary", for a logistic model of a two-valued response; or "count", for a
+        Poisson model with estimated dispersion. A summary brings its own
+    event : the value of a binary response whose probability is modelled; by default yes, or 1
+    exposure : a column that a count is in proportion to, such as the time observed
+    progress : called with the fraction of the big sample that has been read
+
+    Returns
+    -------
+    A `Fit`. Bad input raises `InputError`.
+
+    Examples
+    --------
+    >>> fit(small, big, "lwage", ["educ", "exper"]).coef.round(2).to_dict()
+    {'Intercept': 0.39, 'educ': 0.1, 'exper': 0.02}
+    """
+    terms = Terms.of(
+        response,
+        predictors,
+        weights=weights,
+        categories=categories,
+        logs=logs,
+        products=products,
+        gaps=gaps,
+        missing=missing,
+        baseline=baseline,
+        intercept=intercept,
+        family=family,
+        event=event,
+        exposure=exposure,
+    )
+    options: dict[str, Any] = {
+        "rule": rule,
+        "lam": lam,
+        "penalty": penalty,
+        "target": target,
+        "free": names(free),
+        "pooled": names(pooled),
+        "tau": tau,
+        "standardize": standardize,
+        "seed": seed,
+    }
+    samples = prepare(small, big, terms, progress)
+    call = Call.of(small, big, terms).borrowing(options)
+    return Fit._of(Model.solve(samples, **options), call)

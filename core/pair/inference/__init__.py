@@ -1,0 +1,1 @@
+"""How far a fit can be trusted: intervals, gain, cost, sensitivity and the held-out check."""

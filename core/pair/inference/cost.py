@@ -1,0 +1,115 @@
+"""What borrowing can cost, simulated for the user's own design."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtr, chndtrinc
+
+from ...arrays import Array
+from ...solvers.options import Options
+from ...solvers.solver import Solver
+from .held_out import THIS_FIT
+from .replicas import Replicas
+
+SAFE_RULE = "weighting"
+BIASES = np.array([0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 6, 9, 15, 40])
+L1_BIASES = np.array([0, 0.75, 1.5, 2.5, 4, 9])
+MOST_DIRECTIONS, FINALISTS = 40, 2
+SCREENING, REPLICATES, L1_REPLICATES = 20, 400, 12
+
+
+@dataclass(frozen=True, eq=False)
+class Cost:
+    """The highest squared error ÷ the small sample's, over all sizes of the big sample's bias.
+
+    `along_gap` is for a bias shaped like the observed gap, and `worst` for any direction tried.
+    `safe_worst` is the same for the rule `weighting`. `allowed` is a 95% range for the relative
+    bias. `table` has the curves.
+    """
+
+    along_gap: float
+    worst: float
+    safe_worst: float
+    allowed: tuple[float, float]
+    table: pd.DataFrame
+
+
+def cost(solver: Solver) -> Cost:
+    fits, options, d = solver.fits, solver.options, solver.evidence.d
+    unit = float(np.sqrt(fits.s2 * np.trace(fits.small_spread)))  # the length of a bias of 1
+    rivals = {name: Solver(solver.problem, Options(name)) for name in ("pooled", SAFE_RULE)}
+    biases = L1_BIASES if options.l1 else BIASES
+    if not d or unit <= 1e-12 * np.linalg.norm(fits.y):  # nothing to borrow, or no noise
+        flat = np.ones(len(biases))
+        return Cost(1.0, 1.0, 1.0, (0.0, 0.0), _table(dict.fromkeys(_CURVES, flat), biases, 0.0))
+    rng = np.random.default_rng(options.seed)
+
+    def risks(replicas: Replicas, own: Solver, directions: Array) -> Array:
+        offsets = unit * biases[:, None] * directions[:, None]
+        return replicas.risks(own, offsets.reshape(-1, d)).reshape(len(directions), -1)
+
+    # A few draws find the worst directions, and fresh ones measure them.
+    axes = np.eye(d)[np.argsort(solver.evidence.nu.ravel())]
+    axes = axes[np.unique(np.linspace(0, d - 1, MOST_DIRECTIONS).astype(int))]
+    scout = Solver(solver.problem, Options("aic")) if options.l1 else solver
+    peaks = risks(Replicas(solver, SCREENING, rng), scout, axes).max(axis=1)
+    gap = solver.evidence.gap.ravel()
+    gap = gap / np.linalg.norm(gap) if gap.any() else axes[0]
+    directions = np.vstack([gap, axes[np.argsort(-peaks)[: 1 if options.l1 else FINALISTS]]])
+    many = Replicas(solver, REPLICATES if fits.n < 10_000 else REPLICATES // 4, rng)
+    own = risks(Replicas(solver, L1_REPLICATES, rng) if options.l1 else many, solver, directions)
+    safe = risks(many, rivals[SAFE_RULE], directions)
+    curves = (
+        own[0],
+        own[own.max(axis=1).argmax()],
+        risks(many, rivals["pooled"], gap[None])[0],
+        safe[0],
+    )
+    fixed = options.rule == "pooled" or (options.rule is None and not options.l1)
+    peaks = np.where(fixed & (own[:, -1] > 3 * own[:, -2]), np.inf, own.max(axis=1))
+    if options.l1 and options.lam == np.inf:
+        peaks[:] = np.inf
+    table = _table(dict(zip(_CURVES, curves)), biases, unit / np.sqrt(fits.mass))
+    return Cost(
+        float(peaks[0]), float(peaks.max()), float(safe.max()), _allowed(solver, unit), table
+    )
+
+
+_CURVES = ((THIS_FIT, "gap"), (THIS_FIT, "worst"), ("pooled", "gap"), (SAFE_RULE, "gap"))
+
+
+def _table(curves: dict[tuple[str, str], Array], biases: Array, unit: float) -> pd.DataFrame:
+    """`bias` is the typical difference between the two samples' true predictions."""
+    parts = [
+        pd.DataFrame(
+            {
+                "method": method,
+                "direction": direction,
+                "relative_bias": biases,
+                "bias": biases * unit,
+                "risk": risk,
+            }
+        )
+        for (method, direction), risk in curves.items()
+    ]
+    return pd.concat(parts, ignore_index=True)
+
+
+def _allowed(solver: Solver, unit: float) -> tuple[float, float]:
+    """The gap's squared length is about a multiple of a noncentral χ², which is inverted."""
+    fits = solver.fits
+    spread = fits.covariances()
+    noise = fits.s2 * spread.small + fits.b2 * spread.big
+    scale = (noise**2).sum() / np.trace(noise)
+    dof, size = np.trace(noise) / scale, solver.evidence.gap2.sum() / scale
+
+    def end(share: float) -> float:
+        if size > 1e4:  # where it is normal
+            return float(np.sqrt(size - dof) + (1.96 if share < 0.5 else -1.96))
+        return float(np.sqrt(chndtrinc(size, dof, share))) if chdtr(dof, size) > share else 0.0
+
+    # A gap smaller than noise usually gives would otherwise rule out every bias.
+    low, high = end(0.975), max(end(0.025), 1.0)
+    step = float(np.sqrt(scale)) / unit
+    return low * step, high * step

@@ -1,0 +1,110 @@
+"""A solved model: both samples, how to borrow, and the solution. It is plain data, and pickles."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array
+from ..caching import cached, without_cache
+from ..columns.new_rows import read_new_rows
+from ..columns.terms import Values, log_exposure
+from ..errors import InputError
+from ..notes import Note, about, gravest_first
+from ..rules.catalog import RULES
+from ..rules.rule import CriterionRule
+from ..solvers.options import Options
+from ..solvers.problem import Problem
+from ..solvers.reweighting import Alone, alone, settle
+from ..solvers.solver import Solution, Solver
+from .arguments import choose_options
+from .inference.intervals import intervals
+from .prepare.samples import Samples
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    samples: Samples
+    options: Options
+    problem: Problem  # the working problem at the solution; of a linear model, the samples' own
+    solution: Solution
+    target_rows: Array | None  # the places of `options.target` in its table
+    notes: list[Note]
+
+    @classmethod
+    def solve(cls, samples: Samples, target: object = None, **arguments: Any) -> "Model":
+        """The part of `fit` that a new rule or λ repeats. It reads neither sample."""
+        x, rows, notes = None, None, samples.notes
+        if target is not None:
+            aim = read_new_rows(samples.design, target, "the target", strict=True)
+            if not len(aim.x):
+                raise InputError(f"There is no complete row in {aim.table.name}. Fill in its gaps.")
+            x, rows = aim.x, np.flatnonzero(aim.rows.kept)
+            notes = gravest_first([*notes, *about("target", aim.notes)])
+        options = choose_options(samples, target=x, **arguments)
+        solver, solution = settle(samples.problem, options)
+        return cls(samples, options, solver.problem, solution, rows, notes)
+
+    @cached
+    def solver(self) -> Solver:
+        return Solver(self.problem, self.options)
+
+    @cached
+    def alone(self) -> Alone | None:
+        """None for a linear model, whose solver has the small sample's own fit exactly."""
+        return None if self.problem.family.linear else alone(self.samples.problem)
+
+    def other_fit(self, options: Options) -> Array:
+        return settle(self.samples.problem, options, self.solution.coef)[1].coef
+
+    def intervals(self, functionals: Array, offset: Array | float, **options: Any) -> pd.DataFrame:
+        """On the link's scale."""
+        return intervals(
+            self.solver, self.solution, functionals, offset, alone=self.alone, **options
+        )
+
+    @property
+    def gamma(self) -> Array:
+        """In the data's units, and exactly 0 where the options or an L1 penalty make it so."""
+        design, options, signs = self.samples.design, self.options, self.solution.signs
+        gamma = design.to_raw @ self.solution.gamma
+        gamma[list(options.pooled)] = 0
+        if signs is not None and not options.on_predictions:
+            vanished = signs == 0
+            vanished[list(options.free)] = False
+            centred = options.standardize and design.intercept and signs.any()
+            if centred or options.free:  # then what vanished is the level at the average row
+                vanished[0] = False
+            gamma[np.flatnonzero(vanished)] = 0
+        return gamma
+
+    def offset(self, values: Values) -> Array | float:
+        """What is added to these rows' predictions on the link's scale."""
+        design = self.samples.design
+        return design.centre[-1] + log_exposure(design.terms, values)
+
+    def means(self, values: Values, rows: int, coef: Array) -> Array:
+        """The predictions for these rows, in the response's units."""
+        x = self.samples.design.matrix(values, rows)
+        return self.problem.family.mean(x @ coef + self.offset(values))
+
+    def three_fits(self) -> dict[str, Array]:
+        """In working units. What one sample cannot estimate, it takes from the other."""
+        fits = self.solver.fits
+        small = self.other_fit(Options(lam=0.0))
+        return {"small": small, "big": fits.basis @ fits.big, "enriched": self.solution.coef}
+
+    @property
+    def shown_criterion(self) -> CriterionRule:
+        """The rule's own criterion, or cross-validation for a rule that has none."""
+        rule = RULES.get(self.options.rule or "")
+        if not self.problem.family.linear:
+            rule = RULES["aic"]
+        elif not isinstance(rule, CriterionRule):
+            rule = RULES["cv10" if self.options.l1 else "loo"]
+        assert isinstance(rule, CriterionRule)
+        return rule
+
+    def __getstate__(self) -> dict[str, Any]:
+        return without_cache(self)

@@ -1,0 +1,1 @@
+"""From two tables to checked samples in working units."""

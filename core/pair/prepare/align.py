@@ -1,0 +1,286 @@
+"""Lining up the two samples: the same columns, read by one schema."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ...columns.guessing import as_numbers
+from ...columns.matching import Expected, category_notes, clash, read_by
+from ...columns.missing import EVERY_COLUMN
+from ...columns.names import look_up, require
+from ...columns.reading import Reading
+from ...columns.rows import BadCell, Dropped, Rows, check_enough, heavy_loss, usable_rows
+from ...columns.schema import Offer, Request, check_distinct, check_number, refuse, resolve
+from ...columns.table import Table, file_rows, in_file_rows
+from ...columns.terms import Terms
+from ...columns.unfit import UNNAMED
+from ...errors import InputError, listing, quote
+from ...families import BINARY, LINEAR
+from ...files.cells import Cells
+from ...files.source import Source
+from ...notes import Note, about, info, warning
+from ...summaries.contents import Contents
+from ...summaries.partial_summary import Collectors
+from ...summaries.row_sample import Fingerprints, RowSample
+from ...summaries.stream import Progress, name_of, stream
+
+
+@dataclass(frozen=True)
+class Pair:
+    terms: Terms  # in the big sample's spelling
+    small: Rows
+    small_readings: dict[str, Reading]
+    big: Contents
+    row_sample: RowSample | None  # a saved summary has no rows
+    fingerprints: Fingerprints | None
+    notes: list[Note]
+
+
+def unfit_columns(small: Table) -> dict[str, Note]:
+    """Why a column is no default predictor. Of categories, the big sample is the better judge."""
+    return {
+        name: reading.unfit
+        for name, reading in small.readings.items()
+        if reading.unfit
+        and (reading.kind != "category" or name.startswith(UNNAMED) or small.cells[name].repeated)
+    }
+
+
+def align(
+    small: Table,
+    big: object,
+    asked: Terms,
+    progress: Progress | None,
+    without: Collection[str] = (),
+) -> Pair:
+    """`big` comes from `open_big`. The columns in `without` are left out, with no note."""
+    inherited = big.terms.missing if isinstance(big, Contents) else ()
+    missing = tuple(dict.fromkeys(inherited + asked.missing))
+    small = small.without(missing)
+    if isinstance(big, Contents):
+        asked = _in_family_of(big, asked)
+    own = resolve(asked, small.cells, small.name, weights_optional=True)
+    if own.family is not BINARY:
+        check_number(own.response, small.tallies[own.response], small.name, "The response")
+    spoken_for = (*own.needed, *own.mentioned)
+    unfit = {name: why for name, why in unfit_columns(small).items() if name not in spoken_for}
+    notes = []
+    if asked.predictors is None:
+        notes = [why for name, why in unfit.items() if not _is_blank(small, name)]
+    skipped = {look_up(name, small.cells, small.name) for name in without}
+    offered = [name for name in small.cells if name not in unfit and name not in skipped]
+    if skipped:
+        kept = [name for name in own.predictors or offered if name not in skipped]
+        asked = replace(own.limited_to(kept), weights=asked.weights)
+        asked = asked if own.predictors else replace(asked, predictors=None)
+
+    collected: dict[str, Any] = {}
+    if isinstance(big, Contents):
+        contents = big
+    else:
+        wanted = [name for name in offered if not own.predictors or name in own.needed]
+        contents, collected = _read_big(small, big, asked, own.response, wanted, progress)
+    terms = replace(_terms_in(contents, asked, offered, own.weights), missing=missing)
+    terms, clashes = _without_clashes(small, contents, terms, asked.predictors is not None)
+    notes += [*clashes, *(note for note in contents.notes if note.kind == "clash")]
+    if unused := [name for name in contents.terms.modelled if name not in terms.modelled]:
+        notes.append(info("summary_holds_more", names=unused))
+    if asked.predictors is None:
+        notes += _unshared(
+            small, [n for n in offered if n not in own.reserved], terms, contents, notes
+        )
+    _check_options(small, asked, own, contents)
+    check_enough(contents.rows, contents.source, Dropped())
+
+    rows, readings, small_notes = _small_rows(small, terms, own.weights, contents)
+    notes += [*about("small", small_notes), *contents.notes]
+    for column, levels in rows.spellings().items():
+        notes += category_notes(column, levels, contents.sums.levels[column])
+    for sample, weights in (("small", own.weights), ("big", contents.terms.weights)):
+        if weights:
+            notes += about(sample, [info("weighted", weights)])
+    if terms.exposure:
+        notes.append(info("exposure", terms.exposure))
+    if contents.working and (unused or terms.intercept != contents.terms.intercept):
+        notes.append(warning("approximate", how="is of a larger model", model=terms.family.model))
+    for column, codes in terms.missing:
+        kind = "missing_codes" if column == EVERY_COLUMN else "missing_codes_in"
+        notes.append(info(kind, column, codes=list(codes)))
+    return Pair(
+        terms, rows, readings, contents, collected.get("rows"), collected.get("prints"), notes
+    )
+
+
+def _in_family_of(big: Contents, asked: Terms) -> Terms:
+    """A summary's family, event and exposure come with it."""
+    held, values = big.terms, big.readings[big.terms.response].event
+    same_event = True
+    if asked.event is not None and values:
+        named = big.readings[held.response].numbers(Cells(pa.array([asked.event])))
+        same_event = named[0] == 1
+    same_exposure = not asked.exposure or look_up(asked.exposure, [held.exposure or ""], "")
+    if asked.family not in (LINEAR, held.family) or not same_event or not same_exposure:
+        raise InputError(
+            f"The summary of {big.source} was made for a {held.family.model} model, without this "
+            "family, event or exposure. Summarize the data again with them."
+        )
+    return replace(asked, family=held.family, exposure=held.exposure)
+
+
+def _is_blank(small: Table, name: str) -> bool:
+    return name.startswith(UNNAMED) and small.readings[name].kind == "empty"
+
+
+def _read_big(
+    small: Table,
+    big: object,
+    asked: Terms,
+    response: str,
+    offered: list[str],
+    progress: Progress | None,
+) -> tuple[Contents, dict[str, Any]]:
+    reading = as_numbers(response, small.tallies[response], small.habits)
+    responses = reading.numbers(small.cells[response])
+    if any(look_up(name, small.cells, small.name) == response for name in asked.logs):
+        responses = np.log(responses[responses > 0])
+    if asked.family is BINARY:
+        responses = np.array([0.0, 1.0])
+    offer = Offer(
+        small.name,
+        {name: small.tallies[name] for name in offered},
+        {name: small.readings[name] for name in offered},
+    )
+    request = Request(asked, name_of(big), big.decimal if isinstance(big, Source) else None, offer)
+    collectors: Collectors = {
+        "rows": RowSample.collect,
+        "prints": partial(Fingerprints.collect, np.unique(responses)),
+    }
+    streamed = stream(big, request, collectors, progress)
+    return streamed.contents, streamed.collected
+
+
+def _terms_in(big: Contents, asked: Terms, offered: list[str], weights: str | None) -> Terms:
+    """The asked terms among a summary's. Its options come with their columns."""
+    held, where = big.terms, big.source
+    terms = asked.renamed(lambda name: require(name, held.needed, f"the summary of {where}"))
+    if terms.response != held.response:
+        raise InputError(
+            f"The summary of {where} has the response {quote(held.response)}. Use that response, "
+            "or summarize the data again."
+        )
+    chosen = terms.predictors
+    if chosen is None:
+        shared = {look_up(name, held.modelled, where) for name in offered if name != weights}
+        chosen = tuple(name for name in held.modelled[1:] if name in shared)
+    if (
+        set(terms.logs) - set(held.logs)
+        or set(terms.categories) - big.sums.levels.keys()
+        or set(map(frozenset, terms.products)) - set(map(frozenset, held.products))
+    ):
+        raise InputError(
+            f"The summary of {where} was made without these categories, logs or products. "
+            "Summarize the data again with them."
+        )
+    return replace(
+        terms,
+        weights=None,
+        logs=held.logs,
+        products=held.products,
+        keep_gaps=terms.keep_gaps or held.keep_gaps,
+        baseline=tuple(dict(held.baseline + terms.baseline).items()),
+    ).limited_to(chosen)
+
+
+def _without_clashes(
+    small: Table, big: Contents, terms: Terms, named: bool
+) -> tuple[Terms, list[Note]]:
+    clashes = []
+    for name in terms.predictors or ():
+        mine, levels = require(name, small.cells, small.name), big.sums.levels.get(name)
+        if big.readings[name].words == "ticks" and not small.tallies[mine].filled:
+            continue
+        if why := clash(name, small.readings[mine], small.tallies[mine], levels, small.name):
+            if named or name in terms.mentioned:
+                raise refuse(why)
+            clashes.append(why)
+    out = {why.column for why in clashes}
+    return terms.limited_to(name for name in terms.modelled[1:] if name not in out), clashes
+
+
+def _unshared(
+    small: Table, offered: list[str], terms: Terms, big: Contents, notes: list[Note]
+) -> list[Note]:
+    left_out = [note.column for note in (*notes, *big.notes) if note.kind in ("left_out", "clash")]
+    known = {look_up(name, small.cells, small.name) for name in (*terms.modelled, *left_out)}
+    unshared = [name for name in offered if name not in known]
+    if unshared and not terms.predictors:
+        raise InputError(
+            f"The samples share no predictor: {big.source} has none of {listing(unshared)}. "
+            "Give matching columns the same name, or ask for no predictors to compare the means."
+        )
+    return [info("unshared", names=unshared)] if unshared else []
+
+
+def _check_options(small: Table, asked: Terms, own: Terms, big: Contents) -> None:
+    if asked.weights is not None and own.weights is None and big.terms.weights is None:
+        raise InputError(
+            f"Neither sample has the weights {quote(asked.weights)}. Check the column's name; "
+            "a summary must have been made with its weights."
+        )
+    for name, _ in asked.missing:
+        if name != EVERY_COLUMN and look_up(name, big.terms.needed, big.source) is None:
+            require(name, small.cells, small.name)
+
+
+def _expected(big: Contents, name: str) -> Expected:
+    if name in big.sums.levels:
+        return Expected(big.readings[name], big.sums.levels[name])
+    ends = big.sums.moments.range_of(name)
+    return Expected(big.readings[name], None, *(np.exp(ends) if name in big.terms.logs else ends))
+
+
+def _small_rows(
+    small: Table, terms: Terms, weights: str | None, big: Contents
+) -> tuple[Rows, dict[str, Reading], list[Note]]:
+    columns = {name: require(name, small.cells, small.name) for name in terms.modelled}
+    expected = {name: _expected(big, name) for name in columns}
+    notes = small.notes_on([*columns.values(), weights or ""])
+    if renamed := [[mine, name] for name, mine in columns.items() if mine != name]:
+        notes.append(info("renamed", pairs=renamed))
+    if terms.exposure:
+        columns[terms.exposure] = mine = require(terms.exposure, small.cells, small.name)
+        check_number(mine, small.tallies[mine], small.name, "The exposure")
+        expected.setdefault(terms.exposure, Expected(big.readings[terms.exposure]))
+    if weights is not None:
+        check_number(weights, small.tallies[weights], small.name, "The weights")
+        weights = next((name for name, mine in columns.items() if mine == weights), weights)
+        columns.setdefault(weights, weights)
+        expected.setdefault(weights, Expected(Reading("number")))
+    check_distinct(columns.values(), small.tallies, small.name)
+    values = {name: read_by(expected[name], small, mine, notes) for name, mine in columns.items()}
+    chunk = {name: small.cells[mine] for name, mine in columns.items()}
+    try:
+        rows = usable_rows(chunk, values, replace(terms, weights=weights), small.name, small.size)
+    except BadCell as bad:
+        raise BadCell(file_rows(small.source, [bad.row])[0], bad.message) from None
+    check_enough(len(rows), small.name, rows.dropped)
+    _check_response_varies(small, rows, big)
+    notes += in_file_rows(small.source, rows.dropped.notes())
+    notes += heavy_loss(len(rows), small.size, rows.dropped, terms)
+    return rows, {name: small.readings[mine] for name, mine in columns.items()}, notes
+
+
+def _check_response_varies(small: Table, rows: Rows, big: Contents) -> None:
+    name = big.terms.response
+    theirs = _expected(big, name)
+    mine = np.ptp(np.asarray(rows.values[name])) if big.terms.family.linear else np.inf
+    for where, spread in ((small.name, mine), (big.source, theirs.high - theirs.low)):
+        if spread == 0:
+            raise InputError(
+                f"The response {quote(name)} is constant in {where}, so there is "
+                "nothing to fit. Choose another response."
+            )

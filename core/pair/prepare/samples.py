@@ -1,0 +1,101 @@
+"""Both samples in working units. Once this is built, neither is read again."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Array, triangle
+from ...columns.design import Design
+from ...columns.labels import merge_spellings
+from ...columns.terms import Feature, log_exposure
+from ...notes import Note
+from ...solvers.joint_basis import BigSample
+from ...solvers.problem import Problem
+from ...summaries.contents import Contents
+from ...summaries.designing import candidate_features, choose_design, in_design
+from ...summaries.moments import Moments
+from .align import Pair
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    pair: Pair
+    design: Design
+    problem: Problem
+    moments: tuple[Moments, Moments]  # of each sample, in the data's units
+    notes: list[Note]
+
+    @property
+    def small_rows(self) -> Array:
+        return np.flatnonzero(self.pair.small.kept)
+
+    @property
+    def big_rows(self) -> tuple[Array, Array]:
+        """Rows spread over the big sample, in working units. A saved summary has none."""
+        design, sample = self.design, self.pair.row_sample
+        if sample is None:
+            return self.problem.x[:0], self.problem.y[:0]
+        y = np.asarray(sample.values[design.terms.response]) - design.centre[-1]
+        return design.matrix(sample.values, len(y)), y
+
+
+def in_working_units(pair: Pair) -> Samples:
+    terms, rows, sums = pair.terms, pair.small, pair.big.sums
+    own = {name: keys for name, keys in sums.levels.items() if name in terms.modelled}
+    levels, n = merge_spellings(own, rows.spellings()), len(rows)
+    features = candidate_features(terms, levels, sums.moments, rows.gappy)
+    weights = np.ones(n) if rows.weights is None else rows.weights / rows.weights.mean()
+    mine = Moments.of_values(rows.values, features, rows.gappy, weights)
+    theirs = sums.moments.select(features).with_mean_weight_one()
+    readings = pair.big.readings, pair.small_readings
+    design, notes = choose_design(terms, levels, readings, mine + theirs)
+    mine, theirs = (in_design(moments, design, features) for moments in (mine, theirs))
+    x, y = design.matrix(rows.values, n), rows.values[terms.response] - design.centre[-1]
+    big, tie_break = _big_sample(pair.big, design, features), _tie_break(design, mine + theirs)
+    offset = np.asarray(log_exposure(terms, rows.values)) if terms.exposure else None
+    problem = Problem(
+        x, y, weights, big, terms.intercept, design.to_raw, tie_break, terms.family, offset
+    )
+    return Samples(pair, design, problem, (mine, theirs), notes)
+
+
+def _big_sample(big: Contents, design: Design, features: list[Feature]) -> BigSample:
+    """Of a yes/no or count response, the working moments stand in for the data's."""
+    sums, source = big.sums, big.working or big.sums
+    to_mean_one = big.rows / sums.moments.weight
+
+    def factor(moments: Moments, by: float) -> Array:
+        return working_factor(in_design(moments.reweighted(by), design, features), design)
+
+    found = BigSample(triangle(factor(source.moments, to_mean_one)), big.rows)
+    unevenness = sums.squared.weight * to_mean_one**2 / big.rows if sums.squared else 1.0
+    if source.squared is None or unevenness < 1 + 1e-9:
+        return found
+    squared = factor(source.squared, to_mean_one**2)[:, :-1]
+    return replace(found, squared_factor=squared, mean_square_weight=unevenness)
+
+
+def working_factor(moments: Moments, design: Design) -> Array:
+    """F with F'F = [X Y]'W[X Y] in working units, from moments of the design's features."""
+    root = np.sqrt(moments.weight)
+    stack = np.vstack([root * (moments.mean - design.centre), moments.factor])
+    stack /= np.append(design.scale, 1)
+    if design.intercept:
+        return np.column_stack([root * np.eye(len(stack))[0], stack])
+    return stack
+
+
+def _tie_break(design: Design, both: Moments) -> Array:
+    """The variance of each term's effect over both samples, as a factor.
+
+    It ignores the level, the columns' units, and which category is the baseline.
+    """
+    factor = both.factor[:, :-1] / design.scale
+    metric = np.zeros((design.d, design.d))
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for index, feature in enumerate(design.features):
+        groups.setdefault(tuple(name for name, _ in feature), []).append(index)
+    for group in groups.values():
+        block, at = triangle(factor[:, group]), np.array(group) + design.intercept
+        metric[np.ix_(at[: len(block)], at)] = block
+    return metric

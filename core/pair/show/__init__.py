@@ -1,0 +1,1 @@
+"""The figures, sentences and report of a fit, all made from its `Analysis`."""

@@ -1,0 +1,285 @@
+"""The figures of a fit to data."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...arrays import Array
+from ...drawing.figure import (
+    Figure,
+    along,
+    beside,
+    dots,
+    fitted_axis,
+    line,
+    number,
+    ratio_axis,
+    rows_axis,
+    spans,
+    upright,
+)
+from ...drawing.looks import look
+from ...drawing.numbers import Numbers
+from ...rules.catalog import RULES
+from ..analysis import Analysis
+from . import trade_plots
+
+MOST_TERMS = 30
+CALIBRATION = ("predicted", "observed", "low", "high")
+FITS = {
+    "small": ("Small only", "grey", "circle-open", 10),
+    "big": ("Big only", "purple", "square-open", 9),
+    "pooled": ("Pooled", "red", "x", 9),
+    "enriched": ("Enriched", "blue", "diamond", 13),
+}
+
+
+def _largest(size: Array) -> tuple[Array, str]:
+    """The rows to draw, in their own order, and a word on those left out."""
+    rows = np.sort(np.argsort(-np.nan_to_num(np.abs(size)), kind="stable")[:MOST_TERMS])
+    return rows, f"; the largest {len(rows)} of {len(size)} terms" if len(rows) < len(size) else ""
+
+
+def _height(rows: int, each: int = 28) -> int:
+    return max(each * rows, 110)
+
+
+def effects(analysis: Analysis) -> Figure:
+    numbers = analysis.numbers("effects")
+    rows, cut = _largest(numbers["enriched"])
+    y, at = rows_axis(numbers["term"][rows].tolist()), np.arange(len(rows))
+    column = {name: numbers[name][rows] for name in numbers.table.columns}
+    unit, ratio = "per standard deviation or category", analysis.facts.family.ratio
+    ends = [column[name] for name in (*FITS, "low", "high")]
+    x = fitted_axis(f"Change in {analysis.facts.scale}, {unit}", [0], *ends)
+    if ratio:
+        column = {n: np.exp(v.clip(-50, 50)) for n, v in column.items() if n != "term"}
+        x = ratio_axis(f"{ratio.capitalize()}, {unit}", *(np.exp(v.clip(-7, 7)) for v in ends))
+    data = [
+        upright(1 if ratio else 0, y, "No effect"),
+        spans(column["small_low"], column["small_high"], at + 0.2, "95% interval", "grey", 1.5),
+        spans(column["low"], column["high"], at - 0.14, "95% interval", "blue", 3),
+    ]
+    for key, style in FITS.items():
+        place = at - 0.14 if key == "enriched" else at + 0.2
+        data.append(dots(column[key], place, *style, showlegend=True))
+    return Figure(
+        "coefficients",
+        "Four fits, term by term",
+        f"{analysis.subtitle}; bars are 95% intervals{cut}",
+        "Coefficients of the small, big, pooled and enriched fits, as the change in the response "
+        "for one standard deviation of a predictor, or for a category against its baseline. Level "
+        "is the prediction for the small sample's average row, less that sample's mean.",
+        numbers,
+        x,
+        y,
+        data,
+        height=_height(len(rows)),
+    )
+
+
+def verdict(analysis: Analysis) -> Figure:
+    table = analysis.result.verdict().table
+    numbers = Numbers(table, f"{analysis.code}\ntable = result.verdict().table")
+    ratio, low, high = numbers["ratio"], numbers["low"], numbers["high"]
+    y, at = rows_axis(numbers["label"].tolist()), np.arange(len(ratio))
+    x = ratio_axis("Held-out error, relative to the small sample alone", low, high)
+    loss = analysis.facts.family.loss
+    return Figure(
+        "verdict",
+        "Which method predicts unseen rows best?",
+        f"{analysis.subtitle}; lower is better",
+        f"Cross-validated {loss} on the small sample, relative to that sample's own fit, "
+        "with all tuning redone in each fold. The 95% intervals allow for overlap between folds.",
+        numbers,
+        x,
+        y,
+        [
+            upright(1, y, "Small sample alone"),
+            spans(low[1:], high[1:], at[1:], "95% interval", "grey"),
+            spans(low[:1], high[:1], at[:1], "95% interval", "blue", width=4),
+            dots(ratio[1:], at[1:], "Error ratio", "grey", size=9),
+            dots(ratio[:1], at[:1], "This fit", "blue", "diamond", 15),
+        ],
+        height=_height(len(ratio), 25),
+    )
+
+
+def tuning(analysis: Analysis) -> Figure:
+    result, numbers = analysis.result, analysis.numbers("tuning")
+    rule, df, score = RULES[analysis.facts.criterion], numbers["df"], numbers["criterion"]
+    shown = np.isfinite(score)
+    # Near λ = 0 a criterion can soar, and would flatten the part where the choice is made.
+    least = score[shown].min(initial=np.inf)
+    near = (
+        score[shown & (score <= least + 8 * (np.median(score[shown]) - least))]
+        if shown.any()
+        else []
+    )
+    own = numbers["this_fit"][:1] if "this_fit" in numbers.table else np.empty(0)
+    y = fitted_axis(f"{rule.label} {'error' if rule.needs_rows else 'criterion'}", near, own)
+    ends = [(-1, "Pooling", "red", "square"), (0, "Small alone", "grey", "circle")]
+    ends = [end for end in ends if shown[end[0]]]
+    data = [line(df[shown], score[shown], rule.label, *look(rule.name), uid="path")]
+    data += [dots([df[at]], [score[at]], text, colour, mark) for at, text, colour, mark in ends]
+    labels = [beside(df[at], score[at], text, colour) for at, text, colour, _ in ends]
+    if result.lam is None:
+        data.append(dots([result.df], own, "This fit", "blue", "diamond", 16))
+        labels.append(beside(result.df, own[0], "This fit", "blue"))
+        labels.append(along("path", "One strength for all terms", look(rule.name).colour, 0.5))
+        score_name = "held-out error" if rule.needs_rows else "score"
+        mark = f"This fit has no single strength, so it is shown with its own {score_name}."
+    else:
+        data.append(upright(result.df, y, "This fit", "blue", 2.5))
+        labels.append(along("upright", f"This fit: λ = {number(result.lam)}", "blue", 0.9))
+        mark = "The vertical line marks this fit."
+    return Figure(
+        "tuning",
+        "From pooling to the small sample alone",
+        f"{analysis.subtitle}; lower is better",
+        f"The {rule.label} criterion along the penalty's path, against the degrees of freedom left "
+        f"to the small sample. {mark}",
+        numbers,
+        fitted_axis("Degrees of freedom left to the small sample", df, [result.df]),
+        y,
+        data,
+        labels,
+    )
+
+
+def differences(analysis: Analysis) -> Figure:
+    numbers = analysis.numbers("differences")
+    rows, cut = _largest(numbers["difference"])
+    gap, low, high = (numbers[key][rows] for key in ("difference", "low", "high"))
+    y, at = rows_axis(numbers["term"][rows].tolist() or ["(none)"]), np.arange(len(rows))
+    clear, data = (low > 0) | (high < 0), [upright(0, y, "No difference")]
+    for some, name, colour, symbol in (
+        (~clear, "Within noise", "grey", "circle"),
+        (clear, "Differs", "red", "diamond"),
+    ):
+        data.append(spans(low[some], high[some], at[some], name, colour))
+        data.append(
+            dots(gap[some], at[some], name, colour, symbol, 11, showlegend=bool(some.any()))
+        )
+    return Figure(
+        "differences",
+        "Where the samples' coefficients differ",
+        analysis.subtitle + cut,
+        "The big sample's coefficient less the small sample's, per standard deviation or category, "
+        "with 95% intervals that are not adjusted for the number of terms.",
+        numbers,
+        fitted_axis(f"Big − small, in {analysis.facts.scale}", [0], low, high),
+        y,
+        data,
+        height=_height(len(rows)),
+    )
+
+
+def ranges(analysis: Analysis) -> Figure:
+    numbers = analysis.numbers("ranges")
+    low, mean, high = (numbers[f"{key}_z"].reshape(2, -1) for key in ("low", "mean", "high"))
+    rows, cut = _largest(mean[0] - mean[1])
+    data = []
+    for side, (name, colour, symbol) in enumerate(
+        (("Small", "blue", "circle"), ("Big", "orange", "square"))
+    ):
+        at = np.arange(len(rows)) + 0.34 * side - 0.17
+        data.append(spans(low[side, rows], high[side, rows], at, name, colour))
+        data.append(
+            dots(mean[side, rows], at, f"{name} sample", colour, symbol, 9, showlegend=True)
+        )
+    return Figure(
+        "ranges",
+        "Where the samples' rows lie",
+        analysis.subtitle + cut,
+        "The range and mean of each column in each sample, in their joint standard deviations.",
+        numbers,
+        fitted_axis("Standard deviations from the joint mean", low[:, rows], high[:, rows]),
+        rows_axis(numbers["term"][rows].tolist()),
+        data,
+        height=_height(len(rows)),
+    )
+
+
+def residuals(analysis: Analysis) -> Figure:
+    numbers = analysis.numbers("residuals")
+    fitted, residual, own = numbers["fitted"], numbers["residual"], numbers["sample"] == "small"
+    kind = "Observed − predicted" if analysis.facts.family.linear else "Deviance residual"
+    x, thin = (
+        fitted_axis(f"Predicted {analysis.facts.predicted}", fitted),
+        1 + int(own.sum()) // 3000,
+    )
+    return Figure(
+        "residuals",
+        "Residuals from the enriched fit",
+        analysis.subtitle,
+        "Residuals against predictions. A curve or a funnel means that a linear model suits the "
+        "data badly; a shifted cloud for the big sample is its bias.",
+        numbers,
+        x,
+        fitted_axis(kind, residual, [0]),
+        [
+            dots(
+                fitted[~own],
+                residual[~own],
+                "Big sample",
+                "orange/0.4",
+                "square",
+                5,
+                showlegend=not own.all(),
+            ),
+            line(x["range"], [0, 0], "Zero", "grey", width=1.2),
+            dots(
+                fitted[own][::thin],
+                residual[own][::thin],
+                "Small sample",
+                "blue",
+                size=8,
+                showlegend=True,
+            ),
+        ],
+    )
+
+
+def calibration(analysis: Analysis) -> Figure:
+    numbers, what = analysis.numbers("calibration"), analysis.facts.predicted
+    ends = [numbers[name] for name in ("predicted", "low", "high")]
+    x = fitted_axis(f"Predicted {what}", numbers["predicted"], numbers["observed"])
+    data = [line(x["range"], x["range"], "Perfect", "grey", "dot", showlegend=True)]
+    for fit, name, colour, symbol in (
+        ("big", "Big sample's model", "orange", "square"),
+        ("enriched", "Enriched", "blue", "diamond"),
+    ):
+        own = numbers["fit"] == fit
+        predicted, observed, low, high = (numbers[key][own] for key in CALIBRATION)
+        bars = spans(low, high, predicted, "95% interval", f"{colour}/0.6", 1.5)
+        data.append(bars | {"x": bars["y"], "y": bars["x"]})
+        data.append(dots(predicted, observed, name, colour, symbol, showlegend=True))
+    return Figure(
+        "calibration",
+        "Do the predictions come true?",
+        f"{analysis.subtitle}; on held-out rows of the small sample",
+        "The small sample's rows, in bins by each model's prediction when they are held out: what "
+        "was observed, with a 95% interval, against what was predicted.",
+        numbers,
+        x,
+        fitted_axis("Observed", *ends),
+        data,
+    )
+
+
+PLOTS: dict[str, Callable[[Analysis], Figure]] = {
+    "effects": effects,
+    "coefficients": effects,
+    "cost": trade_plots.cost,
+    "verdict": verdict,
+    "tuning": tuning,
+    "calibration": calibration,
+    "differences": differences,
+    "ranges": ranges,
+    "residuals": residuals,
+}
+TERM_PLOTS: dict[str, Callable[[Analysis, str | None], Figure]] = {
+    "data": trade_plots.data,
+    "sensitivity": trade_plots.sensitivity,
+}

@@ -1,0 +1,157 @@
+"""The trade-off on the user's own data: its cost, one finding's sensitivity, and the data."""
+
+import numpy as np
+import pandas as pd
+
+from ...drawing.figure import (
+    Figure,
+    along,
+    axis,
+    band,
+    beside,
+    dots,
+    fitted_axis,
+    jitter,
+    line,
+    number,
+    upright,
+)
+from ...drawing.looks import look
+from ...drawing.numbers import Numbers
+from ..analysis import Analysis
+from ..inference.cost import SAFE_RULE
+from ..inference.held_out import THIS_FIT
+
+
+def cost(analysis: Analysis) -> Figure:
+    found = analysis.result.cost()
+    table = found.table
+    unit = float(table["bias"].iloc[1] / table["relative_bias"].iloc[1]) or 1.0
+    worst = table[table["direction"] == "worst"]
+    peak = worst["relative_bias"].to_numpy()[worst["risk"].to_numpy()[:-2].argmax()]
+    far = unit * min(max(4, 1.15 * found.allowed[1], 1.3 * peak), table["relative_bias"].max())
+    y = axis("Squared error (small sample alone = 1)", 0, min(max(2, 1.15 * found.worst), 8))
+    low, high = (unit * end for end in found.allowed)
+    curves = {
+        ("pooled", "gap"): ("Pooling", *look("pooled")),
+        (SAFE_RULE, "gap"): ("Safe rule", *look(SAFE_RULE)),
+        (THIS_FIT, "worst"): ("This fit, worst direction", "ink", "dash"),
+        (THIS_FIT, "gap"): ("This fit", "ink", "solid"),
+    }
+    data = [
+        band([low, high], [0, 0], [y["range"][1]] * 2, "Biases that the data allow", "green/0.16"),
+        line([0, far], [1, 1], "Small sample alone", *look("small_only"), showlegend=True),
+    ]
+    for (method, direction), (name, colour, dash) in curves.items():
+        own = table[(table["method"] == method) & (table["direction"] == direction)]
+        width = 3.6 if name == "This fit" else 2.4
+        data.append(line(own["bias"], own["risk"], name, colour, dash, width, showlegend=True))
+    return Figure(
+        "cost",
+        "What borrowing gains, and what it can cost",
+        analysis.subtitle,
+        "Simulated squared error for this design, relative to the small sample alone, as the big "
+        "sample's truth moves away along the observed gap, and for this fit also along the worst "
+        "direction found. The band is a 95% range for the actual bias.",
+        Numbers(table, f"{analysis.code}\ntable = result.cost().table"),
+        axis(f"The big sample's bias: typical difference in {analysis.facts.scale}", 0, far),
+        y,
+        data,
+    )
+
+
+def sign_lost_at(table: pd.DataFrame) -> float | None:
+    """The least bias at which the interval holds 0."""
+    lost = table["max_bias"][(table["low"] <= 0) & (table["high"] >= 0)]
+    return float(lost.iloc[0]) if len(lost) else None
+
+
+def sensitivity_sentence(analysis: Analysis, term: str) -> str:
+    table = analysis.result.sensitivity(term)
+    lost, gap = sign_lost_at(table), abs(_gap(analysis, term))
+    seen = "" if np.isnan(gap) else f" The two samples' estimates differ by {number(gap, 2)}."
+    if lost is None:
+        return f"Its sign holds over this whole range of biases.{seen}"
+    if lost == 0:
+        return f"Its sign is unclear even if the big sample has no bias at all.{seen}"
+    return f"Its sign holds if the samples truly differ by less than {number(lost, 2)}.{seen}"
+
+
+def _gap(analysis: Analysis, term: str) -> float:
+    fits = analysis.result.table("coefficients").set_index("term")
+    return float(fits["big"][term] - fits["small"][term])
+
+
+def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
+    names = analysis.result.coef.index
+    table = analysis.result.sensitivity(term or names[min(1, len(names) - 1)])
+    term = table.attrs["term"]
+    bound, estimate, low, high = (
+        table[n].to_numpy() for n in ("max_bias", "estimate", "low", "high")
+    )
+    y = fitted_axis(f"Coefficient of {term}", low, high, [0])
+    data = [
+        band(bound, low, high, "95% interval", "blue/0.2", showlegend=False),
+        line(bound[[0, -1]], [0, 0], "No effect", "grey", width=1.2),
+        line(bound, estimate, "Estimate", "blue", uid="estimate"),
+    ]
+    labels = [along("estimate", "Estimate, with its 95% interval", "blue", 0.75)]
+    if not np.isnan(gap := abs(_gap(analysis, str(term)))):
+        data.append(upright(gap, y, "Observed gap", "orange", 2))
+        labels.append(along("upright", f"Observed gap: {number(gap, 2)}", "orange", 0.93))
+    if lost := sign_lost_at(table):
+        data.append(dots([lost], [0], "Sign lost", "red", "diamond"))
+        labels.append(beside(lost, 0, f"Sign lost: {number(lost, 2)}", "red"))
+    return Figure(
+        "sensitivity",
+        "How much bias can this finding survive?",
+        f"{analysis.sizes}, term: {term}",
+        "The shortest 95% interval for one coefficient that is valid if the samples' true "
+        "coefficients differ by no more than the amount on the horizontal axis. It runs from "
+        "pooling's interval, at no bias, toward the small sample's own.",
+        Numbers(table, f"{analysis.code}\ntable = result.sensitivity({term!r})"),
+        axis("The largest difference that you would allow between the samples", 0, bound[-1]),
+        y,
+        data,
+        labels,
+    )
+
+
+def data(analysis: Analysis, predictor: str | None = None) -> Figure:
+    table, facts = analysis.result.table("data", predictor), analysis.facts
+    name, lines = table["predictor"].iloc[0], table[table["part"] == "line"]
+    points = table[table["part"] == "point"]
+    levels = lines["label"][lines["fit"] == "small"].tolist()
+    x = fitted_axis(name, lines["x"])
+    if any(levels):
+        x |= {"range": [-0.6, len(levels) - 0.4], "tickvals": list(range(len(levels)))}
+        x["ticktext"] = [text if len(text) < 16 else text[:14] + "…" for text in levels]
+    traces = []
+    for fit, text, colour, symbol, size, side in (
+        ("big", "Big sample", "orange/0.4", "square", 5 if facts.family.linear else 10, 0.2),
+        ("small", "Small sample", "blue/0.75", "circle", 7 if facts.family.linear else 11, -0.2),
+    ):
+        own = points[points["fit"] == fit]
+        spread = side + jitter(len(own), 0.25) if any(levels) else 0
+        traces.append(dots(own["x"] + spread, own["y"], text, colour, symbol, size))
+        traces[-1]["showlegend"] = len(own) > 0
+    for fit, text, colour, dash, width in (
+        ("big", "Big sample's fit", "orange", "dash", 2.8),
+        ("small", "Small sample's fit", "blue", "dot", 2.8),
+        ("enriched", "Enriched fit", "ink", "solid", 3.6),
+    ):
+        own = lines[lines["fit"] == fit]
+        traces.append(line(own["x"], own["y"], text, colour, dash, width, showlegend=True))
+    usual = np.quantile(points["y"], [0.005, 0.995])
+    return Figure(
+        "data",
+        f"{facts.outcome} against {name}",
+        f"{analysis.subtitle}; adjusted for the other predictors",
+        "Each line is a fit's mean prediction for the small sample's rows, with this predictor set "
+        "to the value shown. Each point is its own sample's line plus its residual. Up to 400 rows "
+        "of each sample are drawn; of a yes/no or count response, as means of neighbouring rows.",
+        Numbers(table, f"{analysis.code}\ntable = result.table('data', {predictor!r})"),
+        x,
+        fitted_axis(f"{facts.predicted}, adjusted", usual, lines["y"]),
+        traces,
+    )

@@ -1,0 +1,44 @@
+"""The held-out check, in words."""
+
+import pandas as pd
+
+from ...rules.catalog import RULES
+from ..inference.held_out import BIG_ONLY, INDICATOR, NEGLIGIBLE, THIS_FIT, Outcome
+
+_LABELS = {
+    THIS_FIT: "This fit",
+    BIG_ONLY: "Big sample only",
+    INDICATOR: "Pooling with an indicator",
+}
+
+
+def method_label(name: str) -> str:
+    return _LABELS.get(name) or RULES[name].label
+
+
+def _change(ratio: float) -> str:
+    if ratio > 1000:
+        return "over 1,000 times as high"
+    if ratio >= 3:
+        decimals = 1 if ratio < 10 else 0
+        return f"{ratio:,.{decimals}f} times as high"
+    percent = min(abs(ratio - 1), 0.99 if ratio < 1 else 2)
+    size = "under 1%" if percent < 0.01 else f"{percent:.0%}"
+    return f"{size} {'lower' if ratio < 1 else 'higher'}"
+
+
+def verdict_sentence(outcome: Outcome, errors: pd.DataFrame, n: int, loss: str) -> str:
+    ratio, low, high = (float(errors[name].iloc[0]) for name in ("ratio", "low", "high"))
+    if max(abs(low - 1), abs(high - 1)) < NEGLIGIBLE:
+        return (
+            f"Borrowing neither helped nor hurt: the {loss} on held-out rows was within "
+            f"{NEGLIGIBLE:.0%} of that with the small sample alone."
+        )
+    opening = f"Borrowing {outcome}"
+    if outcome == "unclear":
+        opening = f"These {n:,} rows cannot tell whether borrowing helped"
+    link = "as" if ratio >= 3 else "than"
+    return (
+        f"{opening}: the {loss} on held-out rows was {_change(ratio)} {link} with the small "
+        f"sample alone (95% interval: {_change(low)} to {_change(high)})."
+    )

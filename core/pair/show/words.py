@@ -1,0 +1,136 @@
+"""What the fit page and its report say about a fit."""
+
+from ...drawing.figure import number
+from ...drawing.menus import rule_label
+from ..facts import Fitted
+from ..inference.intervals import GUARANTEED
+from .menus import PENALTIES
+
+_OPTIONS = {
+    "weights": "weights from {}",
+    "categories": "{} as categories",
+    "logs": "the log of {}",
+    "products": "the product {}",
+    "gaps": "rows with gaps kept",
+    "missing": "missing codes {}",
+    "baseline": "baseline {}",
+    "exposure": "exposure {}",
+    "intercept": "no intercept",
+    "penalty": "penalty: {}",
+    "lam": "λ fixed at {}",
+    "free": "free terms {}",
+    "pooled": "pooled terms {}",
+    "tau": "τ: {}",
+}
+CITATION = (
+    "Chen, A., Owen, A. B. and Shi, M. (2015). Data enriched linear regression. "
+    "Electronic Journal of Statistics 9(1), 1078–1112. doi:10.1214/15-EJS1027."
+)
+INTERVALS = (
+    "The enriched intervals aim at 95%. Since the bias is unknown, each is widened until it holds "
+    "most of the small sample's own, which keeps it reliable however biased the big sample is (at "
+    f"least {GUARANTEED:.0%} of the time, in a linear model with Gaussian noise). So borrowing "
+    "sharpens the estimate more than its interval. A dash means that a sample alone cannot "
+    "estimate the term; where the small one cannot, the interval leans on the big one, with no "
+    "such promise."
+)
+BACK_TRANSFORMED = (
+    "The model is for the logarithm. These predictions are its exponential: the median in the "
+    "response's own units, which is below the mean. The download has both scales."
+)
+
+
+def method_name(result: Fitted) -> str:
+    return rule_label(result.rule) if result.rule else f"λ = {result.lam:.4g}".replace("inf", "∞")
+
+
+def borrowing(result: Fitted) -> str:
+    """How much was borrowed, in a sentence."""
+    d, label = len(result.coef), method_name(result)
+    chosen = ""
+    if result.rule and result.lam is not None:
+        chosen = f" (λ = {result.lam:.3g})".replace("inf", "∞")
+    if result.df < 0:
+        return f"{label} overshoots the big sample's fit: it borrows more than all of it."
+    return (
+        f"{label}{chosen}: the big sample carries {max(1 - result.df / d, 0):.0%} of the "
+        f"weight, and the small one keeps {result.df:.1f} of {d} degrees of freedom."
+    )
+
+
+def settings_used(result: Fitted) -> dict[str, str]:
+    facts = result._facts
+    used = {
+        "Model": f"{facts.family.model}, of {facts.outcome}",
+        "Predictors": ", ".join(facts.predictors) or "none",
+        "Rule": method_name(result),
+    }
+    if result.lam is not None:
+        used |= {"Penalty": PENALTIES[facts.penalty], "λ": number(result.lam, 4)}
+    if facts.target_rows is not None:
+        used["Target rows"] = f"{facts.target_rows:,}"
+    for title, terms in (("Free terms", facts.free), ("Pooled terms", facts.pooled)):
+        if terms:
+            used[title] = ", ".join(terms)
+    tau = number(result.tau, 4)
+    used["Big sample's weight, τ"] = f"{tau} (estimated)" if facts.tau_estimated else tau
+    used["Rows with a gap in a predictor"] = "kept" if facts.keep_gaps else "dropped"
+    return used | {"Intercept": "yes" if facts.intercept else "no"}
+
+
+def in_force(result: Fitted) -> list[str]:
+    """Each option that is not at its default, the rule aside."""
+    found = []
+    for name, value in result._facts.arguments.items():
+        if name in _OPTIONS:
+            found.append(_OPTIONS[name].format(_listed(value)))
+    if result._facts.target_rows is not None:
+        found.append(f"a target of {result._facts.target_rows:,} rows")
+    return found
+
+
+def _listed(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key or 'all columns'}: {_listed(item)}" for key, item in value.items())
+    if isinstance(value, list | tuple):
+        return (" × " if isinstance(value, tuple) else ", ").join(map(_listed, value))
+    return number(value, 4) if isinstance(value, float) else PENALTIES.get(str(value), str(value))
+
+
+def methods(result: Fitted) -> str:
+    facts = result._facts
+    gaps = "Rows with gaps were dropped."
+    if facts.keep_gaps:
+        gaps = "Gaps in predictors were kept, with an indicator or a category of their own."
+    if result.rule in ("averaged", "recalibrated"):
+        factor = " and a common factor on the slopes" if result.rule == "recalibrated" else ""
+        how = (
+            f"We used the {result.rule} rule of the dataenrich software, which extends that "
+            "method: level and slopes are shrunk toward the big sample's fit, with separate "
+            f"strengths{factor}, averaged over their posterior distribution."
+        )
+    elif result.lam is None:
+        how = f"The two samples' own fits were blended by the rule {method_name(result)}."
+    else:
+        chooser = f"chosen by the rule {method_name(result)}" if result.rule else "fixed in advance"
+        penalty = PENALTIES[facts.penalty]
+        how = (
+            f"The penalty was on {penalty[0].lower()}{penalty[1:]} between the samples, with "
+            f"λ\u00a0=\u00a0{number(result.lam)}, {chooser}."
+        )
+    if not facts.family.linear:
+        how += (
+            " It was applied at each step of reweighted least squares, with the big sample's "
+            "likelihood taken as quadratic about its maximum."
+        )
+    return (
+        f"We fitted a {facts.family.model} model to {result.n:,} rows from the population of "
+        f"interest, borrowing from {result.N:,} rows of a possibly biased sample by data enriched "
+        f"regression (Chen, Owen and Shi, 2015). {how} The fit has {result.df:.1f} effective "
+        f"degrees of freedom, for {len(result.coef)} coefficients. {gaps} Predictive error was "
+        "estimated by cross-validation on the small sample, with the tuning repeated in each fold "
+        "and the variance corrected for overlapping folds as by Nadeau and Bengio (2003). "
+        "The gain was estimated from that software's posterior, and the cost by simulation. "
+        f"Intervals were widened to hold the small sample's classical {GUARANTEED:.0%} interval. "
+        f"Reference: {CITATION}"
+    )

@@ -1,0 +1,208 @@
+"""`describe` and `suggest_predictors`: a look at raw tables, before any fit."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array, evenly
+from ...columns.events import two_values
+from ...columns.guessing import as_numbers, can_be_numbers
+from ...columns.labels import GAP, Labels, Spellings, in_order, label
+from ...columns.matching import Expected, clash, read_by
+from ...columns.missing import missing_codes
+from ...columns.names import look_up, require
+from ...columns.reading import Column, Reading
+from ...columns.schema import check_number
+from ...columns.table import Table
+from ...columns.terms import one_name
+from ...columns.unfit import numbers_name_things
+from ...families import FAMILIES, LINEAR
+from ...limits import LARGEST_NUMBER
+from ...notes import Note, info
+from ...summaries.contents import Contents
+from ...wording import reason, sentence
+from ..prepare.align import unfit_columns
+from .first_look import LOOKED_AT, first_look
+from .selection import Candidate, select
+
+
+def suggest_predictors(
+    small: object, big: object, response: str, *, missing: object = None
+) -> list[str]:
+    """A sound first model for raw tables.
+
+    It keeps at least 90% of the small sample's answered rows, and five rows for each coefficient.
+    It leaves out identifiers, near-empty columns, categories with too many levels and near-copies
+    of the response, and columns that separate a yes/no or count response. If the rest are too
+    many, those that explain most in the big sample come first.
+
+    Parameters
+    ----------
+    small, big, response, missing : as for `fit`
+
+    Returns
+    -------
+    Names of columns, in the small sample's order. `describe` says why each other one is out.
+
+    Examples
+    --------
+    >>> suggest_predictors(small.assign(id=range(60)), big.assign(id=range(550)), "lwage")[:2]
+    ['educ', 'exper']
+    """
+    table, other = _both(small, big, missing)
+    assert other is not None
+    out = _left_out(table, other, one_name(response, "response"))
+    return [name for name in table.cells if name not in out]
+
+
+def describe(
+    small: object, big: object = None, response: str | None = None, *, missing: object = None
+) -> pd.DataFrame:
+    """How each column of a table is read, and whether it suits a first model.
+
+    Parameters
+    ----------
+    small : a table. Alone, it may also be a big file or a `Summary`, of which a part is looked at
+    big, response, missing : as for `fit`
+
+    Returns
+    -------
+    A row for each column: `kind`, `values` (how many differ; NaN past 200), those `levels`, the
+    share of `gaps`, the first `examples`, `remarks`, and the `family` that would suit it as a
+    response. With `big`: `shared`, its name there.
+    With `response` too: `suggested`, and the `reason` if not.
+
+    Examples
+    --------
+    >>> describe(small, big, "lwage").loc["educ", ["kind", "shared"]].tolist()
+    ['number', 'educ']
+    """
+    table, other = _both(small, big, missing) if big is not None else (first_look(small), None)
+    if isinstance(table, Contents):
+        kinds = {name: table.readings[name].kind for name in table.terms.modelled}
+        levels = {name: _shown(table.sums.levels.get(name, {})) for name in kinds}
+        levels[table.terms.response] = table.readings[table.terms.response].event
+        found = pd.DataFrame({"kind": kinds, "values": np.nan, "levels": levels})
+        return found.assign(family=table.terms.family.name, gaps=0.0, examples="", remarks="")
+    found = pd.DataFrame({name: _column(table, name) for name in table.cells}).T.infer_objects()
+    if other is not None:
+        found["shared"] = [_counterpart(name, other) or "" for name in table.cells]
+    if other is not None and response is not None:
+        out = _left_out(table, other, one_name(response, "response"))
+        found["suggested"] = [name not in out for name in table.cells]
+        found["reason"] = [reason(out[name]) if name in out else "" for name in table.cells]
+    return found
+
+
+def _both(small: object, big: object, missing: object) -> tuple[Table, Table | Contents | None]:
+    codes, other = missing_codes(missing), first_look(big)
+    table = Table.of(small, "the small sample").without(codes)
+    return table, other.without(codes) if isinstance(other, Table) else other
+
+
+def _shown(levels: Spellings) -> tuple[str, ...]:
+    return tuple(label(levels[key]) for key in in_order(levels) if key != GAP)
+
+
+def _column(table: Table, name: str) -> dict[str, object]:
+    reading, tally, cells = table.readings[name], table.tallies[name], table.cells[name]
+    remarks = [f"It {reason(reading.unfit)}."] if reading.unfit else []
+    first = dict.fromkeys(cells.text(row).strip() for row in range(min(table.size, 30)))
+    return {
+        "kind": reading.kind,
+        "values": np.nan if tally.keys is None else float(len(tally.keys)),
+        "levels": ()
+        if tally.keys is None
+        else _shown(Labels.of(cells, reading.spelling).spellings()),
+        "family": _likely_family(table, name),
+        "gaps": 1 - tally.filled / max(tally.rows, 1),
+        "examples": ", ".join([text[:30] for text in first if text][:3]),
+        "remarks": " ".join([*remarks, *map(sentence, reading.notes)]),
+    }
+
+
+def _likely_family(table: Table, name: str) -> str:
+    """Counts start at 0 or 1, lean to the right, and vary at least about as much as Poisson's."""
+    reading, tally, cells = table.readings[name], table.tallies[name], table.cells[name]
+    if len(two_values([tally]) or ()) == 2:
+        return "binary"
+    if reading.kind != "number" or not tally.whole or tally.filled < 3:
+        return "linear"
+    values = pd.Series(reading.numbers(cells))
+    values = values[values.abs() < LARGEST_NUMBER]
+    mean, variance = values.mean(), values.var()
+    leans = ((values - mean) ** 3).mean() > 0.3 * variance**1.5
+    counts = 0 <= values.min() <= 1 and 0 < mean <= 50 and variance > 0.7 * mean and leans
+    return "count" if counts else "linear"
+
+
+def _counterpart(name: str, big: Table | Contents) -> str | None:
+    if isinstance(big, Contents):
+        return look_up(name, big.terms.modelled, big.source)
+    return look_up(name, big.cells, big.name)
+
+
+def _response(table: Table, name: str) -> Array:
+    """A two-valued column of words counts as 0 and 1."""
+    column = require(name, table.cells, table.name)
+    tally, cells = table.tallies[column], table.cells[column]
+    if not can_be_numbers(tally) and (values := two_values([tally])) and len(values) <= 2:
+        labels = Labels.of(cells)
+        return np.where(labels.among(values), labels.among(values[-1:]), np.nan)
+    check_number(column, tally, table.name, "The response")
+    return as_numbers(column, tally, table.habits).numbers(cells)
+
+
+def _gaps(values: Column) -> Array:
+    return values.among({GAP}) if isinstance(values, Labels) else ~np.isfinite(values)
+
+
+def _left_out(small: Table, big: Table | Contents, response: str) -> dict[str, Note]:
+    """Columns are ranked in the big sample, or in the small one if that has no rows."""
+    own = _response(small, response)
+    answered = np.flatnonzero(np.isfinite(own))
+    if isinstance(big, Table):
+        outcome = _response(big, response)
+        ranked = np.flatnonzero(np.isfinite(outcome))
+        family = FAMILIES[_likely_family(big, require(response, big.cells, big.name))]
+    else:
+        outcome, ranked, family = own, answered[evenly(len(answered), LOOKED_AT)], LINEAR
+    mine = require(response, small.cells, small.name)
+    out = unfit_columns(small) | {mine: info("left_out", mine, reason="response")}
+    candidates = []
+    for name in (name for name in small.cells if name not in out):
+        there = _counterpart(name, big)
+        if there is None:
+            out[name] = info("left_out", name, reason="not_shared")
+            continue
+        if numbers_name_things(name, small.readings[name], small.tallies[name]):
+            out[name] = info("left_out", name, reason="identifier")
+            continue
+        reading, theirs = big.readings[there], None
+        if isinstance(big, Contents):
+            levels = big.sums.levels.get(there)
+        elif reading.unfit:
+            out[name] = replace(reading.unfit, column=name)
+            continue
+        else:
+            theirs = _read(reading, small.readings[name], big, there)[ranked]
+            levels = theirs.spellings() if isinstance(theirs, Labels) else None
+        if why := clash(name, small.readings[name], small.tallies[name], levels, small.name):
+            out[name] = why
+            continue
+        values = read_by(Expected(reading, levels), small, name, [])
+        keys = {*(levels or ()), *(values.keys if isinstance(values, Labels) else ())} - {GAP}
+        theirs = values[ranked] if theirs is None else theirs
+        candidates.append(
+            Candidate(name, theirs, _gaps(values)[answered], _gaps(theirs), len(keys))
+        )
+    if not len(answered) or not len(ranked):
+        return out | {c.name: info("left_out", c.name, reason="costs_rows") for c in candidates}
+    return out | select(candidates, outcome[ranked], len(answered), family)
+
+
+def _read(reading: Reading, small: Reading, big: Table, column: str) -> Column:
+    if small.spelling in ("declared", "codes") and big.tallies[column].keys is not None:
+        return Labels.of(big.cells[column])
+    return reading.read(big.cells[column])

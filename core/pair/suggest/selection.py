@@ -1,0 +1,157 @@
+"""Choosing a first model's predictors: what is usable, and then what explains most for its size."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array
+from ...columns.labels import GAP, Labels
+from ...columns.reading import Column
+from ...columns.rows import TOLERABLE_LOSS
+from ...families import BINARY, Family
+from ...notes import Note, info
+from ...solvers.separation import runaway
+
+NEAR_EMPTY = 0.5
+NEAR_COPY = 0.9  # of the response's variance, explained by one column
+ROWS_EACH = 5  # of the small sample, for each coefficient
+MOST_COEFFICIENTS = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    name: str
+    values: Column  # in the sample on which columns are ranked
+    small_gaps: Array  # among the small sample's answered rows
+    big_gaps: Array
+    levels: int  # over both samples; 0 for numbers
+
+    @property
+    def size(self) -> int:
+        return max(self.levels - 1, 1)
+
+
+def select(candidates: list[Candidate], response: Array, n: int, family: Family) -> dict[str, Note]:
+    """Why each column that is not chosen is out."""
+    room = min(max(n // ROWS_EACH, 3), MOST_COEFFICIENTS) - 1
+    out, blocks = {}, {}
+    for candidate in candidates:
+        name = candidate.name
+        gaps = max(candidate.small_gaps.mean(), candidate.big_gaps.mean())
+        if gaps > NEAR_EMPTY:
+            out[name] = _because(name, "near_empty", share=float(gaps))
+        elif candidate.size > max(room // 2, 3):
+            out[name] = _because(name, "many_levels", levels=candidate.levels, size=n)
+        elif not (block := _block(candidate.values)).shape[1]:
+            out[name] = _because(name, "constant")
+        elif _is_near_copy(candidate.values, response):
+            out[name] = _because(name, "near_copy")
+        elif gaps > TOLERABLE_LOSS:
+            out[name] = _because(name, "costs_rows")
+        else:
+            blocks[name] = block
+    while True:
+        usable = [candidate for candidate in candidates if candidate.name in blocks]
+        all_fit = sum(candidate.size for candidate in usable) <= room and _keeps_rows(usable)
+        spare = {} if all_fit else _forward(usable, blocks, response, room, n)
+        chosen = [candidate for candidate in usable if candidate.name not in spare]
+        culprit = _separating(chosen, blocks, response, family)
+        if culprit is None:
+            return out | spare
+        out[culprit] = _because(culprit, "separates")
+        del blocks[culprit]
+
+
+def _separating(
+    chosen: list[Candidate], blocks: dict[str, Array], response: Array, family: Family
+) -> str | None:
+    """The column that is most to blame, if the fit to the complete rows would not be finite."""
+    if family.linear or not chosen:
+        return None
+    complete = ~np.logical_or.reduce([candidate.big_gaps for candidate in chosen])
+    y = (response == response.max()).astype(float) if family is BINARY else response
+    if not complete.any() or not np.ptp(y[complete]) or family.impossible(y).any():
+        return None
+    x = np.hstack([blocks[candidate.name][complete] for candidate in chosen])
+    speeds = runaway(x, y[complete], family)
+    owners = [one.name for one in chosen for _ in range(blocks[one.name].shape[1])]
+    return None if speeds is None else owners[speeds.argmax()]
+
+
+def _because(name: str, reason: str, **facts: object) -> Note:
+    return info("left_out", name, (), reason=reason, **facts)
+
+
+def _block(values: Column) -> Array:
+    """The column's centred features, each of length 1. A gap counts as the mean."""
+    if isinstance(values, Labels):
+        keys = sorted(values.spellings().keys() - {GAP})[1:]
+        matrix = np.array([values.among({key}) for key in keys], dtype=float)
+        matrix = matrix.reshape(len(keys), len(values)).T
+    else:
+        known = np.isfinite(values)
+        if not known.any() or not np.ptp(values[known]):
+            return np.empty((len(values), 0))
+        matrix = np.where(known, values, values[known].mean())[:, None]
+    matrix = matrix - matrix.mean(axis=0)
+    return matrix / np.linalg.norm(matrix, axis=0)
+
+
+def _is_near_copy(values: Column, response: Array) -> bool:
+    """By rank as well, which finds the response's logarithm too."""
+    if isinstance(values, Labels):
+        groups = pd.Series(response).groupby(pd.factorize(np.array(values.keys))[0][values.codes])
+        left = ((response - groups.transform("mean")) ** 2).sum()
+        return bool(
+            left / max(len(response) - groups.ngroups, 1) < (1 - NEAR_COPY) * response.var()
+        )
+    both = pd.DataFrame({"x": values, "y": response})[np.isfinite(values)].head(2000)
+    if (both.nunique() < 2).any():
+        return False
+    return bool(max(np.corrcoef(own.T)[0, 1] ** 2 for own in (both, both.rank())) > NEAR_COPY)
+
+
+def _keeps_rows(chosen: list[Candidate]) -> bool:
+    if not chosen:
+        return True
+    small = np.logical_or.reduce([candidate.small_gaps for candidate in chosen])
+    big = np.logical_or.reduce([candidate.big_gaps for candidate in chosen])
+    return bool(max(small.mean(), big.mean()) <= TOLERABLE_LOSS)
+
+
+def _forward(
+    usable: list[Candidate], blocks: dict[str, Array], response: Array, room: int, n: int
+) -> dict[str, Note]:
+    """Add the column that explains most for each coefficient, while that is clear of noise."""
+    rows, centred = len(response), response - response.mean()
+    matrix = np.column_stack([*blocks.values(), centred / (np.linalg.norm(centred) or 1)])
+    products = matrix.T @ matrix  # of what the chosen columns leave unexplained
+    ends = np.cumsum([block.shape[1] for block in blocks.values()])
+    places = {name: slice(end - blocks[name].shape[1], end) for name, end in zip(blocks, ends)}
+    chosen, waiting, out = list[Candidate](), list(usable), {}
+
+    def solved(candidate: Candidate, against: Array) -> Array:
+        at = places[candidate.name]
+        own = products[at, at]
+        return np.linalg.solve(own + 1e-6 * np.eye(len(own)), against[at])
+
+    def gain(candidate: Candidate) -> float:
+        with_response = products[:, -1]
+        explained = with_response[places[candidate.name]] @ solved(candidate, with_response)
+        return float(explained / candidate.size / max(products[-1, -1], 1e-12))
+
+    while waiting:
+        best = max(waiting, key=gain)
+        waiting.remove(best)
+        if chosen and gain(best) < max(4 / rows, 0.001):
+            out[best.name] = _because(best.name, "adds_little")
+        elif best.size > room:
+            out[best.name] = _because(best.name, "no_room", size=n)
+        elif not _keeps_rows([*chosen, best]):
+            out[best.name] = _because(best.name, "costs_rows")
+        else:
+            chosen.append(best)
+            room -= best.size
+            products = products - products[:, places[best.name]] @ solved(best, products)
+    return out
