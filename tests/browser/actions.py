@@ -100,6 +100,10 @@ def download(page, button):
     return started.value.path().read_bytes()
 
 
+def fetch(page, name):
+    return download(page, page.get_by_role("button", name=name))
+
+
 def table(page, label):
     """Each row's first cell, and its others by their headings."""
     rows = page.get_by_role("region", name=label, exact=True).locator("tr")

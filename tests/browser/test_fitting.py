@@ -10,9 +10,8 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 from core import fit as fit_by_default
-from core import fit_groups, summarize
+from core import summarize
 from tests.files.saving import workbook
-from tests.groups import test_groups
 from tests.pair import test_families
 from tests.samples import csv, pair
 
@@ -21,7 +20,7 @@ from .actions import (
     PHONE,
     choose,
     coefficients,
-    download,
+    fetch,
     go_to,
     label_faults,
     press,
@@ -49,10 +48,6 @@ def uploaded(visit, small=SMALL, big=BIG, response="y", **view):
 
 def shows(page, result):
     return coefficients(page) == pytest.approx(result.coef.to_dict(), rel=1e-4)
-
-
-def fetch(page, name):
-    return download(page, page.get_by_role("button", name=name))
 
 
 def test_two_uploads_and_one_choice_give_the_answer(visit):
@@ -239,23 +234,3 @@ def test_a_yes_or_no_response_gets_a_logistic_fit(visit):
     choose(page, "The event", "no")
     expected = fit(*frames, "y", family="binary", event="no")
     assert np.log(coefficients(page)["age"]) == pytest.approx(expected.coef["age"])
-
-
-def test_many_groups_from_an_upload(visit, tmp_path):
-    page, given = visit("/groups"), test_groups.TABLE
-    upload(page, "A table with many groups", "shops.csv", csv(given))
-    choose(page, "Group", "shop")
-    choose(page, "Response", "y")
-    expected = fit_groups(given, "shop", "y")
-    expect(page.get_by_text(expected.answer().splitlines()[0])).to_be_in_viewport()
-    press(page, "Table", "tab")
-    page.get_by_role("textbox", name="Find a group").fill("P 05")
-    page.keyboard.press("Enter")
-    settle(page)
-    assert list(table(page, "Groups")) == ["shop 05"]
-    saved = pd.read_csv(io.BytesIO(fetch(page, "Download all groups")))
-    assert saved["mean"].tolist() == pytest.approx(expected.groups["mean"].tolist())
-    press(page, "Report", "tab")
-    (tmp_path / "report.html").write_bytes(fetch(page, "Download the report"))
-    report = visit((tmp_path / "report.html").as_uri())
-    report.wait_for_function("[...document.images].filter((i) => i.naturalWidth).length == 3")
