@@ -9,8 +9,7 @@ import pyarrow as pa
 
 from ..files.cells import EXACT_FLOATS, Cells
 from ..files.source import Readable, TableFile, as_source
-from ..notes import Note, info, warning
-from ..wording import sentence
+from ..notes import Note, Remarks, info, warning
 from .codes import padded_codes
 from .labels import GAP, Labels
 from .reading import Reading
@@ -73,7 +72,7 @@ def read_table(
         raise no_rows(table.name)
     frame.attrs = {
         "source": table.name,
-        "notes": [[note.column, sentence(note)] for note in notes],
+        "notes": [[note.column, text] for note, text in zip(notes, Remarks(notes).each)],
         "findings": [note.to_json() for note in notes],
         "signs": signs,
     }

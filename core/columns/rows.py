@@ -10,8 +10,7 @@ from ..arrays import Array
 from ..errors import InputError, quote
 from ..files.cells import Chunk
 from ..limits import FEWEST_ROWS, LARGEST_NUMBER
-from ..notes import Note, info, warning
-from ..wording import WAYS_OUT, costly_columns
+from ..notes import Note, Refusal, info, serious, warning
 from .labels import GAP, Labels, Spellings
 from .reading import Column
 from .terms import Terms, Values
@@ -172,9 +171,6 @@ def heavy_loss(kept: int, size: int, dropped: Dropped, terms: Terms) -> list[Not
 def check_enough(rows: int, where: str, dropped: Dropped) -> None:
     if rows >= FEWEST_ROWS:
         return
-    cure = "Add rows."
-    if dropped.by_column:
-        cure = f"Rows were lost to {costly_columns(dropped.by_column.most_common())}. {WAYS_OUT}"
-    raise InputError(
-        f"A fit needs at least {FEWEST_ROWS} usable rows, and {where} has {rows}. {cure}"
-    )
+    kind = "too_few_left" if dropped.by_column else "too_few_rows"
+    costs = dropped.by_column.most_common()
+    raise Refusal(serious(kind, fewest=FEWEST_ROWS, where=where, kept=rows, costs=costs))

@@ -7,7 +7,6 @@ from ..errors import InputError, listing, quote
 from ..families import BINARY, LINEAR
 from ..limits import CATEGORIES
 from ..notes import Note, serious
-from ..wording import reason
 from .events import as_events
 from .guessing import Habits, as_categories, as_numbers, can_be_numbers, guess_all
 from .labels import key_of
@@ -185,12 +184,6 @@ def check_distinct(names: Collection[str], tallies: Mapping[str, Tally], where: 
             f"The column name {listing(repeated)} occurs more than once in {where}. "
             "Give each column its own name."
         )
-
-
-def refuse(why: Note) -> InputError:
-    return InputError(
-        f"The column {quote(why.column)} {reason(why)}. Make them agree, or leave it out."
-    )
 
 
 def check(schema: Schema, tallies: Mapping[str, Tally], where: str) -> None:

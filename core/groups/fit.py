@@ -1,7 +1,6 @@
 """`fit_groups` and `GroupFit`: every group of one table at once, each borrowing from the rest."""
 
 import os
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -13,15 +12,15 @@ from ..arrays import Array
 from ..caching import cached, without_cache
 from ..columns.terms import Terms, one_name
 from ..drawing.standalone import to_plotly
-from ..errors import DataWarning, one_of
+from ..errors import one_of
 from ..files.source import as_source
 from ..files.writing import write_atomically
+from ..notes import Remarks
 from ..pair.call import arguments_of, origin_of
 from ..pair.facts import Origin
 from ..pair.tables.predictions import beside
 from ..summaries.cluster import is_dask
 from ..summaries.stream import Progress
-from ..wording import sentence
 from . import tables
 from .analysis import GroupAnalysis, GroupFacts
 from .inference import held_out_errors
@@ -87,17 +86,16 @@ class GroupFit:
         5
         """
         _, estimates, notes = tables.predict(self._model, rows)
-        for note in notes:
-            warnings.warn(sentence(note), DataWarning, stacklevel=2)
+        Remarks(notes).warn()
         return estimates
 
     def predictions(self, rows: object, *, warn: bool = True) -> pd.DataFrame:
         """The rows as they were written, followed by `prediction`, as `Fit.predictions` has it."""
         new, estimates, notes = tables.predict(self._model, rows)
         table = beside(new, pd.DataFrame({"estimate": estimates}, index=new.table.index))
-        table.attrs = {"warnings": list(map(sentence, notes))}
-        for text in table.attrs["warnings"] if warn else ():
-            warnings.warn(text, DataWarning, stacklevel=2)
+        table.attrs = {"warnings": Remarks(notes).each}
+        if warn:
+            Remarks(notes).warn()
         return table
 
     def plot(self, name: str = "shrinkage") -> Any:
@@ -170,8 +168,8 @@ def fit_groups(
         alone=pd.DataFrame(tables.lone_coefficients(model), index, columns),
         common=pd.Series(np.ravel(model.raw(model.solution.common)), columns, name="common"),
         groups=tables.overview(model).set_axis(index),
-        notes=list(dict.fromkeys(map(sentence, model.notes))),
-        warnings=list(dict.fromkeys(sentence(note) for note in model.notes if note.warns)),
+        notes=Remarks(model.notes).sentences,
+        warnings=Remarks(model.notes).warnings,
         _model=model,
         _facts=tables.facts(model, {"group": terms.group} | arguments_of(terms)),
         _origin=origin_of({"table": table}),

@@ -1,7 +1,6 @@
 """What `fit` returns."""
 
 import os
-import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,11 +8,10 @@ import pandas as pd
 
 from ..arrays import Array
 from ..caching import cached, without_cache
-from ..columns.new_rows import NewRows
 from ..drawing.standalone import to_plotly
-from ..errors import DataWarning, one_of, share
+from ..errors import one_of, share
 from ..files.writing import write_atomically
-from ..wording import sentence
+from ..notes import Remarks
 from .analysis import Analysis
 from .call import Call
 from .facts import Facts
@@ -93,8 +91,8 @@ class Fit:
             tau=model.solver.tau,
             n=fits.n,
             N=fits.N,
-            notes=list(dict.fromkeys(map(sentence, model.notes))),
-            warnings=list(dict.fromkeys(sentence(note) for note in model.notes if note.warns)),
+            notes=Remarks(model.notes).sentences,
+            warnings=Remarks(model.notes).warnings,
             _model=model,
             _call=call,
         )
@@ -106,9 +104,7 @@ class Fit:
     @cached
     def details(self) -> pd.DataFrame:
         """The notes as a table: kind, severity (info, warning, serious), sample, column, text."""
-        rows = [(n.kind, n.severity, n.sample, n.column, sentence(n)) for n in self._model.notes]
-        table = pd.DataFrame(rows, columns=["kind", "severity", "sample", "column", "text"])
-        return table.drop_duplicates("text", ignore_index=True)
+        return Remarks(self._model.notes).table()
 
     @cached
     def path(self) -> pd.DataFrame:
@@ -136,7 +132,9 @@ class Fit:
         >>> fit(small, big, "lwage", ["educ"]).predict({"educ": [12, 16]}).round(1)
         array([2. , 2.2])
         """
-        return predictions.estimates(self._model, self._read(frame))
+        new = predictions.new_rows(self._model, frame)
+        Remarks(new.notes).warn()
+        return predictions.estimates(self._model, new)
 
     def intervals(
         self, frame: object = None, level: float = LEVEL, *, rows: object = None
@@ -151,7 +149,9 @@ class Fit:
         """
         rows, level, model = frame if rows is None else rows, share("level", level), self._model
         if rows is not None:
-            return predictions.row_intervals(model, self._read(rows), level)
+            new = predictions.new_rows(model, rows)
+            Remarks(new.notes).warn()
+            return predictions.row_intervals(model, new, level)
         design = model.samples.design
         table = model.intervals(design.to_raw, design.offset, level=level)
         return table.set_axis(self.coef.index)
@@ -165,19 +165,15 @@ class Fit:
         >>> fit(small, big, "lwage", ["educ"]).predictions(b"id,educ\\n007,12\\n").id[0]
         '007'
         """
-        new = self._read(rows, warn)
+        new = predictions.new_rows(self._model, rows)
+        if warn:
+            Remarks(new.notes).warn()
         found = predictions.row_intervals(self._model, new, LEVEL)
         if self._facts.logged:
             found = predictions.in_own_units(found)
         table = predictions.beside(new, found)
-        table.attrs = {"warnings": [sentence(note) for note in new.notes]}
+        table.attrs = {"warnings": Remarks(new.notes).each}
         return table
-
-    def _read(self, rows: object, warn: bool = True) -> NewRows:
-        new = predictions.new_rows(self._model, rows)
-        for note in new.notes if warn else ():
-            warnings.warn(sentence(note), DataWarning, stacklevel=3)
-        return new
 
     def answer(self) -> str:
         """What differs, what borrowing is worth, what it can cost and what to use: a line each.

@@ -14,8 +14,7 @@ from ..columns.terms import Feature, Terms
 from ..errors import InputError, quote
 from ..families import BINARY
 from ..files.source import Source
-from ..notes import Note, about, info, warning
-from ..wording import sentence
+from ..notes import Note, Remarks, about, info, warning
 from .contents import Contents
 from .extremes import Extremes
 from .likelihood import Working
@@ -158,9 +157,8 @@ def _contents(stored: dict[str, Any], name: str) -> Contents:
     _expect(extremes.keys() <= set(terms.modelled))
     squared = stored["squared"] and _moments(stored | stored["squared"])
     notes = tuple(map(Note.from_json, stored["notes"]))
-    _expect(
-        all(sentence(note) and note.severity in ("info", "warning", "serious") for note in notes)
-    )
+    _expect(all(Remarks(notes).each))  # fails on a note that cannot be worded
+    _expect(all(note.severity in ("info", "warning", "serious") for note in notes))
     readings = {
         column: _reading(stored["columns"].get(column, {}), column in levels)
         for column in terms.needed

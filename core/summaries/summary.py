@@ -8,7 +8,7 @@ from ..columns.schema import Request
 from ..columns.terms import Terms
 from ..files.source import Readable, Source, TableFile, as_source
 from ..files.writing import write_atomically
-from ..wording import sentence
+from ..notes import Remarks
 from . import stored
 from .cluster import is_dask
 from .contents import Contents
@@ -42,7 +42,7 @@ class Summary:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return tuple(sentence(note, prefix=False) for note in self._contents.notes)
+        return tuple(Remarks(self._contents.notes, prefix=False).each)
 
     def __repr__(self) -> str:
         terms = self._contents.terms

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from core import InputError, fit, read_table, summarize
-from core.wording import TEMPLATES
+from core.notes.wording import TEMPLATES
 from tests.samples import csv
 
 

@@ -14,7 +14,7 @@ from ...columns.missing import EVERY_COLUMN
 from ...columns.names import look_up, require
 from ...columns.reading import Reading
 from ...columns.rows import BadCell, Dropped, Rows, check_enough, heavy_loss, usable_rows
-from ...columns.schema import Offer, Request, check_distinct, check_number, refuse, resolve
+from ...columns.schema import Offer, Request, check_distinct, check_number, resolve
 from ...columns.table import Table, file_rows, in_file_rows
 from ...columns.terms import Terms
 from ...columns.unfit import UNNAMED
@@ -22,7 +22,7 @@ from ...errors import InputError, listing, quote
 from ...families import BINARY, LINEAR
 from ...files.cells import Cells
 from ...files.source import Source
-from ...notes import Note, about, info, warning
+from ...notes import Note, Refusal, about, info, warning
 from ...summaries.contents import Contents
 from ...summaries.partial_summary import Collectors
 from ...summaries.row_sample import Fingerprints, RowSample
@@ -205,7 +205,7 @@ def _without_clashes(
             continue
         if why := clash(name, small.readings[mine], small.tallies[mine], levels, small.name):
             if named or name in terms.mentioned:
-                raise refuse(why)
+                raise Refusal(replace(why, kind="refused"))
             clashes.append(why)
     out = {why.column for why in clashes}
     return terms.limited_to(name for name in terms.modelled[1:] if name not in out), clashes

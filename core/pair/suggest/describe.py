@@ -19,9 +19,8 @@ from ...columns.terms import one_name
 from ...columns.unfit import numbers_name_things
 from ...families import FAMILIES, LINEAR
 from ...limits import LARGEST_NUMBER
-from ...notes import Note, info
+from ...notes import Note, Remarks, info
 from ...summaries.contents import Contents
-from ...wording import reason, sentence
 from ..prepare.align import unfit_columns
 from .first_look import LOOKED_AT, first_look
 from .selection import Candidate, select
@@ -91,7 +90,9 @@ def describe(
     if other is not None and response is not None:
         out = _left_out(table, other, one_name(response, "response"))
         found["suggested"] = [name not in out for name in table.cells]
-        found["reason"] = [reason(out[name]) if name in out else "" for name in table.cells]
+        found["reason"] = pd.Series(Remarks(out.values()).reasons).reindex(
+            found.index, fill_value=""
+        )
     return found
 
 
@@ -107,7 +108,7 @@ def _shown(levels: Spellings) -> tuple[str, ...]:
 
 def _column(table: Table, name: str) -> dict[str, object]:
     reading, tally, cells = table.readings[name], table.tallies[name], table.cells[name]
-    remarks = [f"It {reason(reading.unfit)}."] if reading.unfit else []
+    remarks = [f"It {Remarks([reading.unfit]).reasons[name]}."] if reading.unfit else []
     first = dict.fromkeys(cells.text(row).strip() for row in range(min(table.size, 30)))
     return {
         "kind": reading.kind,
@@ -118,7 +119,7 @@ def _column(table: Table, name: str) -> dict[str, object]:
         "family": _likely_family(table, name),
         "gaps": 1 - tally.filled / max(tally.rows, 1),
         "examples": ", ".join([text[:30] for text in first if text][:3]),
-        "remarks": " ".join([*remarks, *map(sentence, reading.notes)]),
+        "remarks": " ".join([*remarks, *Remarks(reading.notes).each]),
     }
 
 

@@ -1,8 +1,5 @@
 """Sentences on what a fit survives, and its reader should know."""
 
-WAYS_OUT = (
-    'Leave those columns out, keep the rows with gaps="keep", or start from suggest_predictors.'
-)
 _BADLY = "A linear model may suit {column} badly: "
 _STEADIED = (
     " that sample alone has no finite fit. What it cannot tell rests on the big sample, and its "
@@ -21,11 +18,6 @@ TEMPLATES = {
     "flat_categories": "In the small sample, the response never varies for {names:list}, so"
     + _STEADIED,
     "separates": "The predictors separate the small sample's responses, so" + _STEADIED,
-    "far_group": "The group {name:quoted} lies far from all the others. If it is truly of another "
-    "kind, shrinking may wrong it: look at its own fit too.",
-    "unseen_group": "The fit has no group {names:list} in {column}, so {size:count row} got the "
-    "common fit.",
-    "group_weights": "The rows are weighted by {column}.",
     "logged": "The response is a logarithm, and so are the predictions.",
     "fewer_rows": "The small sample has fewer rows ({n}) than coefficients ({d}), so what it "
     "cannot estimate is borrowed from the big sample.",
@@ -34,14 +26,14 @@ TEMPLATES = {
     "big_blind": "The big sample alone cannot estimate {names:list}.",
     "no_noise": "The small sample's noise level cannot be measured: the big one's is used.",
     "lost_rows": "Only {kept:,} of the {sample} sample's {size:,} rows could be used. They were "
-    "lost to {costs:costs}. " + WAYS_OUT,
+    "lost to {costs:costs}. {cure:keep_rows}",
     "lost_answers": "Only {kept:,} of the {sample} sample's {size:,} rows could be used. They were "
     "lost to {costs:costs}. If those rows differ from the rest, so will the fit: fill them in if "
     "you can.",
     "sentinel": "{column} reaches {value:g} in the {sample} sample, first in row {row:,}. If "
-    "that is a code for a missing value, declare it: missing=[{value:g}].",
+    "that is a code for a missing value, declare it{cure:missing_code}.",
     "sentinel_somewhere": "{column} reaches {value:g} in the {sample} sample. If that is a code "
-    "for a missing value, summarize the data again with missing=[{value:g}].",
+    "for a missing value, summarize the data again with {cure:summary_code}.",
     "dwarfs": "{column} reaches {value:.6g} in the {sample} sample, in row {row:,}, where the "
     "ordinary rows run from {low:.4g} to {high:.4g}. If that is a code, a total or a typo, correct "
     "it or declare it missing.",
@@ -63,10 +55,10 @@ TEMPLATES = {
     "one_shared_column": "The samples share only {column}, so their means alone are compared. "
     "Give matching columns the same name.",
     "saturated": "The small sample has {n:,} rows for {d:,} coefficients, so its own fit is mostly "
-    "noise, and beating it proves little. Choose fewer predictors: suggest_predictors picks a "
+    "noise, and beating it proves little. Choose fewer predictors: {cure:suggest} a "
     "model that these rows can carry.",
     "binary_response": _BADLY + "it is binary, so predictions can leave its range. For a "
-    'logistic fit, choose family="binary".',
+    "logistic fit, choose {cure:binary}.",
     "floor": _BADLY + "{share:.0%} of the small sample sits at its lowest value.",
     "skewed_up": _BADLY + "the {sample} sample's residuals are very skewed. A log may help.",
     "skewed_down": _BADLY + "the {sample} sample's residuals are very skewed. Look for outliers.",

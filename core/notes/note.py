@@ -1,4 +1,4 @@
-"""What was assumed or looks wrong, as data. `wording` turns a note into a sentence, at the edge."""
+"""What was assumed or looks wrong, as data."""
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace

@@ -1,33 +1,6 @@
-"""Sentences on how a file and its columns were read."""
+"""Sentences on how columns were read, and on the columns and rows that were left out."""
 
 from ..limits import CATEGORIES
-
-_FILES = {
-    "code_page": "The text is not Unicode, and was read as {page}. If accented letters look "
-    "wrong, choose another encoding.",
-    "lines_above": "Skipped {size:count line} above the header: {text:quoted}.",
-    "lines_below": "Skipped {size:count line} below the table: {text:quoted}.",
-    "row_index": "Skipped the first column, an unnamed row index.",
-    "row_of_labels": "Skipped a row of labels below the header: {text:quoted}.",
-    "two_row_header": "The header takes two rows, which were read together: {names:list}.",
-    "totals": "Skipped {size:count row} of totals{text:such_as}.",
-    "supposed_totals": "Skipped {size:count row} that summed up the others{text:such_as}. If "
-    "that was a case, move it up among the others.",
-    "possible_totals": "Kept {size:count row} that may be totals{text:such_as}. If so, delete "
-    "them from the file.",
-    "second_table": "A second table, with the columns {names:list}, was not read. If you need "
-    "it, save it as a file of its own.",
-    "repeated_header": "Skipped repeats of the header, as in files joined end to end.",
-    "reordered_header": "The header is repeated in another order, which was followed.",
-    "comment_lines": "Skipped comment lines that start with “#”.",
-    "swallowed_rows": "A quoted cell that opens on line {line:,} holds {size:count line} that "
-    "look like rows. If they are, remove the stray quotation marks.",
-    "sheet": "Read sheet {chosen:quoted} of {sheets:list}. Choose another if need be.",
-    "merged_cells": "Each merged cell's value was given to all the cells that it covers.",
-    "repeated_name": "The name of {column} occurs more than once. Give each column its own.",
-    "stored": "{text}",
-    "stored_left_out": "{text}",
-}
 
 _NUMBERS = {
     "mixed_marks": "{column} mixes decimal points and decimal commas. Where a cell could be "
@@ -102,6 +75,10 @@ _CATEGORIES = {
 _LEFT_OUT = {
     "left_out": "Left out {column}, which {reason}.",
     "clash": "Left out {column}, which {reason}.",
+    "refused": "The column {column} {reason}. Make them agree, or leave it out.",
+    "too_few_rows": "A fit needs at least {fewest} usable rows, and {where} has {kept}. Add rows.",
+    "too_few_left": "A fit needs at least {fewest} usable rows, and {where} has {kept}. Rows were "
+    "lost to {costs:costs}. {cure:keep_rows}",
     "unshared": "Left out {names:list}, which the big sample does not have.",
     "summary_holds_more": "The summary also holds {names:list}. Rows with gaps there are not "
     "in it.",
@@ -119,7 +96,7 @@ _LEFT_OUT = {
     "column's average effect.",
 }
 
-TEMPLATES = _FILES | _NUMBERS | _CATEGORIES | _LEFT_OUT
+TEMPLATES = _NUMBERS | _CATEGORIES | _LEFT_OUT
 
 REASONS = {
     # Of a column.

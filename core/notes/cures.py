@@ -1,0 +1,28 @@
+"""What to do about a note: as an argument in Python, a flag of a command, or a page's control.
+
+A template names one as {cure:NAME}. Each is itself a template, filled from the same note.
+"""
+
+from typing import NamedTuple
+
+
+class Cure(NamedTuple):
+    python: str
+    command: str
+    page: str
+
+
+CURES = {
+    "keep_rows": Cure(
+        'Leave those columns out, keep the rows with gaps="keep", or start from '
+        "suggest_predictors.",
+        "Leave those columns out, keep the rows with --gaps keep, or start from --suggest.",
+        "Take those columns off the predictors, or keep rows with a gap, under Advanced.",
+    ),
+    "missing_code": Cure(
+        ": missing=[{value:g}]", ": --missing {value:g}", " under Advanced, in Missing codes"
+    ),
+    "summary_code": Cure("missing=[{value:g}]", "--missing {value:g}", "that as a missing code"),
+    "suggest": Cure("suggest_predictors picks", "--suggest picks", "the suggested ones make"),
+    "binary": Cure('family="binary"', "--family binary", "that under Model"),
+}
