@@ -16,7 +16,7 @@ import pandas as pd
 
 from core import fit, summarize
 from core.arrays import Array
-from core.families import BINARY, FAMILIES, Family
+from core.families import FAMILIES, Family
 
 from .measure import alone, seconds, show
 from .real_data import Pair, outcome_pairs, pairs_in
@@ -131,7 +131,7 @@ def read_and_fit(path: Path) -> None:
 
 
 def streamed(path: Path) -> None:
-    summarize(path, "y", family=BINARY.name)
+    summarize(path, "y", family=FAMILIES["binary"].name)
 
 
 def speed(_: argparse.Namespace) -> None:

@@ -1,6 +1,11 @@
-"""All that differs between a numeric, a yes/no and a count response."""
+"""All that differs between a numeric, a yes/no and a count response.
+
+Other modules ask a family what it takes, how it is fitted and what its parts are called. None of
+them tests which family it is.
+"""
 
 from abc import ABC, abstractmethod
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.special import expit, logit, nbdtrik, pdtrik, xlogy
@@ -9,20 +14,42 @@ from .arrays import Array
 from .errors import one_of
 
 FARTHEST = 30.0  # on the link's scale; a probability is then 1e-13 from its end
+Option = Literal["log", "l1", "cross-validation", "estimated tau", "event", "exposure"]
+
+
+class Words(NamedTuple):
+    """In each, {} stands for the response."""
+
+    model: str
+    regression: str
+    menu: str
+    scale: str  # of the coefficients
+    ratio: str  # a coefficient's exponential, if that is what people read
+    average: str
+    quantity: str  # what a difference on the model's scale is a difference in
+    predicted: str
+    prediction: str  # as a table's heading
+    suits: str = ""  # why a response is taken to be of this family
+    impossible: str = ""  # what is wrong with a value that the response cannot have
+    loss: str = "deviance"
+    residual: str = "Deviance residual"
 
 
 class Family(ABC):
     """Each link is the canonical one, so a mean's variance is also its derivative."""
 
     name: str
-    model: str
-    loss = "deviance"
-    scale: str  # of the coefficients; {} stands for the response
-    ratio = ""  # what a coefficient's exponential is called
-    average: str
+    words: Words
+    options: tuple[Option, ...]  # of those that only some families take
     default_rule = "recalibrated"
+    penalty_rule = "aic"  # the default where the options call for a single λ
+    discrete = True  # one row shows little, and rows can separate
+    reweighted = True  # fitted by repeated working problems, whose noise level is known
     estimates_dispersion = True
-    linear = False
+    least = 0.0  # of the means
+
+    def takes(self, option: Option) -> bool:
+        return option in self.options
 
     @abstractmethod
     def link(self, mean: Array) -> Array: ...
@@ -38,17 +65,28 @@ class Family(ABC):
     def deviance(self, y: Array, mean: Array) -> Array:
         """Of each row."""
 
+    def residuals(self, y: Array, mean: Array) -> Array:
+        return np.sign(y - mean) * np.sqrt(np.abs(self.deviance(y, mean)))
+
+    def centre(self, mean: float) -> float:
+        """What is taken off a response with this mean, before it is fitted."""
+        return 0.0
+
+    def steady_mean(self, y: Array, weights: Array) -> float:
+        """Half an event keeps its link finite."""
+        return float((weights @ y + 0.5) / (weights.sum() + 1))
+
     def score_interval(self, mean: float, spread: float) -> tuple[float, float]:
         """Each m with (mean − m)² ≤ 1.96²·spread·variance(m). A variance is a quadratic in m."""
         variance = np.polyfit([0, 0.5, 1], self.variance(np.array([0, 0.5, 1])), 2)
         ends = np.roots(np.array([1, -2 * mean, mean**2]) - 1.96**2 * spread * variance).real
-        return float(max(ends.min(), -np.inf if self.linear else 0)), float(ends.max())
+        return float(max(ends.min(), self.least)), float(ends.max())
 
     def impossible(self, y: Array) -> Array:
         return np.zeros(len(y), dtype=bool)
 
     def new_case(self, mean: Array, dispersion: float, share: float) -> Array:
-        """The value below which this share of new cases falls."""
+        """Of a discrete response: the value below which this share of new cases falls."""
         raise NotImplementedError
 
     def working(self, y: Array, linked: Array) -> tuple[Array, Array]:
@@ -62,8 +100,24 @@ class Family(ABC):
 
 
 class Linear(Family):
-    name, model, loss, scale, average = "linear", "linear", "squared error", "{}", "mean"
-    default_rule, linear = "averaged", True
+    name = "linear"
+    words = Words(
+        model="linear",
+        regression="regression",
+        menu="Linear, for a number",
+        scale="{}",
+        ratio="",
+        average="mean",
+        quantity="{}",
+        predicted="{}",
+        prediction="Prediction",
+        loss="squared error",
+        residual="Observed − predicted",
+    )
+    options = ("log", "l1", "cross-validation", "estimated tau")
+    default_rule, penalty_rule = "averaged", "cv10"
+    discrete = reweighted = False
+    least = -np.inf
 
     def link(self, mean: Array) -> Array:
         return mean
@@ -77,15 +131,29 @@ class Linear(Family):
     def deviance(self, y: Array, mean: Array) -> Array:
         return (y - mean) ** 2
 
+    def centre(self, mean: float) -> float:
+        return mean
+
+    def steady_mean(self, y: Array, weights: Array) -> float:
+        return float(np.average(y, weights=weights))
+
 
 class Binary(Family):
-    name, model, scale, ratio, average = (
-        "binary",
-        "logistic",
-        "log odds of {}",
-        "odds ratio",
-        "odds",
+    name = "binary"
+    words = Words(
+        model="logistic",
+        regression="logistic regression",
+        menu="Logistic, for yes or no",
+        scale="log odds of {}",
+        ratio="odds ratio",
+        average="odds",
+        quantity="odds of {}",
+        predicted="probability of {}",
+        prediction="Probability",
+        suits="has two values",
+        impossible="is a third value. Correct the cell, or declare it as a missing code",
     )
+    options = ("event",)
     estimates_dispersion = False
 
     def link(self, mean: Array) -> Array:
@@ -104,11 +172,26 @@ class Binary(Family):
         return (y < 0) | (y > 1)
 
     def new_case(self, mean: Array, dispersion: float, share: float) -> Array:
-        return (1 - mean < share).astype(float)
+        return np.where(1 - mean < share, 1.0, 0.0)
 
 
 class Count(Family):
-    name, model, scale, ratio, average = "count", "Poisson", "log rate of {}", "rate ratio", "rate"
+    name = "count"
+    words = Words(
+        model="Poisson",
+        regression="Poisson regression",
+        menu="Poisson, for a count",
+        scale="log rate of {}",
+        ratio="rate ratio",
+        average="rate",
+        quantity="rate of {}",
+        predicted="count of {}",
+        prediction="Expected count",
+        suits="looks like a count",
+        impossible="is no count. Counts are whole numbers from 0: correct it, or fit a linear "
+        "model",
+    )
+    options = ("exposure",)
 
     def link(self, mean: Array) -> Array:
         return np.log(np.maximum(mean, np.exp(-FARTHEST)))
@@ -131,12 +214,31 @@ class Count(Family):
             point = pdtrik(share, mean)
         else:
             point = nbdtrik(share, mean / (dispersion - 1), 1 / dispersion)
-        return np.ceil(np.where(np.isnan(point), mean, point) - 1e-9) + 0.0
+        return np.ceil(np.round(np.where(np.isnan(point), mean, point), 9)) + 0.0
 
 
-LINEAR, BINARY, COUNT = Linear(), Binary(), Count()
-FAMILIES: dict[str, Family] = {family.name: family for family in (LINEAR, BINARY, COUNT)}
+LINEAR = Linear()
+FAMILIES: dict[str, Family] = {family.name: family for family in (LINEAR, Binary(), Count())}
 
 
 def find_family(name: object) -> Family:
     return FAMILIES[one_of("family", name, FAMILIES)]
+
+
+def family_taking(option: Option) -> Family:
+    return next(family for family in FAMILIES.values() if family.takes(option))
+
+
+def likely_family(two_valued: bool, whole_numbers: Array) -> Family:
+    """Counts start at 0 or 1, lean to the right, and vary at least about as much as Poisson's.
+
+    `whole_numbers` are a column's values, if all of them are whole, and otherwise empty.
+    """
+    if two_valued:
+        return FAMILIES["binary"]
+    if len(whole_numbers) < 3:
+        return LINEAR
+    mean, variance = whole_numbers.mean(), whole_numbers.var(ddof=1)
+    leans = ((whole_numbers - mean) ** 3).mean() > 0.3 * variance**1.5
+    counts = 0 <= whole_numbers.min() <= 1 and 0 < mean <= 50 and variance > 0.7 * mean and leans
+    return FAMILIES["count"] if counts else LINEAR

@@ -22,8 +22,6 @@ _IMPOSSIBLE = {
     "no_logarithm": "has no logarithm. Leave this column as it is, or remove such rows",
     "negative": "is negative. Weights must be 0 or more",
     "no_exposure": "is no exposure. It must be above 0: correct the cell, or empty it",
-    "not_binary": "is a third value. Correct the cell, or declare it as a missing code",
-    "not_count": "is no count. Counts are whole numbers from 0: correct it, or fit a linear model",
 }
 
 
@@ -105,11 +103,13 @@ class _Sieve:
             self.dropped.by_column[name] += size
             self.kept[self.record(rows, reason, name)] = False
 
-    def refuse(self, rows: Array, reason: str, name: str) -> None:
+    def refuse(self, rows: Array, reason: str, name: str, why: str = "") -> None:
         if self.strict and (rows & self.kept).any():
             row = int(np.argmax(rows & self.kept))
             held = f"{quote(self.chunk[name].text(row))} in {quote(name)}"
-            raise BadCell(row + 1, f"of {self.where} has {held}, which {_IMPOSSIBLE[reason]}.")
+            raise BadCell(
+                row + 1, f"of {self.where} has {held}, which {why or _IMPOSSIBLE[reason]}."
+            )
         self.drop(rows, reason, name)
 
 
@@ -141,9 +141,9 @@ def usable_rows(
     logs = [name for name in terms.logs if name in numeric]
     for name in logs:
         sieve.refuse(numeric[name] <= 0, "no_logarithm", name)
-    if terms.response in numeric and not terms.family.linear:
+    if terms.response in numeric:
         impossible = terms.family.impossible(numeric[terms.response])
-        sieve.refuse(impossible, f"not_{terms.family.name}", terms.response)
+        sieve.refuse(impossible, "impossible", terms.response, terms.family.words.impossible)
     if terms.exposure in numeric:
         sieve.refuse(numeric[terms.exposure] <= 0, "no_exposure", terms.exposure)
     if terms.weights in numeric:

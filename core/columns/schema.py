@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from ..errors import InputError, listing, quote
-from ..families import BINARY, LINEAR
+from ..families import LINEAR
 from ..limits import CATEGORIES
 from ..notes import Note, serious
 from .events import as_events
@@ -81,7 +81,7 @@ class Request:
         if terms.group:
             own = as_categories(tallies[terms.group], readings[terms.group].spelling)
             readings[terms.group] = replace(own, kind="category")
-        if terms.family is BINARY:
+        if terms.family.takes("event"):
             both = [tallies[terms.response]]
             both += [self.small.tallies[shared[terms.response]]] if self.small else []
             where = f"{self.where} and {self.small.name}" if self.small else self.where
@@ -121,7 +121,7 @@ class Request:
         # The start of a file may hold only one of a yes/no response's values.
         schema = replace(self, terms=replace(self.terms, family=LINEAR)).schema(tallies, separator)
         kinds = {name: schema.readings[name].kind for name in schema.terms.modelled}
-        if "text" in kinds.values() and self.terms.family is not BINARY:
+        if "text" in kinds.values() and not self.terms.family.takes("event"):
             check(schema, tallies, self.where)
         named = [name for name, kind in kinds.items() if kind == "category"]
         schema.terms.check_size({name: list(tallies[name].keys or ()) for name in named})
@@ -200,10 +200,12 @@ def check(schema: Schema, tallies: Mapping[str, Tally], where: str) -> None:
             f"The response {quote(terms.response)} cannot be a category or part of a product. "
             "Take it off that list."
         )
-    if (not terms.family.linear and terms.response in terms.logs) or terms.exposure in terms.logs:
+    if (
+        terms.response in terms.logs and not terms.family.takes("log")
+    ) or terms.exposure in terms.logs:
         raise InputError(
-            f"A {terms.family.model} model takes no log of the response or the exposure. "
-            "Take it off that list."
+            f"A {terms.family.words.model} model takes no log of the response or the "
+            "exposure. Take it off that list."
         )
     roles = {"The response": terms.response, "The weights": terms.weights}
     for role, name in (roles | {"The exposure": terms.exposure}).items():

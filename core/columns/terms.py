@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, listing, quote
-from ..families import BINARY, COUNT, LINEAR, Family, find_family
+from ..families import LINEAR, Family, Option, family_taking, find_family
 from ..files.cells import cell_text
 from ..limits import COEFFICIENTS
 from .labels import GAP, Labels
@@ -63,9 +63,11 @@ class Terms:
         if baseline is not None and not isinstance(baseline, Mapping):
             raise InputError('Give baseline as columns and categories, such as {"region": "West"}.')
         kind = find_family(family)
-        for option, value, needs in (("event", event, BINARY), ("exposure", exposure, COUNT)):
-            if value is not None and kind is not needs:
-                raise InputError(f'{option} goes with family="{needs.name}". Set that, or omit it.')
+        given: dict[Option, object] = {"event": event, "exposure": exposure}
+        for option, value in given.items():
+            if value is not None and not kind.takes(option):
+                needed = family_taking(option).name
+                raise InputError(f'{option} goes with family="{needed}". Set that, or omit it.')
         return cls(
             response=one_name(response, "response"),
             predictors=None if predictors is None else names(predictors),

@@ -1,9 +1,11 @@
 """What any page may offer, and what each choice is called."""
 
+from .. import families
 from ..files import encoding
 from ..rules.catalog import RULES
 
 CODE_PAGES = encoding.CODE_PAGES
+FAMILIES = families.FAMILIES
 
 
 def rule_label(name: str) -> str:

@@ -40,10 +40,12 @@ def choose_options(
     if target is not None and not penalty.startswith("prediction"):
         raise InputError("A target needs a prediction penalty. Choose one, or drop the target.")
     family = samples.problem.family
-    if not family.linear and penalty.endswith("l1"):
-        raise InputError(f"A {family.model} model takes no L1 penalty. Choose a squared one.")
-    if not family.linear and isinstance(tau, str) and tau == ESTIMATE:
-        raise InputError(f"In a {family.model} model the noise is known, so τ has to be typed.")
+    if penalty.endswith("l1") and not family.takes("l1"):
+        raise InputError(f"A {family.words.model} model takes no L1 penalty. Choose a squared one.")
+    if isinstance(tau, str) and tau == ESTIMATE and not family.takes("estimated tau"):
+        raise InputError(
+            f"In a {family.words.model} model the noise is known, so τ has to be typed."
+        )
     design, free_names, pooled_names = samples.design, names(free), names(pooled)
     free_at = design.positions(free_names, "free")
     pooled_at = design.positions(pooled_names, "pooled")
@@ -65,7 +67,7 @@ def choose_options(
         ):
             raise InputError(
                 f"The rule {chosen.name} {_OBJECTIONS[why]}. Use another, such as "
-                f"{'cv10' if family.linear else usual.name}."
+                f"{family.penalty_rule}."
             )
         rule = chosen.name
     seed = whole("seed", seed, 0)

@@ -94,11 +94,13 @@ def arguments_of(terms: Terms) -> dict[str, Any]:
         "gaps": "keep" if terms.keep_gaps else None,
         "missing": codes[EVERY_COLUMN] if list(codes) == [EVERY_COLUMN] else codes,
         "baseline": dict(terms.baseline),
-        "family": None if terms.family.linear else terms.family.name,
+        "family": terms.family.name,
         "event": terms.event,
         "exposure": terms.exposure,
     }
     found |= {name: value for name, value in options.items() if value}
+    if terms.family.name == Terms.family.name:
+        del found["family"]
     return found if terms.intercept else found | {"intercept": False}
 
 

@@ -40,7 +40,7 @@ class Facts:
     @property
     def scale(self) -> str:
         """What the coefficients are differences in."""
-        return self.family.scale.format(self.outcome)
+        return self.family.words.scale.format(self.outcome)
 
     @property
     def outcome(self) -> str:
@@ -49,24 +49,20 @@ class Facts:
     @property
     def predicted(self) -> str:
         """What a prediction is."""
-        if self.event:
-            return f"probability of {self.outcome}"
-        return self.response if self.family.linear else f"count of {self.response}"
+        return self.family.words.predicted.format(self.outcome)
 
     @property
     def quantity(self) -> str:
-        if self.event:
-            return f"odds of {quote(self.outcome)}"
-        return quote(self.column) if self.family.linear else f"rate of {quote(self.column)}"
+        return self.family.words.quantity.format(quote(" = ".join([self.column, *self.event])))
 
     @property
     def multiplies(self) -> bool:
         """Whether a difference on the model's scale is a percentage on the user's."""
-        return self.logged or not self.family.linear
+        return self.logged or bool(self.family.words.ratio)
 
     @property
     def average(self) -> str:
-        return "median" if self.logged else self.family.average
+        return "median" if self.logged else self.family.words.average
 
     @property
     def l1(self) -> bool:

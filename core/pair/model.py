@@ -53,7 +53,7 @@ class Model:
     @cached
     def alone(self) -> Alone | None:
         """None for a linear model, whose solver has the small sample's own fit exactly."""
-        return None if self.problem.family.linear else alone(self.samples.problem)
+        return alone(self.samples.problem) if self.problem.family.reweighted else None
 
     def other_fit(self, options: Options) -> Array:
         return settle(self.samples.problem, options, self.solution.coef)[1].coef
@@ -99,8 +99,8 @@ class Model:
     def shown_criterion(self) -> CriterionRule:
         """The rule's own criterion, or cross-validation for a rule that has none."""
         rule = RULES.get(self.options.rule or "")
-        if not self.problem.family.linear:
-            rule = RULES["aic"]
+        if not self.problem.family.takes("cross-validation"):
+            rule = RULES[self.problem.family.penalty_rule]
         elif not isinstance(rule, CriterionRule):
             rule = RULES["cv10" if self.options.l1 else "loo"]
         assert isinstance(rule, CriterionRule)

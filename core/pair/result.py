@@ -249,7 +249,7 @@ class Fit:
         errors = held_out_errors(self._model.samples.problem, self._model.options)
         errors.insert(1, "label", [method_label(name) for name in errors["method"]])
         found = outcome(errors, self.n)
-        words = verdict_sentence(found, errors, self.n, self._facts.family.loss)
+        words = verdict_sentence(found, errors, self.n, self._facts.family.words.loss)
         return Verdict(found, words, errors)
 
     def table(self, name: str, term: str | None = None) -> pd.DataFrame:

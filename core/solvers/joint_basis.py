@@ -54,7 +54,7 @@ class JointBasis:
         root = np.sqrt(both)
         self.x, self.y = x * root[:, None], y * root
         self.n, self.N = len(y), big.rows
-        self.mass, self.noise_known = float(both.sum()), not family.linear
+        self.mass, self.noise_known = float(both.sum()), family.reweighted
         small = triangle(np.column_stack([self.x, self.y]))
         joint = Gsvd(small[:, :-1], big.factor[:, :-1])
         self.basis, self.inverse = joint.basis, joint.inverse

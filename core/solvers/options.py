@@ -68,7 +68,7 @@ def misfit(
     """What rules this rule out, if anything. `shaped` means that some term is free or pooled."""
     if rule.oracle:
         return "oracle"
-    if rule.needs_rows and not family.linear:
+    if rule.needs_rows and not family.takes("cross-validation"):
         return "family"
     endpoint = isinstance(rule, StrengthRule) and not rule.whole_gap
     if penalty.endswith("l1") and not (endpoint or rule.needs_rows):
@@ -87,4 +87,4 @@ def default_rule(penalty: str, *, shaped: bool, target: bool, family: Family = L
     usual = RULES[family.default_rule]
     if not misfit(usual, penalty, shaped=shaped, target=target, tau=False):
         return usual
-    return RULES["cv10" if family.linear else "aic"]
+    return RULES[family.penalty_rule]

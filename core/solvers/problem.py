@@ -26,7 +26,7 @@ class Problem:
 
     @cached
     def fits(self) -> JointBasis:
-        if not self.family.linear and self.precisions is None:
+        if self.family.reweighted and self.precisions is None:
             return self.working(self.start).fits
         parts = self.x, self.y, self.weights, self.big, self.intercept
         return JointBasis(*parts, self.precisions, self.family)
@@ -46,8 +46,8 @@ class Problem:
 
     @property
     def plain_level(self) -> float:
-        """The fit with no predictor. Half an event keeps it finite."""
-        mean = (self.weights @ self.y + 0.5) / (self.weights.sum() + 1)
+        """The fit with no predictor."""
+        mean = self.family.steady_mean(self.y, self.weights)
         exposure = 1 if self.offset is None else np.exp(self.offset).mean()
         return float(self.family.link(np.array(mean)) - np.log(exposure))
 
@@ -56,7 +56,7 @@ class Problem:
         """The big fit, with its level updated to the small sample's."""
         factor = self.big.factor
         coef = np.linalg.lstsq(factor[:, :-1], factor[:, -1], rcond=1e-10)[0]
-        wanted = (self.weights @ self.y + 0.5) / (self.weights.sum() + 1)
+        wanted = self.family.steady_mean(self.y, self.weights)
         for _ in range(4 if self.intercept else 0):
             mean = np.average(self.family.mean(self.linked(coef)), weights=self.weights)
             coef[0] -= np.diff(self.family.link(np.array([wanted, mean])))[0]

@@ -71,7 +71,7 @@ def settle(
     problem: Problem, options: Options, start: Array | None = None, tolerance: float = 1e-9
 ) -> tuple[Solver, Solution]:
     """The solution, and the solver of the working problem at which it was reached."""
-    if problem.family.linear:
+    if not problem.family.reweighted:
         solver = Solver(problem, options)
         return solver, solver.solve()
     coef = problem.start if start is None else start

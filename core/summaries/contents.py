@@ -63,7 +63,7 @@ class Contents:
             moments, squared = other.working.moments, other.working.squared
             squared = squared and _renamed(squared, translated)
             working = self.working + Working(_renamed(moments, translated), squared)
-            how = {"how": "was added up from parts", "model": self.terms.family.model}
+            how = {"how": "was added up from parts", "model": self.terms.family.words.model}
             notes += (info("approximate", "", (), **how),)
         return replace(
             self,

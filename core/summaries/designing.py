@@ -76,7 +76,7 @@ def _design(
     intercept, features, root = terms.intercept, both.features[:-1], np.sqrt(both.weight)
     levels = {name: how.levels for name, how in columns.items() if how.levels is not None}
     centre = both.mean * intercept
-    centre[-1] *= terms.family.linear
+    centre[-1] = terms.family.centre(centre[-1])
     stack = np.vstack([both.factor, root * (both.mean - centre)])[:, :-1]
     plain = [_is_plain(feature) for feature in features]
     found = sort_features(

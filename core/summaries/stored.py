@@ -12,7 +12,6 @@ from ..columns.labels import GAP, Spellings, key_of
 from ..columns.reading import Reading
 from ..columns.terms import Feature, Terms
 from ..errors import InputError, quote
-from ..families import BINARY
 from ..files.source import Source
 from ..notes import Note, Remarks, about, info, warning
 from .contents import Contents
@@ -165,10 +164,10 @@ def _contents(stored: dict[str, Any], name: str) -> Contents:
     }
     sums = Sums(moments, squared or None, levels, extremes)
     event, working = tuple(map(str, stored["event"])), None
-    _expect(len(event) == (2 if terms.family is BINARY else 0))
+    _expect(len(event) == (2 if terms.family.takes("event") else 0))
     _expect(bool(event) == (readings[terms.response].words == "event"))
     readings[terms.response] = replace(readings[terms.response], event=event)
-    if not terms.family.linear:
+    if terms.family.reweighted:
         squared = stored["working_squared"] and _moments(stored | stored["working_squared"])
         working = Working(_moments(stored | stored["working"]), squared or None)
     return Contents(terms, readings, sums, int(stored["rows_read"]), (), notes, name, working)

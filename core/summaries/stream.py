@@ -45,7 +45,7 @@ def stream(
     progress: Progress | None = None,
 ) -> Streamed:
     """`table` is a Source or a Dask DataFrame."""
-    passes = _Passes(progress, iterated=not request.terms.family.linear)
+    passes = _Passes(progress, iterated=request.terms.family.reweighted)
     if passes.iterated:
         collectors = {**collectors, "rows": RowSample.collect}
 

@@ -12,7 +12,7 @@ from scipy import stats
 from scipy.special import expit
 
 from core import InputError, Summary, describe, fit, suggest_predictors, summarize
-from core.families import COUNT
+from core.families import FAMILIES
 from core.files import typed
 from core.pair.show.plots import PLOTS, TERM_PLOTS
 from core.pair.tables import terms as tables
@@ -163,7 +163,9 @@ def test_a_new_counts_quantiles(dispersion):
     means = np.array([0.01, 0.7, 4, 90])
     law = stats.poisson(means) if dispersion == 1 else stats.nbinom(means / 2, 1 / 3)
     for share in (0.025, 0.975):
-        assert COUNT.new_case(means, dispersion, share).tolist() == law.ppf(share).tolist()
+        assert (
+            FAMILIES["count"].new_case(means, dispersion, share).tolist() == law.ppf(share).tolist()
+        )
 
 
 def test_calibration_shows_the_big_samples_shift():

@@ -71,7 +71,7 @@ def held_out_errors(problem: Problem, options: Options, *, rivals: bool = True) 
     # More repeats only average over the splits, which matters least where they cost most.
     repeats = 1 if options.l1 or d > 60 or n > 2000 or folds == n else REPEATS
     fit_all = _linear_fits
-    if not family.linear:
+    if family.reweighted:
         fit_all = partial(_reweighted_fits, start=settle(problem, options, None, ROUGHLY)[1].coef)
         repeats = min(repeats, 2)
     losses = []

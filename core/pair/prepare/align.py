@@ -19,7 +19,7 @@ from ...columns.table import Table, file_rows, in_file_rows
 from ...columns.terms import Terms
 from ...columns.unfit import UNNAMED
 from ...errors import InputError, listing, quote
-from ...families import BINARY, LINEAR
+from ...families import LINEAR
 from ...files.cells import Cells
 from ...files.source import Source
 from ...notes import Note, Refusal, about, info, warning
@@ -64,7 +64,7 @@ def align(
     if isinstance(big, Contents):
         asked = _in_family_of(big, asked)
     own = resolve(asked, small.cells, small.name, weights_optional=True)
-    if own.family is not BINARY:
+    if not own.family.takes("event"):
         check_number(own.response, small.tallies[own.response], small.name, "The response")
     spoken_for = (*own.needed, *own.mentioned)
     unfit = {name: why for name, why in unfit_columns(small).items() if name not in spoken_for}
@@ -106,7 +106,9 @@ def align(
     if terms.exposure:
         notes.append(info("exposure", terms.exposure))
     if contents.working and (unused or terms.intercept != contents.terms.intercept):
-        notes.append(warning("approximate", how="is of a larger model", model=terms.family.model))
+        notes.append(
+            warning("approximate", how="is of a larger model", model=terms.family.words.model)
+        )
     for column, codes in terms.missing:
         kind = "missing_codes" if column == EVERY_COLUMN else "missing_codes_in"
         notes.append(info(kind, column, codes=list(codes)))
@@ -125,8 +127,8 @@ def _in_family_of(big: Contents, asked: Terms) -> Terms:
     same_exposure = not asked.exposure or look_up(asked.exposure, [held.exposure or ""], "")
     if asked.family not in (LINEAR, held.family) or not same_event or not same_exposure:
         raise InputError(
-            f"The summary of {big.source} was made for a {held.family.model} model, without this "
-            "family, event or exposure. Summarize the data again with them."
+            f"The summary of {big.source} was made for a {held.family.words.model} model, without "
+            "this family, event or exposure. Summarize the data again with them."
         )
     return replace(asked, family=held.family, exposure=held.exposure)
 
@@ -147,7 +149,7 @@ def _read_big(
     responses = reading.numbers(small.cells[response])
     if any(look_up(name, small.cells, small.name) == response for name in asked.logs):
         responses = np.log(responses[responses > 0])
-    if asked.family is BINARY:
+    if asked.family.takes("event"):
         responses = np.array([0.0, 1.0])
     offer = Offer(
         small.name,
@@ -277,7 +279,7 @@ def _small_rows(
 def _check_response_varies(small: Table, rows: Rows, big: Contents) -> None:
     name = big.terms.response
     theirs = _expected(big, name)
-    mine = np.ptp(np.asarray(rows.values[name])) if big.terms.family.linear else np.inf
+    mine = np.inf if big.terms.family.discrete else np.ptp(np.asarray(rows.values[name]))
     for where, spread in ((small.name, mine), (big.source, theirs.high - theirs.low)):
         if spread == 0:
             raise InputError(

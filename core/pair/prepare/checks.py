@@ -19,11 +19,11 @@ def warnings(samples: Samples, outliers: list[Note]) -> list[Note]:
     """An outlier explains odd units and residuals, so those then go unsaid."""
     explained = {note.column for note in outliers}
     units = [note for note in _units(samples) if note.column not in explained]
-    if samples.problem.family.linear:
-        shape = [] if outliers else _response(samples)
-    else:
+    if samples.problem.family.discrete:
         units = [note for note in units if note.column != samples.design.terms.response]
         shape = _separation(samples)
+    else:
+        shape = [] if outliers else _response(samples)
     return [*units, *_shared_rows(samples), *_sizes(samples), *shape]
 
 

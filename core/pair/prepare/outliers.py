@@ -129,7 +129,7 @@ def _dominating(samples: Samples) -> list[Note]:
     """One row of the small sample with more squared error than all the others together."""
     problem, terms = samples.problem, samples.design.terms
     fits = problem.fits
-    if fits.n < 10 or not fits.big_dof or not terms.family.linear:
+    if fits.n < 10 or not fits.big_dof or terms.family.discrete:
         return []
     residuals = problem.y - problem.x @ (fits.basis @ fits.big)
     squares = (residuals - np.median(residuals)) ** 2

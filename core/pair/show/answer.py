@@ -145,7 +145,7 @@ def advice(result: Fitted) -> Advice:
     if outcome == "hurt":
         return Advice(
             "stop",
-            f"Borrowing this way hurt: on held-out rows, its {result._facts.family.loss} was "
+            f"Borrowing this way hurt: on held-out rows, its {result._facts.family.words.loss} was "
             f"{_times(ratio)} the small sample's. Use the small sample alone, or another rule.",
             first=True,
         )

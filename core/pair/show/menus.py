@@ -6,11 +6,6 @@ from ...solvers.options import default_rule, misfit
 from ..inference import cost
 
 SAFE_RULE = cost.SAFE_RULE
-MODELS = {
-    "linear": "Linear, for a number",
-    "binary": "Logistic, for yes or no",
-    "count": "Poisson, for a count",
-}
 PENALTIES = {
     "prediction_l2": "Squared differences in predictions",
     "coefficient_l2": "Squared differences in coefficients",

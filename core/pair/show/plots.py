@@ -49,7 +49,7 @@ def effects(analysis: Analysis) -> Figure:
     rows, cut = _largest(numbers["enriched"])
     y, at = rows_axis(numbers["term"][rows].tolist()), np.arange(len(rows))
     column = {name: numbers[name][rows] for name in numbers.table.columns}
-    unit, ratio = "per standard deviation or category", analysis.facts.family.ratio
+    unit, ratio = "per standard deviation or category", analysis.facts.family.words.ratio
     ends = [column[name] for name in (*FITS, "low", "high")]
     x = fitted_axis(f"Change in {analysis.facts.scale}, {unit}", [0], *ends)
     if ratio:
@@ -84,7 +84,7 @@ def verdict(analysis: Analysis) -> Figure:
     ratio, low, high = numbers["ratio"], numbers["low"], numbers["high"]
     y, at = rows_axis(numbers["label"].tolist()), np.arange(len(ratio))
     x = ratio_axis("Held-out error, relative to the small sample alone", low, high)
-    loss = analysis.facts.family.loss
+    loss = analysis.facts.family.words.loss
     return Figure(
         "verdict",
         "Which method predicts unseen rows best?",
@@ -204,7 +204,6 @@ def ranges(analysis: Analysis) -> Figure:
 def residuals(analysis: Analysis) -> Figure:
     numbers = analysis.numbers("residuals")
     fitted, residual, own = numbers["fitted"], numbers["residual"], numbers["sample"] == "small"
-    kind = "Observed − predicted" if analysis.facts.family.linear else "Deviance residual"
     x, thin = (
         fitted_axis(f"Predicted {analysis.facts.predicted}", fitted),
         1 + int(own.sum()) // 3000,
@@ -217,7 +216,7 @@ def residuals(analysis: Analysis) -> Figure:
         "data badly; a shifted cloud for the big sample is its bias.",
         numbers,
         x,
-        fitted_axis(kind, residual, [0]),
+        fitted_axis(analysis.facts.family.words.residual, residual, [0]),
         [
             dots(
                 fitted[~own],

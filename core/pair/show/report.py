@@ -19,7 +19,7 @@ def report(analysis: Analysis) -> str:
         singled = "<h2>Singled out by the L1 penalty</h2>"
         singled += html(result.table("singled_out"), "Singled out")
     checks = [plots.verdict, plots.tuning]
-    if not facts.family.linear:
+    if facts.family.discrete:
         checks.append(plots.calibration)
     diagnosis = (plots.differences, plots.ranges, plots.residuals)
     ordinary = result.details["text"][result.details["severity"] == "warning"]

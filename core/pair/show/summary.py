@@ -12,15 +12,14 @@ from .words import borrowing
 
 def _title(result: Fitted) -> str:
     sizes = f"n = {result.n:,}, N = {result.N:,}"
-    family = result._facts.family
-    model = "regression" if family.linear else f"{family.model} regression"
+    model = result._facts.family.words.regression
     return f"Data enriched {model} of {result._facts.outcome}: {sizes}"
 
 
 def as_text(result: Fitted) -> str:
     table = result.table("coefficients").set_index("term").rename_axis(index=None)
     table[["95% low", "95% high"]] = result.intervals()[["low", "high"]].to_numpy()
-    if ratio := result._facts.family.ratio:
+    if ratio := result._facts.family.words.ratio:
         table[ratio] = np.exp(table["enriched"].clip(upper=700))
     lines = [_title(result), borrowing(result), ""]
     lines.append(table.to_string(float_format="{:.6g}".format, na_rep="–"))

@@ -15,7 +15,7 @@ def coefficients(result: Fitted) -> pd.DataFrame:
     """The four fits and both intervals, as they are downloaded."""
     bounds = result.intervals()[["low", "high", "small_low", "small_high"]]
     table = result.table("coefficients").join(bounds, on="term")
-    if ratio := result._facts.family.ratio.replace(" ", "_"):
+    if ratio := result._facts.family.words.ratio.replace(" ", "_"):
         for suffix, name in (("", "enriched"), ("_low", "low"), ("_high", "high")):
             table[ratio + suffix] = np.exp(table[name].clip(upper=700))
     return table
@@ -41,9 +41,9 @@ def _row(
 def coefficients_html(result: Fitted) -> str:
     table = coefficients(result).set_index("term")
     heading = "Enriched"
-    if ratio := result._facts.family.ratio:
+    if ratio := result._facts.family.words.ratio:
         table, heading = pd.DataFrame(np.exp(table.iloc[:, :8].clip(upper=700))), ratio.capitalize()
-        table = table.rename(index={"Intercept": f"Baseline {result._facts.family.average}"})
+        table = table.rename(index={"Intercept": f"Baseline {result._facts.family.words.average}"})
     layout = {
         heading: "enriched",
         "95% interval": "",
@@ -63,11 +63,10 @@ def predictions_html(result: Fitted, predictions: pd.DataFrame) -> str:
         predictions.columns.drop(list(found.columns)), key=lambda n: n in result._facts.predictors
     )
     found = found.rename(columns=lambda name: name.split("enriched_")[-1])
-    layout = {"Prediction": "prediction", "95% for the mean": "", "95% for a new case": "new_"}
+    heading = result._facts.family.words.prediction
+    layout = {heading: "prediction", "95% for the mean": "", "95% for a new case": "new_"}
     if result._facts.event:
-        layout = {"Probability": "prediction", "95% interval": "", "Small alone": "small"}
-    elif not result._facts.family.linear:
-        layout = {"Expected count": layout.pop("Prediction"), **layout}
+        layout = {heading: "prediction", "95% interval": "", "Small alone": "small"}
     if "median" in found:
         found = found.filter(like="median").rename(columns=lambda n: n.removeprefix("median_"))
         title = f"Median {result._facts.column}"

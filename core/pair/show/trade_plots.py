@@ -126,10 +126,10 @@ def data(analysis: Analysis, predictor: str | None = None) -> Figure:
     if any(levels):
         x |= {"range": [-0.6, len(levels) - 0.4], "tickvals": list(range(len(levels)))}
         x["ticktext"] = [text if len(text) < 16 else text[:14] + "…" for text in levels]
-    traces = []
+    traces, binned = [], facts.family.discrete
     for fit, text, colour, symbol, size, side in (
-        ("big", "Big sample", "orange/0.4", "square", 5 if facts.family.linear else 10, 0.2),
-        ("small", "Small sample", "blue/0.75", "circle", 7 if facts.family.linear else 11, -0.2),
+        ("big", "Big sample", "orange/0.4", "square", 10 if binned else 5, 0.2),
+        ("small", "Small sample", "blue/0.75", "circle", 11 if binned else 7, -0.2),
     ):
         own = points[points["fit"] == fit]
         spread = side + jitter(len(own), 0.25) if any(levels) else 0

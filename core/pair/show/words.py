@@ -61,7 +61,7 @@ def borrowing(result: Fitted) -> str:
 def settings_used(result: Fitted) -> dict[str, str]:
     facts = result._facts
     used = {
-        "Model": f"{facts.family.model}, of {facts.outcome}",
+        "Model": f"{facts.family.words.model}, of {facts.outcome}",
         "Predictors": ", ".join(facts.predictors) or "none",
         "Rule": method_name(result),
     }
@@ -118,13 +118,13 @@ def methods(result: Fitted) -> str:
             f"The penalty was on {penalty[0].lower()}{penalty[1:]} between the samples, with "
             f"λ\u00a0=\u00a0{number(result.lam)}, {chooser}."
         )
-    if not facts.family.linear:
+    if facts.family.reweighted:
         how += (
             " It was applied at each step of reweighted least squares, with the big sample's "
             "likelihood taken as quadratic about its maximum."
         )
     return (
-        f"We fitted a {facts.family.model} model to {result.n:,} rows from the population of "
+        f"We fitted a {facts.family.words.model} model to {result.n:,} rows from the population of "
         f"interest, borrowing from {result.N:,} rows of a possibly biased sample by data enriched "
         f"regression (Chen, Owen and Shi, 2015). {how} The fit has {result.df:.1f} effective "
         f"degrees of freedom, for {len(result.coef)} coefficients. {gaps} Predictive error was "

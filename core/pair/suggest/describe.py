@@ -17,7 +17,7 @@ from ...columns.schema import check_number
 from ...columns.table import Table
 from ...columns.terms import one_name
 from ...columns.unfit import numbers_name_things
-from ...families import FAMILIES, LINEAR
+from ...families import LINEAR, Family, likely_family
 from ...limits import LARGEST_NUMBER
 from ...notes import Note, Remarks, info
 from ...summaries.contents import Contents
@@ -90,9 +90,8 @@ def describe(
     if other is not None and response is not None:
         out = _left_out(table, other, one_name(response, "response"))
         found["suggested"] = [name not in out for name in table.cells]
-        found["reason"] = pd.Series(Remarks(out.values()).reasons).reindex(
-            found.index, fill_value=""
-        )
+        reasons = Remarks(out.values()).reasons
+        found["reason"] = [reasons.get(name, "") for name in table.cells]
     return found
 
 
@@ -116,26 +115,20 @@ def _column(table: Table, name: str) -> dict[str, object]:
         "levels": ()
         if tally.keys is None
         else _shown(Labels.of(cells, reading.spelling).spellings()),
-        "family": _likely_family(table, name),
+        "family": _likely_family(table, name).name,
         "gaps": 1 - tally.filled / max(tally.rows, 1),
         "examples": ", ".join([text[:30] for text in first if text][:3]),
         "remarks": " ".join([*remarks, *Remarks(reading.notes).each]),
     }
 
 
-def _likely_family(table: Table, name: str) -> str:
-    """Counts start at 0 or 1, lean to the right, and vary at least about as much as Poisson's."""
-    reading, tally, cells = table.readings[name], table.tallies[name], table.cells[name]
-    if len(two_values([tally]) or ()) == 2:
-        return "binary"
-    if reading.kind != "number" or not tally.whole or tally.filled < 3:
-        return "linear"
-    values = pd.Series(reading.numbers(cells))
-    values = values[values.abs() < LARGEST_NUMBER]
-    mean, variance = values.mean(), values.var()
-    leans = ((values - mean) ** 3).mean() > 0.3 * variance**1.5
-    counts = 0 <= values.min() <= 1 and 0 < mean <= 50 and variance > 0.7 * mean and leans
-    return "count" if counts else "linear"
+def _likely_family(table: Table, name: str) -> Family:
+    reading, tally = table.readings[name], table.tallies[name]
+    values = np.empty(0)
+    if reading.kind == "number" and tally.whole:
+        values = reading.numbers(table.cells[name])
+    two_valued = len(two_values([tally]) or ()) == 2
+    return likely_family(two_valued, values[np.abs(values) < LARGEST_NUMBER])
 
 
 def _counterpart(name: str, big: Table | Contents) -> str | None:
@@ -166,7 +159,7 @@ def _left_out(small: Table, big: Table | Contents, response: str) -> dict[str, N
     if isinstance(big, Table):
         outcome = _response(big, response)
         ranked = np.flatnonzero(np.isfinite(outcome))
-        family = FAMILIES[_likely_family(big, require(response, big.cells, big.name))]
+        family = _likely_family(big, require(response, big.cells, big.name))
     else:
         outcome, ranked, family = own, answered[evenly(len(answered), LOOKED_AT)], LINEAR
     mine = require(response, small.cells, small.name)

@@ -9,7 +9,7 @@ from ...arrays import Array
 from ...columns.labels import GAP, Labels
 from ...columns.reading import Column
 from ...columns.rows import TOLERABLE_LOSS
-from ...families import BINARY, Family
+from ...families import Family
 from ...notes import Note, info
 from ...solvers.separation import runaway
 
@@ -67,10 +67,10 @@ def _separating(
     chosen: list[Candidate], blocks: dict[str, Array], response: Array, family: Family
 ) -> str | None:
     """The column that is most to blame, if the fit to the complete rows would not be finite."""
-    if family.linear or not chosen:
+    if not family.discrete or not chosen:
         return None
     complete = ~np.logical_or.reduce([candidate.big_gaps for candidate in chosen])
-    y = (response == response.max()).astype(float) if family is BINARY else response
+    y = (response == response.max()).astype(float) if family.takes("event") else response
     if not complete.any() or not np.ptp(y[complete]) or family.impossible(y).any():
         return None
     x = np.hstack([blocks[candidate.name][complete] for candidate in chosen])

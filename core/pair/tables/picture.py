@@ -60,7 +60,7 @@ def picture(model: Model, predictor: str | None) -> pd.DataFrame:
         y = np.interp(places[sample], grid, lines[sample]) + residuals
         points = {"part": "point", "fit": sample, "x": places[sample], "y": y, "label": ""}
         own = pd.DataFrame(points).dropna()
-        parts.append(own if design.terms.family.linear else _binned(own))
+        parts.append(_binned(own) if design.terms.family.discrete else own)
     return pd.concat(parts, ignore_index=True).assign(predictor=design.terms.shown(name))
 
 

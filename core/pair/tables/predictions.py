@@ -22,10 +22,9 @@ def estimates(model: Model, new: NewRows) -> Array:
 
 def row_intervals(model: Model, new: NewRows, level: float) -> pd.DataFrame:
     family = model.problem.family
-    found = model.intervals(
-        new.x, model.offset(new.rows.values), new_rows=family.linear, level=level
-    )
-    if not family.linear:
+    offset = model.offset(new.rows.values)
+    found = model.intervals(new.x, offset, new_rows=not family.discrete, level=level)
+    if family.discrete:
         found = pd.DataFrame(family.mean(found.to_numpy()), columns=found.columns)
         dispersion = model.solver.fits.s2
         for prefix in ("", "small_"):

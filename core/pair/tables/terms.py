@@ -60,8 +60,7 @@ def effects(model: Model) -> pd.DataFrame:
     names, functionals = _effects(model)
     offset = np.zeros(len(names))
     if problem.intercept:
-        mean = np.average(problem.y, weights=problem.weights)
-        offset[0] = mean if problem.family.linear else problem.plain_level
+        offset[0] = problem.plain_level
     fits = {name: values - offset for name, values in _four_fits(model, functionals).items()}
     bounds = model.intervals(functionals, -offset)
     return pd.DataFrame({"term": names} | fits).join(bounds.drop(columns=["estimate", "small"]))
@@ -107,9 +106,7 @@ def residuals(model: Model) -> pd.DataFrame:
     for sample, values in rows.items():
         y = np.asarray(values[terms.response])
         fitted = model.means(values, len(y), model.solution.coef)
-        residual = y - fitted
-        if not terms.family.linear:
-            residual = np.sign(residual) * np.sqrt(np.abs(terms.family.deviance(y, fitted)))
+        residual = terms.family.residuals(y, fitted)
         parts.append(pd.DataFrame({"sample": sample, "fitted": fitted, "residual": residual}))
     return pd.concat(parts, ignore_index=True)
 
@@ -133,7 +130,7 @@ def singled_out(model: Model) -> pd.DataFrame:
 
 def tuning(model: Model) -> pd.DataFrame:
     solver = model.solver
-    if not model.problem.family.linear:
+    if model.problem.family.reweighted:
         table = _refitted_path(model, strengths(solver, points=25))[["lam", "df", "aic"]]
         own = _aic(model, model.solution)["aic"]
         return table.rename(columns={"aic": "criterion"}).assign(this_fit=own)
@@ -182,7 +179,7 @@ def _bounds(given: object) -> Array:
 def path(model: Model) -> pd.DataFrame:
     """λ, df, RSS, each criterion and the coefficients. L1 fits have only their cross-validation."""
     solver, design = model.solver, model.samples.design
-    if not model.problem.family.linear:
+    if model.problem.family.reweighted:
         return _refitted_path(model, strengths(solver, points=40))
     rules = [rule for rule in data_rules() if isinstance(rule, CriterionRule)]
     if model.options.l1:

@@ -5,15 +5,10 @@ from typing import Any
 import streamlit as st
 
 from core import Summary
-from core.pair.show.menus import MODELS
+from core.drawing.menus import FAMILIES
 from pages.widgets.plain import plain
 
 from .data import Data
-
-WHY = {
-    "binary": "has two values",
-    "count": "looks like a count",
-}
 
 
 def choose_family(data: Data, response: str, scope: str) -> dict[str, Any]:
@@ -21,25 +16,26 @@ def choose_family(data: Data, response: str, scope: str) -> dict[str, Any]:
     theirs = big.loc[small["shared"][response]].to_dict()
     likely = str(theirs["family"])
     if isinstance(data.big, Summary):
-        st.caption(f"The summary was made for this model: {MODELS[likely]}.")
+        st.caption(f"The summary was made for this model: {FAMILIES[likely].words.menu}.")
         return {"family": likely}
     family = st.selectbox(
         "Model",
-        list(MODELS),
-        list(MODELS).index(likely),
-        format_func=MODELS.__getitem__,
+        list(FAMILIES),
+        list(FAMILIES).index(likely),
+        format_func=lambda name: FAMILIES[name].words.menu,
         key=f"family_{scope}_{likely}",
         persist_state="session",
     )
-    if family == likely != "linear":
-        st.caption(f"Chosen because “{plain(response)}” {WHY[likely]}.")
-    if family == "binary" and likely == "binary":
+    kind = FAMILIES[family]
+    if family == likely and kind.words.suits:
+        st.caption(f"Chosen because “{plain(response)}” {kind.words.suits}.")
+    if family == likely and kind.takes("event"):
         values = [value for value in theirs["levels"] if value != "NA"]
         event = st.selectbox(
             "The event", values, _yes(values), key=f"event_{scope}", persist_state="session"
         )
         return {"family": family, "event": event}
-    if family == "count":
+    if kind.takes("exposure"):
         numeric = small.index[(small["kind"] == "number") & (small["shared"] != "")]
         exposure = st.selectbox(
             "Exposure",

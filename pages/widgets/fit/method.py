@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from core.drawing.menus import rule_explanation, rule_label
+from core.drawing.menus import FAMILIES, rule_explanation, rule_label
 from core.pair.show.menus import PENALTIES, rules_for
 from pages.widgets import controls, settings, uploads
 from pages.widgets.columns import several
@@ -27,7 +27,7 @@ def reset_with_new_data(data_key: str) -> str:
 def choose_method(
     terms: list[str], scope: str, family: str
 ) -> tuple[dict[str, Any], Upload | None]:
-    penalties = [name for name in PENALTIES if family == "linear" or name.endswith("l2")]
+    penalties = [name for name in PENALTIES if FAMILIES[family].takes("l1") or name.endswith("l2")]
     shown = settings.get("penalty") if settings.get("penalty") in penalties else penalties[0]
     penalty = st.selectbox(
         "Penalty", penalties, format_func=PENALTIES.__getitem__, **settings.bound("penalty", shown)
@@ -52,7 +52,7 @@ def choose_method(
 
 
 def _tau(scope: str, family: str) -> float | str:
-    estimate = family == "linear" and st.toggle(
+    estimate = FAMILIES[family].takes("estimated tau") and st.toggle(
         "Estimate τ from the residual variances", key=f"estimate_{scope}", persist_state="session"
     )
     tau = st.number_input(

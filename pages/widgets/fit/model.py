@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import Fit, InputError, Summary, describe, fit
+from core.drawing.menus import FAMILIES
 from core.pair.analysis import Analysis
 from pages.widgets import columns as options
 from pages.widgets.frame import scroll_to_answer
@@ -131,9 +132,8 @@ def _terms(
         categorical = [name for name in predictors if small["kind"][name] == "category"]
         terms["baseline"] = options.baseline_option(small, categorical, scope)
     else:
-        terms |= options.term_options(
-            small, response if family["family"] == "linear" else None, predictors, scope
-        )
+        logged = response if FAMILIES[family["family"]].takes("log") else None
+        terms |= options.term_options(small, logged, predictors, scope)
     own = small.index[small["kind"] == "number"].drop(response, errors="ignore")
     theirs = big.index[big["kind"] == "number"].difference(small["shared"].tolist())
     weights = options.weights_option([*own, *theirs], scope)
