@@ -8,7 +8,8 @@ from . import curves
 from .columns.read_table import read_table
 from .errors import DataWarning, InputError
 from .files.source import TableFile
-from .groups.fit import GroupFit, fit_groups
+from .groups.fit import fit_groups
+from .groups.result import GroupFit
 from .pair.fit import fit
 from .pair.result import Fit
 from .pair.suggest.describe import describe, suggest_predictors

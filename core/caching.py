@@ -22,10 +22,12 @@ class cached(Generic[T]):
         return vars(instance).setdefault(self.compute.__name__, self.compute(instance))
 
 
-def without_cache(instance: object) -> dict[str, Any]:
-    """The state to pickle: every attribute but those that can be computed again."""
-    return {
-        name: value
-        for name, value in vars(instance).items()
-        if not isinstance(getattr(type(instance), name, None), cached)
-    }
+class Caching:
+    """Pickles without what its `cached` attributes hold, which can be computed again."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if not isinstance(getattr(type(self), name, None), cached)
+        }

@@ -14,7 +14,8 @@ from typing import Any
 from .errors import InputError, count, quote
 from .files.source import TableFile
 from .files.writing import to_csv, write_atomically
-from .groups.fit import GroupFit, fit_groups
+from .groups.fit import fit_groups
+from .groups.result import GroupFit, analysis_of
 from .groups.show.words import tables_as_text, title
 from .pair.fit import fit
 from .pair.result import Fit
@@ -217,7 +218,8 @@ def _fit_groups(args: argparse.Namespace) -> None:
         "groups": result.groups.to_dict("index"),
         "notes": result.notes,
     }
-    _print(args, result, report, f"{title(result)}\n\n{tables_as_text(result)}\n")
+    analysis = analysis_of(result, "command")
+    _print(args, result, report, f"{title(analysis)}\n\n{tables_as_text(analysis)}\n")
 
 
 def _print(

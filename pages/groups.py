@@ -18,7 +18,7 @@ try:
         if isinstance(chosen, str):
             st.info(chosen)
         else:
-            show_results(*chosen)
+            show_results(chosen)
 except InputError as error:
     answer.error(plain(error))
     scroll_to_answer(str(error))

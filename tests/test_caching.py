@@ -1,9 +1,9 @@
 import threading
 
-from core.caching import cached, without_cache
+from core.caching import Caching, cached
 
 
-class Slow:
+class Slow(Caching):
     def __init__(self, work):
         self.work = work
 
@@ -28,4 +28,4 @@ def test_one_instance_never_waits_for_another():
 def test_a_value_is_computed_once_and_left_out_of_the_state():
     slow = Slow(iter([1, 2]).__next__)
     assert [slow.value, slow.value] == [1, 1]
-    assert list(without_cache(slow)) == ["work"]
+    assert list(slow.__getstate__()) == ["work"]

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import core
+from core.families import FAMILIES
 
 ROOT = Path(__file__).parents[1]
 MODULES = {
@@ -76,6 +77,85 @@ def test_a_layer_keeps_to_its_job(folder, barred):
 def test_no_modules_import_each_other():
     graph = {module: used_modules(module) for module in MODULES}
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def folder_of(module):
+    return [*module.split("."), ""][1]
+
+
+@pytest.mark.parametrize("folder", ALLOWED)
+def test_a_folder_uses_only_those_below_it_and_so_no_product_another(folder):
+    used = {folder_of(name) for module in within(f"core.{folder}") for name in used_modules(module)}
+    assert used and used & {*ALLOWED, "cli", "curves"} <= {folder, *ALLOWED[folder]}
+
+
+def test_every_folder_has_its_place_and_its_tests():
+    folders = {path.parent.name for path in (ROOT / "core").glob("*/__init__.py")}
+    assert folders == {*ALLOWED, "notes"}
+    assert all(any((ROOT / "tests" / folder).glob("test_*.py")) for folder in folders)
+
+
+def is_private(name):
+    return name.startswith("_") and not name.endswith("__")
+
+
+def private_names_defined(module):
+    found = set()
+    for node in nodes(module):
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            found.add(node.name)
+        elif isinstance(getattr(node, "ctx", None), ast.Store):
+            found.add(getattr(node, "id", "") or getattr(node, "attr", ""))
+    return set(filter(is_private, found))
+
+
+def private_names_read(module):
+    read = {node.attr for node in nodes(module) if isinstance(node, ast.Attribute)}
+    return set(filter(is_private, read - {"_replace", "_asdict", "_fields"}))  # a NamedTuple's
+
+
+def test_no_module_reads_anothers_private_names():
+    """Within a folder an object's private parts may be read; a module's never."""
+    for module, path in MODULES.items():
+        assert not [name for name in imported(module) if is_private(name.rpartition(".")[2])]
+        beside = [other for other in MODULES if MODULES[other].parent == path.parent]
+        own = set().union(*map(private_names_defined, beside))
+        if module != "pages.widgets.internals":
+            assert private_names_read(module) <= own, module
+
+
+def test_the_pages_use_only_public_names_the_kit_and_what_each_product_shows():
+    taken = {name for module in within("pages") for name in imported(module)}
+    taken = {name.removeprefix("core.") for name in taken if name.startswith("core.")}
+    shown = [
+        f"{product}.{part}." for product in PRODUCTS for part in ("show", "analysis", "result")
+    ]
+    inner = [name for name in taken if not name.startswith(("drawing.", *shown))]
+    assert "fit" in inner and set(inner) <= set(core.__all__)
+
+
+def test_only_the_notes_folder_words_a_note():
+    outside = [module for module in MODULES if folder_of(module) != "notes"]
+    used = {name for module in outside for name in used_modules(module)}
+    assert [name for name in used if folder_of(name) == "notes"] == ["core.notes"]
+
+
+def test_no_module_tests_which_family_it_has():
+    """A family's name, or the default family, may be passed on; it is never compared."""
+
+    def names_a_family(node):
+        named = isinstance(node, ast.Constant) and node.value in FAMILIES
+        return named or (
+            isinstance(node, ast.Name) and node.id.lower() in FAMILIES and node.id.isupper()
+        )
+
+    for module in MODULES.keys() - {"core.families"}:
+        for node in nodes(module):
+            if isinstance(node, ast.Compare):
+                assert not any(map(names_a_family, [node.left, *node.comparators])), module
+            assert not (isinstance(node, ast.Attribute) and node.attr in ("linear", "binary")), (
+                module
+            )
 
 
 def test_streamlits_private_parts_are_used_in_one_module():

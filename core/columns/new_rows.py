@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Array
 from ..files.one_pass import Pass
-from ..notes import Note, warning
+from ..notes import Note, Remarks, warning
 from .design import Design
 from .labels import GAP, Labels
 from .matching import Expected, read_by
@@ -26,9 +27,25 @@ class NewRows:
     x: Array  # the usable rows, in working units
     notes: list[Note]
 
+    def beside(self, found: pd.DataFrame) -> pd.DataFrame:
+        """The user's cells as they were written (007 stays 007), and then the predictions."""
+        cells = {name: column.texts() for name, column in self.table.cells.items()}
+        added = found.rename(columns={"estimate": "prediction"})
+        while set(added.columns) & cells.keys():
+            added = added.add_prefix("enriched_")
+        columns = cells | {str(name): values.to_numpy() for name, values in added.items()}
+        table = pd.DataFrame(columns, index=self.table.index)
+        table.attrs = {"warnings": Remarks(self.notes).each}
+        return table
+
 
 def read_new_rows(
-    design: Design, given: object, role: str, *, strict: bool = False, groups: Iterable[str] = ()
+    design: Design,
+    given: object,
+    role: str = "the table to predict",
+    *,
+    strict: bool = False,
+    groups: Iterable[str] = (),
 ) -> NewRows:
     """A category that neither sample has is given the samples' average effect."""
     spelled = (s for levels in design.levels.values() for s in levels.values())

@@ -107,9 +107,8 @@ class _Sieve:
         if self.strict and (rows & self.kept).any():
             row = int(np.argmax(rows & self.kept))
             held = f"{quote(self.chunk[name].text(row))} in {quote(name)}"
-            raise BadCell(
-                row + 1, f"of {self.where} has {held}, which {why or _IMPOSSIBLE[reason]}."
-            )
+            why = why or _IMPOSSIBLE[reason]
+            raise BadCell(row + 1, f"of {self.where} has {held}, which {why}.")
         self.drop(rows, reason, name)
 
 

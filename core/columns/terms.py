@@ -13,7 +13,7 @@ from ..families import LINEAR, Family, Option, family_taking, find_family
 from ..files.cells import cell_text
 from ..limits import COEFFICIENTS
 from .labels import GAP, Labels
-from .missing import MissingCodes, missing_codes
+from .missing import EVERY_COLUMN, MissingCodes, missing_codes
 from .reading import Column
 
 # A factor is a numeric column, (name, None), or the indicator of a category or a gap, (name, key).
@@ -83,6 +83,27 @@ class Terms:
             event=None if event is None else cell_text(event),
             exposure=None if exposure is None else one_name(exposure, "exposure"),
         )
+
+    def arguments(self) -> dict[str, Any]:
+        """Those that `of` would make these terms from, less the ones at their defaults."""
+        codes = {column: list(own) for column, own in self.missing}
+        found: dict[str, Any] = {"response": self.response}
+        if self.predictors is not None:
+            found["predictors"] = list(self.predictors)
+        options = {
+            "weights": self.weights,
+            "categories": list(self.categories),
+            "logs": list(self.logs),
+            "products": list(self.products),
+            "gaps": "keep" if self.keep_gaps else None,
+            "missing": codes[EVERY_COLUMN] if list(codes) == [EVERY_COLUMN] else codes,
+            "baseline": dict(self.baseline),
+            "family": None if self.family is Terms.family else self.family.name,
+            "event": self.event,
+            "exposure": self.exposure,
+        }
+        found |= {name: value for name, value in options.items() if value}
+        return found if self.intercept else found | {"intercept": False}
 
     def renamed(self, rename: Callable[[str], str]) -> "Terms":
         """The same terms under other spellings, each once. The weights are left as they are."""

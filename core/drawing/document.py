@@ -10,6 +10,10 @@ from . import assets
 from .figure import Figure
 from .tables import html
 
+CITATION = (
+    "Chen, A., Owen, A. B. and Shi, M. (2015). Data enriched linear regression. "
+    "Electronic Journal of Statistics 9(1), 1078–1112. doi:10.1214/15-EJS1027."
+)
 # The figures become SVG images, which scale to the paper when printed.
 DRAW = """
 for (const holder of document.querySelectorAll("img[data-figure]")) {

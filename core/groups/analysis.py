@@ -1,64 +1,56 @@
-"""What the figures and sentences know of a fit of groups."""
+"""All that is known of a fit of groups, as plain tables. Figures and sentences use these alone."""
 
-from dataclasses import dataclass, field
-from typing import Any, Protocol
+from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ..caching import cached
-from ..drawing.numbers import call_code
-from ..pair.facts import Origin
-
-
-@dataclass(frozen=True)
-class GroupFacts:
-    """The spreads are standard deviations, in the response's units."""
-
-    group: str
-    response: str
-    predictors: tuple[str, ...]
-    noise: float
-    level_spread: float  # of the groups' true levels
-    slope_spread: float  # of what their own slopes add to a typical row's prediction
-    common_mean: float
-    arguments: dict[str, Any]
-
-
-class FittedGroups(Protocol):
-    """The part of `GroupFit` that is drawn and worded."""
-
-    @property
-    def coef(self) -> pd.DataFrame: ...
-    @property
-    def common(self) -> "pd.Series[float]": ...
-    @property
-    def groups(self) -> pd.DataFrame: ...
-    @property
-    def held_out(self) -> pd.DataFrame: ...
-    @property
-    def path(self) -> pd.DataFrame: ...
-    @property
-    def notes(self) -> list[str]: ...
-    @property
-    def warnings(self) -> list[str]: ...
-    @property
-    def _facts(self) -> GroupFacts: ...
+from ..caching import Caching, cached
+from ..drawing.origin import Origin
+from ..notes import Remarks, Voice
+from . import tables
+from .inference import held_out_errors
+from .model import GroupModel
 
 
 @dataclass(frozen=True, eq=False)
-class GroupAnalysis:
-    result: FittedGroups
-    origin: Origin = field(default_factory=lambda: Origin("# table is the data."))
+class GroupAnalysis(Caching):
+    _model: GroupModel
+    origin: Origin
+    arguments: dict[str, Any]  # of the call that repeats the fit, the table and defaults aside
+    voice: Voice = "python"
+
+    @cached
+    def facts(self) -> tables.GroupFacts:
+        return tables.facts(self._model)
 
     @property
-    def facts(self) -> GroupFacts:
-        return self.result._facts
+    def remarks(self) -> Remarks:
+        return Remarks(self._model.notes, self.voice)
 
-    @property
-    def subtitle(self) -> str:
-        groups = self.result.groups
-        return f"{groups['rows'].sum():,} rows in {len(groups):,} groups by {self.facts.group}"
+    @cached
+    def coef(self) -> pd.DataFrame:
+        model = self._model
+        return pd.DataFrame(model.raw(model.solution.coef), model.index, model.design.names)
+
+    @cached
+    def common(self) -> "pd.Series[float]":
+        coef = np.ravel(self._model.raw(self._model.solution.common))
+        return pd.Series(coef, self._model.design.names, name="common")
+
+    @cached
+    def groups(self) -> pd.DataFrame:
+        return tables.overview(self._model)
+
+    @cached
+    def held_out(self) -> pd.DataFrame:
+        return held_out_errors(self._model.folds)
+
+    @cached
+    def path(self) -> pd.DataFrame:
+        return tables.path(self._model)
 
     @cached
     def code(self) -> str:
-        return call_code("fit_groups", self.origin.code, ["table"], self.facts.arguments)
+        return self.origin.call("fit_groups", ["table"], self.arguments)

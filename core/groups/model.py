@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from scipy import linalg
 
 from ..arrays import Array, triangle
@@ -15,11 +16,11 @@ from ..columns.terms import Feature, Terms
 from ..errors import InputError, quote
 from ..files.source import Source
 from ..notes import Note, gravest_first, info, warning
-from ..pair.prepare.outliers import outliers_in_one_table
 from ..summaries.contents import Contents
 from ..summaries.designing import candidate_features, choose_design, in_design
 from ..summaries.moments import Moments
 from ..summaries.stream import Progress, stream
+from ..summaries.suspects import outliers_in_one_table
 from .inference import Folds, far_groups
 from .solver import GroupSolution, solve_groups
 from .sums import GroupSums
@@ -36,6 +37,10 @@ class GroupModel:
     to_design: Array  # turns the solver's coefficients into the design's
     solution: GroupSolution
     notes: list[Note]
+
+    @property
+    def index(self) -> "pd.Index[str]":
+        return pd.Index(self.names, name=self.design.terms.group)
 
     def raw(self, coef: Array) -> Array:
         return self.design.raw(coef @ self.to_design.T)

@@ -1,7 +1,10 @@
 """`fit`'s arguments on how to borrow, checked once and turned into a solver's options."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
 
 from ..arrays import Array
 from ..columns.terms import names
@@ -72,6 +75,25 @@ def choose_options(
         rule = chosen.name
     seed = whole("seed", seed, 0)
     return Options(rule, lam, penalty, target, free_at, pooled_at, weight, bool(standardize), seed)
+
+
+def unusual(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of `choose_options`' arguments that a line of code has to spell out."""
+    defaults = choose_options.__kwdefaults__ or {}
+    if unknown := options.keys() - defaults.keys():
+        raise InputError(f"refit cannot change {listing(sorted(unknown))}. Call fit again.")
+    chosen = {}
+    for name, given in options.items():
+        value = given.item() if isinstance(given, np.generic) else given
+        if name in ("free", "pooled"):
+            value = list(names(value)) or None
+        if (
+            name != "target"
+            and isinstance(value, str | int | float | list)
+            and value != defaults[name]
+        ):
+            chosen[name] = value
+    return chosen
 
 
 def _tau(samples: Samples, tau: float | str) -> float | None:

@@ -1,41 +1,68 @@
-"""What the figures, the sentences and the report know of a fit."""
+"""How a fit was made and what its response is called, as plain data."""
 
-from dataclasses import dataclass, field
-from typing import Any, Protocol
+from dataclasses import dataclass
 
-import pandas as pd
-
+from ..columns.terms import Terms
 from ..errors import quote
 from ..families import Family
-from .inference.comparison import Comparison
-from .inference.cost import Cost
-from .inference.gain import Gain
-from .inference.held_out import Outcome
+from .model import Model
 
 
 @dataclass(frozen=True)
 class Facts:
-    """How a fit was made, beyond what its public members say."""
-
-    column: str  # of the response
-    logged: bool
-    family: Family
+    terms: Terms
     event: tuple[str, ...]  # of a yes/no response; otherwise empty
-    predictors: tuple[str, ...]
-    intercept: bool
-    keep_gaps: bool
-    penalty: str
-    free: tuple[str, ...]
-    pooled: tuple[str, ...]
-    target_rows: int | None
+    names: list[str]  # of the coefficients
+    n: int
+    N: int
+    rule: str | None
+    lam: float | None
+    df: float
+    tau: float
     tau_estimated: bool
+    penalty: str
+    target_rows: int | None
+    free: list[str]
+    pooled: list[str]
     criterion: str  # the rule whose criterion the tuning table holds
-    arguments: dict[str, Any]  # of the call that repeats the fit, the tables aside
+
+    @classmethod
+    def of(cls, model: Model) -> "Facts":
+        design, options, solver = model.samples.design, model.options, model.solver
+        return cls(
+            terms=design.terms,
+            event=model.samples.pair.big.readings[design.terms.response].event[1:],
+            names=design.names,
+            n=solver.fits.n,
+            N=solver.fits.N,
+            rule=options.rule,
+            lam=model.solution.lam,
+            df=model.solution.df,
+            tau=solver.tau,
+            tau_estimated=options.tau is None,
+            penalty=options.penalty,
+            target_rows=None if options.target is None else len(options.target),
+            free=[design.names[place] for place in options.free],
+            pooled=[design.names[place] for place in options.pooled],
+            criterion=model.shown_criterion.name,
+        )
 
     @property
-    def response(self) -> str:
-        """As it stands in the model."""
-        return f"log({self.column})" if self.logged else self.column
+    def family(self) -> Family:
+        return self.terms.family
+
+    @property
+    def predictors(self) -> tuple[str, ...]:
+        return self.terms.predictors or ()
+
+    @property
+    def logged(self) -> bool:
+        return self.terms.response in self.terms.logs
+
+    @property
+    def outcome(self) -> str:
+        """The response as it stands in the model, with its event."""
+        return " = ".join([self.terms.shown(self.terms.response), *self.event])
 
     @property
     def scale(self) -> str:
@@ -43,17 +70,13 @@ class Facts:
         return self.family.words.scale.format(self.outcome)
 
     @property
-    def outcome(self) -> str:
-        return " = ".join([self.response, *self.event])
-
-    @property
     def predicted(self) -> str:
-        """What a prediction is."""
         return self.family.words.predicted.format(self.outcome)
 
     @property
     def quantity(self) -> str:
-        return self.family.words.quantity.format(quote(" = ".join([self.column, *self.event])))
+        named = quote(" = ".join([self.terms.response, *self.event]))
+        return self.family.words.quantity.format(named)
 
     @property
     def multiplies(self) -> bool:
@@ -67,50 +90,3 @@ class Facts:
     @property
     def l1(self) -> bool:
         return self.penalty.endswith("l1")
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where the tables came from."""
-
-    code: str = "# small and big are the two samples."  # that defines `small` and `big`
-    sources: dict[str, str] = field(default_factory=dict)
-    target: str = "target"  # the expression for the target table
-
-
-class Fitted(Protocol):
-    """The part of `Fit` that is drawn and worded."""
-
-    @property
-    def coef(self) -> "pd.Series[float]": ...
-    @property
-    def rule(self) -> str | None: ...
-    @property
-    def lam(self) -> float | None: ...
-    @property
-    def df(self) -> float: ...
-    @property
-    def tau(self) -> float: ...
-    @property
-    def n(self) -> int: ...
-    @property
-    def N(self) -> int: ...
-    @property
-    def notes(self) -> list[str]: ...
-    @property
-    def warnings(self) -> list[str]: ...
-    @property
-    def details(self) -> pd.DataFrame: ...
-    @property
-    def _facts(self) -> Facts: ...
-    @property
-    def _comparison(self) -> Comparison: ...
-    @property
-    def _check(self) -> tuple[Outcome, float]: ...
-
-    def table(self, name: str, term: str | None = None) -> pd.DataFrame: ...
-    def sensitivity(self, term: str) -> pd.DataFrame: ...
-    def gain(self) -> Gain: ...
-    def cost(self) -> Cost: ...
-    def intervals(self) -> pd.DataFrame: ...
-    def verdict(self) -> Any: ...

@@ -4,11 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..columns.terms import Terms, names
+from ..drawing.origin import Origin
 from ..summaries.stream import Progress
-from .call import Call
-from .model import Model
 from .prepare.steps import prepare
-from .result import Fit
+from .result import Fit, solved
 
 
 def fit(
@@ -105,5 +104,4 @@ def fit(
         "seed": seed,
     }
     samples = prepare(small, big, terms, progress)
-    call = Call.of(small, big, terms).borrowing(options)
-    return Fit._of(Model.solve(samples, **options), call)
+    return solved(samples, Origin.of(small=small, big=big), terms.arguments(), options)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..caching import cached, without_cache
+from ..caching import Caching, cached
 from ..columns.new_rows import read_new_rows
 from ..columns.terms import Values, log_exposure
 from ..errors import InputError
@@ -24,7 +24,7 @@ from .prepare.samples import Samples
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class Model(Caching):
     samples: Samples
     options: Options
     problem: Problem  # the working problem at the solution; of a linear model, the samples' own
@@ -105,6 +105,3 @@ class Model:
             rule = RULES["cv10" if self.options.l1 else "loo"]
         assert isinstance(rule, CriterionRule)
         return rule
-
-    def __getstate__(self) -> dict[str, Any]:
-        return without_cache(self)

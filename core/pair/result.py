@@ -1,54 +1,40 @@
 """What `fit` returns."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 
 from ..arrays import Array
-from ..caching import cached, without_cache
+from ..caching import Caching, cached
+from ..columns.new_rows import read_new_rows
+from ..drawing.origin import Origin
 from ..drawing.standalone import to_plotly
 from ..errors import one_of, share
 from ..files.writing import write_atomically
-from ..notes import Remarks
+from ..notes import Remarks, Voice
 from .analysis import Analysis
-from .call import Call
-from .facts import Facts
-from .inference.comparison import Comparison, compare_slopes
-from .inference.cost import Cost, cost
-from .inference.gain import Gain, gain
-from .inference.held_out import Outcome, held_out_errors, outcome
+from .arguments import unusual
+from .inference.cost import Cost
+from .inference.gain import Gain
 from .inference.intervals import LEVEL
 from .model import Model
+from .prepare.samples import Samples
 from .show import summary
 from .show.answer import answer
 from .show.plots import PLOTS, TERM_PLOTS
 from .show.report import report
-from .show.verdict import method_label, verdict_sentence
+from .show.verdict import Verdict, verdict
 from .tables import predictions
-from .tables import terms as tables
-from .tables.picture import picture
-from .tables.terms import TABLES
-
-
-@dataclass(frozen=True, eq=False)
-class Verdict:
-    """`table` has each method's held-out error, and its ratio to the small sample's own."""
-
-    outcome: Outcome
-    sentence: str
-    table: pd.DataFrame
-
-    def __str__(self) -> str:
-        return self.sentence
+from .tables.path import path
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
+class Fit(Caching):
     """A data enriched regression for the small sample's population. `fit` makes one.
 
-    It holds the small sample and a few rows of the big one, and it pickles.
+    It holds the small sample and a few rows of the big one, and it pickles within one release.
 
     Attributes
     ----------
@@ -77,39 +63,18 @@ class Fit:
     notes: list[str]
     warnings: list[str]
     _model: Model = field(repr=False)
-    _call: Call = field(repr=False)
-
-    @classmethod
-    def _of(cls, model: Model, call: Call) -> "Fit":
-        design, fits = model.samples.design, model.solver.fits
-        return cls(
-            coef=pd.Series(design.raw(model.solution.coef), design.names, name="coef"),
-            gamma=pd.Series(model.gamma, design.names, name="gamma"),
-            rule=model.options.rule,
-            lam=model.solution.lam,
-            df=model.solution.df,
-            tau=model.solver.tau,
-            n=fits.n,
-            N=fits.N,
-            notes=Remarks(model.notes).sentences,
-            warnings=Remarks(model.notes).warnings,
-            _model=model,
-            _call=call,
-        )
-
-    @cached
-    def _facts(self) -> Facts:
-        return self._call.facts(self._model)
+    _analysis: Analysis = field(repr=False)
+    _terms: dict[str, Any] = field(repr=False)  # the arguments that `refit` keeps
 
     @cached
     def details(self) -> pd.DataFrame:
         """The notes as a table: kind, severity (info, warning, serious), sample, column, text."""
-        return Remarks(self._model.notes).table()
+        return self._analysis.remarks.table()
 
     @cached
     def path(self) -> pd.DataFrame:
         """λ, df, RSS, each criterion and the coefficients, from λ = 0 to pooling."""
-        return tables.path(self._model)
+        return path(self._model)
 
     def refit(self, **options: Any) -> "Fit":
         """Borrow in another way, without reading either sample again.
@@ -120,8 +85,7 @@ class Fit:
         >>> fit(small, big, "lwage").refit(rule="aicc").rule
         'aicc'
         """
-        call = self._call.borrowing(options)
-        return Fit._of(Model.solve(self._model.samples, **options), call)
+        return solved(self._model.samples, self._analysis.origin, self._terms, options)
 
     def predict(self, frame: object) -> Array:
         """For each row of a table or file, in order: its mean, probability or expected count.
@@ -132,7 +96,7 @@ class Fit:
         >>> fit(small, big, "lwage", ["educ"]).predict({"educ": [12, 16]}).round(1)
         array([2. , 2.2])
         """
-        new = predictions.new_rows(self._model, frame)
+        new = read_new_rows(self._model.samples.design, frame)
         Remarks(new.notes).warn()
         return predictions.estimates(self._model, new)
 
@@ -147,14 +111,12 @@ class Fit:
         >>> list(fit(small, big, "lwage").intervals(level=0.9).columns)
         ['estimate', 'low', 'high', 'small', 'small_low', 'small_high']
         """
-        rows, level, model = frame if rows is None else rows, share("level", level), self._model
-        if rows is not None:
-            new = predictions.new_rows(model, rows)
-            Remarks(new.notes).warn()
-            return predictions.row_intervals(model, new, level)
-        design = model.samples.design
-        table = model.intervals(design.to_raw, design.offset, level=level)
-        return table.set_axis(self.coef.index)
+        rows, level = frame if rows is None else rows, share("level", level)
+        if rows is None:
+            return self._analysis.intervals(level)
+        new = read_new_rows(self._model.samples.design, rows)
+        Remarks(new.notes).warn()
+        return predictions.row_intervals(self._model, new, level)
 
     def predictions(self, rows: object, *, warn: bool = True) -> pd.DataFrame:
         """The rows as they were written, followed by `prediction` and the 95% intervals.
@@ -165,15 +127,11 @@ class Fit:
         >>> fit(small, big, "lwage", ["educ"]).predictions(b"id,educ\\n007,12\\n").id[0]
         '007'
         """
-        new = predictions.new_rows(self._model, rows)
+        new = read_new_rows(self._model.samples.design, rows)
         if warn:
             Remarks(new.notes).warn()
         found = predictions.row_intervals(self._model, new, LEVEL)
-        if self._facts.logged:
-            found = predictions.in_own_units(found)
-        table = predictions.beside(new, found)
-        table.attrs = {"warnings": Remarks(new.notes).each}
-        return table
+        return new.beside(predictions.in_own_units(found) if self._analysis.facts.logged else found)
 
     def answer(self) -> str:
         """What differs, what borrowing is worth, what it can cost and what to use: a line each.
@@ -181,7 +139,7 @@ class Fit:
         >>> print(fit(small, big, "lwage", rule="recalibrated").answer())  # doctest: +ELLIPSIS
         For rows like yours, the big sample's “lwage” runs ...
         """
-        return "\n".join(answer(self).values())
+        return "\n".join(answer(self._analysis).values())
 
     def gain(self) -> Gain:
         """An estimate of what borrowing is worth. It tends to flatter when n is large.
@@ -192,11 +150,7 @@ class Fit:
         >>> fit(small, big, "lwage").gain().rows > 60
         True
         """
-        return self._gain
-
-    @cached
-    def _gain(self) -> Gain:
-        return gain(self._model.solver, self._model.solution)
+        return self._analysis.gain
 
     def cost(self) -> Cost:
         """What this way of borrowing can cost, simulated for this design at many biases.
@@ -207,11 +161,7 @@ class Fit:
         >>> fit(small, big, "lwage", rule="pooled").cost().worst
         inf
         """
-        return self._cost
-
-    @cached
-    def _cost(self) -> Cost:
-        return cost(self._model.solver)
+        return self._analysis.cost
 
     def sensitivity(self, term: str, max_bias: object = None) -> pd.DataFrame:
         """A 95% interval for `term`, if the samples' true values differ by at most `max_bias`.
@@ -222,17 +172,7 @@ class Fit:
         >>> fit(small, big, "lwage").sensitivity("educ", [0, 1]).weight.round(1).tolist()
         [0.1, 1.0]
         """
-        return tables.term_sensitivity(self._model, term, max_bias)
-
-    @cached
-    def _comparison(self) -> Comparison:
-        return compare_slopes(self._model.solver.fits)
-
-    @cached
-    def _check(self) -> tuple[Outcome, float]:
-        """The verdict without its rivals, which take most of its time."""
-        errors = held_out_errors(self._model.samples.problem, self._model.options, rivals=False)
-        return outcome(errors, self.n), float(errors["ratio"].iloc[0])
+        return self._analysis.sensitivity(term, max_bias)
 
     def verdict(self) -> Verdict:
         """Whether borrowing helped, by cross-validation on the small sample.
@@ -242,15 +182,7 @@ class Fit:
         >>> fit(small, big, "lwage", ["educ"]).verdict().outcome
         'unclear'
         """
-        return self._verdict
-
-    @cached
-    def _verdict(self) -> Verdict:
-        errors = held_out_errors(self._model.samples.problem, self._model.options)
-        errors.insert(1, "label", [method_label(name) for name in errors["method"]])
-        found = outcome(errors, self.n)
-        words = verdict_sentence(found, errors, self.n, self._facts.family.words.loss)
-        return Verdict(found, words, errors)
+        return verdict(self._analysis)
 
     def table(self, name: str, term: str | None = None) -> pd.DataFrame:
         """The numbers behind a figure: coefficients, effects, differences, ranges, residuals,
@@ -259,8 +191,7 @@ class Fit:
         >>> list(fit(small, big, "lwage").table("coefficients").columns)
         ['term', 'small', 'big', 'pooled', 'enriched']
         """
-        one_of("table", name, [*TABLES, "data"])
-        return picture(self._model, term) if name == "data" else TABLES[name](self._model)
+        return self._analysis.table(name, term)
 
     def plot(self, name: str = "effects", term: str | None = None) -> Any:
         """A Plotly figure: effects, cost, verdict, tuning, differences, ranges, residuals or
@@ -270,7 +201,7 @@ class Fit:
         'Residuals from the enriched fit'
         """
         one_of("plot", name, [*PLOTS, *TERM_PLOTS])
-        own = Analysis(self)
+        own = self._analysis
         return to_plotly(TERM_PLOTS[name](own, term) if name in TERM_PLOTS else PLOTS[name](own))
 
     def report(self, path: str | os.PathLike[str]) -> None:
@@ -278,7 +209,7 @@ class Fit:
 
         >>> fit(small, big, "lwage").report(folder / "wages.html")
         """
-        write_atomically(path, report(Analysis(self, self._call.origin)))
+        write_atomically(path, report(self._analysis))
 
     def summary(self) -> str:
         """The fit as plain text.
@@ -286,13 +217,32 @@ class Fit:
         >>> print(fit(small, big, "lwage").summary().splitlines()[0])
         Data enriched regression of lwage: n = 60, N = 550
         """
-        return summary.as_text(self)
+        return summary.as_text(self._analysis)
 
     def __repr__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return summary.as_html(self)
+        return summary.as_html(self._analysis)
 
-    def __getstate__(self) -> dict[str, Any]:
-        return without_cache(self)
+
+def solved(samples: Samples, origin: Origin, terms: dict[str, Any], options: dict[str, Any]) -> Fit:
+    """`terms` are the arguments that made the samples, and `options` those on how to borrow."""
+    arguments = terms | unusual(options)
+    model = Model.solve(samples, **options)
+    analysis, design = Analysis(model, origin, arguments), samples.design
+    return Fit(
+        coef=pd.Series(design.raw(model.solution.coef), design.names, name="coef"),
+        gamma=pd.Series(model.gamma, design.names, name="gamma"),
+        **{name: getattr(analysis.facts, name) for name in ("rule", "lam", "df", "tau", "n", "N")},
+        notes=analysis.remarks.sentences,
+        warnings=analysis.remarks.warnings,
+        _model=model,
+        _analysis=analysis,
+        _terms=terms,
+    )
+
+
+def analysis_of(result: Fit, voice: Voice, origin: Origin | None = None) -> Analysis:
+    """For a page or a command, which draws and words the fit itself."""
+    return replace(result._analysis, voice=voice, origin=origin or result._analysis.origin)

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..caching import cached, without_cache
+from ..caching import Caching, cached
 from ..families import LINEAR, Family
 from .joint_basis import BigSample, JointBasis
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class Problem(Caching):
     x: Array  # the small sample, in working units
     y: Array
     weights: Array  # with a mean of 1
@@ -80,6 +80,3 @@ class Problem:
         n = len(self.y)
         ranked = np.lexsort([np.round(np.linalg.norm(self.x, axis=1), 9), self.y])
         return np.array_split(ranked[np.random.default_rng(seed).permutation(n)], min(size or n, n))
-
-    def __getstate__(self) -> dict[str, Any]:
-        return without_cache(self)

@@ -3,7 +3,7 @@
 import json
 
 from core import TableFile
-from core.drawing.numbers import INSTALLED, ROOT
+from core.drawing.origin import INSTALLED, ROOT
 
 FOLDER = ROOT / "examples"
 EXAMPLES: dict[str, dict[str, str]] = json.loads((FOLDER / "examples.json").read_text("utf-8"))

@@ -15,7 +15,7 @@ from core import InputError, Summary, describe, fit, suggest_predictors, summari
 from core.families import FAMILIES
 from core.files import typed
 from core.pair.show.plots import PLOTS, TERM_PLOTS
-from core.pair.tables import terms as tables
+from core.pair.tables import path
 from core.rules.catalog import data_rules
 from core.solvers.reweighting import Unsettled, settle
 from tests.samples import csv, draw, matrix
@@ -235,7 +235,7 @@ def test_the_path_leaves_out_strengths_that_do_not_settle(monkeypatch):
         return settle(problem, options, *more)
 
     whole = fitted("binary").path
-    monkeypatch.setattr(tables, "settle", strong_only)
+    monkeypatch.setattr(path, "settle", strong_only)
     expected = whole[~whole.lam.between(0, 1, "neither")]
     assert fitted("binary").path.to_numpy() == pytest.approx(expected.to_numpy(), rel=1e-4)
 
@@ -278,6 +278,21 @@ def test_the_check_is_against_a_stabilised_fit():
         fitted("binary", (small.assign(y=small.y * (small.region != "north")), big)).verdict().table
     )
     assert errors.set_index("method").error["small_only"] < 2 * np.log(2)
+
+
+def test_a_new_family_needs_no_change_elsewhere(monkeypatch, tmp_path):
+    class Claims(type(FAMILIES["count"])):
+        name = "claims"
+        words = FAMILIES["count"].words._replace(regression="claims model", ratio="relativity")
+
+    monkeypatch.setitem(FAMILIES, "claims", Claims())
+    small, big = both("count")
+    summarize(big, "y", family="claims", **exposure("count")).save(tmp_path / "big.json")
+    result = fit(small, tmp_path / "big.json", "y")
+    assert result.coef.to_dict() == pytest.approx(
+        fit(small, big, "y", family="count", **exposure("count")).coef.to_dict()
+    )
+    assert "claims model" in result.summary() and "relativity" in result.summary()
 
 
 def spoil(frame, **columns):

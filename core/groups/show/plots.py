@@ -8,16 +8,16 @@ from ...arrays import evenly
 from ...drawing.figure import Figure, along, axis, beside, dots, fitted_axis, line, rows_axis, spans
 from ...drawing.numbers import Numbers
 from ..analysis import GroupAnalysis
-from .words import strength_label
+from .words import strength_label, subtitle
 
 MOST_DRAWN, EACH_END, HEIGHT = 60, 12, 270
 
 
 def shrinkage(analysis: GroupAnalysis, strength: float = 1) -> Figure:
-    result, facts = analysis.result, analysis.facts
+    facts = analysis.facts
     table = (
-        result.groups[["rows", "own_mean"]]
-        .assign(mean=result.path[strength])
+        analysis.groups[["rows", "own_mean"]]
+        .assign(mean=analysis.path[strength])
         .reset_index(names="group")
     )
     code = (
@@ -54,7 +54,7 @@ def shrinkage(analysis: GroupAnalysis, strength: float = 1) -> Figure:
     return Figure(
         "group-shrinkage",
         "Small groups move furthest",
-        f"{analysis.subtitle}{cut}; strength: {strength_label(strength).lower()}",
+        f"{subtitle(analysis)}{cut}; strength: {strength_label(strength).lower()}",
         "Each group's adjusted mean from its own rows, with an arrow to its estimate after "
         "borrowing from the others. The groups are in order of size.",
         Numbers(table, code),
@@ -67,7 +67,7 @@ def shrinkage(analysis: GroupAnalysis, strength: float = 1) -> Figure:
 
 
 def held_out(analysis: GroupAnalysis, strength: float = 1) -> Figure:
-    table = analysis.result.held_out
+    table = analysis.held_out
     strengths, error = table["strength"].tolist(), table["error"].to_numpy()
     at, chosen, now = np.arange(len(error)), strengths.index(1), strengths.index(strength)
     # With few rows a group, going alone can soar, and would flatten the rest.
@@ -77,7 +77,7 @@ def held_out(analysis: GroupAnalysis, strength: float = 1) -> Figure:
     return Figure(
         "group-strength",
         "Neither end predicts best" if 0 < error.argmin() < len(at) - 1 else "Error by strength",
-        f"{analysis.subtitle}; lower is better",
+        f"{subtitle(analysis)}; lower is better",
         "Five-fold cross-validated squared error, from each group alone, through multiples of the "
         "chosen pull toward the common fit, to all groups pooled.",
         Numbers(table, f"{analysis.code}\ntable = result.held_out"),
@@ -94,7 +94,7 @@ def held_out(analysis: GroupAnalysis, strength: float = 1) -> Figure:
 
 
 def ranking(analysis: GroupAnalysis) -> Figure:
-    table = analysis.result.groups.reset_index(names="group")
+    table = analysis.groups.reset_index(names="group")
     ranked = table.assign(own_rank=table["own_mean"].rank(ascending=False, method="min"))
     ranked, cut = ranked.sort_values("mean", ascending=False), ""
     if len(ranked) > 3 * EACH_END:
@@ -109,7 +109,7 @@ def ranking(analysis: GroupAnalysis) -> Figure:
     return Figure(
         "group-ranking",
         "The ranking, before and after borrowing",
-        analysis.subtitle + cut,
+        subtitle(analysis) + cut,
         "The groups in order of their adjusted means after borrowing, with 95% intervals, beside "
         "the estimates from their own rows.",
         Numbers(table, f'{analysis.code}\ntable = result.groups.reset_index(names="group")'),

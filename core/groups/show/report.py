@@ -8,19 +8,19 @@ import pandas as pd
 from ...drawing import document
 from ...drawing.digits import row_format
 from ...drawing.tables import Cell, html
-from ..analysis import FittedGroups, GroupAnalysis
+from ..analysis import GroupAnalysis
 from . import plots, words
 
 MOST_PRINTED = 500
 
 
-def whole_table(result: FittedGroups) -> pd.DataFrame:
+def whole_table(analysis: GroupAnalysis) -> pd.DataFrame:
     """As it is downloaded."""
-    return result.groups.join(result.coef.add_prefix("coef: ")).reset_index(names="group")
+    return analysis.groups.join(analysis.coef.add_prefix("coef: ")).reset_index(names="group")
 
 
-def groups_html(result: FittedGroups, search: str = "", most: int = MOST_PRINTED) -> str:
-    groups = result.groups.sort_values("mean", ascending=False)
+def groups_html(analysis: GroupAnalysis, search: str = "", most: int = MOST_PRINTED) -> str:
+    groups = analysis.groups.sort_values("mean", ascending=False)
     show = row_format(float((groups["high"] - groups["low"]).median()), groups["mean"].to_numpy())
     columns = {
         "Group": groups.index,
@@ -39,23 +39,25 @@ def groups_html(result: FittedGroups, search: str = "", most: int = MOST_PRINTED
     return html(pd.DataFrame(columns)[found].head(most), "Groups", strong="Adjusted mean")
 
 
-def as_html(result: FittedGroups) -> str:
-    rest = groups_html(result, most=words.SHOWN_GROUPS) + document.items(result.notes)
-    return document.for_notebook(words.title(result), words.differ(result), rest)
+def as_html(analysis: GroupAnalysis) -> str:
+    rest = groups_html(analysis, most=words.SHOWN_GROUPS) + document.items(
+        analysis.remarks.sentences
+    )
+    return document.for_notebook(words.title(analysis), words.differ(analysis), rest)
 
 
 def report(analysis: GroupAnalysis) -> str:
-    result = analysis.result
-    common = result.common.rename("Coefficient").rename_axis("Term").reset_index()
+    common = analysis.common.rename("Coefficient").rename_axis("Term").reset_index()
     cut = ""
-    if len(result.groups) > MOST_PRINTED:
-        cut = f"<p>The first {MOST_PRINTED} of {len(result.groups):,}; the download has all.</p>"
-    body = f"""{document.opening(words.answer(result), result.warnings)}
+    if len(analysis.groups) > MOST_PRINTED:
+        cut = f"<p>The first {MOST_PRINTED} of {len(analysis.groups):,}; the download has all.</p>"
+    used = {**analysis.origin.sources, "Used": words.subtitle(analysis)}
+    body = f"""{document.opening(words.answer(analysis), analysis.remarks.warnings)}
 {"".join(document.image(figure) for figure in plots.pair(analysis, 1))}
-<h2>Ranking</h2><p>{escape(words.ranking_sentence(result))}</p>
+<h2>Ranking</h2><p>{escape(words.ranking_sentence(analysis))}</p>
 {document.image(plots.ranking(analysis))}<p>{escape(words.PROMISE)}</p>
-<h2>The groups</h2>{cut}{groups_html(result)}
+<h2>The groups</h2>{cut}{groups_html(analysis)}
 <h2>The common fit</h2>{html(common, "Common fit")}
-<h2>Data</h2>{document.facts({**analysis.origin.sources, "Used": analysis.subtitle}, "Source")}
-{document.closing(result.notes, words.methods(result), analysis.code)}"""
-    return document.page(words.title(result), body)
+<h2>Data</h2>{document.facts(used, "Source")}
+{document.closing(analysis.remarks.sentences, words.methods(analysis), analysis.code)}"""
+    return document.page(words.title(analysis), body)

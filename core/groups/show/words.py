@@ -3,9 +3,9 @@
 import math
 
 from ...drawing.digits import rounded
+from ...drawing.document import CITATION
 from ...errors import quote
-from ...pair.show.words import CITATION
-from ..analysis import FittedGroups
+from ..analysis import GroupAnalysis
 
 NEGLIGIBLE = 0.05  # of the noise's standard deviation
 SHOWN_GROUPS = 20
@@ -21,12 +21,15 @@ def strength_label(strength: float) -> str:
     return named.get(strength, f"{strength:g} × as strong")
 
 
-def answer(result: FittedGroups) -> dict[str, str]:
-    return {"How much the groups differ": differ(result), "What borrowing is worth": worth(result)}
+def answer(analysis: GroupAnalysis) -> dict[str, str]:
+    return {
+        "How much the groups differ": differ(analysis),
+        "What borrowing is worth": worth(analysis),
+    }
 
 
-def differ(result: FittedGroups) -> str:
-    facts = result._facts
+def differ(analysis: GroupAnalysis) -> str:
+    facts = analysis.facts
 
     def size(spread: float) -> str:
         return (
@@ -34,14 +37,14 @@ def differ(result: FittedGroups) -> str:
         )
 
     level = f"{size(facts.level_spread)} in the level of {quote(facts.response)}"
-    text = f"The {len(result.groups):,} groups truly differ {level}"
-    if len(result.common) > 1:
+    text = f"The {len(analysis.groups):,} groups truly differ {level}"
+    if len(analysis.common) > 1:
         text += f", and {size(facts.slope_spread)} through their slopes"
     return f"{text}. A single row varies by ±{rounded(facts.noise)} around its group's fit."
 
 
-def worth(result: FittedGroups) -> str:
-    table = result.held_out.set_index("strength")
+def worth(analysis: GroupAnalysis) -> str:
+    table = analysis.held_out.set_index("strength")
     own = float(table["error"][1])
 
     def against(strength: float, rival: str) -> str:
@@ -56,8 +59,8 @@ def worth(result: FittedGroups) -> str:
     return f"On held-out rows, its squared error is {alone}, and {pooled}."
 
 
-def ranking_sentence(result: FittedGroups) -> str:
-    groups = result.groups
+def ranking_sentence(analysis: GroupAnalysis) -> str:
+    groups = analysis.groups
     each = max(len(groups) // 10, 1)
 
     def typical_size(column: str) -> float:
@@ -72,9 +75,9 @@ def ranking_sentence(result: FittedGroups) -> str:
     return f"{text} Small groups reach the ends by chance." if before < usual else text
 
 
-def methods(result: FittedGroups) -> str:
+def methods(analysis: GroupAnalysis) -> str:
     return (
-        f"We fitted a linear model in each of {len(result.groups):,} groups, with the dataenrich "
+        f"We fitted a linear model in each of {len(analysis.groups):,} groups, with the dataenrich "
         "software. The groups' coefficients were taken to be Gaussian around common ones, with one "
         "variance for the level and one for the slopes, and the estimates are posterior means over "
         "both variances. Predictive error was estimated by five-fold cross-validation within the "
@@ -82,20 +85,25 @@ def methods(result: FittedGroups) -> str:
     )
 
 
-def title(result: FittedGroups) -> str:
-    return f"{result._facts.response} in {len(result.groups):,} groups by {result._facts.group}"
+def title(analysis: GroupAnalysis) -> str:
+    return f"{analysis.facts.response} in {len(analysis.groups):,} groups by {analysis.facts.group}"
 
 
-def as_text(result: FittedGroups) -> str:
-    return f"{title(result)}\n{differ(result)}\n\n{tables_as_text(result, SHOWN_GROUPS)}"
+def subtitle(analysis: GroupAnalysis) -> str:
+    groups = analysis.groups
+    return f"{groups['rows'].sum():,} rows in {len(groups):,} groups by {analysis.facts.group}"
 
 
-def tables_as_text(result: FittedGroups, most: int | None = None) -> str:
+def as_text(analysis: GroupAnalysis) -> str:
+    return f"{title(analysis)}\n{differ(analysis)}\n\n{tables_as_text(analysis, SHOWN_GROUPS)}"
+
+
+def tables_as_text(analysis: GroupAnalysis, most: int | None = None) -> str:
     def show(value: float) -> str:
         return f"{value:.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}"
 
-    lines = ["Common coefficients", result.common.to_string(float_format=show), ""]
-    lines.append(result.groups.to_string(max_rows=most, float_format=show))
-    if result.notes:
-        lines += ["", "Notes", *(f"- {note}" for note in result.notes)]
+    lines = ["Common coefficients", analysis.common.to_string(float_format=show), ""]
+    lines.append(analysis.groups.to_string(max_rows=most, float_format=show))
+    if analysis.remarks.sentences:
+        lines += ["", "Notes", *(f"- {note}" for note in analysis.remarks.sentences)]
     return "\n".join(lines)

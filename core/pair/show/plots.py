@@ -23,6 +23,8 @@ from ...drawing.numbers import Numbers
 from ...rules.catalog import RULES
 from ..analysis import Analysis
 from . import trade_plots
+from .verdict import labelled_errors
+from .words import subtitle
 
 MOST_TERMS = 30
 CALIBRATION = ("predicted", "observed", "low", "high")
@@ -66,7 +68,7 @@ def effects(analysis: Analysis) -> Figure:
     return Figure(
         "coefficients",
         "Four fits, term by term",
-        f"{analysis.subtitle}; bars are 95% intervals{cut}",
+        f"{subtitle(analysis)}; bars are 95% intervals{cut}",
         "Coefficients of the small, big, pooled and enriched fits, as the change in the response "
         "for one standard deviation of a predictor, or for a category against its baseline. Level "
         "is the prediction for the small sample's average row, less that sample's mean.",
@@ -79,7 +81,7 @@ def effects(analysis: Analysis) -> Figure:
 
 
 def verdict(analysis: Analysis) -> Figure:
-    table = analysis.result.verdict().table
+    table = labelled_errors(analysis)
     numbers = Numbers(table, f"{analysis.code}\ntable = result.verdict().table")
     ratio, low, high = numbers["ratio"], numbers["low"], numbers["high"]
     y, at = rows_axis(numbers["label"].tolist()), np.arange(len(ratio))
@@ -88,7 +90,7 @@ def verdict(analysis: Analysis) -> Figure:
     return Figure(
         "verdict",
         "Which method predicts unseen rows best?",
-        f"{analysis.subtitle}; lower is better",
+        f"{subtitle(analysis)}; lower is better",
         f"Cross-validated {loss} on the small sample, relative to that sample's own fit, "
         "with all tuning redone in each fold. The 95% intervals allow for overlap between folds.",
         numbers,
@@ -106,8 +108,8 @@ def verdict(analysis: Analysis) -> Figure:
 
 
 def tuning(analysis: Analysis) -> Figure:
-    result, numbers = analysis.result, analysis.numbers("tuning")
-    rule, df, score = RULES[analysis.facts.criterion], numbers["df"], numbers["criterion"]
+    facts, numbers = analysis.facts, analysis.numbers("tuning")
+    rule, df, score = RULES[facts.criterion], numbers["df"], numbers["criterion"]
     shown = np.isfinite(score)
     # Near λ = 0 a criterion can soar, and would flatten the part where the choice is made.
     least = score[shown].min(initial=np.inf)
@@ -123,24 +125,24 @@ def tuning(analysis: Analysis) -> Figure:
     data = [line(df[shown], score[shown], rule.label, *look(rule.name), uid="path")]
     data += [dots([df[at]], [score[at]], text, colour, mark) for at, text, colour, mark in ends]
     labels = [beside(df[at], score[at], text, colour) for at, text, colour, _ in ends]
-    if result.lam is None:
-        data.append(dots([result.df], own, "This fit", "blue", "diamond", 16))
-        labels.append(beside(result.df, own[0], "This fit", "blue"))
+    if facts.lam is None:
+        data.append(dots([facts.df], own, "This fit", "blue", "diamond", 16))
+        labels.append(beside(facts.df, own[0], "This fit", "blue"))
         labels.append(along("path", "One strength for all terms", look(rule.name).colour, 0.5))
         score_name = "held-out error" if rule.needs_rows else "score"
         mark = f"This fit has no single strength, so it is shown with its own {score_name}."
     else:
-        data.append(upright(result.df, y, "This fit", "blue", 2.5))
-        labels.append(along("upright", f"This fit: λ = {number(result.lam)}", "blue", 0.9))
+        data.append(upright(facts.df, y, "This fit", "blue", 2.5))
+        labels.append(along("upright", f"This fit: λ = {number(facts.lam)}", "blue", 0.9))
         mark = "The vertical line marks this fit."
     return Figure(
         "tuning",
         "From pooling to the small sample alone",
-        f"{analysis.subtitle}; lower is better",
+        f"{subtitle(analysis)}; lower is better",
         f"The {rule.label} criterion along the penalty's path, against the degrees of freedom left "
         f"to the small sample. {mark}",
         numbers,
-        fitted_axis("Degrees of freedom left to the small sample", df, [result.df]),
+        fitted_axis("Degrees of freedom left to the small sample", df, [facts.df]),
         y,
         data,
         labels,
@@ -164,7 +166,7 @@ def differences(analysis: Analysis) -> Figure:
     return Figure(
         "differences",
         "Where the samples' coefficients differ",
-        analysis.subtitle + cut,
+        subtitle(analysis) + cut,
         "The big sample's coefficient less the small sample's, per standard deviation or category, "
         "with 95% intervals that are not adjusted for the number of terms.",
         numbers,
@@ -191,7 +193,7 @@ def ranges(analysis: Analysis) -> Figure:
     return Figure(
         "ranges",
         "Where the samples' rows lie",
-        analysis.subtitle + cut,
+        subtitle(analysis) + cut,
         "The range and mean of each column in each sample, in their joint standard deviations.",
         numbers,
         fitted_axis("Standard deviations from the joint mean", low[:, rows], high[:, rows]),
@@ -211,7 +213,7 @@ def residuals(analysis: Analysis) -> Figure:
     return Figure(
         "residuals",
         "Residuals from the enriched fit",
-        analysis.subtitle,
+        subtitle(analysis),
         "Residuals against predictions. A curve or a funnel means that a linear model suits the "
         "data badly; a shifted cloud for the big sample is its bias.",
         numbers,
@@ -257,7 +259,7 @@ def calibration(analysis: Analysis) -> Figure:
     return Figure(
         "calibration",
         "Do the predictions come true?",
-        f"{analysis.subtitle}; on held-out rows of the small sample",
+        f"{subtitle(analysis)}; on held-out rows of the small sample",
         "The small sample's rows, in bins by each model's prediction when they are held out: what "
         "was observed, with a 95% interval, against what was predicted.",
         numbers,

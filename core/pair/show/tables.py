@@ -5,17 +5,17 @@ import pandas as pd
 
 from ...drawing.digits import ratio_format, row_format
 from ...drawing.tables import Cell, html
-from ..facts import Fitted
+from ..analysis import Analysis
 
 SHOWN_COLUMNS = 3  # of the user's own, beside the predictions
 NO_BREAK = "\u00a0"
 
 
-def coefficients(result: Fitted) -> pd.DataFrame:
+def coefficients(analysis: Analysis) -> pd.DataFrame:
     """The four fits and both intervals, as they are downloaded."""
-    bounds = result.intervals()[["low", "high", "small_low", "small_high"]]
-    table = result.table("coefficients").join(bounds, on="term")
-    if ratio := result._facts.family.words.ratio.replace(" ", "_"):
+    bounds = analysis.intervals()[["low", "high", "small_low", "small_high"]]
+    table = analysis.table("coefficients").join(bounds, on="term")
+    if ratio := analysis.facts.family.words.ratio.replace(" ", "_"):
         for suffix, name in (("", "enriched"), ("_low", "low"), ("_high", "high")):
             table[ratio + suffix] = np.exp(table[name].clip(upper=700))
     return table
@@ -38,12 +38,12 @@ def _row(
     return dict(cells)
 
 
-def coefficients_html(result: Fitted) -> str:
-    table = coefficients(result).set_index("term")
+def coefficients_html(analysis: Analysis) -> str:
+    table = coefficients(analysis).set_index("term")
     heading = "Enriched"
-    if ratio := result._facts.family.words.ratio:
+    if ratio := analysis.facts.family.words.ratio:
         table, heading = pd.DataFrame(np.exp(table.iloc[:, :8].clip(upper=700))), ratio.capitalize()
-        table = table.rename(index={"Intercept": f"Baseline {result._facts.family.words.average}"})
+        table = table.rename(index={"Intercept": f"Baseline {analysis.facts.family.words.average}"})
     layout = {
         heading: "enriched",
         "95% interval": "",
@@ -56,20 +56,20 @@ def coefficients_html(result: Fitted) -> str:
     return html(pd.DataFrame(rows), "Coefficients", strong=heading)
 
 
-def predictions_html(result: Fitted, predictions: pd.DataFrame) -> str:
+def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
     """The user's own columns come first, those that are no predictor before the others."""
     found = predictions.select_dtypes(float)
     own = sorted(
-        predictions.columns.drop(list(found.columns)), key=lambda n: n in result._facts.predictors
+        predictions.columns.drop(list(found.columns)), key=lambda n: n in analysis.facts.predictors
     )
     found = found.rename(columns=lambda name: name.split("enriched_")[-1])
-    heading = result._facts.family.words.prediction
+    heading = analysis.facts.family.words.prediction
     layout = {heading: "prediction", "95% for the mean": "", "95% for a new case": "new_"}
-    if result._facts.event:
+    if analysis.facts.event:
         layout = {heading: "prediction", "95% interval": "", "Small alone": "small"}
     if "median" in found:
         found = found.filter(like="median").rename(columns=lambda n: n.removeprefix("median_"))
-        title = f"Median {result._facts.column}"
+        title = f"Median {analysis.facts.terms.response}"
         layout = {title: "median", "95% for the median": "", "95% for a new case": "new_"}
     shown = pd.DataFrame([_row(values, layout) for _, values in found.iterrows()])
     numbered = pd.DataFrame({"Row": range(1, len(found) + 1)})

@@ -21,10 +21,11 @@ from ...drawing.numbers import Numbers
 from ..analysis import Analysis
 from ..inference.cost import SAFE_RULE
 from ..inference.held_out import THIS_FIT
+from .words import sizes, subtitle
 
 
 def cost(analysis: Analysis) -> Figure:
-    found = analysis.result.cost()
+    found = analysis.cost
     table = found.table
     unit = float(table["bias"].iloc[1] / table["relative_bias"].iloc[1]) or 1.0
     worst = table[table["direction"] == "worst"]
@@ -49,7 +50,7 @@ def cost(analysis: Analysis) -> Figure:
     return Figure(
         "cost",
         "What borrowing gains, and what it can cost",
-        analysis.subtitle,
+        subtitle(analysis),
         "Simulated squared error for this design, relative to the small sample alone, as the big "
         "sample's truth moves away along the observed gap, and for this fit also along the worst "
         "direction found. The band is a 95% range for the actual bias.",
@@ -67,7 +68,7 @@ def sign_lost_at(table: pd.DataFrame) -> float | None:
 
 
 def sensitivity_sentence(analysis: Analysis, term: str) -> str:
-    table = analysis.result.sensitivity(term)
+    table = analysis.sensitivity(term)
     lost, gap = sign_lost_at(table), abs(_gap(analysis, term))
     seen = "" if np.isnan(gap) else f" The two samples' estimates differ by {number(gap, 2)}."
     if lost is None:
@@ -78,13 +79,13 @@ def sensitivity_sentence(analysis: Analysis, term: str) -> str:
 
 
 def _gap(analysis: Analysis, term: str) -> float:
-    fits = analysis.result.table("coefficients").set_index("term")
+    fits = analysis.table("coefficients").set_index("term")
     return float(fits["big"][term] - fits["small"][term])
 
 
 def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
-    names = analysis.result.coef.index
-    table = analysis.result.sensitivity(term or names[min(1, len(names) - 1)])
+    names = analysis.facts.names
+    table = analysis.sensitivity(term or names[min(1, len(names) - 1)])
     term = table.attrs["term"]
     bound, estimate, low, high = (
         table[n].to_numpy() for n in ("max_bias", "estimate", "low", "high")
@@ -105,7 +106,7 @@ def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
     return Figure(
         "sensitivity",
         "How much bias can this finding survive?",
-        f"{analysis.sizes}, term: {term}",
+        f"{sizes(analysis)}, term: {term}",
         "The shortest 95% interval for one coefficient that is valid if the samples' true "
         "coefficients differ by no more than the amount on the horizontal axis. It runs from "
         "pooling's interval, at no bias, toward the small sample's own.",
@@ -118,7 +119,7 @@ def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
 
 
 def data(analysis: Analysis, predictor: str | None = None) -> Figure:
-    table, facts = analysis.result.table("data", predictor), analysis.facts
+    table, facts = analysis.table("data", predictor), analysis.facts
     name, lines = table["predictor"].iloc[0], table[table["part"] == "line"]
     points = table[table["part"] == "point"]
     levels = lines["label"][lines["fit"] == "small"].tolist()
@@ -146,7 +147,7 @@ def data(analysis: Analysis, predictor: str | None = None) -> Figure:
     return Figure(
         "data",
         f"{facts.outcome} against {name}",
-        f"{analysis.subtitle}; adjusted for the other predictors",
+        f"{subtitle(analysis)}; adjusted for the other predictors",
         "Each line is a fit's mean prediction for the small sample's rows, with this predictor set "
         "to the value shown. Each point is its own sample's line plus its residual. Up to 400 rows "
         "of each sample are drawn; of a yes/no or count response, as means of neighbouring rows.",

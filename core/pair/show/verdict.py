@@ -1,9 +1,12 @@
 """The held-out check, in words."""
 
+from dataclasses import dataclass
+
 import pandas as pd
 
 from ...rules.catalog import RULES
-from ..inference.held_out import BIG_ONLY, INDICATOR, NEGLIGIBLE, THIS_FIT, Outcome
+from ..analysis import Analysis
+from ..inference.held_out import BIG_ONLY, INDICATOR, NEGLIGIBLE, THIS_FIT, Outcome, outcome
 
 _LABELS = {
     THIS_FIT: "This fit",
@@ -12,8 +15,28 @@ _LABELS = {
 }
 
 
-def method_label(name: str) -> str:
-    return _LABELS.get(name) or RULES[name].label
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """`table` has each method's held-out error, and its ratio to the small sample's own."""
+
+    outcome: Outcome
+    sentence: str
+    table: pd.DataFrame
+
+    def __str__(self) -> str:
+        return self.sentence
+
+
+def labelled_errors(analysis: Analysis) -> pd.DataFrame:
+    errors = analysis.held_out_rivals.copy()
+    errors.insert(1, "label", [_LABELS.get(name) or RULES[name].label for name in errors["method"]])
+    return errors
+
+
+def verdict(analysis: Analysis) -> Verdict:
+    errors, facts = labelled_errors(analysis), analysis.facts
+    found = outcome(errors, facts.n)
+    return Verdict(found, _sentence(found, errors, facts.n, facts.family.words.loss), errors)
 
 
 def _change(ratio: float) -> str:
@@ -27,7 +50,7 @@ def _change(ratio: float) -> str:
     return f"{size} {'lower' if ratio < 1 else 'higher'}"
 
 
-def verdict_sentence(outcome: Outcome, errors: pd.DataFrame, n: int, loss: str) -> str:
+def _sentence(outcome: Outcome, errors: pd.DataFrame, n: int, loss: str) -> str:
     ratio, low, high = (float(errors[name].iloc[0]) for name in ("ratio", "low", "high"))
     if max(abs(low - 1), abs(high - 1)) < NEGLIGIBLE:
         return (

@@ -1,8 +1,9 @@
 """What the fit page and its report say about a fit."""
 
-from ...drawing.figure import number
+from ...drawing.document import CITATION
+from ...drawing.figure import number, settings
 from ...drawing.menus import rule_label
-from ..facts import Fitted
+from ..analysis import Analysis
 from ..inference.intervals import GUARANTEED
 from .menus import PENALTIES
 
@@ -22,10 +23,6 @@ _OPTIONS = {
     "pooled": "pooled terms {}",
     "tau": "τ: {}",
 }
-CITATION = (
-    "Chen, A., Owen, A. B. and Shi, M. (2015). Data enriched linear regression. "
-    "Electronic Journal of Statistics 9(1), 1078–1112. doi:10.1214/15-EJS1027."
-)
 INTERVALS = (
     "The enriched intervals aim at 95%. Since the bias is unknown, each is widened until it holds "
     "most of the small sample's own, which keeps it reliable however biased the big sample is (at "
@@ -40,52 +37,61 @@ BACK_TRANSFORMED = (
 )
 
 
-def method_name(result: Fitted) -> str:
-    return rule_label(result.rule) if result.rule else f"λ = {result.lam:.4g}".replace("inf", "∞")
+def method_name(analysis: Analysis) -> str:
+    rule, lam = analysis.facts.rule, analysis.facts.lam
+    return rule_label(rule) if rule else f"λ = {lam:.4g}".replace("inf", "∞")
 
 
-def borrowing(result: Fitted) -> str:
+def sizes(analysis: Analysis) -> str:
+    return settings({"n": f"{analysis.facts.n:,}", "N": f"{analysis.facts.N:,}"})
+
+
+def subtitle(analysis: Analysis) -> str:
+    return f"{sizes(analysis)}, {'rule: ' if analysis.facts.rule else ''}{method_name(analysis)}"
+
+
+def borrowing(analysis: Analysis) -> str:
     """How much was borrowed, in a sentence."""
-    d, label = len(result.coef), method_name(result)
-    chosen = ""
-    if result.rule and result.lam is not None:
-        chosen = f" (λ = {result.lam:.3g})".replace("inf", "∞")
-    if result.df < 0:
+    facts, label = analysis.facts, method_name(analysis)
+    if facts.df < 0:
         return f"{label} overshoots the big sample's fit: it borrows more than all of it."
+    if facts.rule and facts.lam is not None:
+        label += f" (λ = {facts.lam:.3g})".replace("inf", "∞")
+    d = len(facts.names)
     return (
-        f"{label}{chosen}: the big sample carries {max(1 - result.df / d, 0):.0%} of the "
-        f"weight, and the small one keeps {result.df:.1f} of {d} degrees of freedom."
+        f"{label}: the big sample carries {max(1 - facts.df / d, 0):.0%} of the "
+        f"weight, and the small one keeps {facts.df:.1f} of {d} degrees of freedom."
     )
 
 
-def settings_used(result: Fitted) -> dict[str, str]:
-    facts = result._facts
+def settings_used(analysis: Analysis) -> dict[str, str]:
+    facts = analysis.facts
     used = {
         "Model": f"{facts.family.words.model}, of {facts.outcome}",
         "Predictors": ", ".join(facts.predictors) or "none",
-        "Rule": method_name(result),
+        "Rule": method_name(analysis),
     }
-    if result.lam is not None:
-        used |= {"Penalty": PENALTIES[facts.penalty], "λ": number(result.lam, 4)}
+    if facts.lam is not None:
+        used |= {"Penalty": PENALTIES[facts.penalty], "λ": number(facts.lam, 4)}
     if facts.target_rows is not None:
         used["Target rows"] = f"{facts.target_rows:,}"
     for title, terms in (("Free terms", facts.free), ("Pooled terms", facts.pooled)):
         if terms:
             used[title] = ", ".join(terms)
-    tau = number(result.tau, 4)
+    tau = number(facts.tau, 4)
     used["Big sample's weight, τ"] = f"{tau} (estimated)" if facts.tau_estimated else tau
-    used["Rows with a gap in a predictor"] = "kept" if facts.keep_gaps else "dropped"
-    return used | {"Intercept": "yes" if facts.intercept else "no"}
+    used["Rows with a gap in a predictor"] = "kept" if facts.terms.keep_gaps else "dropped"
+    return used | {"Intercept": "yes" if facts.terms.intercept else "no"}
 
 
-def in_force(result: Fitted) -> list[str]:
+def in_force(analysis: Analysis) -> list[str]:
     """Each option that is not at its default, the rule aside."""
     found = []
-    for name, value in result._facts.arguments.items():
+    for name, value in analysis.arguments.items():
         if name in _OPTIONS:
             found.append(_OPTIONS[name].format(_listed(value)))
-    if result._facts.target_rows is not None:
-        found.append(f"a target of {result._facts.target_rows:,} rows")
+    if analysis.facts.target_rows is not None:
+        found.append(f"a target of {analysis.facts.target_rows:,} rows")
     return found
 
 
@@ -97,26 +103,28 @@ def _listed(value: object) -> str:
     return number(value, 4) if isinstance(value, float) else PENALTIES.get(str(value), str(value))
 
 
-def methods(result: Fitted) -> str:
-    facts = result._facts
+def methods(analysis: Analysis) -> str:
+    facts = analysis.facts
     gaps = "Rows with gaps were dropped."
-    if facts.keep_gaps:
+    if facts.terms.keep_gaps:
         gaps = "Gaps in predictors were kept, with an indicator or a category of their own."
-    if result.rule in ("averaged", "recalibrated"):
-        factor = " and a common factor on the slopes" if result.rule == "recalibrated" else ""
+    if facts.rule in ("averaged", "recalibrated"):
+        factor = " and a common factor on the slopes" if facts.rule == "recalibrated" else ""
         how = (
-            f"We used the {result.rule} rule of the dataenrich software, which extends that "
+            f"We used the {facts.rule} rule of the dataenrich software, which extends that "
             "method: level and slopes are shrunk toward the big sample's fit, with separate "
             f"strengths{factor}, averaged over their posterior distribution."
         )
-    elif result.lam is None:
-        how = f"The two samples' own fits were blended by the rule {method_name(result)}."
+    elif facts.lam is None:
+        how = f"The two samples' own fits were blended by the rule {method_name(analysis)}."
     else:
-        chooser = f"chosen by the rule {method_name(result)}" if result.rule else "fixed in advance"
+        chooser = (
+            f"chosen by the rule {method_name(analysis)}" if facts.rule else "fixed in advance"
+        )
         penalty = PENALTIES[facts.penalty]
         how = (
             f"The penalty was on {penalty[0].lower()}{penalty[1:]} between the samples, with "
-            f"λ\u00a0=\u00a0{number(result.lam)}, {chooser}."
+            f"λ\u00a0=\u00a0{number(facts.lam)}, {chooser}."
         )
     if facts.family.reweighted:
         how += (
@@ -124,10 +132,10 @@ def methods(result: Fitted) -> str:
             "likelihood taken as quadratic about its maximum."
         )
     return (
-        f"We fitted a {facts.family.words.model} model to {result.n:,} rows from the population of "
-        f"interest, borrowing from {result.N:,} rows of a possibly biased sample by data enriched "
-        f"regression (Chen, Owen and Shi, 2015). {how} The fit has {result.df:.1f} effective "
-        f"degrees of freedom, for {len(result.coef)} coefficients. {gaps} Predictive error was "
+        f"We fitted a {facts.family.words.model} model to {facts.n:,} rows from the population of "
+        f"interest, borrowing from {facts.N:,} rows of a possibly biased sample by data enriched "
+        f"regression (Chen, Owen and Shi, 2015). {how} The fit has {facts.df:.1f} effective "
+        f"degrees of freedom, for {len(facts.names)} coefficients. {gaps} Predictive error was "
         "estimated by cross-validation on the small sample, with the tuning repeated in each fold "
         "and the variance corrected for overlapping folds as by Nadeau and Bengio (2003). "
         "The gain was estimated from that software's posterior, and the cost by simulation. "

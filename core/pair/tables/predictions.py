@@ -4,12 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
-from ...columns.new_rows import NewRows, read_new_rows
+from ...columns.new_rows import NewRows
 from ..model import Model
-
-
-def new_rows(model: Model, given: object) -> NewRows:
-    return read_new_rows(model.samples.design, given, "the table to predict")
 
 
 def estimates(model: Model, new: NewRows) -> Array:
@@ -41,13 +37,3 @@ def in_own_units(found: pd.DataFrame) -> pd.DataFrame:
     back = np.exp(found[["estimate", "low", "high", "new_low", "new_high"]].clip(upper=700))
     medians = pd.DataFrame(back).add_prefix("median_").rename(columns={"median_estimate": "median"})
     return found.assign(**{str(name): values.to_numpy() for name, values in medians.items()})
-
-
-def beside(new: NewRows, found: pd.DataFrame) -> pd.DataFrame:
-    """The user's cells as they were written (007 stays 007), and then the predictions."""
-    cells = {name: column.texts() for name, column in new.table.cells.items()}
-    added = found.rename(columns={"estimate": "prediction"})
-    while set(added.columns) & cells.keys():
-        added = added.add_prefix("enriched_")
-    columns = cells | {str(name): values.to_numpy() for name, values in added.items()}
-    return pd.DataFrame(columns, index=found.index)

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
-from ...drawing.numbers import PACKAGE, Numbers
+from ...drawing.numbers import Numbers
+from ...drawing.origin import PACKAGE
 from ..risk.risks import risk
 from ..risk.scenario import Scenario
 

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from core import InputError, Summary, TableFile, describe, read_table
-from core.pair.facts import Origin
+from core.drawing.origin import Origin
 from pages.widgets import settings, uploads
 from pages.widgets.memory import remember
 from pages.widgets.uploads import FORMATS, Upload

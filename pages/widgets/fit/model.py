@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from core import Fit, InputError, Summary, describe, fit
 from core.drawing.menus import FAMILIES
 from core.pair.analysis import Analysis
+from core.pair.result import analysis_of
 from pages.widgets import columns as options
 from pages.widgets.frame import scroll_to_answer
 from pages.widgets.memory import remember
@@ -77,7 +78,7 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
 
     def solve() -> tuple[Fit, Analysis]:
         result = base.refit(target=target and target.file, **method)
-        return result, Analysis(result, origin)
+        return result, analysis_of(result, "page", origin)
 
     result, analysis = remember("analysis", (base, method, target and target.key), solve)
     remarks = (KEPT,) if terms["gaps"] == "auto" and _keeps_gaps(data, analysis) else ()
@@ -90,7 +91,7 @@ def _some(columns: pd.DataFrame) -> str:
 
 
 def _keeps_gaps(data: Data, analysis: Analysis) -> bool:
-    return analysis.facts.arguments.get("gaps") == "keep" and not isinstance(data.big, Summary)
+    return analysis.arguments.get("gaps") == "keep" and not isinstance(data.big, Summary)
 
 
 def _response(data: Data, shared: pd.DataFrame, scope: str) -> str | None:

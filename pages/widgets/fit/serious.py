@@ -10,7 +10,7 @@ from .model import Chosen
 
 
 def show_serious(chosen: Chosen) -> None:
-    details, state, data = chosen.result.details, st.session_state, chosen.data
+    details, state, data = chosen.analysis.remarks.table(), st.session_state, chosen.data
     for kind, text in details[details["severity"] == "serious"][["kind", "text"]].to_numpy():
         st.error(f"**Do not rely on this fit yet.** {plain(text)}")
         if kind == "shared_rows":

@@ -6,6 +6,7 @@ from core import InputError
 from core.drawing.tables import html
 from core.pair.show import plots, tables, trade_plots
 from core.pair.show.report import report
+from core.pair.show.verdict import verdict
 from core.pair.show.words import BACK_TRANSFORMED, INTERVALS, borrowing, methods
 from pages.widgets import downloads, frame, uploads
 from pages.widgets.cautions import show_warnings
@@ -19,7 +20,7 @@ SHOWN_ROWS = 50
 
 
 def _notes(chosen: Chosen) -> None:
-    if notes := [*chosen.data.notes, *chosen.result.notes]:
+    if notes := [*chosen.data.notes, *chosen.analysis.remarks.sentences]:
         st.subheader("Notes", anchor=False)
         st.markdown("\n".join(f"- {plain(note)}" for note in notes))
 
@@ -27,10 +28,12 @@ def _notes(chosen: Chosen) -> None:
 def _coefficients(chosen: Chosen) -> None:
     result = chosen.result
     frame.show(plots.effects(chosen.analysis))
-    st.html(tables.coefficients_html(result))
+    st.html(tables.coefficients_html(chosen.analysis))
     st.caption(INTERVALS)
     downloads.table(
-        "Download the coefficients", lambda: tables.coefficients(result), "coefficients.csv"
+        "Download the coefficients",
+        lambda: tables.coefficients(chosen.analysis),
+        "coefficients.csv",
     )
     if chosen.analysis.facts.l1:
         st.subheader("Singled out by the L1 penalty", anchor=False)
@@ -79,7 +82,7 @@ def _sensitivity(chosen: Chosen) -> None:
 def _verdict(chosen: Chosen) -> None:
     with st.spinner("Cross-validating"):
         figure = plots.verdict(chosen.analysis)
-    st.markdown(plain(chosen.result.verdict().sentence))
+    st.markdown(plain(verdict(chosen.analysis).sentence))
     frame.show(figure)
     st.caption(
         "Each method is fitted without a tenth of the small sample, and scored on that tenth. The "
@@ -96,7 +99,7 @@ def _calibration(chosen: Chosen) -> None:
 
 
 def _tuning(chosen: Chosen) -> None:
-    st.markdown(plain(borrowing(chosen.result)))
+    st.markdown(plain(borrowing(chosen.analysis)))
     frame.show(plots.tuning(chosen.analysis))
     downloads.table("Download the whole path", lambda: chosen.result.path, "path.csv")
 
@@ -124,7 +127,7 @@ def _predict(chosen: Chosen) -> None:
         return
     show_warnings(found.attrs["warnings"])
     downloads.table("Download the predictions", lambda: found, "predictions.csv")
-    st.html(tables.predictions_html(result, found.head(SHOWN_ROWS)))
+    st.html(tables.predictions_html(chosen.analysis, found.head(SHOWN_ROWS)))
     if chosen.analysis.facts.logged:
         st.caption(BACK_TRANSFORMED)
     st.caption(f"The first {min(len(found), SHOWN_ROWS)} of {len(found):,} rows. {INTERVALS}")
@@ -147,7 +150,7 @@ def _report(chosen: Chosen) -> None:
     st.markdown("One file with the answer, the data used, settings, figures, methods and code.")
     downloads.report(lambda: report(chosen.analysis))
     st.subheader("Methods", anchor=False)
-    st.markdown(plain(methods(chosen.result)))
+    st.markdown(plain(methods(chosen.analysis)))
     st.subheader("Python that repeats the fit", anchor=False)
     st.code(chosen.analysis.code, wrap_lines=True)
 

@@ -5,9 +5,10 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core import GroupFit, TableFile, describe, fit_groups, suggest_predictors
+from core import TableFile, describe, fit_groups, suggest_predictors
+from core.drawing.origin import Origin
 from core.groups.analysis import GroupAnalysis
-from core.pair.facts import Origin
+from core.groups.result import analysis_of
 from pages.widgets import columns as options
 from pages.widgets import uploads
 from pages.widgets.frame import scroll_to_answer
@@ -15,7 +16,7 @@ from pages.widgets.memory import drawer, remember
 from pages.words.examples import GROUPS, example_code, example_file
 
 
-def choose_fit(progress: DeltaGenerator) -> tuple[GroupFit, GroupAnalysis] | str:
+def choose_fit(progress: DeltaGenerator) -> GroupAnalysis | str:
     """The fit, or a sentence on what is still to choose."""
     upload = uploads.uploader("groups", "A table with many groups", uploads.FORMATS)
     held = drawer().uploads
@@ -45,7 +46,7 @@ def _column(label: str, names: list[str], known: str | None, scope: str) -> str 
 
 def _fit(
     key: str, table: TableFile, origin: Origin, known: dict[str, str], progress: DeltaGenerator
-) -> tuple[GroupFit, GroupAnalysis] | str:
+) -> GroupAnalysis | str:
     columns, scope = remember("group_columns", key, lambda: describe(table)), f"groups_{hash(key)}"
     group = _column("Group", list(columns.index), known.get("group"), scope)
     numeric = [
@@ -74,9 +75,9 @@ def _fit(
         kept = (1 - columns["gaps"][terms["predictors"]]).prod()
         terms["gaps"] = "keep" if kept < 0.9 else "drop"
 
-    def solve() -> tuple[GroupFit, GroupAnalysis]:
+    def solve() -> GroupAnalysis:
         with options.reading(progress, "Reading the table") as report:
             result = fit_groups(table, group, response, **terms, progress=report)
-        return result, GroupAnalysis(result, origin)
+        return analysis_of(result, "page", origin)
 
     return remember("group_fit", (key, group, response, terms), solve)

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from core import GroupFit
 from core.drawing.figure import Figure
 from core.groups.analysis import GroupAnalysis
 from core.groups.show import plots, report, words
@@ -14,16 +13,17 @@ from pages.widgets.plain import plain
 SHOWN_ROWS = 60
 
 
-def show_results(result: GroupFit, analysis: GroupAnalysis) -> None:
+def show_results(analysis: GroupAnalysis) -> None:
     with st.spinner("Checking on held-out rows"):
-        answer = words.answer(result)
+        answer = words.answer(analysis)
     with st.container(key="parts", gap="xsmall"):
         for heading, text in answer.items():
             st.markdown(f"**{heading}.** {plain(text)}")
-    show_warnings([uploads.LOST, *result.warnings] if uploads.were_lost() else result.warnings)
+    lost = [uploads.LOST] if uploads.were_lost() else []
+    show_warnings([*lost, *analysis.remarks.warnings])
 
     def every_strength() -> dict[str, list[Figure]]:
-        strengths = result.held_out["strength"]
+        strengths = analysis.held_out["strength"]
         return {words.strength_label(at): plots.pair(analysis, at) for at in strengths}
 
     pictures = remember("strengths", analysis, every_strength)
@@ -42,17 +42,18 @@ def show_results(result: GroupFit, analysis: GroupAnalysis) -> None:
     )
     if ranking.open:
         with ranking:
-            st.markdown(plain(words.ranking_sentence(result)))
+            st.markdown(plain(words.ranking_sentence(analysis)))
             frame.show(plots.ranking(analysis))
             st.caption(words.PROMISE)
     with table:
         search = st.text_input("Find a group", key="search", placeholder="Part of its name")
-        st.html(report.groups_html(result, search, SHOWN_ROWS))
-        st.caption(f"Up to {SHOWN_ROWS} of {len(result.groups):,} groups. {words.PROMISE}")
-        downloads.table("Download all groups", lambda: report.whole_table(result), "groups.csv")
+        st.html(report.groups_html(analysis, search, SHOWN_ROWS))
+        st.caption(f"Up to {SHOWN_ROWS} of {len(analysis.groups):,} groups. {words.PROMISE}")
+        downloads.table("Download all groups", lambda: report.whole_table(analysis), "groups.csv")
     with notes:
-        st.markdown("\n".join(f"- {plain(note)}" for note in result.notes) or "No row was dropped.")
+        lines = [f"- {plain(note)}" for note in analysis.remarks.sentences]
+        st.markdown("\n".join(lines) or "No row was dropped.")
     with papers:
         downloads.report(lambda: report.report(analysis))
-        st.markdown(plain(words.methods(result)))
+        st.markdown(plain(words.methods(analysis)))
         st.code(analysis.code, wrap_lines=True)

@@ -1,0 +1,53 @@
+"""Where a fit's tables came from, and the Python that repeats the fit."""
+
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..files.source import TableFile
+
+ROOT = Path(__file__).parents[2]
+INSTALLED = not (ROOT / "pyproject.toml").exists()
+PACKAGE = "dataenrich" if INSTALLED else "core"
+
+
+@dataclass(frozen=True)
+class Origin:
+    code: str  # leaves each table in a variable that is named after its role
+    sources: dict[str, str] = field(default_factory=dict)
+    target: str = "target"  # the expression for the target table
+
+    @classmethod
+    def of(cls, **tables: object) -> "Origin":
+        """A file is known by its name alone, so that a report shows no one's folders."""
+        files = {role: name for role, table in tables.items() if (name := _file_name(table))}
+        lines = [
+            f"{role} = {_file_code(table)}" if role in files else f"# {role} is your own table."
+            for role, table in tables.items()
+        ]
+        return cls("\n".join(lines), {role.title(): name for role, name in files.items()})
+
+    def call(self, function: str, tables: list[str], arguments: Mapping[str, Any]) -> str:
+        """Python that leaves the fit in a variable called `result`. `tables` are expressions."""
+        words = list(tables)
+        for name, value in arguments.items():
+            words.append(f'{name}=float("inf")' if value == math.inf else f"{name}={value!r}")
+        call = "".join(f"    {word},\n" for word in words)
+        used = [name for name in ("TableFile", "read_table") if f"{name}(" in self.code + call]
+        imports = f"from {PACKAGE} import {', '.join(sorted([function, *used]))}"
+        return f"{imports}\n\n{self.code}\nresult = {function}(\n{call})"
+
+
+def _file_name(table: object) -> str:
+    given = table.source if isinstance(table, TableFile) else table
+    return Path(given).name if isinstance(given, str | os.PathLike) else ""
+
+
+def _file_code(table: object) -> str:
+    options = ("sheet", "decimal", "encoding") if isinstance(table, TableFile) else ()
+    words = [f"{name}={value!r}" for name in options if (value := getattr(table, name))]
+    name = repr(_file_name(table))
+    return f"TableFile({name}, {', '.join(words)})" if words else name
