@@ -95,15 +95,15 @@ class Decoder:
         while data:
             data = decoder.decode(data).encode() if decoder else data
             end = max(data.rfind(b"\n"), data.rfind(b"\r", 0, -1)) + 1
-            lines = rest + memoryview(data)[:end] if end else b""
-            rest = data[end:] if end else rest + data
-            if len(rest) > LINE_BYTES:
+            first = min((at for at in map(data.find, b"\r\n") if at >= 0), default=len(data))
+            if len(rest) + first > LINE_BYTES:  # a line within one block is shorter than that
                 raise InputError(
                     f"A line of {self.name} is over {LINE_BYTES // 10**6} MB long, so it is not a "
                     "table. Save it as CSV with one row a line."
                 )
-            if lines:
-                yield self._utf8(lines)
+            if end:
+                yield self._utf8(rest + memoryview(data)[:end])
+            rest = data[end:] if end else rest + data
             data = stream.read(BLOCK_BYTES)
         if rest := rest.rstrip(b"\x1a\0"):
             yield self._utf8(rest + b"\n")
