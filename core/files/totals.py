@@ -18,6 +18,7 @@ from .cells import Cells, tidy
 from .numbers import flags
 from .one_pass import Pass
 
+ROUNDING = 1e-6  # relative: what a sum in single precision may be off by
 _SUM = (
     r"(grand |sub-? ?)?(totals?|totaal|totale|sum|summe|gesamt|insgesamt|ergebnis)|合計|总计|итого"
 )
@@ -81,7 +82,8 @@ def _agrees(row: Array, run: Array, statistic: Callable[[Array], float], fewest:
             continue
         exact = float(statistic(column))
         digits = len(f"{value:.6f}".rstrip("0").partition(".")[2])
-        if abs(value - exact) > min(0.51 * 10.0**-digits, 0.05 * abs(exact)) + 1e-6 * abs(exact):
+        shown = min(0.51 * 10.0**-digits, 0.05 * abs(exact))
+        if abs(value - exact) > shown + ROUNDING * abs(exact):
             misses += 1
         elif value:
             hits += 1
