@@ -4,6 +4,7 @@ Nothing about their shape is guessed: each row is data.
 """
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -11,13 +12,17 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.fs
 import pyarrow.parquet
 
-from ..errors import InputError
+from ..errors import InputError, quote
 from .cells import EXACT_FLOATS, Cells, Chunk, cell_text, named
 
 FRAME_ROWS = 200_000
 INDEXES = ("__index_level_", "__null_dask_index__")  # what pandas and Dask add to a Parquet file
+IGNORED = (".", "_")  # how the names of hidden files, logs and unfinished parts begin
+PARQUET = b"PAR1"
+_ZONED = r" ([\d:.]+?)(?:\.0+)?([+-]\d\d)(\d\d)$"  # Arrow's spelling, where it is not ISO's
 Choose = Callable[[list[str]], list[str]]
 
 
@@ -45,10 +50,11 @@ def series_cells(series: "pd.Series[Any]") -> Cells:
 def arrow_series(column: pa.Array | pa.ChunkedArray) -> "pd.Series[Any]":
     """Arrow's times can lie outside pandas' range, so they become text."""
     kind = column.type
-    if pa.types.is_timestamp(kind):
-        column = column.cast(pa.timestamp(kind.unit))
     if pa.types.is_temporal(kind) and not pa.types.is_duration(kind):
-        column = column.cast(pa.string())
+        with suppress(pa.ArrowInvalid):  # on Windows, Arrow may know no zones; then pandas does it
+            column = column.cast(pa.string())
+            if getattr(kind, "tz", None):
+                column = pc.replace_substring_regex(column, _ZONED, r"T\1\2:\3")
     if pa.types.is_dictionary(kind):  # Polars' unsigned codes and string views trip pandas
         values = _plain(kind.value_type)
         decoded = column.cast(pa.dictionary(pa.int32(), values)).cast(values)
@@ -120,8 +126,22 @@ def parquet_chunks(
     yield from _batch_chunks(batches if meta.num_rows else [file.read(names)], meta.num_rows)
 
 
-def is_parquet_folder(path: Path) -> bool:
-    return path.is_dir() and any(path.rglob("*.parquet"))
+def _parts(folder: Path) -> list[str]:
+    """The files that `pyarrow.dataset` would read, with part 2 before part 10."""
+    selector = pyarrow.fs.FileSelector(str(folder), recursive=True)
+    entries = pyarrow.fs.LocalFileSystem().get_file_info(selector)
+    found = (Path(entry.path).relative_to(folder) for entry in entries if entry.is_file)
+    parts = [part for part in found if not any(name.startswith(IGNORED) for name in part.parts)]
+    if not parts:
+        raise InputError(f"Cannot open {quote(folder.name)}: it is a folder with no Parquet file.")
+    for part in parts:
+        with (folder / part).open("rb") as stream:
+            if stream.read(4) != PARQUET:
+                raise InputError(
+                    f"Cannot open the folder {quote(folder.name)} as one table: {quote(part)} in "
+                    "it is no Parquet file. Move that out, or give the path of one file."
+                )
+    return sorted(((folder / part).as_posix() for part in parts), key=lambda x: (len(x), x))
 
 
 def folder_chunks(
@@ -130,9 +150,9 @@ def folder_chunks(
     """The parts of a Parquet data set. A column that some part lacks has gaps there."""
     from pyarrow import dataset  # slow to load, and seldom needed
 
-    files = sorted(map(str, path.rglob("*.parquet")), key=lambda name: (len(name), name))
-    files = [name for name in files if Path(name).is_file()]
-    options = {"format": "parquet", "partitioning": "hive", "partition_base_dir": str(path)}
+    path = path.resolve()
+    files = _parts(path)
+    options = {"format": "parquet", "partitioning": "hive", "partition_base_dir": path.as_posix()}
     parts = dataset.dataset(files, **options)
     schemas = [parts.schema, *(part.physical_schema for part in parts.get_fragments())]
     schema = pa.unify_schemas(schemas, promote_options="permissive")

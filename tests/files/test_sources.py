@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pyarrow.dataset
 import pyarrow.parquet
 import pytest
 
-from core import fit, read_table, summarize
+from core import InputError, fit, read_table, summarize
 from core.columns.table import Table
 from core.files import delimited, encoding
 from core.files.writing import to_csv
@@ -84,6 +85,31 @@ def test_a_folder_of_parquet_parts(tmp_path):
         part.to_parquet(tmp_path / f"part.{number}.parquet")
     assert list(read_table(tmp_path).columns) == list(BIG.columns)
     assert summarize(tmp_path, "y").N == 200 and summarize(tmp_path, "y", ["income"]).N == 400
+
+
+def test_a_folder_gives_what_pyarrow_reads(tmp_path):
+    folder = tmp_path / "_exports" / "sales"
+    kept = ["year=2020/part-2", "year=2020/part-10.parq", "year=2021/part-100.parquet"]
+    for number, name in enumerate([*kept, "_temporary/0/a.parquet", "year=2021/.b.parquet"]):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        BIG[10 * number :][:10].to_parquet(folder / name, index=False)
+    for name in ("_SUCCESS", "year=2020/._part-2.parquet", ".DS_Store"):
+        (folder / name).write_bytes(b"\0\5\26\7")
+    theirs = pyarrow.dataset.dataset(folder, partitioning="hive").to_table().to_pandas()
+    ours = read_table(folder)
+    assert sorted(zip(ours.y, ours.year)) == sorted(zip(theirs.y, theirs.year))
+    assert ours.y.tolist() == BIG.y[:30].tolist()
+    (folder / "README.txt").write_text("Sales by year")
+    with pytest.raises(InputError, match=r"“README\.txt” in it is no Parquet file"):
+        read_table(folder)
+
+
+@pytest.mark.parametrize("zone", ["Asia/Tokyo", "America/St_Johns"])
+@pytest.mark.parametrize("make", [pl.from_pandas, pa.table, pd.DataFrame.to_parquet])
+def test_a_time_with_a_zone_stays_as_written(make, zone):
+    times = pd.DatetimeIndex(["2021-01-01 00:30:00", "2021-07-01 23:30:00.000125"], tz=zone)
+    cells = Table.of(make(pd.DataFrame({"at": times})), "the file").cells
+    assert cells["at"].texts() == [time.isoformat() for time in times]
 
 
 def test_long_identifiers_and_float32_codes_keep_their_digits():
