@@ -16,6 +16,7 @@ from ..caching import cached
 from .numbers import TWO_WAYS, Parsed, flags, parse, plain_numbers
 
 EXACT_FLOATS = 2**53  # whole numbers from here on lose digits as floats
+_TWO_WAYS = re.compile(TWO_WAYS)
 
 
 def tidy(text: str) -> str:
@@ -27,10 +28,11 @@ def cell_text(value: object) -> str:
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
     if isinstance(value, float | np.floating | Decimal):
-        text = str(float(str(value))).removesuffix(".0")  # a float32 keeps its short spelling
+        number = value if type(value) is float else float(str(value))  # a float32 stays short
+        text = repr(number).removesuffix(".0")
         if text == "nan":
             return ""
-        return text + "0" if re.match(TWO_WAYS, text) else text
+        return text + "0" if _TWO_WAYS.match(text) else text
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(abs(value.total_seconds()), 60)
         sign = "-" if value.total_seconds() < 0 else ""
@@ -111,7 +113,7 @@ class Cells:
         if not self.plain or not (mark := self.plain[1]):
             return "", ""
         first = (text for text in self.content[:8].to_pylist() if text and text != ".")
-        if any(mark in text and not re.match(TWO_WAYS, text) for text in first):
+        if any(mark in text and not _TWO_WAYS.match(text) for text in first):
             return mark, ""  # as most columns do at once
         cells = self.content
         marked = cells.filter(pc.and_(pc.match_substring(cells, mark), pc.not_equal(cells, ".")))

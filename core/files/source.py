@@ -8,7 +8,7 @@ import stat
 import zipfile
 import zlib
 from collections.abc import Generator, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from pathlib import Path
@@ -26,7 +26,7 @@ from .encoding import Decoder
 from .one_pass import Pass
 
 Readable = str | os.PathLike[str] | bytes | IO[Any]
-GZIP, PARQUET, WORKBOOKS = b"\x1f\x8b", b"PAR1", (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+GZIP, WORKBOOKS = b"\x1f\x8b", (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, pa.ArrowException, UnicodeError)
 
 
@@ -95,10 +95,12 @@ class Source:
         if self.head(4) not in WORKBOOKS:
             return []
         with self._failing_clearly(), self._open(UNPACKED_BYTES) as (_, stream, _):
-            return workbook.sheet_names(self._book(stream), self.name)
+            book = self._book(stream)
+            book.close()
+            return book.titles
 
     def _is_folder(self) -> bool:
-        return isinstance(self.content, Path) and typed.is_parquet_folder(self.content)
+        return isinstance(self.content, Path) and self.content.is_dir()
 
     def _read(self, state: Pass, limit: float) -> Iterator[tuple[Chunk, float]]:
         check_size = partial(self._check_size, limit=limit)
@@ -114,8 +116,10 @@ class Source:
             if self.sheet is not None and magic not in WORKBOOKS:
                 raise InputError(f"A sheet was chosen, but {self.name} is no workbook. Omit it.")
             if magic in WORKBOOKS:
-                yield workbook.read_sheet(self._book(stream), self.name, self.sheet, state), 1.0
-            elif magic == PARQUET:
+                with closing(self._book(stream)) as book:
+                    chunk = workbook.read_sheet(book, self.sheet, state)
+                yield chunk, 1.0
+            elif magic == typed.PARQUET:
                 yield from typed.parquet_chunks(stream, state.choose, check_size)
             else:
                 blocks = Decoder(self.name, self.encoding, state.notes).blocks(stream)
@@ -127,7 +131,7 @@ class Source:
     def _failing_clearly(self) -> Iterator[None]:
         try:
             yield
-        except (FileNotFoundError, IsADirectoryError, PermissionError) as error:
+        except (FileNotFoundError, PermissionError) as error:
             raise _cannot_open(Path(str(self.content)), error) from None
         except _DAMAGE:
             raise InputError(
@@ -159,14 +163,16 @@ class Source:
                 "summary as the big sample."
             )
 
-    def _book(self, stream: IO[bytes]) -> bytes:
+    def _book(self, stream: IO[bytes]) -> workbook.Workbook:
         data = _read_up_to(stream, UNPACKED_BYTES + 1)
+        size = len(data)
         try:
-            size = workbook.unpacked_size(data)
+            if zipfile.is_zipfile(packed := io.BytesIO(data)):
+                size = sum(part.file_size for part in zipfile.ZipFile(packed).infolist())
         except (ValueError, RuntimeError) as error:  # zipfile's other words for damage
             raise zipfile.BadZipFile from error
         self._check_size(size, UNPACKED_BYTES)
-        return data
+        return workbook.Workbook(data, size, self.name)
 
 
 def _cannot_open(path: Path, error: Exception) -> InputError:

@@ -1,15 +1,13 @@
 """Bad input gets one InputError that names the place and the cure."""
 
 import gzip
-import io
-import zipfile
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from core import InputError, fit, read_table, summarize
-from core.files import source
+from core.files import encoding, source
 from core.files.writing import to_csv
 
 from .saving import homes, text, workbook
@@ -105,13 +103,15 @@ def test_the_unpacked_limit_binds_uploads_but_not_streamed_paths(pack, monkeypat
     assert summarize(path, "price").N == 40
 
 
-def test_a_sheet_that_claims_a_vast_rectangle_is_refused_unread():
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as book:
-        cells = '<c r="A1"><v>1</v></c><c r="XFD1048576"><v>1</v></c>'
-        book.writestr("xl/worksheets/sheet1.xml", f'<dimension ref="A1:XFD1048576"/>{cells}')
-    with pytest.raises(InputError, match="Unpacked"):
-        read_table(stream.getvalue())
+@pytest.mark.parametrize("end", [b"\n", b"\r", b""])
+@pytest.mark.parametrize("rows_above", range(0, 40, 3))
+def test_a_line_past_the_limit_is_refused_wherever_it_falls(rows_above, end, monkeypatch):
+    monkeypatch.setattr(encoding, "BLOCK_BYTES", 500)
+    monkeypatch.setattr(encoding, "LINE_BYTES", 1000)
+    above = b"x,words\n" + b"1.25,some words\n" * rows_above
+    assert len(read_table(above + b"2,".ljust(1000, b"a") + end)) == rows_above + 1
+    with pytest.raises(InputError, match="MB long"):
+        read_table(above + b"2,".ljust(1001, b"a") + end)
 
 
 def test_formulas_stay_text_in_a_csv_and_numbers_stay_numbers():

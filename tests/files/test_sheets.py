@@ -2,11 +2,13 @@
 
 import datetime
 import io
+import zipfile
 
 import openpyxl
 import pytest
+from openpyxl.utils import get_column_letter
 
-from core import fit, read_table
+from core import InputError, fit, read_table
 from tests.samples import pair
 
 SMALL, BIG = pair()
@@ -95,6 +97,48 @@ def test_a_formatted_cell_far_away_is_no_data():
         cells["XFD1048576"].number_format = "0.00"
 
     assert read_table(sheet([HEADER, *ROWS], format_far)).shape == (40, 4)
+
+
+def with_xml(rows, after=""):
+    """The usual sheet with more rows, which its <dimension> does not own up to."""
+    stream, end = io.BytesIO(), "</sheetData>"
+    with (
+        zipfile.ZipFile(io.BytesIO(sheet([HEADER, *ROWS]))) as old,
+        zipfile.ZipFile(stream, "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, old.read(name).decode().replace(end, rows + end + after))
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>',
+        "<row r='900000'><c t='n' r='Z900000'><v>1</v></c></row>",
+        '<row r="900000">' + "<c><v>1</v></c>" * 30 + "</row>",
+        "".join(f'<c r="{get_column_letter(k)}{k}"><v>1</v></c>' for k in range(50, 1200)),
+    ],
+    ids=["the last cell", "other quotes", "no addresses", "a diagonal"],
+)
+def test_a_vast_and_nearly_empty_sheet_is_refused(rows):
+    with pytest.raises(InputError, match=r"“Sheet” .* very far from the rest"):
+        read_table(with_xml(rows))
+
+
+def test_a_note_far_below_and_a_range_merged_to_the_end_are_read():
+    note = '<row r="90000"><c r="A90000" t="inlineStr"><is><t>Checked in May</t></is></c></row>'
+    merged = '<mergeCells><mergeCell ref="F1:XFD1048576"/></mergeCells>'
+    assert read_table(with_xml(note, merged)).y.tolist() == pytest.approx(SMALL.y.tolist())
+
+
+def test_merged_labels_keep_their_rows_below_a_long_gap():
+    def merge(cells):
+        cells.merge_cells("D122:D124")
+
+    rows = [HEADER, *ROWS[:20], *[[]] * 100, [*ROWS[20][:3], "Isles"], *ROWS[21:]]
+    regions = read_table(sheet(rows, merge)).region
+    assert regions.index[regions == "Isles"].tolist() == [20, 21, 22]
 
 
 @pytest.mark.parametrize(("value", "style"), [(1.7e9, "[h]:mm"), (-1e20, "yyyy-mm-dd")])

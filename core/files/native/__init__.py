@@ -1,0 +1,1 @@
+"""Scripts that `isolation` runs in a process of their own. They import nothing of the package."""
