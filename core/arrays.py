@@ -9,7 +9,7 @@ Array = npt.NDArray[Any]
 
 
 def triangle(matrix: Array) -> Array:
-    """The R of a QR decomposition, with no more rows than columns."""
+    """R with R'R = matrix'matrix: the triangle of a QR decomposition, no taller than wide."""
     if not matrix.size:
         return matrix[:0]
     if matrix.shape[1] == 1:
@@ -18,7 +18,7 @@ def triangle(matrix: Array) -> Array:
 
 
 def root_of(covariance: Array) -> Array:
-    """R with R'R = covariance, which may be singular."""
+    """R with R'R = covariance, which may be singular. Both are (d, d)."""
     values, vectors = np.linalg.eigh(covariance)
     return (vectors * np.sqrt(np.maximum(values, 0))).T
 

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.special import chdtri, stdtrit
 
 from ..arrays import Array
+from ..tolerances import NOISELESS
 from . import solver
 from .solver import GroupSolution
 
@@ -56,19 +57,14 @@ def held_out_errors(folds: Folds) -> pd.DataFrame:
             continue
         chosen = solver.solve_groups(train, rows)
         for index, strength in enumerate(STRENGTHS):
-            line = np.pad(
-                at_strength(train, chosen, strength)[0], ((0, 0), (0, 1)), constant_values=-1
-            )
+            coef = at_strength(train, chosen, strength)[0]
+            line = np.column_stack([coef, -np.ones(len(coef))])  # [X y]·line is the residual
             errors[index] += np.einsum("gi,gij,gj->g", line, folds.sums[:, fold], line)
     weight = folds.sums[..., 0, 0].sum() * folds.unit
     excess = errors - errors[STRENGTHS == 1]
-    return pd.DataFrame(
-        {
-            "strength": STRENGTHS,
-            "error": np.maximum(errors.sum(axis=1), 0) / weight,
-            "se": excess.std(axis=1, ddof=1) * np.sqrt(errors.shape[1]) / weight,
-        }
-    )
+    error = np.maximum(errors.sum(axis=1), 0) / weight
+    se = excess.std(axis=1, ddof=1) * np.sqrt(errors.shape[1]) / weight
+    return pd.DataFrame({"strength": STRENGTHS, "error": error, "se": se})
 
 
 def own_means(sums: Array, common: Array) -> Array:
@@ -80,7 +76,7 @@ def own_means(sums: Array, common: Array) -> Array:
 def far_groups(sums: Array, chosen: GroupSolution) -> Array:
     """The places of groups whose level, or whose whole fit, the others make implausible."""
     size = len(sums)
-    if size < FEWEST_GROUPS or chosen.noise <= 1e-12 * sums[:, -1, -1].sum():
+    if size < FEWEST_GROUPS or chosen.noise <= NOISELESS * sums[:, -1, -1].sum():
         return np.arange(0)
     own, noise = own_means(sums, chosen.common), chosen.noise / sums[:, 0, 0]
     centre = (own.sum() - own) / (size - 1)  # of the others, as is what follows

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from .evidence import TINY, Evidence
+from ..tolerances import ROUNDING, TINY
+from .evidence import Evidence
 from .gap_axes import GapAxes, gap_axes
 from .rule import Shift
 
@@ -20,7 +21,10 @@ SLOPES = np.logspace(-4, 8, 25)
 
 
 def log_prior(grid: Array) -> Array:
-    """The long tail is what lets the rule ignore a sample that is far off."""
+    """The log prior mass at each variance of a grid that is even in logs, up to a constant.
+
+    The long tail is what lets the rule ignore a sample that is far off.
+    """
     return np.log(np.sqrt(grid) / (1 + np.sqrt(grid)) ** 2)
 
 
@@ -34,6 +38,7 @@ class Posterior:
 
 
 def posterior(evidence: Evidence) -> Posterior:
+    """Over the grid of a and c, for each data set in the batch."""
     axes = gap_axes(evidence)
     q = 1 / (axes.noise + SLOPES[:, None] * axes.slopes)
     across = q.swapaxes(-1, -2)
@@ -47,7 +52,7 @@ def posterior(evidence: Evidence) -> Posterior:
     # the bulk of the work, so it is changed in place.
     total = evidence.small_dof * evidence.s2 + axes.gap**2 @ across
     weight = update * -(overlap**2)
-    weight += total * (1 + 1e-14) + TINY
+    weight += total * (1 + ROUNDING) + TINY
     np.log(weight, out=weight)
     weight *= -(evidence.small_dof + evidence.d) / 2
     weight += base
@@ -60,6 +65,7 @@ def posterior(evidence: Evidence) -> Posterior:
 
 
 def shift(evidence: Evidence) -> Shift:
+    """The posterior mean's move from the small fit in z, (designs, cases, d)."""
     found = posterior(evidence)
     axes, level_gap = found.axes, found.update * found.overlap
     solved = axes.gap * (found.weight @ found.q) - axes.level * (level_gap @ found.q)

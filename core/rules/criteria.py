@@ -7,7 +7,8 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 
 from ..arrays import Array
-from .evidence import TINY, Evidence, Jump, Path, Totals
+from ..tolerances import NOISELESS, TINY
+from .evidence import Evidence, Jump, Path, Totals
 
 Charge = Callable[[Array, int], Array]
 
@@ -22,22 +23,25 @@ def bic(df: Array, n: int) -> Array:
 
 def aicc(df: Array, n: int) -> Array:
     room = n - df - 2
-    return np.where(room > 0, n * (n + df) / np.maximum(room, 1e-12), np.inf)
+    return np.where(room > 0, n * (n + df) / np.maximum(room, NOISELESS), np.inf)
 
 
 def information(charge: Charge) -> Callable[[Evidence, Path], Array]:
+    """The criterion n·log RSS + charge(df, n), at each λ of a path."""
+
     def criterion(evidence: Evidence, path: Path) -> Array:
+        charged = charge(path.charged_df, evidence.n)
         # With no residual, λ = 0 interpolates and log RSS has no floor: take σ² as known.
         if evidence.noise_known or evidence.small_dof == 0:
-            return path.rss / (evidence.s2 + TINY) + charge(path.charged_df, evidence.n)
-        return evidence.n * np.log(path.rss / evidence.small_dof + TINY) + charge(
-            path.charged_df, evidence.n
-        )
+            return path.rss / (evidence.s2 + TINY) + charged
+        return evidence.n * np.log(path.rss / evidence.small_dof + TINY) + charged
 
     return criterion
 
 
 def pull(charge: Charge) -> Callable[[Totals], Array]:
+    """That criterion's choice when the designs are proportional, as a share of the gap."""
+
     def chosen(totals: Totals) -> Array:
         switches, pulls = _envelope(charge, totals.n, totals.d, totals.pooling)
         return pulls[np.searchsorted(switches, -totals.R / totals.s2, side="right")]
@@ -46,6 +50,8 @@ def pull(charge: Charge) -> Callable[[Totals], Array]:
 
 
 def jump(charge: Charge) -> Callable[[Totals], Jump | None]:
+    """Where that pull jumps furthest as R grows, if it jumps at all."""
+
     def widest(totals: Totals) -> Jump | None:
         switches, pulls = _envelope(charge, totals.n, totals.d, totals.pooling)
         values, first, size = np.unique(switches, return_index=True, return_counts=True)
@@ -80,6 +86,7 @@ def _envelope(charge: Charge, n: int, d: int, pooling: float) -> tuple[Array, Ar
 
 
 def held_out(folds: int | None) -> Callable[[Evidence, Path], Array]:
+    """The criterion of cross-validation in so many folds; None leaves out one row at a time."""
     return lambda _, path: path.held_out(folds)
 
 

@@ -12,8 +12,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..caching import cached
-
-TINY = 1e-300  # keeps 0/0 and log 0 out of fits with no noise at all
+from ..tolerances import TINY
 
 
 @dataclass(frozen=True)
@@ -34,10 +33,12 @@ class Totals:
 
     @property
     def pooling(self) -> float:
+        """The pull that treats both samples as one."""
         return self.N / (self.n + self.N)
 
     @property
     def noise(self) -> Array:
+        """The small fit's expected squared error in z."""
         return self.d * self.s2
 
 
@@ -94,7 +95,7 @@ class Evidence:
 
     n: int
     N: int
-    gap: Array
+    gap: Array  # the big fit less the small one
     nu: Array  # (designs, 1, d)
     level: Array  # (designs, 1, d): the constant function, of length 1; zero without an intercept
     s2: Array  # (designs, cases, 1), like b2

@@ -38,6 +38,7 @@ class GapAxes:
 
 
 def gap_axes(evidence: Evidence) -> GapAxes:
+    """The evidence on these axes. With survey weights it must be of one design."""
     nu, survey = evidence.nu, evidence.survey
     slopes = (1 + evidence.N / evidence.n) * nu / (1 + nu)
     slope = 0 * evidence.level if evidence.slope is None else evidence.slope

@@ -15,6 +15,7 @@ Split = tuple[Array, Array]
 
 
 def fixed_pull(truth: Truth, pull: Array | float) -> Split:
+    """For a fit that always moves the share `pull` of the gap, at each bias in `truth`."""
     bias2 = (pull * truth.bias) ** 2
     return bias2, np.zeros_like(bias2) + (1 - pull) ** 2 + pull**2 * truth.spread
 
@@ -40,11 +41,8 @@ def soft_threshold(truth: Truth, reach: Array) -> Split:
     inside = 1 - below - above
     at_low, at_high = (np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi) for x in (low, high))
     first = mean * inside + sd * (at_low - at_high)
-    second = (
-        (mean**2 + sd**2) * inside
-        + 2 * mean * sd * (at_low - at_high)
-        + sd**2 * (low * at_low - high * at_high)
-    )
+    second = (mean**2 + sd**2) * inside + 2 * mean * sd * (at_low - at_high)
+    second += sd**2 * (low * at_low - high * at_high)
     bias2 = (share * first + reach * (above - below)) ** 2
     risk = 1 + share**2 * second + reach**2 * (above + below) - 2 * share * inside
     return bias2, risk - bias2

@@ -9,10 +9,14 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Array
-from .evidence import TINY, Evidence, Path, Theta, Totals
+from ..tolerances import TINY
+from .evidence import Evidence, Path, Theta, Totals
+
+LEAST_NOISE, AT_ROOT = 1e-30, 1e-9  # keeps Newton's first step finite; the size of its last
 
 
 def criterion(estimate: Callable[[Evidence], Theta]) -> Callable[[Evidence, Path], Array]:
+    """The predictive error at each λ of a path, with Θ as `estimate` gives it."""
     return lambda evidence, path: path.error(evidence.s2, estimate(evidence))
 
 
@@ -42,9 +46,8 @@ def adjusted(evidence: Evidence) -> Theta:
 
 
 def adjusted_trace(totals: Totals) -> Array:
-    return totals.d * totals.nu * totals.b2 + np.maximum(
-        totals.R - totals.s2 - totals.nu * totals.b2, 0
-    )
+    excess = np.maximum(totals.R - totals.s2 - totals.nu * totals.b2, 0)
+    return totals.d * totals.nu * totals.b2 + excess
 
 
 def adjusted_simple(evidence: Evidence) -> Theta:
@@ -78,14 +81,14 @@ def _less_noise(evidence: Evidence, b2: Array) -> Array:
 
 
 def positive_part(gap: Array, noise: Array) -> Array:
-    """The vector v with vv' = (gap·gap' − diag(noise))₊.
+    """The vector v with vv' = (gap·gap' − diag(noise))₊. All three are (…, d), in z.
 
     That matrix has at most one positive eigenvalue μ, the root of Σ gap²/(μ + noise) = 1, with
     eigenvector gap/(μ + noise). The reciprocal of that sum is concave and nearly straight in μ, so
     Newton's method climbs to the root from 0 in a few steps.
     """
     unit = (gap**2 + noise).mean(axis=-1, keepdims=True) + TINY
-    size, noise = gap**2 / unit, noise / unit + 1e-30
+    size, noise = gap**2 / unit, noise / unit + LEAST_NOISE
     mu = np.zeros_like(unit)
     for _ in range(60):
         share = size / (mu + noise)
@@ -93,7 +96,7 @@ def positive_part(gap: Array, noise: Array) -> Array:
         slope = (share / (mu + noise)).sum(axis=-1, keepdims=True) + TINY
         step = np.maximum(total * (total - 1) / slope, 0)
         mu += step
-        if (step <= 1e-9 * mu).all():
+        if (step <= AT_ROOT * mu).all():
             break
     direction = np.sign(gap) * np.sqrt(size) / (mu + noise)
     return direction * np.sqrt(mu * unit / ((direction**2).sum(axis=-1, keepdims=True) + TINY))

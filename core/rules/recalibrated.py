@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
+from ..tolerances import ROUNDING, TINY
 from .averaged import log_prior
-from .evidence import TINY, Evidence
+from .evidence import Evidence
 from .gap_axes import GapAxes, gap_axes
 from .rule import Shift
 
@@ -40,13 +41,14 @@ class Posterior:
     alpha_kappa: Array
 
     def solved(self, gap: Array, at: Array) -> Array:
-        """Σ⁻¹·gap, for each row of `gap` at its own grid point."""
+        """Σ⁻¹·gap, for each row of `gap` (m, d) at its own place `at` (m,) in the grid."""
         alpha, kappa = ((gap * self.solve.T[at + half]).sum(axis=1) for half in (0, len(K)))
         level, slope = self.axes.level.ravel(), self.axes.slope.ravel()
         return self.q[at] * (gap - np.outer(alpha, level) - np.outer(kappa, slope))
 
 
 def posterior(evidence: Evidence) -> Posterior:
+    """Over the grid of c, a and k, for each case of one design."""
     axes = gap_axes(evidence)
     gap, w, u = axes.gap[0], axes.level.ravel(), axes.slope.ravel()
     q = 1 / (axes.noise.ravel() + C[:, None] * axes.slopes.ravel())
@@ -58,7 +60,7 @@ def posterior(evidence: Evidence) -> Posterior:
     solve = np.hstack([for_alpha, for_kappa])
     alpha_kappa = gap @ solve
     explained = alpha_kappa * (gap @ np.vstack([qw, qu]).T)
-    total = (evidence.small_dof * evidence.s2[0] + gap**2 @ q.T) * (1 + 1e-14) + TINY
+    total = (evidence.small_dof * evidence.s2[0] + gap**2 @ q.T) * (1 + ROUNDING) + TINY
     total -= explained[:, : len(K)] + explained[:, len(K) :]
     # With σ² integrated out, the evidence is |Σ|^-½·total^(-rows/2).
     weight = np.log(np.maximum(total, TINY)) * (-(evidence.small_dof + evidence.d) / 2)
@@ -69,6 +71,7 @@ def posterior(evidence: Evidence) -> Posterior:
 
 
 def shift(evidence: Evidence) -> Shift:
+    """The posterior mean's move from the small fit in z, (1, cases, d)."""
     found = posterior(evidence)
     axes, q = found.axes, found.q
     alpha, kappa = (found.weight * part for part in np.hsplit(found.alpha_kappa, 2))

@@ -10,6 +10,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 import numpy as np
 
 from ..arrays import Array
+from ..tolerances import HALF_DIGITS
 from .evidence import Evidence, Jump, Path, Totals, Truth
 
 
@@ -62,7 +63,7 @@ class Rule(ABC):
 
     @abstractmethod
     def answer(self, evidence: Evidence, search: Search) -> Answer:
-        """How much to borrow, for each data set in `evidence`."""
+        """How much to borrow, for each data set in `evidence`. `search` minimises over λ."""
 
     @property
     def exact(self) -> bool:
@@ -120,6 +121,6 @@ class ShiftRule(Rule):
         """How the move depends on the gap. With no `matrix`, it is found by differences."""
         if self.matrix:
             return self.matrix(evidence)
-        step = 1e-6 * np.sqrt(evidence.totals.R.item() + evidence.s2.item())
+        step = 10 * HALF_DIGITS * np.sqrt(evidence.totals.R.item() + evidence.s2.item())
         nudged = replace(evidence, gap=evidence.gap + step * np.eye(evidence.d))
         return (self.shift(nudged).move - self.shift(evidence).move)[0].T / step

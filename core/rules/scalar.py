@@ -20,6 +20,7 @@ def weighting_adjusted(totals: Totals) -> Array:
 
 
 def james_stein(totals: Totals) -> Array:
+    """The pull (d − 2)σ²/R, which may pass 1."""
     return max(totals.d - 2, 0) * totals.sigma2 / totals.R
 
 
@@ -34,12 +35,9 @@ def _critical(d: int, small_dof: float, s2: Array, big_dof: float, b2: Array) ->
 
 
 def pretest_jump(totals: Totals) -> Jump:
-    return Jump(
-        (1 + totals.nu)
-        * _critical(totals.d, totals.n - totals.d, totals.s2, totals.N - totals.d, totals.b2),
-        totals.pooling,
-        0.0,
-    )
+    """The R past which the test rejects, when the designs are proportional."""
+    limit = _critical(totals.d, totals.n - totals.d, totals.s2, totals.N - totals.d, totals.b2)
+    return Jump((1 + totals.nu) * limit, totals.pooling, 0.0)
 
 
 def pretest_pull(totals: Totals) -> Array:

@@ -6,7 +6,7 @@ from ..arrays import Array
 
 
 def lowest(grid: Array, scores: Array) -> Array:
-    """Where each row of `scores` is least: the best grid point, refined by a parabola.
+    """Where each row of `scores` (…, points) is least: the best of `grid`, refined by a parabola.
 
     The result keeps a last axis of length 1. A row with no finite score gives the grid's end.
     """

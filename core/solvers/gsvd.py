@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Array
+from ..tolerances import COLLINEAR
 
 
 def _right_vectors(matrix: Array) -> tuple[Array, Array]:
@@ -12,12 +13,17 @@ def _right_vectors(matrix: Array) -> tuple[Array, Array]:
 
 
 class Gsvd:
-    """A basis in which top'top = diag(cos²) and bottom'bottom = diag(sin²)."""
+    """A basis in which top'top = diag(cos²) and bottom'bottom = diag(sin²).
 
-    def __init__(self, top: Array, bottom: Array, tolerance: float = 1e-11) -> None:
+    `top` and `bottom` have d columns each, and together the rank r. `basis` is (d, r), its left
+    `inverse` (r, d), and `null` (d, d − r) spans what both send to zero. The attributes `top` and
+    `bottom` are the two matrices times `basis`, with columns of length `cos` and `sin`.
+    """
+
+    def __init__(self, top: Array, bottom: Array) -> None:
         stack = np.vstack([top, bottom])
         turn, size = _right_vectors(stack)
-        rank = int((size > tolerance * size.max(initial=0)).sum())
+        rank = int((size > COLLINEAR * size.max(initial=0)).sum())
         self.null, turn, size = turn[:, rank:], turn[:, :rank], size[:rank]
         self.condition = float(size[0] / size[-1]) if rank else 1.0
         white = stack @ (turn / size)

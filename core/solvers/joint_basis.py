@@ -13,8 +13,10 @@ from ..caching import cached
 from ..errors import NoNoiseLevel
 from ..families import LINEAR, Family
 from ..rules.evidence import Evidence, Survey
+from ..tolerances import DEPENDENT, HALF_DIGITS, NOISELESS, ROUNDING, TINY_ROOT
 from .gsvd import Gsvd
 
+UNSEEN = 1e-8  # a sine below this leaves no digit of 1 − cos²
 KNOWN = 1e8  # degrees of freedom of a noise level that is taken as known
 
 
@@ -38,7 +40,16 @@ def _effective_dof(dof: int, mean_square_weight: float) -> float:
 
 
 class JointBasis:
-    """`weights` are survey weights. `precisions` and `family` come with a working problem."""
+    """Both samples' least squares, in r coordinates θ: coefficients = `basis` @ θ.
+
+    `x` (n, d) and `y` (n,) are the small sample in working units, and `weights` (n,) its survey
+    weights, with a mean of 1. With `intercept`, the first column holds ones. `precisions` (n,) and
+    `family` come with a working problem.
+
+    `small`, `big` and `constant` (r,) are the two fits and the constant function, in θ. `in_small`,
+    `in_big` and `in_both` flag who informs each coordinate. `s2` and `b2` are the noise variances.
+    The attributes `x` and `y` are multiplied by the root of each row's weight.
+    """
 
     def __init__(
         self,
@@ -58,12 +69,13 @@ class JointBasis:
         small = triangle(np.column_stack([self.x, self.y]))
         joint = Gsvd(small[:, :-1], big.factor[:, :-1])
         self.basis, self.inverse = joint.basis, joint.inverse
-        floor = max(1e-10, 1e-14 * joint.condition)
-        self.in_small, self.in_big = joint.cos > floor, joint.sin > max(floor, 1e-8)
+        floor = max(DEPENDENT, ROUNDING * joint.condition)
+        self.in_small, self.in_big = joint.cos > floor, joint.sin > max(floor, UNSEEN)
         self.in_both = self.in_small & self.in_big
         self.cos, self.sin = joint.cos * self.in_small, joint.sin * self.in_big
         self.constant = self.inverse[:, 0] / np.sqrt(self.mass if self.noise_known else self.n)
-        self.constant *= intercept
+        if not intercept:
+            self.constant[:] = 0
 
         self.z_small = _divide(joint.top.T @ small[:, -1], self.cos)
         self.z_big = _divide(joint.bottom.T @ big.factor[:, -1], self.sin)
@@ -84,11 +96,11 @@ class JointBasis:
         self.big_dof = _effective_dof(self.N - int(self.in_big.sum()), big.mean_square_weight)
         noise = []
         if self.small_dof:  # E RSS = σ²(ΣW − tr spread)
-            noise.append(self.rss / max(weights.sum() - np.trace(self.small_spread), 1e-12))
+            noise.append(self.rss / max(weights.sum() - np.trace(self.small_spread), NOISELESS))
         if self.big_dof:
-            noise.append(big_rss / max(self.N - np.trace(self.big_spread), 1e-12))
+            noise.append(big_rss / max(self.N - np.trace(self.big_spread), NOISELESS))
         if self.noise_known:
-            noise = [max(*noise, 1e-12) if family.estimates_dispersion and noise else 1.0]
+            noise = [max(*noise, NOISELESS) if family.estimates_dispersion and noise else 1.0]
             self.small_dof = self.big_dof = KNOWN
         if not noise:
             raise NoNoiseLevel
@@ -96,6 +108,7 @@ class JointBasis:
         self.s2, self.b2 = float(noise[0]), float(noise[-1])
 
     def _spread(self, squared_factor: Array | None, size: Array) -> Array:
+        """The (r, r) covariance of size·θ at unit noise, given G with G'G = X'W²X, or None."""
         if squared_factor is None:
             return np.diag(size > 0).astype(float)
         loads = squared_factor @ self.basis * _divide(np.ones(len(size)), size)
@@ -107,7 +120,8 @@ class JointBasis:
         level = self.cos**2 * self.constant
         mean = level @ self.big / (level @ self.constant) if level.any() else 0.0
         slopes = (self.big - mean * self.constant) * self.in_big
-        return slopes * (np.linalg.norm(slopes) > 1e-9 * np.linalg.norm(self.big))
+        flat = np.linalg.norm(slopes) <= 10 * DEPENDENT * np.linalg.norm(self.big)
+        return np.zeros_like(slopes) if flat else slopes
 
     @cached
     def slope(self) -> Array:
@@ -121,7 +135,22 @@ class JointBasis:
         ratio, square = self.cos[both] / self.sin[both], np.ix_(both, both)
         return Survey(self.small_spread[square], self.big_spread[square] * np.outer(ratio, ratio))
 
+    def gap_noise(self) -> Array:
+        """The gap's covariance if there is no bias, in the coordinates of `covariances`."""
+        spread = self.covariances()
+        return self.s2 * spread.small + self.b2 * spread.big
+
+    @cached
+    def least_square(self) -> float:
+        """A sum of squares in y's units that is only rounding error, and is never 0."""
+        return NOISELESS**2 * max(float(self.y @ self.y), 1e-200)
+
+    def in_z(self, loads: Array) -> Array:
+        """Linear functions of θ, (m, r), as functions of the z that the small sample informs."""
+        return loads[:, self.in_small] / self.cos[self.in_small]
+
     def evidence(self, tau: float) -> Evidence:
+        """What a rule may see, as a batch of one. A big row counts as `tau` small ones."""
         both = self.in_both
         cos = self.cos[both]
         return Evidence(
@@ -141,9 +170,9 @@ class JointBasis:
         )
 
     def estimable(self, functionals: Array, by: Array) -> Array:
-        """Which linear functions of the coefficients lie within the coordinates flagged in `by`."""
+        """Which rows of `functionals` (m, d) lie within the coordinates flagged in `by` (r,)."""
         loads = functionals @ self.basis
-        return np.linalg.norm(loads[:, ~by], axis=1) <= 1e-7 * np.linalg.norm(loads, axis=1)
+        return np.linalg.norm(loads[:, ~by], axis=1) <= HALF_DIGITS * np.linalg.norm(loads, axis=1)
 
     @property
     def relative_bias(self) -> float:
@@ -151,4 +180,4 @@ class JointBasis:
         spread = self.covariances()
         own = self.s2 * np.trace(spread.small)
         excess = self.evidence(1.0).gap2.sum() - own - self.b2 * np.trace(spread.big)
-        return float(np.sqrt(max(excess, 0) / max(own, 1e-150)))
+        return float(np.sqrt(max(excess, 0) / max(own, TINY_ROOT)))

@@ -13,31 +13,38 @@ from scipy.linalg import null_space
 from ..arrays import Array, triangle
 from ..caching import cached
 from ..rules.evidence import Theta
+from ..tolerances import DEPENDENT, ROUNDING, SINGULAR
 from .quadratic import Decomposition
 
+MOST_STEPS, CLOSED = 80, 1e-12  # CLOSED is a duality gap, as a share of the cost
+LEAST_SHARE = 1e-20  # of the ceiling: a smaller λ would overflow the first step
 
-def _interior(h: Array, moment: Array, rows: Array, bounds: Array) -> tuple[Array, Array]:
-    """g for each bound μ = λ/2, and the sign of each entry of D·g (0 where it vanishes).
 
-    D·g = up − down, with multipliers |u| ≤ μ whose slacks are μ − u and μ + u. Each step is
-    Newton's, toward up·(μ − u) = down·(μ + u) = a tenth of their present mean.
+def _interior(parts: Decomposition, rows: Array, bounds: Array) -> tuple[Array, Array]:
+    """g (λ, k) for each bound μ = λ/2, and the signs (λ, m) of D·g, with 0 where it vanishes.
+
+    `rows` (m, k) are D's rows that are not zero. D·g = up − down, with multipliers |u| ≤ μ whose
+    slacks are a = μ − u and b = μ + u. Each step is Newton's, toward up·a = down·b = a tenth of
+    their present mean, and stops just short of where any of the four would reach zero.
     """
+    h, moment = parts.h, parts.moment
     size = np.linalg.norm(moment[h > 0] / np.sqrt(h[h > 0])) or 1.0
     unit = np.linalg.norm(rows, axis=1)  # rows may differ in scale, so each gets its own bound
     moment, rows, bounds = moment / size, rows / unit[:, None], bounds[:, None] * unit / size
     share = np.minimum(bounds, 1)
     g = np.zeros((len(bounds), len(h)))
     state = np.stack([share / bounds, share / bounds, bounds, bounds])  # up, down and their slacks
-    for _ in range(80):
+    for _ in range(MOST_STEPS):
         products = ((state[0] * state[2] + state[1] * state[3]) / share).mean(axis=1) / 2
-        if not (live := np.flatnonzero(products > 1e-12)).size:
+        live = np.flatnonzero(products > CLOSED)
+        if not live.size:
             break
         up, down, a, b = now = state[:, live]
         aim = 0.1 * products[live, None] * share[live]
         stiff = 1 / (up / a + down / b)
         miss = g[live] @ rows.T - aim / a + aim / b
         system = np.diag(h) + (rows.T * stiff[:, None]) @ rows
-        system += 1e-15 * np.eye(len(h)) * np.einsum("kii->ki", system)[:, None]
+        system += ROUNDING / 10 * np.eye(len(h)) * np.einsum("kii->ki", system)[:, None]
         pull = moment - h * g[live] - ((b - a) / 2 + stiff * miss) @ rows
         step = np.linalg.solve(system, pull[..., None])[..., 0]
         turn = stiff * (step @ rows.T + miss)
@@ -50,15 +57,14 @@ def _interior(h: Array, moment: Array, rows: Array, bounds: Array) -> tuple[Arra
 
 
 def solve(parts: Decomposition, lams: Array) -> tuple[Array, Array]:
-    """g to about eight digits, and the signs of D·g, for each λ from 0 to ∞."""
-    g = parts.solve(np.where(lams > 0, np.inf, 0.0))
+    """g (λ, k) to about eight digits, and the signs (λ, m) of D·g, for `lams` from 0 to ∞."""
+    g = parts.path(np.where(lams > 0, np.inf, 0.0)).g
     signs = np.sign(g @ parts.rows.T) * (lams == 0)[:, None]
     used = np.abs(parts.rows).max(axis=1, initial=0) > 0
     inner = np.flatnonzero((lams > 0) & (lams < ceiling(parts)))
     if inner.size:
-        bounds = np.maximum(lams[inner], 1e-20 * ceiling(parts)) / 2
-        found = _interior(parts.h, parts.moment, parts.rows[used], bounds)
-        g[inner], signs[np.ix_(inner, used)] = found
+        bounds = np.maximum(lams[inner], LEAST_SHARE * ceiling(parts)) / 2
+        g[inner], signs[np.ix_(inner, used)] = _interior(parts, parts.rows[used], bounds)
     return g, signs
 
 
@@ -70,31 +76,36 @@ def ceiling(parts: Decomposition) -> float:
 
 
 def grid(parts: Decomposition) -> Array:
+    """The λ to try, rising: 0, even ratios up to just under the ceiling, and ∞."""
     top = ceiling(parts)
     return np.concatenate([[0], np.geomspace(top / 300, top, 20)[:-1] if top else [], [np.inf]])
 
 
 def exact(parts: Decomposition, lam: float, g: Array, signs: Array) -> tuple[Array, Array]:
-    """Polish g on the face where the unsigned entries of D·g vanish. Also returns ∂g/∂moment."""
+    """Polish g (k,) on the face where D·g vanishes wherever `signs` (m,) is 0.
+
+    Also returns ∂g/∂moment, (k, k).
+    """
     if lam == 0 or not signs.any():
-        ends = np.array([0.0 if lam == 0 else np.inf])
-        return parts.solve(ends)[0], np.diag(parts.inverse(ends)[0])
+        return parts.at(0.0 if lam == 0 else np.inf)
     h, rows = parts.h, parts.rows
     zeros = rows[(signs == 0) & rows.any(axis=1)]
     zeros = triangle(zeros / np.linalg.norm(zeros, axis=1, keepdims=True))
-    face = null_space(zeros, rcond=1e-10) if len(zeros) else np.eye(len(h))
-    spread = face @ np.linalg.pinv((face.T * h) @ face, rcond=1e-13, hermitian=True) @ face.T
+    face = null_space(zeros, rcond=DEPENDENT) if len(zeros) else np.eye(len(h))
+    spread = face @ np.linalg.pinv((face.T * h) @ face, rcond=SINGULAR, hermitian=True) @ face.T
     start = face @ (face.T @ g)
     polished = start + spread @ (parts.moment - lam / 2 * signs @ rows - h * start)
 
     def cost(at: Array) -> float:
         return float(at @ (h * at - 2 * parts.moment) + lam * np.abs(rows @ at).sum())
 
-    return (polished if cost(polished) <= cost(g) + 1e-12 * abs(cost(g)) else g), spread
+    return (polished if cost(polished) <= cost(g) + CLOSED * abs(cost(g)) else g), spread
 
 
 @dataclass(frozen=True)
 class LassoPath:
+    """The L1 fits at `lams`, as a `rules.evidence.Path`."""
+
     parts: Decomposition
     lams: Array
     refit: tuple[Array, Array, float]  # D, G and τ, to build each fold's own

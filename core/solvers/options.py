@@ -8,9 +8,11 @@ from ..arrays import Array
 from ..families import LINEAR, Family
 from ..rules.catalog import RULES
 from ..rules.rule import CriterionRule, Rule, StrengthRule
+from ..tolerances import TINY_ROOT
 from .problem import Problem
 
 PENALTIES = ("prediction_l2", "coefficient_l2", "prediction_l1", "coefficient_l1")
+TAU_RANGE = 1e-8, 1e8  # an estimate stays finite when a sample has no noise
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,15 +36,17 @@ class Options:
         return self.penalty.startswith("prediction")
 
     def tau_for(self, problem: Problem) -> float:
+        """The weight of a big row against a small one: as given, or σ²_S/σ²_B as estimated."""
         if self.tau is not None:
             return self.tau
         fits = problem.fits
-        return float(np.clip(max(fits.s2, 1e-150) / max(fits.b2, 1e-150), 1e-8, 1e8))
+        return float(np.clip(max(fits.s2, TINY_ROOT) / max(fits.b2, TINY_ROOT), *TAU_RANGE))
 
     def matrices(self, problem: Problem) -> tuple[Array, Array]:
         """(D, G): γ = G·g in working units, and the penalty is the norm of D·g.
 
-        `free` and `pooled` speak of the data's own columns, so with either, g is not centred.
+        D is (m, k) and G (d, k), for the k terms that are not pooled. `free` and `pooled` speak of
+        the data's own columns, so with either, g is not centred.
         """
         if not self.on_predictions:
             rows = np.eye(problem.d) if self.standardize else problem.to_raw.copy()

@@ -1,24 +1,24 @@
 """Two samples as arrays: all that a solver is given."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from ..arrays import Array
 from ..caching import Caching, cached
 from ..families import LINEAR, Family
+from ..tolerances import DEPENDENT
 from .joint_basis import BigSample, JointBasis
 
 
 @dataclass(frozen=True, eq=False)
 class Problem(Caching):
-    x: Array  # the small sample, in working units
+    x: Array  # (n, d): the small sample, in working units
     y: Array
     weights: Array  # with a mean of 1
     big: BigSample
     intercept: bool  # the first column holds ones
-    to_raw: Array  # turns working coefficients into those that a user reads
+    to_raw: Array  # (d, d): turns working coefficients into those that a user reads
     tie_break: Array  # of the γ that fit equally well, the one with least ‖tie_break·γ‖ is taken
     family: Family = LINEAR
     offset: Array | None = None  # the log of each row's exposure
@@ -36,7 +36,7 @@ class Problem(Caching):
         return self.weights if self.precisions is None else self.weights * self.precisions
 
     def linked(self, coef: Array) -> Array:
-        """Each row's prediction on the link's scale, for one fit or several."""
+        """Each row's prediction on the link's scale: (n,) for `coef` (d,), or (m, n) for (m, d)."""
         return coef @ self.x.T + (0 if self.offset is None else self.offset)
 
     def working(self, coef: Array) -> "Problem":
@@ -55,11 +55,11 @@ class Problem(Caching):
     def start(self) -> Array:
         """The big fit, with its level updated to the small sample's."""
         factor = self.big.factor
-        coef = np.linalg.lstsq(factor[:, :-1], factor[:, -1], rcond=1e-10)[0]
+        coef = np.linalg.lstsq(factor[:, :-1], factor[:, -1], rcond=DEPENDENT)[0]
         wanted = self.family.steady_mean(self.y, self.weights)
         for _ in range(4 if self.intercept else 0):
             mean = np.average(self.family.mean(self.linked(coef)), weights=self.weights)
-            coef[0] -= np.diff(self.family.link(np.array([wanted, mean])))[0]
+            coef[0] += self.family.link(np.array(wanted)) - self.family.link(mean)
         return coef
 
     @property
@@ -67,16 +67,17 @@ class Problem(Caching):
         return int(self.x.shape[1])
 
     def without(self, rows: Array) -> "Problem":
-        parts = {
-            name: getattr(self, name) for name in ("x", "y", "weights", "offset", "precisions")
-        }
-        kept: dict[str, Any] = {
-            name: np.delete(part, rows, axis=0) for name, part in parts.items() if part is not None
-        }
-        return replace(self, **kept)
+        """The same problem, less the small sample's rows at these places."""
+        kept = np.delete(np.arange(len(self.y)), rows)
+        names = ("x", "y", "weights", "offset", "precisions")
+        given = [name for name in names if getattr(self, name) is not None]
+        return replace(self, **{name: getattr(self, name)[kept] for name in given})
 
     def folds(self, size: int | None, seed: int) -> list[Array]:
-        """Row numbers of each fold. Rows are ranked first, so their order in the file is moot."""
+        """Row numbers of each of `size` folds; None gives each row its own.
+
+        Rows are ranked first, so their order in the file is moot.
+        """
         n = len(self.y)
         ranked = np.lexsort([np.round(np.linalg.norm(self.x, axis=1), 9), self.y])
         return np.array_split(ranked[np.random.default_rng(seed).permutation(n)], min(size or n, n))

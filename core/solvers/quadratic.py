@@ -13,25 +13,32 @@ import numpy as np
 from ..arrays import Array, triangle
 from ..caching import cached
 from ..rules.evidence import Theta
+from ..tolerances import COLLINEAR, DEPENDENT, HALF_DIGITS, NO_ROOM, ROUNDING, SINGULAR
 from .gsvd import Gsvd
 from .problem import Problem
 
 
 def _rank(matrix: Array) -> int:
+    """The rank, whatever the units of the columns."""
     length = np.linalg.norm(matrix, axis=0)
     scaled = matrix[:, length > 0] / length[length > 0]
-    return int(np.linalg.matrix_rank(scaled, tol=1e-11)) if scaled.size else 0
+    return int(np.linalg.matrix_rank(scaled, tol=COLLINEAR)) if scaled.size else 0
 
 
 def _largest(values: Array, number: int) -> Array:
     """The squares of the `number` largest values; the others are rounding error, and become 0."""
-    squares = np.where(values > 1e-13, values**2, 0)
+    squares = np.where(values > SINGULAR, values**2, 0)
     squares[np.argsort(-values)[number:]] = 0
     return squares
 
 
 class Decomposition:
-    """The fits that one penalty allows. `rows` and `spans` are `Options.matrices`."""
+    """The fits that one penalty allows, in k coordinates g where it and the misfit are diagonal.
+
+    `rows` (m, k) and `spans` (d, k) are `Options.matrices`. A big row counts as `tau` small ones,
+    and `seed` fixes the folds. `h`, `t` and `moment` are (k,); `mass`, `share` (K) and `pooled` are
+    (r,), in θ; `move` and `in_z` (r, k) take g to what it removes from θ and from z.
+    """
 
     def __init__(self, problem: Problem, rows: Array, spans: Array, tau: float, seed: int) -> None:
         self.problem, self.seed = problem, seed
@@ -53,7 +60,7 @@ class Decomposition:
         basis = joint.basis
         if joint.null.size:  # directions that neither the data nor the penalty settle
             metric = problem.tie_break @ spans
-            excess = np.linalg.lstsq(metric @ joint.null, metric @ basis, rcond=1e-10)[0]
+            excess = np.linalg.lstsq(metric @ joint.null, metric @ basis, rcond=DEPENDENT)[0]
             basis = basis - joint.null @ excess
         self.rows = rows @ basis * (self.t > 0)  # D, in this basis
         self.gamma = spans @ basis  # γ in working units, for each coordinate
@@ -73,17 +80,21 @@ class Decomposition:
         stiffness = self.h + np.where(self.t > 0, lams[:, None], 0) * self.t
         return np.divide(1, stiffness, out=np.zeros_like(stiffness), where=self.h > 0)
 
-    def solve(self, lams: Array) -> Array:
-        return self.inverse(lams) * self.moment
+    def at(self, lam: float) -> tuple[Array, Array]:
+        """g (k,) at one λ, and ∂g/∂moment (k, k)."""
+        inverse = self.inverse(np.array([lam]))[0]
+        return inverse * self.moment, np.diag(inverse)
 
     def theta(self, g: Array) -> Array:
+        """The fit in θ, (…, r), for g (…, k)."""
         return self.pooled - g @ self.move.T
 
     def hat(self, spread: Array) -> Array:
-        """How the fitted z depends on the small fit's, given how g depends on `moment`."""
+        """How the fitted z depends on the small fit's, (r, r), given ∂g/∂moment, (k, k)."""
         return np.diag(self.pooled_hat) + self.in_z @ spread @ self.in_z.T
 
     def rss(self, g: Array) -> Array:
+        """The small sample's weighted sum of squared residuals, for each g in (…, k)."""
         fits = self.fits
         return fits.rss + ((fits.cos * self.theta(g) - fits.z_small) ** 2).sum(axis=-1)
 
@@ -110,7 +121,7 @@ class Decomposition:
                 slack = np.eye(len(rows)) - (rows / self.mass) @ rows.T
                 loads = rows @ self.move
                 values, vectors = np.linalg.eigh(slack - (loads * stiffest) @ loads.T)
-                keep = vectors[:, values > 1e-9]
+                keep = vectors[:, values > NO_ROOM]
                 residual = keep.T @ (block[:, -1] - rows @ self.pooled)
                 self._blocks[folds].append((keep.T @ slack @ keep, keep.T @ loads, residual))
         return self._blocks[folds]
@@ -118,6 +129,8 @@ class Decomposition:
 
 @dataclass(frozen=True)
 class QuadraticPath:
+    """The fits at `lams`, as a `rules.evidence.Path`. Each result has one entry for each λ."""
+
     parts: Decomposition
     lams: Array
 
@@ -173,18 +186,18 @@ class QuadraticPath:
         """With the penalty held as it is, leaving out rows I turns r_I into (1 − H_II)⁻¹·r_I."""
         parts, n = self.parts, self.parts.fits.n
         # At λ = 0 a row may have leverage 1; just above, its held-out error is well defined.
-        inverse = parts.inverse(np.maximum(self.lams, 1e-7 * parts.turning.min()))
+        inverse = parts.inverse(np.maximum(self.lams, HALF_DIGITS * parts.turning.min()))
         g = inverse * parts.moment
         if folds is None or folds >= n:
             pooled, loads, residual = parts.small_rows
             slack = 1 - (pooled**2).sum(axis=1)
-            keep = slack - loads**2 @ parts.inverse(np.array([np.inf]))[0] > 1e-9
+            keep = slack - loads**2 @ parts.inverse(np.array([np.inf]))[0] > NO_ROOM
             loads = loads[keep]
-            room = np.maximum(slack[keep] - inverse @ loads.T**2, 1e-14)
+            room = np.maximum(slack[keep] - inverse @ loads.T**2, ROUNDING)
             return (((residual[keep] + g @ loads.T) / room) ** 2).sum(axis=1) / n
         total = np.zeros(len(self.lams))
         for slack, loads, residual in parts.blocks(folds):
-            room = slack + 1e-14 * np.eye(len(slack)) - (loads * inverse[:, None]) @ loads.T
+            room = slack + ROUNDING * np.eye(len(slack)) - (loads * inverse[:, None]) @ loads.T
             errors = np.linalg.solve(room, (residual + g @ loads.T)[..., None])
             total += (errors**2).sum(axis=(1, 2))
         return total / n

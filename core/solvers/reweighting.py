@@ -10,12 +10,15 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..families import FARTHEST
+from ..tolerances import SINGULAR
 from .options import Options
 from .problem import Problem
 from .solver import Solution, Solver
 
 MOST_STEPS, FREEZE_AFTER = 300, 30
 LONGEST_STEP = 2.0  # on the link's scale, in any row
+# Steps this short, on that scale, have settled: Newton's, a rule's, and a rule's after many steps.
+AT_MAXIMUM, SETTLED, NEARLY_SETTLED = 1e-10, 1e-9, 1e-6
 SEPARATED = 1e-9  # a row's variance, relative to the mean one, from which a fit has run away
 # The stabilised fit's prior standard deviations, after Gelman, Jakulin, Pittau and Su (2008).
 SLOPE_SD, LEVEL_SD = 1.25, 5.0
@@ -36,23 +39,28 @@ class Alone:
 
 
 def alone(problem: Problem, *, stabilised: bool = False) -> Alone:
-    """By maximum likelihood. Where that has no finite answer, a weak prior stabilises it."""
+    """The small sample's fit by maximum likelihood, with its (d, d) covariance.
+
+    Where that has no finite answer, or if `stabilised`, a weak prior steadies it. Survey weights
+    are not precisions, so the covariance is a sandwich with their squares in the middle.
+    """
     x, family, weights = problem.x, problem.family, problem.weights
-    prior, stiffness = np.zeros(problem.d), np.full(problem.d, stabilised / SLOPE_SD**2)
+    prior, prior_sd = np.zeros(problem.d), np.full(problem.d, SLOPE_SD)
     if problem.intercept:
-        prior[0], stiffness[0] = problem.plain_level, stabilised / LEVEL_SD**2
-    coef, settled = prior, False
+        prior[0], prior_sd[0] = problem.plain_level, LEVEL_SD
+    coef, stiffness = prior, 1 / prior_sd**2 if stabilised else np.zeros(problem.d)
     for _ in range(100):
         residual, precision = family.working(problem.y, problem.linked(coef))
-        inverse = _inverse(x.T * (weights * precision) @ x + np.diag(stiffness))
+        information = x.T * (weights * precision) @ x + np.diag(stiffness)
+        inverse = np.linalg.pinv(information, rcond=SINGULAR, hermitian=True)
         step = inverse @ (x.T @ (weights * precision * residual) - stiffness * (coef - prior))
         size = np.abs(x @ step).max()
-        if settled := bool(size < 1e-10):
+        if size < AT_MAXIMUM:
             break
         coef = coef + step / max(1, size / LONGEST_STEP)
     rank = np.linalg.matrix_rank(x)
     informed = np.linalg.matrix_rank(x[precision > SEPARATED * max(precision.mean(), 1)])
-    if not stabilised and (not settled or informed < rank):
+    if not stabilised and (not size < AT_MAXIMUM or informed < rank):
         return alone(problem, stabilised=True)
     dispersion = 1.0
     if family.estimates_dispersion and len(x) > rank:
@@ -63,14 +71,24 @@ def alone(problem: Problem, *, stabilised: bool = False) -> Alone:
     return Alone(coef, dispersion * inverse @ middle @ inverse, dispersion, stabilised)
 
 
-def _inverse(information: Array) -> Array:
-    return np.linalg.pinv(information, rcond=1e-13, hermitian=True)
+def _next_pace(pace: float, change: Array, previous: Array) -> float:
+    """The share of a step to take, given this step's and the last one's change in each row.
+
+    A step that undoes half of the last one is swinging about the answer, so the pace halves.
+    Otherwise it recovers.
+    """
+    swings = change @ previous < -0.5 * (previous @ previous)
+    return pace / 2 if swings else min(1, 1.3 * pace)
 
 
 def settle(
-    problem: Problem, options: Options, start: Array | None = None, tolerance: float = 1e-9
+    problem: Problem, options: Options, start: Array | None = None, tolerance: float = SETTLED
 ) -> tuple[Solver, Solution]:
-    """The solution, and the solver of the working problem at which it was reached."""
+    """The solver of the last working problem, and its solution.
+
+    `start` (d,) is in working units. The steps end once no row moves by `tolerance`, on the link's
+    scale.
+    """
     if not problem.family.reweighted:
         solver = Solver(problem, options)
         return solver, solver.solve()
@@ -82,7 +100,7 @@ def settle(
         step = solution.coef - coef
         change = problem.x @ step
         size = float(np.abs(change).max())
-        if size < tolerance or (done >= FREEZE_AFTER and size < 1e-6):
+        if size < tolerance or (done >= FREEZE_AFTER and size < NEARLY_SETTLED):
             return solver, solution
         if (solution.lam == 0 and done >= FREEZE_AFTER) or options.lam == 0:
             break
@@ -90,9 +108,9 @@ def settle(
             break  # every row has run off
         if done == FREEZE_AFTER and solution.lam is not None:  # a rule can flip between two λ
             options = replace(options, rule=None, lam=solution.lam)
-        pace = pace / 2 if change @ previous < -0.5 * (previous @ previous) else min(1, 1.3 * pace)
+        pace = _next_pace(pace, change, previous)
         coef, previous = coef + pace * step / max(1, size / LONGEST_STEP), change
-    if solution.df > solver.fits.in_small.sum() - 1e-6:
+    if solution.df > solver.fits.in_small.sum() - NEARLY_SETTLED:
         return _without_borrowing(problem, options)
     other_rule = "small_only" if options.rule == "recalibrated" else "recalibrated"
     raise Unsettled(
@@ -102,12 +120,12 @@ def settle(
 
 
 def _without_borrowing(problem: Problem, options: Options) -> tuple[Solver, Solution]:
+    """The fit at λ = 0. If it had to be stabilised, γ takes up the change, so β + γ stays."""
     own = alone(problem)
     solver = Solver(problem.working(own.coef), options)
     solution, fits = solver.at(0.0), solver.fits
     if not own.stabilised:
         return solver, solution
-    coef = fits.basis @ np.where(
-        fits.in_small, fits.inverse @ own.coef, fits.inverse @ solution.coef
-    )
+    theta = np.where(fits.in_small, fits.inverse @ own.coef, fits.inverse @ solution.coef)
+    coef = fits.basis @ theta
     return solver, replace(solution, coef=coef, gamma=solution.gamma + solution.coef - coef)

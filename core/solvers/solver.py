@@ -9,6 +9,7 @@ from ..caching import cached
 from ..rules.catalog import RULES
 from ..rules.rule import Blend, Criterion, Rule, Shift, ShiftRule, Strength
 from ..rules.search import lowest
+from ..tolerances import ROUNDING, SINGULAR
 from . import lasso
 from .options import Options
 from .problem import Problem
@@ -17,9 +18,9 @@ from .quadratic import Decomposition, QuadraticPath
 
 @dataclass(frozen=True)
 class Solution:
-    coef: Array  # in working units, like gamma
+    coef: Array  # (d,), in working units, like gamma
     gamma: Array
-    hat: Array  # the derivative of the fitted z by the small fit's z
+    hat: Array  # (r, r): the derivative of the fitted z by the small fit's z
     lam: float | None = None
     signs: Array | None = None  # of each entry of D·γ, under an L1 penalty
 
@@ -50,6 +51,7 @@ class Solver:
         return self.decomposition.path(lams)
 
     def scores(self, criterion: Criterion, lams: Array) -> Array:
+        """The criterion at each of `lams`."""
         return np.ravel(criterion(self.evidence, self.path(lams)))
 
     def solve(self) -> Solution:
@@ -73,12 +75,13 @@ class Solver:
                 return self._shift(move[0, 0], lift, rule.pull_matrix(self.evidence))
 
     def at(self, lam: float) -> Solution:
-        parts, lams, signs = self.decomposition, np.array([lam]), None
+        """The fit with the penalty at this λ, from 0 to ∞."""
+        parts, signs = self.decomposition, None
         if self.options.l1:
-            rough, signs = (found[0] for found in lasso.solve(parts, lams))
+            rough, signs = (found[0] for found in lasso.solve(parts, np.array([lam])))
             g, spread = lasso.exact(parts, lam, rough, signs)
         else:
-            g, spread = parts.solve(lams)[0], np.diag(parts.inverse(lams)[0])
+            g, spread = parts.at(lam)
         coef = self.fits.basis @ parts.theta(g)
         return Solution(coef, parts.gamma @ g, parts.hat(spread), lam, signs)
 
@@ -91,7 +94,7 @@ class Solver:
         logs = np.arange(turning.min() - 12, turning.max() + 9, 0.75)
         scores = self.scores(criterion, np.concatenate([[np.inf], np.exp(logs), [0]]))
         best = int(scores.argmin())
-        if scores[0] <= scores[best] + 1e-13 * abs(scores[best]):
+        if scores[0] <= scores[best] + SINGULAR * abs(scores[best]):
             return np.inf
         if best == len(scores) - 1:
             return 0.0
@@ -102,14 +105,20 @@ class Solver:
         return float(np.exp(centre))
 
     def _blend(self, pull: float) -> Solution:
+        """The fit that lies the share `pull` of the way from the small fit to the big one."""
         fits = self.fits
-        if self.evidence.gap2.sum() < 1e-16 * fits.s2:
+        if self.evidence.gap2.sum() < ROUNDING / 100 * fits.s2:
             pull = min(pull, 1)  # the fits agree, so do not magnify rounding error
         small, big = self.at(0.0).coef, fits.basis @ fits.big
         coef = small + pull * (big - small)
         return Solution(coef, big - coef, np.diag(fits.in_small - pull * fits.in_both))
 
     def _shift(self, move: Array, lift: Array, pull: Array) -> Solution:
+        """The small fit, moved by `move` in the z coordinates that both samples inform.
+
+        `pull` is that move's derivative by the gap. Where the small sample sees nothing, the big
+        fit is taken, plus `lift` (r,) in θ.
+        """
         fits, both = self.fits, self.fits.in_both
         theta = np.where(fits.in_small, fits.small, fits.big + lift)
         theta[both] += move / fits.cos[both]

@@ -21,16 +21,19 @@ class Comparison:
 
 def compare_slopes(fits: JointBasis) -> Comparison:
     """F tests on the gap, once its level and then a common factor on the slopes are taken out."""
-    evidence, spread = fits.evidence(1.0), fits.covariances()
+    evidence = fits.evidence(1.0)
     directions = [evidence.level.ravel()] if evidence.level.any() else []
     if evidence.d <= len(directions):
         return Comparison("none")
-    noise = fits.s2 * spread.small + fits.b2 * spread.big
-    values, vectors = np.linalg.eigh(noise)
-    whiten = vectors / np.sqrt(np.maximum(values, 1e-24 * max(fits.y @ fits.y, 1e-200)))
+    values, vectors = np.linalg.eigh(fits.gap_noise())
+    whiten = vectors / np.sqrt(np.maximum(values, fits.least_square))
     gap, dof = evidence.gap.ravel() @ whiten, fits.small_dof or fits.big_dof
 
     def left_after(some: list[Array]) -> tuple[float, float]:
+        """The whitened gap's sum of squares once `some` directions in z are fitted to it.
+
+        Also returns the last direction's coefficient.
+        """
         matrix = (np.reshape(some, (len(some), evidence.d)) @ whiten).T
         coef = np.linalg.lstsq(matrix, gap, rcond=None)[0]
         return float(((gap - matrix @ coef) ** 2).sum()), float(coef[-1]) if some else 0.0

@@ -9,6 +9,7 @@ from scipy.special import chdtr, chndtrinc
 from ...arrays import Array
 from ...solvers.options import Options
 from ...solvers.solver import Solver
+from ...tolerances import NOISELESS
 from .held_out import THIS_FIT
 from .replicas import Replicas
 
@@ -36,16 +37,18 @@ class Cost:
 
 
 def cost(solver: Solver) -> Cost:
+    """Simulate the solver's own options, pooling and the safe rule, at each size of bias."""
     fits, options, d = solver.fits, solver.options, solver.evidence.d
     unit = float(np.sqrt(fits.s2 * np.trace(fits.small_spread)))  # the length of a bias of 1
     rivals = {name: Solver(solver.problem, Options(name)) for name in ("pooled", SAFE_RULE)}
     biases = L1_BIASES if options.l1 else BIASES
-    if not d or unit <= 1e-12 * np.linalg.norm(fits.y):  # nothing to borrow, or no noise
+    if not d or unit <= NOISELESS * np.linalg.norm(fits.y):  # nothing to borrow, or no noise
         flat = np.ones(len(biases))
         return Cost(1.0, 1.0, 1.0, (0.0, 0.0), _table(dict.fromkeys(_CURVES, flat), biases, 0.0))
     rng = np.random.default_rng(options.seed)
 
     def risks(replicas: Replicas, own: Solver, directions: Array) -> Array:
+        """As (directions, biases), for `directions` of length 1 in z."""
         offsets = unit * biases[:, None] * directions[:, None]
         return replicas.risks(own, offsets.reshape(-1, d)).reshape(len(directions), -1)
 
@@ -60,47 +63,40 @@ def cost(solver: Solver) -> Cost:
     many = Replicas(solver, REPLICATES if fits.n < 10_000 else REPLICATES // 4, rng)
     own = risks(Replicas(solver, L1_REPLICATES, rng) if options.l1 else many, solver, directions)
     safe = risks(many, rivals[SAFE_RULE], directions)
-    curves = (
-        own[0],
-        own[own.max(axis=1).argmax()],
-        risks(many, rivals["pooled"], gap[None])[0],
-        safe[0],
-    )
+    pooled = risks(many, rivals["pooled"], gap[None])
+    curves = own[0], own[own.max(axis=1).argmax()], pooled[0], safe[0]
     fixed = options.rule == "pooled" or (options.rule is None and not options.l1)
     peaks = np.where(fixed & (own[:, -1] > 3 * own[:, -2]), np.inf, own.max(axis=1))
     if options.l1 and options.lam == np.inf:
         peaks[:] = np.inf
     table = _table(dict(zip(_CURVES, curves)), biases, unit / np.sqrt(fits.mass))
-    return Cost(
-        float(peaks[0]), float(peaks.max()), float(safe.max()), _allowed(solver, unit), table
-    )
+    allowed = _allowed(solver, unit)
+    return Cost(float(peaks[0]), float(peaks.max()), float(safe.max()), allowed, table)
 
 
 _CURVES = ((THIS_FIT, "gap"), (THIS_FIT, "worst"), ("pooled", "gap"), (SAFE_RULE, "gap"))
 
 
 def _table(curves: dict[tuple[str, str], Array], biases: Array, unit: float) -> pd.DataFrame:
-    """`bias` is the typical difference between the two samples' true predictions."""
+    """One row for each curve and relative bias. Each curve has one risk for each of `biases`.
+
+    `bias` is the typical difference between the two samples' true predictions, which is `unit` at a
+    relative bias of 1.
+    """
+    sizes = {"relative_bias": biases, "bias": biases * unit}
     parts = [
-        pd.DataFrame(
-            {
-                "method": method,
-                "direction": direction,
-                "relative_bias": biases,
-                "bias": biases * unit,
-                "risk": risk,
-            }
-        )
+        pd.DataFrame({"method": method, "direction": direction, **sizes, "risk": risk})
         for (method, direction), risk in curves.items()
     ]
     return pd.concat(parts, ignore_index=True)
 
 
 def _allowed(solver: Solver, unit: float) -> tuple[float, float]:
-    """The gap's squared length is about a multiple of a noncentral χ², which is inverted."""
-    fits = solver.fits
-    spread = fits.covariances()
-    noise = fits.s2 * spread.small + fits.b2 * spread.big
+    """A 95% range for the relative bias, where a bias of 1 has the length `unit` in z.
+
+    The gap's squared length is about a multiple of a noncentral χ², which is inverted.
+    """
+    noise = solver.fits.gap_noise()
     scale = (noise**2).sum() / np.trace(noise)
     dof, size = np.trace(noise) / scale, solver.evidence.gap2.sum() / scale
 

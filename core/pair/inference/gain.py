@@ -12,6 +12,7 @@ from ...arrays import Array, root_of
 from ...rules import recalibrated
 from ...rules.evidence import Evidence
 from ...solvers.solver import Solution, Solver
+from ...tolerances import TINY
 
 DRAWS = 4000
 RANGE = 0.8  # the share of the draws between `low` and `high`
@@ -33,6 +34,7 @@ class Gain:
 
 
 def gain(solver: Solver, solution: Solution) -> Gain:
+    """Of `solution`, which `solver` found. The options' seed fixes the draws."""
     fits, evidence = solver.fits, solver.evidence
     rng = np.random.default_rng(solver.options.seed)
     moved = fits.cos * (fits.inverse @ solution.coef - fits.small)
@@ -43,27 +45,23 @@ def gain(solver: Solver, solution: Solution) -> Gain:
     if evidence.d:
         truths[:, fits.in_both] = posterior_draws(evidence, rng)
         mean[fits.in_both] = recalibrated.shift(evidence).move.ravel()
-    spread = ((truths - mean) ** 2).sum(axis=1).mean() + 1e-24 * max(fits.y @ fits.y, 1e-200)
+    spread = ((truths - mean) ** 2).sum(axis=1).mean() + fits.least_square
     own, small = (spread + ((estimate - mean) ** 2).sum() for estimate in (moved, 0))
-    each = (((truths - moved) ** 2).sum(axis=1) + 1e-300) / ((truths**2).sum(axis=1) + 1e-300)
+    each = (((truths - moved) ** 2).sum(axis=1) + TINY) / ((truths**2).sum(axis=1) + TINY)
     low, high = np.quantile(each, [(1 - RANGE) / 2, (1 + RANGE) / 2])
-    ratio, mass = float(own / small), fits.mass
-    return Gain(
-        ratio=ratio,
-        low=float(min(low, ratio)),
-        high=float(max(high, ratio)),
-        rows=fits.n / ratio,
-        error=float(np.sqrt(own / mass)),
-        small_error=float(np.sqrt(small / mass)),
-    )
+    ratio = float(own / small)
+    low, high = float(min(low, ratio)), float(max(high, ratio))
+    error, small_error = (float(np.sqrt(total / fits.mass)) for total in (own, small))
+    return Gain(ratio, low, high, fits.n / ratio, error, small_error)
 
 
 def _noise(rng: np.random.Generator, covariance: Array) -> Array:
+    """Normal draws with this (d, d) covariance, as (DRAWS, d)."""
     return rng.standard_normal((DRAWS, len(covariance))) @ root_of(covariance)
 
 
 def posterior_draws(evidence: Evidence, rng: np.random.Generator) -> Array:
-    """Of the truth less the small fit.
+    """Of the truth less the small fit, as (DRAWS, d) in z, for one data set.
 
     Each draw makes up a data set from the prior, and keeps the part of its small fit's error that
     its gap does not explain. That has the posterior's covariance, with no matrix to factor.

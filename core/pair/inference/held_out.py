@@ -13,6 +13,7 @@ from ...solvers.options import Options
 from ...solvers.problem import Problem
 from ...solvers.reweighting import Unsettled, alone, settle
 from ...solvers.solver import Solution, Solver
+from ...tolerances import DEPENDENT, NO_ROOM, TINY
 
 FOLDS, REPEATS = 10, 5
 FEWEST_ROWS = 10
@@ -27,6 +28,7 @@ Outcome = Literal["helped", "hurt", "unclear"]
 
 
 def _linear_fits(train: Problem, options: Options, rivals: bool) -> dict[str, Array]:
+    """Each method's coefficients (d,) on the training rows, in working units."""
     plain, fits = Solver(train, Options(seed=options.seed)), train.fits
     own = fits.basis @ fits.small if fits.in_small.all() else plain.at(0.0).coef
     found = {THIS_FIT: Solver(train, options).solve().coef, "small_only": own}
@@ -81,11 +83,13 @@ def held_out_errors(problem: Problem, options: Options, *, rivals: bool = True) 
             means = family.mean(problem.linked(np.array(list(found.values())))[:, fold])
             errors = family.deviance(problem.y[fold], means)
             losses.append(errors @ problem.weights[fold] * folds / n)
-    return _compare(np.array(losses) + 1e-20 * problem.y.var() + 1e-300, list(found), folds)
+    return _compare(np.array(losses) + DEPENDENT**2 * problem.y.var() + TINY, list(found), folds)
 
 
 def _compare(losses: Array, names: list[str], folds: int) -> pd.DataFrame:
     """Ratios of mean errors, with 95% intervals on the log scale by the delta method.
+
+    `losses` has a row for each fold of each repeat, and a column for each of `names`.
 
     Folds share their training rows, so repeats do not shrink the variance as 1/J. Nadeau and Bengio
     (2003) add the ratio of test rows to training rows to that factor.
@@ -95,18 +99,12 @@ def _compare(losses: Array, names: list[str], folds: int) -> pd.DataFrame:
     influence = losses / error - losses[:, [base]] / error[base]
     se = influence.std(axis=0, ddof=1) * np.sqrt(1 / len(losses) + 1 / (folds - 1))
     ratio, stretch = error / error[base], np.exp(stdtrit(folds - 1, 0.975) * se)
-    return pd.DataFrame(
-        {
-            "method": names,
-            "error": error,
-            "ratio": ratio,
-            "low": ratio / stretch,
-            "high": ratio * stretch,
-        }
-    )
+    ends = {"low": ratio / stretch, "high": ratio * stretch}
+    return pd.DataFrame({"method": names, "error": error, "ratio": ratio, **ends})
 
 
 def outcome(errors: pd.DataFrame, n: int) -> Outcome:
+    """What the table of `held_out_errors` shows, for a small sample of n rows."""
     ratio, low, high = (errors[name].iloc[0] for name in ("ratio", "low", "high"))
     if n >= FEWEST_ROWS and high < 1 and ratio < 1 - NEGLIGIBLE:
         return "helped"
@@ -119,9 +117,9 @@ def leave_one_out(solver: Solver, solution: Solution) -> float:
     """This fit's own error, on the scale of the rule `loo`'s criterion."""
     problem, fits = solver.problem, solver.fits
     if fits.n > MOST_REFITS:  # one row hardly changes the tuning, so the hat matrix will do
-        rows = (fits.x @ fits.basis)[:, fits.in_small] / fits.cos[fits.in_small]
+        rows = fits.in_z(fits.x @ fits.basis)
         hat = solution.hat[np.ix_(fits.in_small, fits.in_small)]
-        room = np.maximum(1 - ((rows @ hat) * rows).sum(axis=1), 1e-9)
+        room = np.maximum(1 - ((rows @ hat) * rows).sum(axis=1), NO_ROOM)
         return float(np.mean(((fits.y - fits.x @ solution.coef) / room) ** 2))
     errors = [
         fits.y[row] - fits.x[row] @ Solver(problem.without(row), solver.options).solve().coef

@@ -14,6 +14,7 @@ from ...arrays import Array
 from ...rules import averaged
 from ...solvers.reweighting import Alone
 from ...solvers.solver import Solution, Solver
+from ...tolerances import TINY
 
 LEVEL, GUARANTEED = 0.95, 0.91
 
@@ -33,9 +34,10 @@ def intervals(
     level: float = LEVEL,
     alone: Alone | None = None,
 ) -> pd.DataFrame:
-    """For each row of `functionals`; `new_rows` adds intervals for a new observation.
+    """For each of `functionals` @ coefficients + `offset`, on the link's scale.
 
-    A working problem only approximates the small sample's own fit, so `alone` then gives it.
+    `functionals` is (m, d), in working units. `new_rows` adds intervals for a new observation. A
+    working problem only approximates the small sample's own fit, so `alone` then gives it.
     """
     fits = solver.fits
     loads = functionals @ fits.basis
@@ -68,23 +70,23 @@ def intervals(
     table["small"] = np.where(estimable, small, np.nan)
     table["small_low"], table["small_high"] = small_low, small_high
     if new_rows:
-        for name, bound in zip(
-            ("new_low", "new_high", "small_new_low", "small_new_high"), bounds(1)
-        ):
-            table[name] = bound
+        table[["new_low", "new_high", "small_new_low", "small_new_high"]] = np.transpose(bounds(1))
     return table
 
 
 def _variances(solver: Solver, solution: Solution, loads: Array) -> tuple[Array, Array]:
-    """At unit noise: of the fit if its borrowing is trusted, and of the small sample's own."""
+    """At unit noise: of the fit if its borrowing is trusted, and of the small sample's own.
+
+    `loads` (m, r) are linear functions of θ, and each result is (m,).
+    """
     fits, seen = solver.fits, solver.fits.in_small
-    in_z, square = loads[:, seen] / fits.cos[seen], np.ix_(seen, seen)
+    in_z, square = fits.in_z(loads), np.ix_(seen, seen)
 
     def form(matrix: Array) -> Array:
         return np.maximum(((in_z @ matrix) * in_z).sum(axis=1), 0)
 
     classical, unweighted = form(fits.small_spread[square]), (in_z**2).sum(axis=1)
-    own = form(solution.hat[square]) * classical / np.maximum(unweighted, 1e-300)
+    own = form(solution.hat[square]) * classical / np.maximum(unweighted, TINY)
     if seen.all():
         return own, classical
     # What the small sample cannot see is taken to differ about as much as what it can.

@@ -4,7 +4,7 @@ A quadratic penalty moves the small fit by a matrix times the gap, so thousands 
 tuned at once. An L1 penalty has no such matrix, and is fitted anew each time.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,19 +14,24 @@ from ...rules.catalog import RULES
 from ...rules.evidence import Evidence, Theta
 from ...rules.rule import Blend, Criterion, Shift, Strength
 from ...solvers.solver import Solver
+from ...tolerances import HALF_DIGITS, NOISELESS, TINY
 
 GRID_POINTS = 24
 CASES = 1500  # tuned at once, to stay in the processor's cache
 
 
 class Replicas:
-    """One set of draws of the noise, which serves every truth and every rule."""
+    """One set of `size` draws of the noise, which serves every truth and every rule.
+
+    `noise` and `residuals` are (size, n). `error` is the small fit's, in the z that it informs, of
+    which `shared` flags the d that the big one informs too; `big_error` is (size, d).
+    """
 
     def __init__(self, solver: Solver, size: int, rng: np.random.Generator) -> None:
         self.solver, self.size = solver, size
         fits, d = solver.fits, solver.evidence.d
         spread, seen = fits.covariances(), fits.in_small
-        self.rows = (fits.x @ fits.basis)[:, seen] / fits.cos[seen]  # orthonormal columns
+        self.rows = fits.in_z(fits.x @ fits.basis)  # orthonormal columns
         self.shared = fits.in_both[seen]
         # Each draw comes with its mirror image, which cancels much of the simulation's noise.
         half = np.sqrt(fits.s2 * solver.problem.weights) * rng.standard_normal((size // 2, fits.n))
@@ -40,11 +45,11 @@ class Replicas:
             for level, dof in ((fits.s2, fits.small_dof), (fits.b2, fits.big_dof))
         )
         if fits.small_dof and not fits.noise_known:
-            free = max(solver.problem.weights.sum() - np.trace(fits.small_spread), 1e-12)
+            free = max(solver.problem.weights.sum() - np.trace(fits.small_spread), NOISELESS)
             self.s2 = (self.residuals**2).sum(axis=1) / free
 
     def risks(self, solver: Solver, offsets: Array) -> Array:
-        """Mean error ÷ the small fit's, when the big sample's truth is off by each row of these."""
+        """Mean error ÷ the small fit's, for each bias in `offsets`, (truths, d) in z."""
         gaps = offsets[:, None] + self.big_error - self.error[:, self.shared]
         if solver.options.l1:
             moves = np.array([self._refitted(solver, offset) for offset in offsets])
@@ -54,9 +59,10 @@ class Replicas:
             moves = np.concatenate([self._moves(penalty, part) for part in parts])
         errors = ((self.error[:, self.shared] + moves) ** 2).sum(axis=2).mean(axis=1)
         unshared = (self.error[:, ~self.shared] ** 2).sum(axis=1).mean()
-        return (errors + unshared) / max((self.error**2).sum(axis=1).mean(), 1e-300)
+        return (errors + unshared) / max((self.error**2).sum(axis=1).mean(), TINY)
 
     def _moves(self, penalty: "Penalty", gaps: Array) -> Array:
+        """How far the rule moves the small fit, for `gaps` (truths, size, d) in z; shaped alike."""
         options, gap = penalty.solver.options, gaps.reshape(-1, gaps.shape[-1])
         s2, b2 = (np.resize(level, len(gap))[None, :, None] for level in (self.s2, self.b2))
         evidence = replace(penalty.solver.evidence, gap=gap[None], s2=s2, b2=b2)
@@ -78,6 +84,7 @@ class Replicas:
         return moves.reshape(gaps.shape)
 
     def _refitted(self, solver: Solver, offset: Array) -> Array:
+        """The moves (size, d) in z at one bias `offset` (d,), with each repeat fitted in full."""
         problem, fits, both = solver.problem, solver.fits, solver.fits.in_both
 
         def coef(shift: Array) -> Array:
@@ -90,9 +97,8 @@ class Replicas:
         for noise, big_error in zip(self.noise, self.big_error):
             big = np.column_stack([factor[:, :-1], factor[:, :-1] @ coef(big_error) + residual])
             y = problem.x @ coef(-offset) + noise / np.sqrt(problem.fit_weights)
-            again = Solver(
-                replace(problem, y=y, big=replace(problem.big, factor=big)), solver.options
-            )
+            redrawn = replace(problem, y=y, big=replace(problem.big, factor=big))
+            again = Solver(redrawn, solver.options)
             moved = again.solve().coef - again.fits.basis @ again.fits.small
             moves.append((fits.cos * (fits.inverse @ moved))[both])
         return np.array(moves)
@@ -104,12 +110,14 @@ class Penalty:
 
     solver: Solver
     replicas: Replicas
+    _held_out: dict[int | None, tuple[Array, Array, Array]] = field(default_factory=dict)
 
     def hat(self, lam: float) -> Array:
         parts, seen = self.solver.decomposition, self.solver.fits.in_small
-        return parts.hat(np.diag(parts.inverse(np.array([lam]))[0]))[np.ix_(seen, seen)]
+        return parts.hat(parts.at(lam)[1])[np.ix_(seen, seen)]
 
     def pull(self, lam: float) -> Array:
+        """The (d, d) matrix that turns the gap into the move, at this λ."""
         shared = self.replicas.shared
         return np.eye(shared.sum()) - self.hat(lam)[np.ix_(shared, shared)]
 
@@ -117,15 +125,11 @@ class Penalty:
     def lams(self) -> Array:
         turning = self.solver.decomposition.turning
         inner = np.geomspace(40 * turning.max(), turning.min() / 40, GRID_POINTS - 2)
-        return np.concatenate([[np.inf], inner, [1e-6 * turning.min()]])
+        return np.concatenate([[np.inf], inner, [10 * HALF_DIGITS * turning.min()]])
 
     @cached
     def pulls(self) -> Array:
         return np.array([self.pull(lam) for lam in self.lams])
-
-    @cached
-    def _held_out(self) -> dict[int | None, tuple[Array, Array, Array]]:
-        return {}
 
     def held_out(self, folds: int | None) -> tuple[Array, Array, Array]:
         """The held-out squared error is c − 2·b·gap + gap'·Q·gap: (c, b, Q) at each λ."""
@@ -140,18 +144,17 @@ class Penalty:
         return self._held_out[folds]
 
     def _left_out(self, residuals: Array, hat: Array, folds: int | None) -> Array:
-        """(I − H_II)⁻¹·r_I for each fold I, by Woodbury's identity."""
+        """(I − H_II)⁻¹·r_I for each fold I and each column of `residuals` (n, m), by Woodbury."""
         rows, problem = self.replicas.rows, self.solver.problem
         if folds is None or folds >= len(rows):
             room = 1 - ((rows @ hat) * rows).sum(axis=1, keepdims=True)
-            return residuals / np.maximum(room, 1e-7)
+            return residuals / np.maximum(room, HALF_DIGITS)
         found = np.empty_like(residuals)
         for fold in problem.folds(folds, self.solver.options.seed):
             own = rows[fold]
-            room = (1 + 1e-7) * np.eye(len(hat)) - own.T @ own @ hat
-            found[fold] = residuals[fold] + own @ hat @ np.linalg.solve(
-                room, own.T @ residuals[fold]
-            )
+            room = (1 + HALF_DIGITS) * np.eye(len(hat)) - own.T @ own @ hat
+            taken = np.linalg.solve(room, own.T @ residuals[fold])
+            found[fold] = residuals[fold] + own @ hat @ taken
         return found
 
 
@@ -172,7 +175,7 @@ class Tuning:
     @property
     def rss(self) -> Array:
         fits = self.penalty.solver.fits
-        return fits.rss / max(fits.s2, 1e-300) * self.evidence.s2 + self._moved(self.evidence.gap)
+        return fits.rss / max(fits.s2, TINY) * self.evidence.s2 + self._moved(self.evidence.gap)
 
     def error(self, noise: Array | float, theta: Theta) -> Array:
         pulls, spread = self.penalty.pulls, self.penalty.solver.fits.covariances()

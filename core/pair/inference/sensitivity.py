@@ -12,8 +12,10 @@ import pandas as pd
 from scipy.special import ndtr, ndtri, stdtrit
 
 from ...arrays import Array
+from ...tolerances import NOISELESS, TINY_ROOT
 
 LEVEL = 0.95
+ENDLESS = 1e150  # stands for an infinite bound, since 0·∞ has no value
 WEIGHTS = np.linspace(0, 1, 401)
 
 
@@ -33,19 +35,23 @@ def folded_point(shift: Array) -> Array:
 
 
 def sensitivity(small: Estimate, big: Estimate, dof: float, bounds: Array) -> pd.DataFrame:
+    """The shortest valid interval at each of `bounds`, which are in the coefficient's units.
+
+    `dof` is the noise estimate's degrees of freedom. The column `weight` is ω.
+    """
     weights = WEIGHTS
     if np.isnan(small.value) or np.isnan(big.value):
         weights = np.array([float(np.isnan(big.value))])
     elif small.se or big.se:
         weights = np.append(weights, big.se**2 / (small.se**2 + big.se**2))  # the best at no bias
     values, ses = np.nan_to_num([[small.value, big.value], [small.se, big.se]])
-    se = np.maximum(np.hypot(weights * ses[0], (1 - weights) * ses[1]), 1e-150)
-    bias = (1 - weights) * np.minimum(bounds, 1e150)[:, None]
+    se = np.maximum(np.hypot(weights * ses[0], (1 - weights) * ses[1]), TINY_ROOT)
+    bias = (1 - weights) * np.minimum(bounds, ENDLESS)[:, None]
     shift = np.minimum(bias / se, 10)  # from there on, the point just moves with it
     reach = (se * (folded_point(shift) - shift) + bias) * stdtrit(dof, (1 + LEVEL) / 2)
     reach /= ndtri((1 + LEVEL) / 2)
     weight, half = weights[reach.argmin(axis=1)], reach.min(axis=1)
-    half[half >= 1e150] = np.inf
+    half[half >= ENDLESS] = np.inf
     estimate = weight * values[0] + (1 - weight) * values[1]
     columns = {"estimate": estimate, "low": estimate - half, "high": estimate + half}
     return pd.DataFrame({"max_bias": bounds, **columns, "weight": weight})
@@ -55,5 +61,5 @@ def usual_bounds(small: Estimate, big: Estimate) -> Array:
     """From no bias to past the observed gap, and far enough to near the classical interval."""
     gap = abs(big.value - small.value)
     far = np.nanmax([6 * small.se, 1.3 * gap]) if not np.isnan(gap) else 0
-    far = far or np.nanmax([2 * abs(small.value), 2 * abs(big.value), 1e-12])
+    far = far or np.nanmax([2 * abs(small.value), 2 * abs(big.value), NOISELESS])
     return np.linspace(0, far, 121)
