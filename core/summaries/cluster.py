@@ -28,10 +28,17 @@ def _merge(*parts: Any) -> Any:
 
 def sum_on_cluster(table: Any, choose: Choose, reduce: Callable[[Chunk], Any]) -> Any:
     """The sum of what `reduce` makes of each partition."""
-    from dask.delayed import delayed
-
     chosen = choose([str(name) for name in table.columns])
     columns = [name for name in table.columns if str(name) in chosen]
+    try:  # Dask hands the choice down to its reader, so the other columns are never read
+        return _sum(table[columns], columns, reduce)
+    except KeyError:  # some partition lacks one of them
+        return _sum(table, columns, reduce)
+
+
+def _sum(table: Any, columns: list[Any], reduce: Callable[[Chunk], Any]) -> Any:
+    from dask.delayed import delayed
+
     opaque = delayed(reduce, traverse=False)  # Dask would otherwise take the dataclass apart
     layer = [delayed(_partition)(partition, columns, opaque) for partition in table.to_delayed()]
     while len(layer) > 1:

@@ -205,3 +205,24 @@ def test_added_summaries_have_the_ranges_of_the_whole():
     parts = summarize(BIG[:50], "y") + summarize(BIG[50:], "y")
     age = fit(SMALL, parts, "y").table("ranges").query("sample == 'big' and term == 'age'")
     assert (age.low.item(), age.high.item()) == (BIG.age.min(), BIG.age.max())
+
+
+@pytest.mark.parametrize("family", ["linear", "binary"])
+def test_dask_never_reads_a_column_that_the_model_does_not_use(family):
+    dd = pytest.importorskip("dask.dataframe")
+    big, asked = BIG.assign(y=(BIG.y > 9) * 1), set()
+
+    def read(start, columns=None):
+        asked.update(columns or big)
+        return big.loc[start : start + 999, columns or big.columns]
+
+    table = dd.from_map(read, [0, 1000, 2000], meta=big[:0])
+    assert summarize(table, "y", ["age"], family=family).N == 3000
+    assert asked == {"y", "age"}
+
+
+def test_a_column_that_one_of_dasks_files_lacks_has_gaps_there(tmp_path):
+    dd = pytest.importorskip("dask.dataframe")
+    for number, part in enumerate([BIG[:200], BIG[200:].drop(columns="age")]):
+        part.to_csv(tmp_path / f"part{number}.csv", index=False)
+    assert summarize(dd.read_csv(tmp_path / "*.csv"), "y", ["age"]).N == 200
