@@ -37,7 +37,8 @@ def clash(
     def because(reason: str) -> Note:
         return info("clash", name, reason=reason, where=where)
 
-    if reading.kind in ("empty", "date"):
+    dates_here = keys is not None and parse(pa.array(list(keys), pa.string())).date.any()
+    if reading.kind == "empty" or (reading.kind == "date" and not dates_here):
         return because(f"{reading.kind}_there")
     if keys is None:
         return None if can_be_numbers(tally) or reading.words else because("text_there")

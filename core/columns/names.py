@@ -17,9 +17,13 @@ NO = {"false", "f", "no", "n", "0", "falsch", "faux", "falso", "nein", "non", "u
 
 
 def category_key(text: str) -> str:
-    """Equal for spellings that differ in case, spacing, typography, or as 1, 01 and 1.0 do."""
+    """Equal for spellings that differ in case, spacing, typography, or as 1, 01 and 1.0 do.
+
+    A day is also equal to its midnight, which is how a typed date is spelled.
+    """
     key = tidy(unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)).casefold()
     key = re.sub("^'(.+)'$", r"\1", key)
+    key = re.sub(r"^(\d{4}-\d\d-\d\d)[t ]00:00:00(\.0+)?$", r"\1", key)
     if number := re.fullmatch(r"(-?)0*(\d+)(?:[.,]0{1,2})?", key):
         return number[1] + number[2]
     return key.removesuffix(".") or key

@@ -255,3 +255,14 @@ def test_each_kind_of_note_has_its_sentence():
     )
     kinds = set(re.findall(r'\b(?:info|warning|serious|tell|make)\(\s*"(\w+)"', source))
     assert len(kinds) > 50 and kinds <= TEMPLATES.keys()
+
+
+@pytest.mark.parametrize("typed", [(), (0,), (1,), (0, 1)])
+def test_dates_that_are_named_as_categories_are_categories(typed):
+    days = ["2021-03-01", "2021-06-15", "2022-01-31"]
+    frames, letters = both(days), fitted(both(days), dict(zip(days, "abc")))
+    given = [f.assign(x=pd.to_datetime(f.x)) if k in typed else f for k, f in enumerate(frames)]
+    result = fit(*given, "y", categories=["x"])
+    assert result.coef.to_numpy() == pytest.approx(letters.coef.to_numpy())
+    new = {"x": days, "age": [30] * 3}
+    assert result.predict(new) == pytest.approx(letters.predict(new | {"x": list("abc")}))
