@@ -28,7 +28,10 @@ _DAMAGE = (ValueError, LookupError, TypeError, AttributeError, OverflowError, Re
 
 
 def is_summary(source: Source) -> bool:
-    return bool(re.match(rb'(\xef\xbb\xbf)?\s*\{\s*"', source.head(200)))
+    """Whether it is a JSON object that no other follows, as one would in JSON Lines."""
+    if not re.match(rb'(\xef\xbb\xbf)?\s*\{\s*"', source.head(200)):
+        return False
+    return not re.search(rb'\}\s*\{\s*"[^"]*"\s*:', source.head(1_000_000))
 
 
 def to_text(contents: Contents) -> str:
