@@ -12,7 +12,9 @@ from ..arrays import Array
 COLLINEAR = 1e-8
 UNSTABLE = 1e-4
 ROUNDED_SHARES = 0.02
-FLOAT32 = 3e-7  # of its size, as its errors scale with that and not with its spread
+# These are shares of its size, as rounding errors scale with that and not with its spread.
+FLOAT32 = 3e-7
+CONSTANT = 1e-14
 
 
 @dataclass
@@ -37,7 +39,7 @@ def sort_features(
     found = Sorted()
     basis, upper = np.empty((len(columns), 0)), np.zeros((len(length), len(length)))
     for index in range(len(length)):
-        if length[index] <= 1e-14 * sizes[index]:
+        if length[index] <= CONSTANT * sizes[index]:
             found.constant.append(index)
             continue
         own, loads = columns[:, index] / length[index], np.zeros(basis.shape[1])

@@ -56,7 +56,7 @@ def _means(moments: Moments, columns: list[str]) -> dict[str, float]:
     means = {}
     for name in columns:
         mean, gaps = moments.select([((name, None),), ((name, GAP),)]).mean
-        means[name] = float(mean / max(1 - gaps, 1e-12))
+        means[name] = float(mean / (1 - gaps)) if gaps < 1 else 0.0
     return means
 
 

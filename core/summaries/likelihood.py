@@ -20,6 +20,8 @@ from .row_sample import RowSample
 
 MOST_PASSES = 25
 SETTLED = 1e-4  # the root mean square of a step on the link's scale; the next one is its square
+NO_DIRECTION = 1e-8  # a singular value of columns of unit length
+ROUNDING = 1e-9  # relative
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,8 @@ class _Basis:
         length = np.linalg.norm(self.rows, axis=0)
         length[length == 0] = 1
         _, sizes, turn = np.linalg.svd(self.rows / length, full_matrices=False)
-        self.spans = (turn[sizes > 1e-8] / length).T / sizes[sizes > 1e-8]
+        real = sizes > NO_DIRECTION
+        self.spans = (turn[real] / length).T / sizes[real]
         self.length = length
 
     def stacked(self, moments: Moments) -> Array:
@@ -102,7 +105,7 @@ def maximise(
     best, last, step, sizes = np.inf, guess.coef, 0 * guess.coef, []
     for _ in range(MOST_PASSES):
         found = one_pass(guess)
-        if not found.deviance <= best * (1 + 1e-9):  # the step went too far
+        if not found.deviance <= best * (1 + ROUNDING):  # the step went too far
             step = step / 2
             guess = replace(guess, coef=last + step)
             continue
@@ -133,7 +136,7 @@ def _check_categories(terms: Terms, sums: Sums, moments: Moments, where: str) ->
     for feature, share, product in zip(moments.features[:-1], moments.mean, products):
         if share > 0 and all(key is not None for _, key in feature):
             mean = moments.mean[-1] + product / share
-            if terms.family.variance(np.array(mean)) < 1e-9 * moments.mean[-1]:
+            if terms.family.variance(np.array(mean)) < ROUNDING * moments.mean[-1]:
                 ends.append(feature_name(feature, terms, sums.levels))
     if ends:
         of_gaps = terms.keep_gaps and any(name.endswith("[missing]") for name in ends)

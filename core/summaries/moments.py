@@ -11,6 +11,8 @@ from ..arrays import Array, triangle
 from ..columns.labels import GAP
 from ..columns.terms import Feature, Values, expand
 
+WELL_CONDITIONED = 1e-4  # the least eigenvalue of the correlations that leaves Cholesky 11 digits
+
 
 @dataclass(frozen=True)
 class Moments:
@@ -127,10 +129,7 @@ class Moments:
 
 
 def _factor(features: Sequence[Feature], centred: Array) -> Array:
-    """Cholesky of the scaled products is ten times as fast as QR, but squares the condition number.
-
-    So it is used only where the least eigenvalue is above 1e-4, which leaves eleven digits.
-    """
+    """Cholesky of the products is ten times as fast as QR, but squares the condition number."""
     products = centred.T @ centred
     scale = np.sqrt(np.diag(products))
     # A column's centred indicators sum to zero, so its last one follows from the others.
@@ -147,7 +146,7 @@ def _factor(features: Sequence[Feature], centred: Array) -> Array:
     lasts = {group[-1] for group in groups.values()}
     own = [index for index in np.flatnonzero(scale) if index not in lasts]
     scaled = products[np.ix_(own, own)] / np.outer(scale[own], scale[own])
-    if not own or np.linalg.eigvalsh(scaled)[0] < 1e-4:
+    if not own or np.linalg.eigvalsh(scaled)[0] < WELL_CONDITIONED:
         return triangle(centred)
     factor = np.zeros((len(own), len(features)))
     factor[:, own] = linalg.cholesky(scaled) * scale[own]
