@@ -17,7 +17,7 @@ import numpy as np
 from websockets.sync.client import connect
 
 from .measure import megabytes, show
-from .serving import BASELINE, Server, chromium, serve, settle
+from .serving import BASELINE, Server, chromium, new_context, serve, settle
 from .visitor import Visitor
 
 VISITORS = 30
@@ -119,13 +119,13 @@ def main() -> None:
     with serve(BASELINE) as server:
         rows = [lesson(server, minutes, ours=False)]
     with serve() as server, chromium() as browser:
-        analyst = browser.new_page()
+        analyst = new_context(browser).new_page()
         analyst.goto(f"{server.url}/fit")
         settle(analyst)
         content = b"y," + PRIVATE + b"\n1,2\n3,5\n4,4\n"
         for field in analyst.locator("input[type=file]").all()[:2]:
             field.set_input_files({"name": "own.csv", "mimeType": "text/csv", "buffer": content})
-            settle(analyst, 2000)
+            settle(analyst)
         analyst.get_by_text(PRIVATE.decode()).first.wait_for()
         rows.append(lesson(server, minutes, ours=True))
     show(f"{VISITORS} visitors", rows, 0)

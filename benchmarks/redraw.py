@@ -5,7 +5,7 @@ import statistics
 from playwright.sync_api import Browser, Page
 
 from .measure import show
-from .serving import BASELINE, chromium, serve, settle
+from .serving import BASELINE, chromium, new_context, serve, settle
 
 PAGES = ("/?d=1", "/weights?d=1", "/weights?d=10", "/penalties?d=1", "/stein?d=5", "/designs?d=10")
 PRESSES = 15
@@ -30,7 +30,7 @@ WATCH = """() => {
 
 
 def opened(browser: Browser, url: str) -> Page:
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page = new_context(browser, viewport={"width": 1366, "height": 768}).new_page()
     page.goto(url)
     page.wait_for_selector(".js-plotly-plot .infolayer", state="attached")
     settle(page)

@@ -11,14 +11,29 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Page, sync_playwright
 
 ROOT = Path(__file__).parents[1]
 DASHBOARD = (sys.executable, "-m", "streamlit", "run", "app.py")
 BASELINE = (*DASHBOARD[:-1], "benchmarks/eight_lines.py")
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+# A change of size or of view is heard of a frame or two later, so rest must last three frames.
+SETTLE = """async () => {
+  const drawn = () => document.querySelector(
+      "[data-test-script-state=notRunning] :is(h1, .js-plotly-plot)")
+    && !document.querySelector("[data-testid=stSkeleton], figure .plot:empty")
+    && [...document.querySelectorAll("[class*=st-key-figure_]")]
+      .every((frame) => frame.querySelector(".js-plotly-plot"));
+  const deadline = Date.now() + 120_000;
+  for (let calm = 0; calm < 3; calm = atRest() && drawn() ? calm + 1 : 0) {
+    if (Date.now() > deadline) throw new Error("The page did not come to rest.");
+    await new Promise(requestAnimationFrame);
+  }
+}"""
 
 
 @dataclass(frozen=True)
@@ -63,19 +78,13 @@ def chromium() -> Iterator[Browser]:
         yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
 
 
-def settle(page: Page, quiet_ms: int = 500) -> None:
-    """Wait until no script has run for a while, and every figure is drawn."""
-    page.wait_for_function(
-        """([quiet, began]) => {
-          const ready = document.querySelector(
-              "[data-test-script-state=notRunning] :is(h1, .js-plotly-plot)")
-            && !document.querySelector("[data-testid=stSkeleton], figure .plot:empty")
-            && [...document.querySelectorAll("[class*=st-key-figure_]")]
-              .every((frame) => frame.querySelector(".js-plotly-plot"));
-          if (!ready || window.calm?.began !== began) window.calm = { began, at: Date.now() };
-          return Date.now() - window.calm.at > quiet;
-        }""",
-        arg=[quiet_ms, time.time()],
-        timeout=120_000,
-        polling=20,
-    )
+def new_context(browser: Browser, **options: Any) -> BrowserContext:
+    """Its pages can be given to `settle`."""
+    context = browser.new_context(**options)
+    context.add_init_script(path=Path(__file__).with_name("activity.js"))
+    return context
+
+
+def settle(page: Page) -> None:
+    """Wait until the page has nothing left to do, and every figure is drawn."""
+    page.evaluate(SETTLE)

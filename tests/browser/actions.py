@@ -67,7 +67,7 @@ def hold(page, name, share):
     page.mouse.move(track["x"] + 0.2 * track["width"], y)
     page.mouse.down()
     page.mouse.move(track["x"] + share * track["width"], y, steps=5)
-    page.wait_for_timeout(900)
+    settle(page)
     text = slider.locator("input").get_attribute("aria-valuetext").replace(",", "")
     return float(text) if text.replace(".", "").isdigit() else text
 
@@ -76,7 +76,7 @@ def choose(page, label, option):
     box = page.get_by_role("combobox", name=label).first
     settle(page)  # a menu closes if the page moves under it
     box.evaluate("box => box.scrollIntoView({ block: 'center' })")
-    settle(page, 200)
+    settle(page)
     box.click()
     box.fill(option)
     page.get_by_role("option", name=option, exact=True).click()
@@ -91,7 +91,7 @@ def upload(page, label, name, content):
     page.wait_for_function(
         "() => !document.querySelector('[data-testid=stFileChips]')", timeout=60_000
     )
-    settle(page, 800)
+    settle(page)
 
 
 def download(page, button):

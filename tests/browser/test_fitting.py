@@ -124,7 +124,7 @@ def test_advanced_options_reach_the_fit_and_its_code(visit, tmp_path, monkeypatc
     upload(page, "Target", "target.csv", csv(target))
     for _ in range(2):
         page.get_by_role("slider", name="Strength of the penalty").press("ArrowLeft")
-        settle(page, 900)
+        settle(page)
     options = {"penalty": "prediction_l1", "free": ["Intercept"], "pooled": ["income"]}
     assert shows(page, fit(SMALL, BIG, "y", target=target, lam=0.2, **options))
     assert table(page, "Singled out")

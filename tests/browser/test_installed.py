@@ -37,9 +37,9 @@ def test_the_wheel_runs_anywhere(visit, tmp_path):
     (wheel,) = tmp_path.glob("*.whl")
     with zipfile.ZipFile(wheel) as packed:
         assert {name.split("/")[0].split("-")[0] for name in packed.namelist()} == {"dataenrich"}
-    venv.create(tmp_path / "clean", with_pip=True)
+    venv.create(tmp_path / "clean")
     python, command = (tmp_path / "clean" / "bin" / name for name in ("python", "dataenrich"))
-    run(python, "-m", "pip", "install", "--quiet", wheel)
+    run(sys.executable, "-m", "pip", "--python", python, "install", "-q", "--no-compile", wheel)
     loaded = run(python, "-c", CHECK)
     assert not {"streamlit", "plotly", "core", "pages"} & set(loaded.split())
     files = (ROOT / "examples" / "wages" / name for name in ("small.csv", "big.csv"))

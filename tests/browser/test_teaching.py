@@ -71,7 +71,7 @@ def test_no_label_is_clipped_or_overlaps_at_the_extremes(visit, path, extreme):
     page = visit(f"{path}?{extreme}&replicates=500", theme="dark")
     assert label_faults(page) == []
     page.set_viewport_size(dict(zip(("width", "height"), PHONE)))
-    settle(page, 1000)
+    settle(page)
     assert label_faults(page) == []
 
 
@@ -115,7 +115,7 @@ def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hear
     expect(page.locator(".st-key-reading")).to_contain_text(f"pooling {effect(expected[101])}")
     page.evaluate(RECORD_SENTENCES)
     page.mouse.up()
-    settle(page, 1000)
+    settle(page)
     assert float(query(page)["bias"]) == bias and len(page.evaluate("[...seen]")) == 1
     saved = download(page, page.get_by_role("button", name="Download CSV").first)
     assert pd.read_csv(io.BytesIO(saved)).risk.to_numpy() == pytest.approx(expected * scenario.unit)
@@ -227,7 +227,7 @@ def test_a_preset_opens_its_figure(visit, preset):
     assert query(page)["d"] == str(values["d"]) and query(page).get("n") != "12"
     assert label_faults(page) == []
     page.set_viewport_size(dict(zip(("width", "height"), PHONE)))
-    settle(page, 1000)
+    settle(page)
     assert label_faults(page) == []
 
 
@@ -265,7 +265,7 @@ def test_a_lesson_by_keyboard_alone(visit):
 
     def hit(key):
         page.keyboard.press(key)
-        settle(page, 900)
+        settle(page)
 
     tab_to("Small sample size, n")
     hit("ArrowRight")
