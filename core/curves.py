@@ -21,34 +21,5 @@ Examples
 [3.4]
 """
 
-from .teaching.curves import (
-    eigenvalues,
-    gap_weights,
-    one_design,
-    penalty_moves,
-    penalty_risk,
-    repeated_samples,
-    standings,
-    stein_map,
-    stein_risk,
-    table1,
-    tradeoff,
-    worth,
-)
-from .teaching.story import story
-
-__all__ = [
-    "eigenvalues",
-    "gap_weights",
-    "one_design",
-    "penalty_moves",
-    "penalty_risk",
-    "repeated_samples",
-    "standings",
-    "stein_map",
-    "stein_risk",
-    "story",
-    "table1",
-    "tradeoff",
-    "worth",
-]
+from .teaching.curves import *  # noqa: F403
+from .teaching.curves import __all__ as __all__

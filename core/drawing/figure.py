@@ -134,9 +134,8 @@ def ratio_axis(title: str, *values: npt.ArrayLike) -> Part:
     if np.ptp(ends) < 3:
         ticks = FINE_RATIOS[(np.log2(FINE_RATIOS) > ends[0]) & (np.log2(FINE_RATIOS) < ends[1])]
     low, high = ends * np.log10(2)
-    return _axis(title, low, high, ticks.tolist(), [number(t, 2 + (t > 1)) for t in ticks]) | {
-        "type": "log"
-    }
+    texts = [number(tick, 3 if tick > 1 else 2) for tick in ticks]
+    return _axis(title, low, high, ticks.tolist(), texts) | {"type": "log"}
 
 
 def rows_axis(names: Sequence[str], title: str = "") -> Part:
@@ -209,12 +208,8 @@ def dots(
     size: float = 12,
     **more: Any,
 ) -> Part:
-    marker = {
-        "color": color,
-        "symbol": symbol,
-        "size": size,
-        "line": {"width": 2 if "open" in symbol else 0},
-    }
+    edge = {"width": 2 if "open" in symbol else 0}
+    marker = {"color": color, "symbol": symbol, "size": size, "line": edge}
     return _trace(x, y, name, more) | {"mode": "markers", "marker": marker}
 
 

@@ -15,7 +15,24 @@ from .risk import published, stein
 from .risk.designs import draw_designs
 from .risk.diagonal import pulls
 from .risk.risks import risk
-from .risk.scenario import Scenario, truth_of
+from .risk.scenario import NEGLIGIBLE, Scenario, truth_of
+from .story import story
+
+__all__ = [
+    "eigenvalues",
+    "gap_weights",
+    "one_design",
+    "penalty_moves",
+    "penalty_risk",
+    "repeated_samples",
+    "standings",
+    "stein_map",
+    "stein_risk",
+    "story",
+    "table1",
+    "tradeoff",
+    "worth",
+]
 
 
 def _truth(scenario: Scenario, relative_bias: float, *, location: bool = False) -> Truth:
@@ -89,7 +106,7 @@ def gap_weights(scenario: Scenario, rules: Iterable[str], *, h: float = 1.0) -> 
     _truth(scenario, 0)
     gap, one = np.linspace(0, 8, 321), np.ones(1)
     ratio = scenario.var_big / scenario.var_small
-    size = np.maximum(scenario.d * gap**2, 1e-12)
+    size = np.maximum(scenario.d * gap**2, NEGLIGIBLE)
     totals = Totals(scenario.n, scenario.N, scenario.d, size, one, ratio * one)
     table = {"gap": gap}
     for rule in (stein.with_h(find(name), h) for name in rules):
@@ -123,7 +140,7 @@ def standings(scenario: Scenario, relative_bias: float, rules: Iterable[str]) ->
 def _penalties(scenario: Scenario, truth: Truth) -> tuple[float, float]:
     """Each oracle's λ at d = 1, for the penalties λδ² and 2λ|δ|."""
     spare = 1 / oracles.best_pull(truth)[0] - 1 / truth.pooling
-    quadratic = scenario.n / spare if spare > 1e-12 else np.inf
+    quadratic = scenario.n / spare if spare > NEGLIGIBLE else np.inf
     return quadratic, oracles.best_reach(truth)[0] * np.sqrt(scenario.n * scenario.var_small)
 
 
@@ -142,7 +159,7 @@ def penalty_moves(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
 def penalty_risk(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
     """Risk against λ for λδ² and for 2λ|δ|. The last two rows are the optima, named in `best`."""
     truth = _truth(scenario, relative_bias, location=True)
-    lam = np.append(np.geomspace(1e-2, 1e6, 161), _penalties(scenario, truth))
+    lam = np.append(np.geomspace(0.01, 1e6, 161), _penalties(scenario, truth))
     reach = np.minimum(lam / np.sqrt(scenario.n * scenario.var_small), 1e3 + 1e3 * truth.spread)
     pull = pulls(np.array(scenario.n / scenario.N), lam / scenario.n)
     return pd.DataFrame(
@@ -183,7 +200,7 @@ def one_design(scenario: Scenario, relative_bias: float, *, seed: int = 0) -> pd
         drawn.nu[0, 0],
         real("relative_bias", relative_bias, zero=True) * drawn.direction[0, 0],
     )
-    lam = np.geomspace(1e-3, 1e3, 121)
+    lam = np.geomspace(0.001, 1000, 121)
     pull = pulls(nu, lam[:, None])
     own = ((1 - pull) ** 2).mean(axis=1)
     borrowed = (pull**2 * (gamma**2 + nu * scenario.var_big / scenario.var_small)).mean(axis=1)

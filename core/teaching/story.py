@@ -15,7 +15,7 @@ from ..arrays import Array
 from ..errors import InputError, quote, real, whole
 from ..rules.catalog import RULES
 from ..rules.evidence import Totals
-from .risk.scenario import Scenario
+from .risk.scenario import NEGLIGIBLE, Scenario
 
 SCENARIO = Scenario(n=10, N=200, var_small=1.0, var_big=1.0, d=2)
 REPEATS = 100
@@ -46,7 +46,7 @@ class Study:
 
 def _lines(x: Array, y: Array) -> Array:
     centred = x - x.mean(axis=-1, keepdims=True)
-    slope = (centred * y).sum(axis=-1) / np.maximum((centred**2).sum(axis=-1), 1e-12)
+    slope = (centred * y).sum(axis=-1) / np.maximum((centred**2).sum(axis=-1), NEGLIGIBLE)
     return np.stack([y.mean(axis=-1) - slope * x.mean(axis=-1), slope], axis=-1)
 
 

@@ -90,9 +90,8 @@ def page() -> str:
 
 
 def _defaults(page: str) -> dict[str, Any]:
-    return {name: setting.default for name, setting in SETTINGS.items()} | PAGE_DEFAULTS.get(
-        page, {}
-    )
+    usual = {name: setting.default for name, setting in SETTINGS.items()}
+    return usual | PAGE_DEFAULTS.get(page, {})
 
 
 def current() -> dict[str, Any]:

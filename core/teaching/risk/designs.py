@@ -7,6 +7,8 @@ import numpy as np
 from ...arrays import Array
 from .scenario import Scenario
 
+LEAST_EIGENVALUE = 1e-15  # as a share of the largest; rounding can take one below zero
+
 
 @dataclass(frozen=True)
 class Designs:
@@ -28,7 +30,7 @@ def draw_designs(scenario: Scenario, size: int, rng: np.random.Generator) -> Des
         big = _factor(scenario, scenario.N, size, rng)
         ratio = np.linalg.solve(big.swapaxes(1, 2), small.swapaxes(1, 2))
         nu, turn = np.linalg.eigh(ratio.swapaxes(1, 2) @ ratio)
-        nu = np.maximum(nu, 1e-15 * nu[:, -1:])
+        nu = np.maximum(nu, LEAST_EIGENVALUE * nu[:, -1:])
         direction = turn.swapaxes(1, 2) @ (small @ direction)
         level = turn[:, 0]  # the factor's first column is √n times the first unit vector
     direction = direction[..., 0] * np.sqrt(d) / np.linalg.norm(direction, axis=1)

@@ -9,6 +9,7 @@ from scipy import special
 from scipy.interpolate import CubicSpline
 
 from ...arrays import Array
+from .scenario import NEGLIGIBLE
 
 ORDER = 6
 POINTS, WEIGHTS = legendre.leggauss(ORDER)
@@ -99,7 +100,7 @@ _TABLE_STEP = 0.04
 def _bessel_table(dof: int) -> Array:
     """Cubic pieces, in log(1 + x), of log(exp(−x)·I_v(x)/x^v) for v = dof/2 − 1."""
     order = dof / 2 - 1
-    x = np.maximum(np.expm1(np.arange(1000) * _TABLE_STEP), 1e-12)
+    x = np.maximum(np.expm1(np.arange(1000) * _TABLE_STEP), NEGLIGIBLE)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         direct = np.log(special.ive(order, x)) - order * np.log(x)
         series = np.log(special.hyp0f1(order + 1, np.minimum(x, order + 2) ** 2 / 4)) - x

@@ -9,6 +9,7 @@ from ...arrays import Array
 from ...errors import InputError, quote, real, whole
 from ...rules.evidence import Truth
 
+NEGLIGIBLE = 1e-12  # beside numbers near 1: a floor for divisors, and the size of rounding error
 DESIGNS = ("proportional", "wishart", "spiked")
 LARGEST_BIAS = 1e6
 

@@ -10,7 +10,7 @@ from ...rules.rule import Blend, Criterion, Rule, Shift, Strength
 from ...rules.search import lowest
 from .designs import draw_designs
 from .diagonal import DiagonalPath, pulls
-from .scenario import Scenario
+from .scenario import NEGLIGIBLE, Scenario
 
 Pause = Callable[[], object]
 Estimate = tuple[Array, Array, Array]  # bias², variance, standard error of their sum
@@ -125,6 +125,6 @@ class _Controlled:
         slope = (yc - y * c) / (cc - c * c)
         risk, bias2 = np.maximum(y - slope * c, 0)
         left = (yy - y * y - slope * (yc - y * c))[0]
-        left = np.where(left > 1e-12 * yy[0], left, 0)
+        left = np.where(left > NEGLIGIBLE * yy[0], left, 0)
         bias2 = np.minimum(bias2, risk)
         return bias2, risk - bias2, np.sqrt(left / (self.count - 2))

@@ -19,4 +19,5 @@ def win_rate(scenario: Scenario, relative_bias: float, weight: float) -> float:
     along = length + np.sqrt(stretch) * ndtri(ALONG)[:, None]
     size = along**2 + (stretch * chdtri(d - 1, ACROSS) if d > 1 else 0)
     margin = (size - along * length) / stretch - (1 - weight) * size / 2
-    return float(ndtr(margin / np.sqrt(np.maximum(size * spread / stretch, 1e-300))).mean())
+    variance = np.maximum(size * spread / stretch, np.finfo(float).tiny)
+    return float(ndtr(margin / np.sqrt(variance)).mean())

@@ -5,6 +5,7 @@ import numpy as np
 from ...drawing.figure import Figure, along, axis, beside, dots, log_axis, number, rule_line
 from ...drawing.looks import look
 from .. import curves
+from ..risk.scenario import NEGLIGIBLE
 from .computed import compute
 from .view import View
 
@@ -49,9 +50,8 @@ def strengths(view: View) -> Figure:
             | {"name": name}
         )
         data.append(dots([min(lam[row], 1e6)], [least], f"Best {name}", "green", "diamond"))
-        labels.append(
-            beside(max(lam[row], 1e-9), least, f"Best {name}: λ = {number(lam[row])}", "green")
-        )
+        text = f"Best {name}: λ = {number(lam[row])}"
+        labels.append(beside(max(lam[row], NEGLIGIBLE), least, text, "green"))
     return Figure(
         "risk-against-lambda",
         "Each penalty has a best strength",

@@ -105,23 +105,10 @@ def worst_cases(view: View, h: float) -> Figure:
         stairs = [(d + side, row - 0.5) for d, row in edge for side in (-0.5, 0.5)]
         outline = np.array([(stairs[0][0], top), *stairs, (right, top), (stairs[0][0], top)])
         corner = MAP_SPARE.index(10) - 0.5
-        data += [
-            line(
-                outline[:, 0],
-                outline[:, 1],
-                "Proved: (n − d)(1 − 4/d) ≥ 2",
-                "ink",
-                "dot",
-                showlegend=True,
-            ),
-            line(
-                [4.5, 4.5, right, right, 4.5],
-                [top, corner, corner, top, top],
-                "Theorem: d ≥ 5, n − d ≥ 10",
-                "ink",
-                showlegend=True,
-            ),
-        ]
+        box = [4.5, 4.5, right, right, 4.5], [top, corner, corner, top, top]
+        across, up = outline.T
+        data.append(line(across, up, "Proved: (n − d)(1 − 4/d) ≥ 2", "ink", "dot", showlegend=True))
+        data.append(line(*box, "Theorem: d ≥ 5, n − d ≥ 10", "ink", showlegend=True))
     y = rows_axis([str(spare) for spare in MAP_SPARE], "Error degrees of freedom, n − d")
     ticks = {"tickvals": list(MAP_DIMS), "ticktext": [str(d) for d in MAP_DIMS], "showgrid": False}
     return Figure(

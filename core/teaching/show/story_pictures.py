@@ -21,6 +21,7 @@ from ...drawing.figure import (
 )
 from ...drawing.numbers import Numbers
 from .. import curves
+from ..risk.scenario import NEGLIGIBLE
 from ..story import REPEATS, SCENARIO, WAGE_ROWS, story
 from .computed import compute
 
@@ -59,6 +60,12 @@ class Case:
         numbers = self.numbers("lines")
         own = numbers["fit"] == fit
         return numbers["level"][own, None] + numbers["slope"][own, None] * self.axes[0]["range"]
+
+    def reached(self) -> tuple[Array, Array]:
+        """The weights from 1 down to this one, and the blend's error at each."""
+        errors = self.numbers("errors")
+        rows = errors["weight"] >= self.weight - NEGLIGIBLE
+        return errors["weight"][rows], errors["risk"][rows]
 
     def at(self, part: str) -> float:
         """The blend's bias², variance or risk."""
@@ -185,10 +192,9 @@ def error_bars(case: Case) -> Figure:
 def error_curve(case: Case) -> Figure:
     """Has a point for each weight from 1 down to the present one."""
     numbers, now = case.numbers("errors"), case.at("risk")
-    reached = numbers["weight"] >= case.weight - 1e-9
     data = [
         line([0, 1], [1, 1], "Trusted alone", "grey", "dot", uid="alone"),
-        dots(numbers["weight"][reached], numbers["risk"][reached], "From the fan", "green", size=9),
+        dots(*case.reached(), "From the fan", "green", size=9),
         dots([case.weight], [now], "This fan", "green", "circle-open", 20),
     ]
     labels = [

@@ -53,9 +53,7 @@ def blend(case: Case) -> str:
 
 
 def curve(case: Case) -> str:
-    numbers = case.numbers("errors")
-    reached = numbers["weight"] >= case.weight - 1e-9
-    weights, risks = numbers["weight"][reached], numbers["risk"][reached]
+    weights, risks = case.reached()
     if len(weights) == 1:
         return "The trusted points alone score 1. Drag the weight down to add points."
     best = int(risks.argmin())

@@ -94,18 +94,10 @@ def scatter(view: View, weight: float, seed: int) -> Figure:
     rows = {"small": ("Small", "grey"), "blend": ("Blend", "green"), "big": ("Big", "purple")}
     y = rows_axis([name for name, _ in rows.values()], "Sample used") | {"range": [2.5, -0.7]}
     centre = (1 - weight) * view.bias * unit
-    data = [
-        dots(
-            numbers[key],
-            row + jitter(len(numbers[key]), 0.5),
-            name,
-            f"{colour}/0.65",
-            size=5.5,
-            uid=key,
-        )
-        | CLOUD
-        for row, (key, (name, colour)) in enumerate(rows.items())
-    ]
+    data = []
+    for row, (key, (name, colour)) in enumerate(rows.items()):
+        heights = row + jitter(len(numbers[key]), 0.5)
+        data.append(dots(numbers[key], heights, name, f"{colour}/0.65", size=5.5, uid=key) | CLOUD)
     data += [
         upright(0, y, "Truth", "ink"),
         line([0, centre], [1.45, 1.45], "Bias", "orange", width=5, uid="offset"),
