@@ -13,12 +13,15 @@ from typing import Any
 
 from .errors import InputError, count, quote
 from .files.source import TableFile
-from .files.writing import to_csv, write_atomically
+from .files.writing import for_spreadsheet, to_csv, write_atomically
 from .groups.fit import fit_groups
 from .groups.result import GroupFit, analysis_of
 from .groups.show.words import tables_as_text, title
+from .notes import Refusal
+from .pair import result as pair
 from .pair.fit import fit
 from .pair.result import Fit
+from .pair.show.summary import as_text
 from .pair.suggest.describe import suggest_predictors
 from .rules.catalog import data_rules
 from .solvers.options import PENALTIES
@@ -200,7 +203,7 @@ def _fit(args: argparse.Namespace) -> None:
         **{name: getattr(result, name) for name in ("n", "N", "rule", "df", "tau", "notes")},
         "lam": _number(result.lam),
     }
-    text = result.summary() + "\n"
+    text = as_text(pair.analysis_of(result, "command")) + "\n"
     if args.verdict:
         verdict = result.verdict()
         report["verdict"] = {"outcome": verdict.outcome, "sentence": verdict.sentence}
@@ -240,7 +243,7 @@ def _print(
         estimates = found.select_dtypes(float).iloc[:, 0]
         report |= {"predictions": list(map(_number, estimates)), "notes": result.notes + aside}
         if args.output:
-            write_atomically(args.output, to_csv(found))
+            write_atomically(args.output, for_spreadsheet(found))
         elif not args.json:
             text, aside = to_csv(found), [text, *aside]
     if args.json:
@@ -264,13 +267,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     if argv and argv[0] == "app":
         return _app(argv[1:])
-    if hasattr(sys.stdout, "reconfigure"):  # a Windows pipe cannot hold λ, or users' own letters
-        sys.stdout.reconfigure(encoding="utf-8")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a Windows pipe cannot hold users' own letters
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     args = _parser().parse_args(argv)
     try:
         args.run(args)
     except InputError as error:
-        print(error, file=sys.stderr)
+        print(error.worded("command") if isinstance(error, Refusal) else error, file=sys.stderr)
         return 2
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -110,3 +110,34 @@ def test_the_text_opens_with_the_answer_and_takes_the_options_on_columns(run, tm
     expected = fit(SMALL, BIG, "y", rule="recalibrated", **options)
     assert run(f"{FIT} {flags}")[1] == f"{expected.answer()}\n\n{expected.summary()}\n"
     assert "region[east]" in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_a_written_csv_tells_excel_that_it_is_unicode(run):
+    Path("new.csv").write_text(csv(SMALL[:2].assign(name=["Zoë", "Łukasz"])), "utf-8")
+    run(f"{FIT} --predict new.csv --output out.csv --json")
+    assert Path("out.csv").read_bytes().startswith(b"\xef\xbb\xbfy,age")
+    assert pd.read_csv("out.csv").name.tolist() == ["Zoë", "Łukasz"]
+
+
+def test_a_windows_code_page_costs_no_letter(run, monkeypatch):
+    streams = {name: io.TextIOWrapper(io.BytesIO(), "cp1252") for name in ("stdout", "stderr")}
+    for name, stream in streams.items():
+        monkeypatch.setattr(sys, name, stream)
+    Path("new.csv").write_text(csv(SMALL[:1].assign(region="Łódź")), "utf-8")
+    assert run(f"{FIT} --lam 2 --predict new.csv")[0] == 0
+    for stream in streams.values():
+        stream.seek(0)
+        assert "Łódź".encode() in stream.buffer.read()
+
+
+@pytest.mark.parametrize("options", [{"lam": float("inf")}, {"rule": "aicc"}, {}])
+def test_what_a_program_prints_fits_a_windows_code_page(options):
+    tiny = [frame.assign(y=-1e-9 * frame.y) for frame in (SMALL, BIG)]
+    result = fit(*tiny, "y", **options)
+    text = f"{result}\n{result.answer()}\n{result.verdict()}"
+    assert text.encode("cp1252").decode("cp1252") == text and "e-10" in result.answer()
+
+
+def test_a_command_names_its_flags_as_the_cure(run):
+    Path("small.csv").write_text(csv(SMALL.assign(age=SMALL.age.mask(SMALL.index > 1))))
+    assert "--gaps keep" in run(f"{FIT} --predictors age")[2]

@@ -1,12 +1,22 @@
 """As many digits as a number's uncertainty earns."""
 
 import math
+import re
 from collections.abc import Callable
 
 import numpy as np
 
 from ..arrays import Array
 from .figure import SUPERSCRIPT, number
+
+_SPELLED = {"λ": "lambda", "τ": "tau", "∞": "inf", "−": "-", "×10": "e"}
+_SPELLED |= dict(zip("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789"))
+
+
+def printable(sentence: str) -> str:
+    """With our own symbols spelled out, since Windows' code pages lack them. Quoted names stay."""
+    symbol = f"“[^”]*”|{'|'.join(_SPELLED)}"
+    return re.sub(symbol, lambda found: _SPELLED.get(found[0], found[0]), sentence)
 
 
 def rounded(value: float) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..files.writing import to_csv
+from ..files.writing import for_spreadsheet
 from .figure import number
 
 
@@ -56,6 +56,4 @@ def html(
 
 
 def csv(table: pd.DataFrame) -> bytes:
-    """For a download. A byte-order mark tells Excel that it is UTF-8."""
-    text = to_csv(table)
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return for_spreadsheet(table).encode()

@@ -27,6 +27,12 @@ def to_csv(table: pd.DataFrame) -> str:
     return safe.to_csv(index=False, header=header, lineterminator="\n")
 
 
+def for_spreadsheet(table: pd.DataFrame) -> str:
+    """CSV for a file. Unless it is ASCII, a byte-order mark tells Excel that it is UTF-8."""
+    text = to_csv(table)
+    return text if text.isascii() else "\ufeff" + text
+
+
 def write_atomically(path: str | os.PathLike[str], text: str) -> None:
     """A file that is replaced keeps its permissions, and a link to it stays a link."""
     try:

@@ -21,8 +21,7 @@ from .inference.gain import Gain
 from .inference.intervals import LEVEL
 from .model import Model
 from .prepare.samples import Samples
-from .show import summary
-from .show.answer import answer
+from .show import answer, summary
 from .show.plots import PLOTS, TERM_PLOTS
 from .show.report import report
 from .show.verdict import Verdict, verdict
@@ -139,7 +138,7 @@ class Fit(Caching):
         >>> print(fit(small, big, "lwage", rule="recalibrated").answer())  # doctest: +ELLIPSIS
         For rows like yours, the big sample's “lwage” runs ...
         """
-        return "\n".join(answer(self._analysis).values())
+        return answer.as_text(self._analysis)
 
     def gain(self) -> Gain:
         """An estimate of what borrowing is worth. It tends to flatter when n is large.

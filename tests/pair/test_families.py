@@ -152,10 +152,9 @@ def test_all_that_a_linear_fit_has(family, tmp_path):
     for name in (*PLOTS, *TERM_PLOTS):
         assert result.plot(name).data
     result.report(tmp_path / "report.html")
-    assert (
-        f"{'Odds' if family == 'binary' else 'Rate'} ratio"
-        in (tmp_path / "report.html").read_text()
-    )
+    assert f"{'Odds' if family == 'binary' else 'Rate'} ratio" in (
+        tmp_path / "report.html"
+    ).read_text("utf-8")
 
 
 @pytest.mark.parametrize("dispersion", [1, 3])

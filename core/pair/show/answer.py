@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ...drawing.digits import rounded
+from ...drawing.digits import printable, rounded
 from ...errors import quote
 from ..analysis import Analysis
 from ..inference.cost import SAFE_RULE
@@ -36,6 +36,10 @@ def answer(analysis: Analysis) -> dict[str, str]:
     }
     use = {USE: what.text}
     return use | parts if what.first else parts | use
+
+
+def as_text(analysis: Analysis) -> str:
+    return printable("\n".join(answer(analysis).values()))
 
 
 def serious(analysis: Analysis) -> list[str]:

@@ -5,6 +5,7 @@ from html import escape
 import numpy as np
 
 from ...drawing import document
+from ...drawing.digits import printable
 from ..analysis import Analysis
 from .tables import coefficients_html
 from .words import borrowing
@@ -21,7 +22,7 @@ def as_text(analysis: Analysis) -> str:
     table[["95% low", "95% high"]] = analysis.intervals()[["low", "high"]].to_numpy()
     if ratio := analysis.facts.family.words.ratio:
         table[ratio] = np.exp(table["enriched"].clip(upper=700))
-    lines = [_title(analysis), borrowing(analysis), ""]
+    lines = [_title(analysis), printable(borrowing(analysis)), ""]
     lines.append(table.to_string(float_format="{:.6g}".format, na_rep="–"))
     if analysis.remarks.sentences:
         lines += ["", "Notes", *(f"- {note}" for note in analysis.remarks.sentences)]
