@@ -1,7 +1,7 @@
 """The options on columns that a fit and a fit of groups share."""
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -9,22 +9,16 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from . import kept
+
 MOST_PAIRED = 40  # predictors offered for products; their pairs fill a menu of 780
 GAPS = {"auto": "Keep them if they are over a tenth", "keep": "Keep them", "drop": "Drop them"}
 
 
-def several(label: str, options: Sequence[str], key: str, **more: Any) -> list[str]:
-    return st.multiselect(label, options, key=key, persist_state="session", wrap=True, **more)
-
-
 def gap_options(modelled: list[str], scope: str) -> dict[str, Any]:
     """`gaps` may be "auto", which is for the caller to settle."""
-    gaps = st.selectbox(
-        "Rows with a gap in a predictor",
-        list(GAPS),
-        format_func=GAPS.__getitem__,
-        key=f"gaps_{scope}",
-        persist_state="session",
+    gaps = kept.one(
+        "Rows with a gap in a predictor", GAPS, f"gaps_{scope}", 0, format_func=GAPS.__getitem__
     )
     typed = st.text_input(
         "Missing codes",
@@ -36,7 +30,7 @@ def gap_options(modelled: list[str], scope: str) -> dict[str, Any]:
     codes = [code.strip() for code in typed.replace(";", ",").split(",") if code.strip()]
     if not codes:
         return {"gaps": gaps, "missing": None}
-    only = several("Columns with those codes", modelled, f"coded_{scope}", placeholder="All")
+    only = kept.several("Columns with those codes", modelled, f"coded_{scope}", placeholder="All")
     return {"gaps": gaps, "missing": dict.fromkeys(only, codes) if only else codes}
 
 
@@ -45,14 +39,14 @@ def term_options(
 ) -> dict[str, Any]:
     """`columns` is from `describe`. With no `response`, it is not offered for a log."""
     numeric = [name for name in predictors if columns["kind"][name] == "number"]
-    categories = several("Numeric codes that are categories", numeric, f"categories_{scope}")
+    categories = kept.several("Numeric codes that are categories", numeric, f"categories_{scope}")
     numeric = [name for name in numeric if name not in categories]
-    logs = several(
+    logs = kept.several(
         "Take the log of", [response, *numeric] if response else numeric, f"logs_{scope}"
     )
-    squares = several("Add the square of", numeric, f"squares_{scope}")
+    squares = kept.several("Add the square of", numeric, f"squares_{scope}")
     pairs = {f"{a} × {b}": (a, b) for a, b in itertools.combinations(predictors[:MOST_PAIRED], 2)}
-    products = several("Add the product", list(pairs), f"products_{scope}")
+    products = kept.several("Add the product", list(pairs), f"products_{scope}")
     return {
         "categories": categories,
         "logs": logs,
@@ -67,7 +61,7 @@ def baseline_option(columns: pd.DataFrame, categorical: list[str], scope: str) -
         for name in categorical
         for level in columns["levels"][name]
     }
-    chosen = several(
+    chosen = kept.several(
         "Baseline categories",
         list(choices),
         f"baseline_{scope}",
@@ -78,14 +72,12 @@ def baseline_option(columns: pd.DataFrame, categorical: list[str], scope: str) -
 
 
 def weights_option(numeric: list[str], scope: str) -> str | None:
-    return st.selectbox(
+    return kept.one(
         "Survey weights",
         numeric,
-        None,
-        key=f"weights_{scope}",
+        f"weights_{scope}",
         placeholder="None",
         help="Used in each sample that has this column.",
-        persist_state="session",
     )
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from core import InputError, Summary, TableFile, describe, read_table
 from core.drawing.origin import Origin
-from pages.widgets import settings, uploads
+from pages.widgets import kept, settings, uploads
 from pages.widgets.memory import remember
 from pages.widgets.uploads import FORMATS, Upload
 from pages.words.examples import EXAMPLES, example_code, example_file
@@ -69,9 +69,7 @@ def choose_data() -> Data | str:
     )
     if small is None and big is None:
         return _example()
-    one_file = not (small and big) and st.toggle(
-        "Both samples are in this one file", key="one_file", persist_state="session"
-    )
+    one_file = not (small and big) and kept.toggle("Both samples are in this one file", "one_file")
     given = {role: upload for role, upload in (("small", small), ("big", big)) if upload}
     files = {}
     for role, upload in given.items():

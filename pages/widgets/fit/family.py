@@ -6,6 +6,7 @@ import streamlit as st
 
 from core import Summary
 from core.drawing.menus import FAMILIES
+from pages.widgets import kept
 from pages.widgets.plain import plain
 
 from .data import Data
@@ -18,33 +19,28 @@ def choose_family(data: Data, response: str, scope: str) -> dict[str, Any]:
     if isinstance(data.big, Summary):
         st.caption(f"The summary was made for this model: {FAMILIES[likely].words.menu}.")
         return {"family": likely}
-    family = st.selectbox(
+    family = kept.one(
         "Model",
-        list(FAMILIES),
+        FAMILIES,
+        f"family_{scope}_{likely}",
         list(FAMILIES).index(likely),
         format_func=lambda name: FAMILIES[name].words.menu,
-        key=f"family_{scope}_{likely}",
-        persist_state="session",
     )
     kind = FAMILIES[family]
     if family == likely and kind.words.suits:
         st.caption(f"Chosen because “{plain(response)}” {kind.words.suits}.")
     if family == likely and kind.takes("event"):
         values = [value for value in theirs["levels"] if value != "NA"]
-        event = st.selectbox(
-            "The event", values, _yes(values), key=f"event_{scope}", persist_state="session"
-        )
+        event = kept.one("The event", values, f"event_{scope}", _yes(values))
         return {"family": family, "event": event}
     if kind.takes("exposure"):
         numeric = small.index[(small["kind"] == "number") & (small["shared"] != "")]
-        exposure = st.selectbox(
+        exposure = kept.one(
             "Exposure",
-            list(numeric.drop(response, errors="ignore")),
-            None,
-            key=f"exposure_{scope}",
+            numeric.drop(response, errors="ignore"),
+            f"exposure_{scope}",
             placeholder="None",
             help="A column that the count is in proportion to, such as the time observed.",
-            persist_state="session",
         )
         return {"family": family, "exposure": exposure}
     return {"family": family}

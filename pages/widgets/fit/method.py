@@ -8,8 +8,7 @@ import streamlit as st
 
 from core.drawing.menus import FAMILIES, rule_explanation, rule_label
 from core.pair.show.menus import PENALTIES, rules_for
-from pages.widgets import controls, settings, uploads
-from pages.widgets.columns import several
+from pages.widgets import controls, kept, settings, uploads
 from pages.widgets.memory import drawer
 from pages.widgets.uploads import FORMATS, Upload
 
@@ -32,9 +31,9 @@ def choose_method(
     penalty = st.selectbox(
         "Penalty", penalties, format_func=PENALTIES.__getitem__, **settings.bound("penalty", shown)
     )
-    free = several("Free terms: borrow nothing", terms, f"free_{scope}")
+    free = kept.several("Free terms: borrow nothing", terms, f"free_{scope}")
     rest = [name for name in terms if name not in free]
-    pooled = several("Pooled terms: the same in both", rest, f"pooled_{scope}")
+    pooled = kept.several("Pooled terms: the same in both", rest, f"pooled_{scope}")
     method = {
         "penalty": penalty,
         "free": free,
@@ -52,8 +51,8 @@ def choose_method(
 
 
 def _tau(scope: str, family: str) -> float | str:
-    estimate = FAMILIES[family].takes("estimated tau") and st.toggle(
-        "Estimate τ from the residual variances", key=f"estimate_{scope}", persist_state="session"
+    estimate = FAMILIES[family].takes("estimated tau") and kept.toggle(
+        "Estimate τ from the residual variances", f"estimate_{scope}"
     )
     tau = st.number_input(
         "Big sample's weight, τ",

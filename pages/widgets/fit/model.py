@@ -12,6 +12,7 @@ from core.drawing.menus import FAMILIES
 from core.pair.analysis import Analysis
 from core.pair.result import analysis_of
 from pages.widgets import columns as options
+from pages.widgets import kept
 from pages.widgets.frame import scroll_to_answer
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
@@ -59,7 +60,7 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     suggested = advice.index[advice["suggested"]].tolist()
     key = f"predictors_{scope}_{response}_{hash(tuple(suggested))}"
     others = [name for name in shared.index if name != response]
-    predictors = options.several(
+    predictors = kept.several(
         "Predictors", others, key, default=suggested, placeholder="None: compare the means"
     )
     _explain_absences(advice.drop(index=[response, *predictors]))
@@ -101,13 +102,12 @@ def _response(data: Data, shared: pd.DataFrame, scope: str) -> str | None:
             shared.index[shared["shared"] == data.columns()[1].index[0]].tolist() or responses
         )
     known = data.response or (responses[0] if len(responses) == 1 else None)
-    return st.selectbox(
+    return kept.one(
         "Response",
         responses,
+        f"response_{scope}_{known}",
         None if known is None else responses.index(known),
-        key=f"response_{scope}_{known}",
         placeholder="Choose what to predict",
-        persist_state="session",
     )
 
 
@@ -138,7 +138,7 @@ def _terms(
     own = small.index[small["kind"] == "number"].drop(response, errors="ignore")
     theirs = big.index[big["kind"] == "number"].difference(small["shared"].tolist())
     weights = options.weights_option([*own, *theirs], scope)
-    intercept = st.toggle("Intercept", True, key=f"intercept_{scope}", persist_state="session")
+    intercept = kept.toggle("Intercept", f"intercept_{scope}", True)
     return (
         terms
         | family

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from core import InputError, describe, read_table
+from pages.widgets import kept
 from pages.widgets.memory import remember
 from pages.widgets.uploads import Upload
 
@@ -30,13 +31,7 @@ def split(upload: Upload) -> Parts | str:
             f"No column of “{upload.file.name}” has from 2 to 200 different values. Add one that "
             "tells the samples apart, or upload them as two files."
         )
-    column = st.selectbox(
-        "Column that tells the samples apart",
-        list(sizes.index),
-        None,
-        key="split_by",
-        persist_state="session",
-    )
+    column = kept.one("Column that tells the samples apart", sizes.index, "split_by")
     if column is None:
         return "Choose the column that tells the samples apart."
     if sizes[column] > 2:
@@ -46,14 +41,14 @@ def split(upload: Upload) -> Parts | str:
             icon=":material/stacks:",
         )
     groups = remember("groups", (upload.key, column), lambda: _groups(table[column]))
-    value = st.selectbox(
+    value = kept.one(
         "Value that marks the small sample",
-        list(groups),
+        groups,
+        f"split_{column}",
+        0,
         format_func=lambda name: (
             f"{name} ({groups[name][0]:,} row{'s' if groups[name][0] > 1 else ''})"
         ),
-        key=f"split_{column}",
-        persist_state="session",
     )
     key, spellings = repr((upload.key, column, value)), groups[value][1]
 

@@ -8,7 +8,7 @@ from core.pair.show import plots, tables, trade_plots
 from core.pair.show.report import report
 from core.pair.show.verdict import verdict
 from core.pair.show.words import BACK_TRANSFORMED, INTERVALS, borrowing, methods
-from pages.widgets import downloads, frame, uploads
+from pages.widgets import downloads, frame, kept, uploads
 from pages.widgets.cautions import show_warnings
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
@@ -53,7 +53,7 @@ def _picture(chosen: Chosen) -> None:
         st.markdown("With no predictors, the fit compares two means: see *Coefficients*.")
         return
     place = st.container()
-    name = st.selectbox("Predictor to draw", predictors, key="drawn", persist_state="session")
+    name = kept.one("Predictor to draw", predictors, "drawn", 0)
     with place:
         frame.show(trade_plots.data(chosen.analysis, name))
 
@@ -71,7 +71,7 @@ def _cost(chosen: Chosen) -> None:
 
 def _sensitivity(chosen: Chosen) -> None:
     terms = list(chosen.result.coef.index)
-    term = st.selectbox("Term", terms, min(1, len(terms) - 1), key="term", persist_state="session")
+    term = kept.one("Term", terms, "term", min(1, len(terms) - 1))
     try:
         st.markdown(plain(trade_plots.sensitivity_sentence(chosen.analysis, term)))
         frame.show(trade_plots.sensitivity(chosen.analysis, term))

@@ -10,7 +10,7 @@ from core.drawing.origin import Origin
 from core.groups.analysis import GroupAnalysis
 from core.groups.result import analysis_of
 from pages.widgets import columns as options
-from pages.widgets import uploads
+from pages.widgets import kept, uploads
 from pages.widgets.frame import scroll_to_answer
 from pages.widgets.memory import drawer, remember
 from pages.words.examples import GROUPS, example_code, example_file
@@ -40,8 +40,9 @@ def choose_fit(progress: DeltaGenerator) -> GroupAnalysis | str:
 
 
 def _column(label: str, names: list[str], known: str | None, scope: str) -> str | None:
-    index = names.index(known) if known in names else None
-    return st.selectbox(label, names, index, key=f"{label}_{scope}", persist_state="session")
+    return kept.one(
+        label, names, f"{label}_{scope}", names.index(known) if known in names else None
+    )
 
 
 def _fit(
@@ -59,7 +60,7 @@ def _fit(
     suggested = remember(
         "group_advice", (key, response), lambda: suggest_predictors(table, table, response)
     )
-    predictors = options.several(
+    predictors = kept.several(
         "Predictors",
         [name for name in columns.index if name not in (group, response)],
         f"predictors_{scope}_{group}_{response}",
@@ -72,8 +73,8 @@ def _fit(
         terms["weights"] = options.weights_option([n for n in numeric if n != response], scope)
     terms["predictors"] = [name for name in predictors if name != terms["weights"]]
     if terms["gaps"] == "auto":
-        kept = (1 - columns["gaps"][terms["predictors"]]).prod()
-        terms["gaps"] = "keep" if kept < 0.9 else "drop"
+        complete = (1 - columns["gaps"][terms["predictors"]]).prod()
+        terms["gaps"] = "keep" if complete < 0.9 else "drop"
 
     def solve() -> GroupAnalysis:
         with options.reading(progress, "Reading the table") as report:
