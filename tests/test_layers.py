@@ -130,7 +130,9 @@ def test_the_pages_use_only_public_names_the_kit_and_what_each_product_shows():
     shown = [
         f"{product}.{part}." for product in PRODUCTS for part in ("show", "analysis", "result")
     ]
-    inner = [name for name in taken if not name.startswith(("drawing.", "notes.", *shown))]
+    inner = [
+        name for name in taken if not name.startswith(("drawing.", "notes.", "errors.", *shown))
+    ]
     assert "fit" in inner and set(inner) <= set(core.__all__)
 
 

@@ -87,8 +87,9 @@ class Analysis(Caching):
     @cached
     def code(self) -> str:
         """Leaves the fit in a variable called `result`."""
-        target = [] if self.facts.target_rows is None else [f"target={self.origin.target}"]
+        target = [] if self.facts.options.target is None else [f"target={self.origin.target}"]
         return self.origin.call("fit", ["small", "big", *target], self.arguments)
 
-    def numbers(self, name: str) -> Numbers:
-        return Numbers(self.table(name), f"{self.code}\ntable = result.table({name!r})")
+    def numbers(self, name: str, *more: str | None) -> Numbers:
+        code = f"{self.code}\ntable = result.table({', '.join(map(repr, [name, *more]))})"
+        return Numbers(self.table(name, *more), code)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ..columns.terms import Terms
 from ..errors import quote
 from ..families import Family
+from ..solvers.options import Options
 from .model import Model
 
 
@@ -15,37 +16,22 @@ class Facts:
     names: list[str]  # of the coefficients
     n: int
     N: int
-    rule: str | None
+    options: Options  # as asked; the next three are as they came out
     lam: float | None
     df: float
     tau: float
-    tau_estimated: bool
-    penalty: str
-    target_rows: int | None
-    free: list[str]
-    pooled: list[str]
     criterion: str  # the rule whose criterion the tuning table holds
 
     @classmethod
     def of(cls, model: Model) -> "Facts":
-        design, options, solver = model.samples.design, model.options, model.solver
-        return cls(
-            terms=design.terms,
-            event=model.samples.pair.big.readings[design.terms.response].event[1:],
-            names=design.names,
-            n=solver.fits.n,
-            N=solver.fits.N,
-            rule=options.rule,
-            lam=model.solution.lam,
-            df=model.solution.df,
-            tau=solver.tau,
-            tau_estimated=options.tau is None,
-            penalty=options.penalty,
-            target_rows=None if options.target is None else len(options.target),
-            free=[design.names[place] for place in options.free],
-            pooled=[design.names[place] for place in options.pooled],
-            criterion=model.shown_criterion.name,
-        )
+        design, solution, fits = model.samples.design, model.solution, model.solver.fits
+        event = model.samples.pair.big.readings[design.terms.response].event[1:]
+        found = solution.lam, solution.df, model.solver.tau, model.shown_criterion.name
+        return cls(design.terms, event, design.names, fits.n, fits.N, model.options, *found)
+
+    @property
+    def rule(self) -> str | None:
+        return self.options.rule
 
     @property
     def family(self) -> Family:
@@ -86,7 +72,3 @@ class Facts:
     @property
     def average(self) -> str:
         return "median" if self.logged else self.family.words.average
-
-    @property
-    def l1(self) -> bool:
-        return self.penalty.endswith("l1")

@@ -13,10 +13,5 @@ def table(label: str, make: Callable[[], pd.DataFrame], name: str) -> None:
 
 
 def report(make: Callable[[], str]) -> None:
-    st.download_button(
-        "Download the report",
-        lambda: make().encode(),
-        "report.html",
-        "text/html",
-        on_click="ignore",
-    )
+    label = "Download the report"
+    st.download_button(label, make, "report.html", "text/html", on_click="ignore")

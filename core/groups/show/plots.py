@@ -5,7 +5,18 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arrays import evenly
-from ...drawing.figure import Figure, along, axis, beside, dots, fitted_axis, line, rows_axis, spans
+from ...drawing.figure import (
+    Figure,
+    Part,
+    along,
+    axis,
+    beside,
+    dots,
+    fitted_axis,
+    line,
+    rows_axis,
+    spans,
+)
 from ...drawing.numbers import Numbers
 from ..analysis import GroupAnalysis
 from .words import strength_label, subtitle
@@ -15,11 +26,8 @@ MOST_DRAWN, EACH_END, HEIGHT = 60, 12, 270
 
 def shrinkage(analysis: GroupAnalysis, strength: float = 1) -> Figure:
     facts = analysis.facts
-    table = (
-        analysis.groups[["rows", "own_mean"]]
-        .assign(mean=analysis.path[strength])
-        .reset_index(names="group")
-    )
+    table = analysis.groups[["rows", "own_mean"]].assign(mean=analysis.path[strength])
+    table = table.reset_index(names="group")
     code = (
         f'{analysis.code}\ntable = result.groups[["rows", "own_mean"]]'
         f'.assign(mean=result.path[float("{strength}")]).reset_index(names="group")'
@@ -31,24 +39,14 @@ def shrinkage(analysis: GroupAnalysis, strength: float = 1) -> Figure:
     x = axis("Rows in the group, from the smallest to the largest", -1, len(at))
     x |= {"tickvals": ticks.tolist(), "ticktext": [f"{n:,}" for n in drawn["rows"].iloc[ticks]]}
     shafts, names = spans(own, mean, at, "Move", "blue/0.6", 1.6), drawn["group"].to_numpy()
-    hover = {"hovertemplate": "%{text}: %{y:.4~g}<extra></extra>"}
+    hover: Part = {"hovertemplate": "%{text}: %{y:.4~g}<extra></extra>", "showlegend": True}
     data = [
         line(x["range"], [facts.common_mean] * 2, "Common level", "grey", "dot", uid="common"),
         shafts | {"x": shafts["y"], "y": shafts["x"]},
-        dots(
-            at,
-            own,
-            "Own estimate",
-            "orange",
-            "circle-open",
-            7,
-            showlegend=True,
-            text=list(names),
-            **hover,
-        ),
+        dots(at, own, "Own estimate", "orange", "circle-open", 7, text=list(names), **hover),
     ]
     for some, symbol in ((mean <= own, "triangle-down"), (mean > own, "triangle-up")):
-        more = {"text": list(names[some]), "showlegend": symbol == "triangle-down"} | hover
+        more = hover | {"text": list(names[some]), "showlegend": symbol == "triangle-down"}
         data.append(dots(at[some], mean[some], "After borrowing", "blue", symbol, 9, **more))
     cut = f"; {len(at)} of them drawn" if len(at) < len(table) else ""
     return Figure(

@@ -126,7 +126,9 @@ def _shared_rows(samples: Samples) -> list[Note]:
 
 def _response(samples: Samples) -> list[Note]:
     name, y = samples.design.terms.response, samples.problem.y
-    big_x, big_y = samples.big_rows
+    big = samples.rows.get("big", {})
+    big_y = np.asarray(big.get(name, ())) - samples.design.centre[-1]
+    big_x = samples.design.matrix(big, len(big_y)) if big else samples.problem.x[:0]
     if len(np.unique(np.append(y, big_y))) <= 2:
         return [warning("binary_response", name)]
     lowest_anywhere = samples.moments[0].low[-1] <= samples.moments[1].low[-1]

@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Array, triangle
 from ...columns.design import Design
 from ...columns.labels import merge_spellings
-from ...columns.terms import Feature, log_exposure
+from ...columns.terms import Feature, Values, log_exposure
 from ...notes import Note
 from ...solvers.joint_basis import BigSample
 from ...solvers.problem import Problem
@@ -26,17 +26,14 @@ class Samples:
     notes: list[Note]
 
     @property
-    def small_rows(self) -> Array:
-        return np.flatnonzero(self.pair.small.kept)
+    def rows(self) -> dict[str, Values]:
+        """All of the small sample, and rows spread over the big one. A saved summary has none."""
+        big = {"big": self.pair.row_sample.values} if self.pair.row_sample else {}
+        return {"small": self.pair.small.values, **big}
 
     @property
-    def big_rows(self) -> tuple[Array, Array]:
-        """Rows spread over the big sample, in working units. A saved summary has none."""
-        design, sample = self.design, self.pair.row_sample
-        if sample is None:
-            return self.problem.x[:0], self.problem.y[:0]
-        y = np.asarray(sample.values[design.terms.response]) - design.centre[-1]
-        return design.matrix(sample.values, len(y)), y
+    def small_rows(self) -> Array:
+        return np.flatnonzero(self.pair.small.kept)
 
 
 def in_working_units(pair: Pair) -> Samples:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, evenly
 from ...drawing.figure import (
     Figure,
     along,
@@ -26,8 +26,8 @@ from . import trade_plots
 from .verdict import labelled_errors
 from .words import subtitle
 
-MOST_TERMS = 30
-CALIBRATION = ("predicted", "observed", "low", "high")
+MOST_TERMS, MOST_POINTS = 30, 3000
+SAMPLES = (("Small sample", "blue", "circle"), ("Big sample", "orange", "square"))
 FITS = {
     "small": ("Small only", "grey", "circle-open", 10),
     "big": ("Big only", "purple", "square-open", 9),
@@ -112,12 +112,8 @@ def tuning(analysis: Analysis) -> Figure:
     rule, df, score = RULES[facts.criterion], numbers["df"], numbers["criterion"]
     shown = np.isfinite(score)
     # Near λ = 0 a criterion can soar, and would flatten the part where the choice is made.
-    least = score[shown].min(initial=np.inf)
-    near = (
-        score[shown & (score <= least + 8 * (np.median(score[shown]) - least))]
-        if shown.any()
-        else []
-    )
+    least, median = np.quantile(score[shown], [0, 0.5]) if shown.any() else (0, 0)
+    near = score[shown & (score <= least + 8 * (median - least))]
     own = numbers["this_fit"][:1] if "this_fit" in numbers.table else np.empty(0)
     y = fitted_axis(f"{rule.label} {'error' if rule.needs_rows else 'criterion'}", near, own)
     ends = [(-1, "Pooling", "red", "square"), (0, "Small alone", "grey", "circle")]
@@ -160,9 +156,8 @@ def differences(analysis: Analysis) -> Figure:
         (clear, "Differs", "red", "diamond"),
     ):
         data.append(spans(low[some], high[some], at[some], name, colour))
-        data.append(
-            dots(gap[some], at[some], name, colour, symbol, 11, showlegend=bool(some.any()))
-        )
+        if some.any():
+            data.append(dots(gap[some], at[some], name, colour, symbol, 11, showlegend=True))
     return Figure(
         "differences",
         "Where the samples' coefficients differ",
@@ -182,14 +177,10 @@ def ranges(analysis: Analysis) -> Figure:
     low, mean, high = (numbers[f"{key}_z"].reshape(2, -1) for key in ("low", "mean", "high"))
     rows, cut = _largest(mean[0] - mean[1])
     data = []
-    for side, (name, colour, symbol) in enumerate(
-        (("Small", "blue", "circle"), ("Big", "orange", "square"))
-    ):
+    for side, (name, colour, symbol) in enumerate(SAMPLES):
         at = np.arange(len(rows)) + 0.34 * side - 0.17
         data.append(spans(low[side, rows], high[side, rows], at, name, colour))
-        data.append(
-            dots(mean[side, rows], at, f"{name} sample", colour, symbol, 9, showlegend=True)
-        )
+        data.append(dots(mean[side, rows], at, name, colour, symbol, 9, showlegend=True))
     return Figure(
         "ranges",
         "Where the samples' rows lie",
@@ -206,10 +197,14 @@ def ranges(analysis: Analysis) -> Figure:
 def residuals(analysis: Analysis) -> Figure:
     numbers = analysis.numbers("residuals")
     fitted, residual, own = numbers["fitted"], numbers["residual"], numbers["sample"] == "small"
-    x, thin = (
-        fitted_axis(f"Predicted {analysis.facts.predicted}", fitted),
-        1 + int(own.sum()) // 3000,
-    )
+    x = fitted_axis(f"Predicted {analysis.facts.predicted}", fitted)
+    drawn = np.flatnonzero(own)[evenly(int(own.sum()), MOST_POINTS)]
+    big = dots(fitted[~own], residual[~own], "Big sample", "orange/0.4", "square", 5)
+    data = [
+        big | {"showlegend": not own.all()},
+        line(x["range"], [0, 0], "Zero", "grey", width=1.2),
+        dots(fitted[drawn], residual[drawn], "Small sample", "blue", size=8, showlegend=True),
+    ]
     return Figure(
         "residuals",
         "Residuals from the enriched fit",
@@ -219,26 +214,7 @@ def residuals(analysis: Analysis) -> Figure:
         numbers,
         x,
         fitted_axis(analysis.facts.family.words.residual, residual, [0]),
-        [
-            dots(
-                fitted[~own],
-                residual[~own],
-                "Big sample",
-                "orange/0.4",
-                "square",
-                5,
-                showlegend=not own.all(),
-            ),
-            line(x["range"], [0, 0], "Zero", "grey", width=1.2),
-            dots(
-                fitted[own][::thin],
-                residual[own][::thin],
-                "Small sample",
-                "blue",
-                size=8,
-                showlegend=True,
-            ),
-        ],
+        data,
     )
 
 
@@ -252,10 +228,12 @@ def calibration(analysis: Analysis) -> Figure:
         ("enriched", "Enriched", "blue", "diamond"),
     ):
         own = numbers["fit"] == fit
-        predicted, observed, low, high = (numbers[key][own] for key in CALIBRATION)
+        predicted, low, high = (end[own] for end in ends)
         bars = spans(low, high, predicted, "95% interval", f"{colour}/0.6", 1.5)
         data.append(bars | {"x": bars["y"], "y": bars["x"]})
-        data.append(dots(predicted, observed, name, colour, symbol, showlegend=True))
+        data.append(
+            dots(predicted, numbers["observed"][own], name, colour, symbol, showlegend=True)
+        )
     return Figure(
         "calibration",
         "Do the predictions come true?",

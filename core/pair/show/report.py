@@ -16,7 +16,7 @@ def report(analysis: Analysis) -> str:
     facts = analysis.facts
     used = {**analysis.origin.sources, "Rows used": f"{facts.n:,} small, {facts.N:,} big"}
     singled = ""
-    if facts.l1:
+    if facts.options.l1:
         singled = "<h2>Singled out by the L1 penalty</h2>"
         singled += html(analysis.table("singled_out"), "Singled out")
     checks = [plots.verdict, plots.tuning]

@@ -59,9 +59,8 @@ def coefficients_html(analysis: Analysis) -> str:
 def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
     """The user's own columns come first, those that are no predictor before the others."""
     found = predictions.select_dtypes(float)
-    own = sorted(
-        predictions.columns.drop(list(found.columns)), key=lambda n: n in analysis.facts.predictors
-    )
+    own = list(predictions.columns.drop(list(found.columns)))
+    own.sort(key=lambda name: name in analysis.facts.predictors)
     found = found.rename(columns=lambda name: name.split("enriched_")[-1])
     heading = analysis.facts.family.words.prediction
     layout = {heading: "prediction", "95% for the mean": "", "95% for a new case": "new_"}

@@ -87,9 +87,7 @@ def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
     names = analysis.facts.names
     table = analysis.sensitivity(term or names[min(1, len(names) - 1)])
     term = table.attrs["term"]
-    bound, estimate, low, high = (
-        table[n].to_numpy() for n in ("max_bias", "estimate", "low", "high")
-    )
+    bound, estimate, low, high = table[["max_bias", "estimate", "low", "high"]].to_numpy().T
     y = fitted_axis(f"Coefficient of {term}", low, high, [0])
     data = [
         band(bound, low, high, "95% interval", "blue/0.2", showlegend=False),
@@ -119,7 +117,8 @@ def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
 
 
 def data(analysis: Analysis, predictor: str | None = None) -> Figure:
-    table, facts = analysis.table("data", predictor), analysis.facts
+    numbers, facts = analysis.numbers("data", predictor), analysis.facts
+    table = numbers.table
     name, lines = table["predictor"].iloc[0], table[table["part"] == "line"]
     points = table[table["part"] == "point"]
     levels = lines["label"][lines["fit"] == "small"].tolist()
@@ -151,7 +150,7 @@ def data(analysis: Analysis, predictor: str | None = None) -> Figure:
         "Each line is a fit's mean prediction for the small sample's rows, with this predictor set "
         "to the value shown. Each point is its own sample's line plus its residual. Up to 400 rows "
         "of each sample are drawn; of a yes/no or count response, as means of neighbouring rows.",
-        Numbers(table, f"{analysis.code}\ntable = result.table('data', {predictor!r})"),
+        numbers,
         x,
         fitted_axis(f"{facts.predicted}, adjusted", usual, lines["y"]),
         traces,

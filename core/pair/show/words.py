@@ -66,33 +66,20 @@ def borrowing(analysis: Analysis) -> str:
 
 def settings_used(analysis: Analysis) -> dict[str, str]:
     facts = analysis.facts
-    used = {
+    return {
         "Model": f"{facts.family.words.model}, of {facts.outcome}",
         "Predictors": ", ".join(facts.predictors) or "none",
         "Rule": method_name(analysis),
+        "Big sample's weight, τ": number(facts.tau, 4),
+        "Options": "; ".join(in_force(analysis)) or "none",
     }
-    if facts.lam is not None:
-        used |= {"Penalty": PENALTIES[facts.penalty], "λ": number(facts.lam, 4)}
-    if facts.target_rows is not None:
-        used["Target rows"] = f"{facts.target_rows:,}"
-    for title, terms in (("Free terms", facts.free), ("Pooled terms", facts.pooled)):
-        if terms:
-            used[title] = ", ".join(terms)
-    tau = number(facts.tau, 4)
-    used["Big sample's weight, τ"] = f"{tau} (estimated)" if facts.tau_estimated else tau
-    used["Rows with a gap in a predictor"] = "kept" if facts.terms.keep_gaps else "dropped"
-    return used | {"Intercept": "yes" if facts.terms.intercept else "no"}
 
 
 def in_force(analysis: Analysis) -> list[str]:
     """Each option that is not at its default, the rule aside."""
-    found = []
-    for name, value in analysis.arguments.items():
-        if name in _OPTIONS:
-            found.append(_OPTIONS[name].format(_listed(value)))
-    if analysis.facts.target_rows is not None:
-        found.append(f"a target of {analysis.facts.target_rows:,} rows")
-    return found
+    given, target = analysis.arguments.items(), analysis.facts.options.target
+    found = [_OPTIONS[name].format(_listed(value)) for name, value in given if name in _OPTIONS]
+    return found if target is None else [*found, f"a target of {len(target):,} rows"]
 
 
 def _listed(value: object) -> str:
@@ -121,7 +108,7 @@ def methods(analysis: Analysis) -> str:
         chooser = (
             f"chosen by the rule {method_name(analysis)}" if facts.rule else "fixed in advance"
         )
-        penalty = PENALTIES[facts.penalty]
+        penalty = PENALTIES[facts.options.penalty]
         how = (
             f"The penalty was on {penalty[0].lower()}{penalty[1:]} between the samples, with "
             f"λ\u00a0=\u00a0{number(facts.lam)}, {chooser}."

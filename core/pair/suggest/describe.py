@@ -112,9 +112,7 @@ def _column(table: Table, name: str) -> dict[str, object]:
     return {
         "kind": reading.kind,
         "values": np.nan if tally.keys is None else float(len(tally.keys)),
-        "levels": ()
-        if tally.keys is None
-        else _shown(Labels.of(cells, reading.spelling).spellings()),
+        "levels": _shown(Labels.of(cells, reading.spelling).spellings()) if tally.keys else (),
         "family": _likely_family(table, name).name,
         "gaps": 1 - tally.filled / max(tally.rows, 1),
         "examples": ", ".join([text[:30] for text in first if text][:3]),

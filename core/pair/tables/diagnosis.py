@@ -24,11 +24,8 @@ def residuals(model: Model) -> pd.DataFrame:
 
     Those of a yes/no or count response are deviance residuals.
     """
-    samples, parts = model.samples, []
-    terms, rows = samples.design.terms, {"small": samples.pair.small.values}
-    if samples.pair.row_sample:
-        rows["big"] = samples.pair.row_sample.values
-    for sample, values in rows.items():
+    terms, parts = model.samples.design.terms, []
+    for sample, values in model.samples.rows.items():
         y = np.asarray(values[terms.response])
         fitted = model.means(values, len(y), model.solution.coef)
         residual = terms.family.residuals(y, fitted)

@@ -24,24 +24,13 @@ def picture(model: Model, predictor: str | None) -> pd.DataFrame:
     if not design.columns:
         raise InputError("The model has no predictor to draw. Add one.")
     name = require(predictor or next(iter(design.columns)), design.columns, "the predictors")
-    rows: dict[str, Values] = {"small": samples.pair.small.values}
-    if samples.pair.row_sample:
-        rows["big"] = samples.pair.row_sample.values
-    rows = {sample: _thinned(values) for sample, values in rows.items()}
+    rows = {sample: _thinned(values) for sample, values in samples.rows.items()}
     keys = in_order(design.levels.get(name, ()))
     places = {sample: _places(values[name], keys) for sample, values in rows.items()}
-    if keys:
-        grid, names = (
-            np.arange(len(keys), dtype=float),
-            [label(design.levels[name][k]) for k in keys],
-        )
-    else:
+    grid, names = np.arange(len(keys), dtype=float), [label(design.levels[name][k]) for k in keys]
+    if not keys:
         every = np.concatenate(list(places.values()))
-        grid, names = (
-            np.linspace(np.nanmin(every), np.nanmax(every), LINE_POINTS),
-            [""] * LINE_POINTS,
-        )
-
+        grid = np.linspace(np.nanmin(every), np.nanmax(every), LINE_POINTS)
     coefs, size = model.three_fits(), len(places["small"])
     lines = {fit: np.empty(len(grid)) for fit in coefs}
     for index, value in enumerate(grid):
@@ -51,7 +40,7 @@ def picture(model: Model, predictor: str | None) -> pd.DataFrame:
         for fit, coef in coefs.items():
             lines[fit][index] = model.means({**rows["small"], name: held}, size, coef).mean()
     parts = [
-        pd.DataFrame({"part": "line", "fit": fit, "x": grid, "y": line, "label": names})
+        pd.DataFrame({"part": "line", "fit": fit, "x": grid, "y": line, "label": names or ""})
         for fit, line in lines.items()
     ]
     for sample, values in rows.items():
@@ -67,11 +56,8 @@ def picture(model: Model, predictor: str | None) -> pd.DataFrame:
 def _binned(points: pd.DataFrame) -> pd.DataFrame:
     """One yes, no or count shows little, so neighbours are averaged."""
     bins = int(np.clip(len(points) // 12, 3, 12))
-    by = (
-        points["x"]
-        if points["x"].nunique() <= bins
-        else pd.qcut(points["x"], bins, duplicates="drop")
-    )
+    x = points["x"]
+    by = x if x.nunique() <= bins else pd.qcut(x, bins, duplicates="drop")
     means = points.groupby(by.to_numpy(), observed=True)[["x", "y"]].mean().reset_index(drop=True)
     return means.assign(part="point", fit=points["fit"].iloc[0], label="")
 

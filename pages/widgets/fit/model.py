@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core import Fit, InputError, Summary, describe, fit
 from core.drawing.menus import FAMILIES
+from core.errors import count, listing
 from core.pair.analysis import Analysis
 from core.pair.result import analysis_of
 from pages.widgets import columns as options
@@ -44,8 +45,8 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     shared = small[small["shared"] != ""]
     if shared.empty:
         raise InputError(
-            f"The samples share no column: the small one has {_some(small)}, and the big one has "
-            f"{_some(big)}. Give matching columns the same name."
+            f"The samples share no column: the small one has {listing(small.index, 4)}, and the big one has "
+            f"{listing(big.index, 4)}. Give matching columns the same name."
         )
     # These two choices belong to a set of columns, so they outlast a corrected upload.
     scope = str(hash(frozenset(shared.index)))
@@ -82,25 +83,17 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
         return result, analysis_of(result, "page", origin)
 
     result, analysis = remember("analysis", (base, method, target and target.key), solve)
-    remarks = (KEPT,) if terms["gaps"] == "auto" and _keeps_gaps(data, analysis) else ()
+    keeps = analysis.arguments.get("gaps") == "keep" and not isinstance(data.big, Summary)
+    remarks = (KEPT,) if terms["gaps"] == "auto" and keeps else ()
     shaped = method["free"] or method["pooled"] or target or method["tau"] != 1
     return Chosen(result, analysis, data, key, suggested, remarks, not shaped)
-
-
-def _some(columns: pd.DataFrame) -> str:
-    return ", ".join(f"“{name}”" for name in columns.index[:4])
-
-
-def _keeps_gaps(data: Data, analysis: Analysis) -> bool:
-    return analysis.arguments.get("gaps") == "keep" and not isinstance(data.big, Summary)
 
 
 def _response(data: Data, shared: pd.DataFrame, scope: str) -> str | None:
     responses = sorted(shared.index, key=lambda name: shared["kind"][name] != "number")
     if isinstance(data.big, Summary):
-        responses = (
-            shared.index[shared["shared"] == data.columns()[1].index[0]].tolist() or responses
-        )
+        held = shared["shared"] == data.columns()[1].index[0]
+        responses = shared.index[held].tolist() or responses
     known = data.response or (responses[0] if len(responses) == 1 else None)
     return kept.one(
         "Response",
@@ -114,7 +107,7 @@ def _response(data: Data, shared: pd.DataFrame, scope: str) -> str | None:
 def _explain_absences(absent: pd.DataFrame) -> None:
     if absent.empty:
         return
-    with st.expander(f"Why {len(absent)} column{' is' if len(absent) == 1 else 's are'} out"):
+    with st.expander(f"Left out: {count(len(absent), 'column')}, and why"):
         st.caption("To put one back, add it to the predictors above.")
         lines = [
             f"- **{plain(name)}** {plain(reason or 'was taken out by you')}."
@@ -135,22 +128,13 @@ def _terms(
     else:
         logged = response if FAMILIES[family["family"]].takes("log") else None
         terms |= options.term_options(small, logged, predictors, scope)
-    own = small.index[small["kind"] == "number"].drop(response, errors="ignore")
+    mine = small.index[small["kind"] == "number"].drop(response, errors="ignore")
     theirs = big.index[big["kind"] == "number"].difference(small["shared"].tolist())
-    weights = options.weights_option([*own, *theirs], scope)
+    weights = options.weights_option([*mine, *theirs], scope)
     intercept = kept.toggle("Intercept", f"intercept_{scope}", True)
-    return (
-        terms
-        | family
-        | {
-            "response": response,
-            "predictors": [
-                name for name in predictors if name not in (weights, family.get("exposure"))
-            ],
-            "weights": weights,
-            "intercept": intercept,
-        }
-    )
+    own = [name for name in predictors if name not in (weights, family.get("exposure"))]
+    chosen = {"response": response, "predictors": own, "weights": weights, "intercept": intercept}
+    return terms | family | chosen
 
 
 def _read(data: Data, terms: dict[str, Any], progress: DeltaGenerator) -> Fit:

@@ -57,7 +57,7 @@ def _slow_parts(
         advice = answer.advice(analysis)
     with alarm if advice.first else use:
         BOXES[advice.tone](_part(answer.USE, advice.text))
-    if analysis.facts.l1 and not cost.button("Simulate what it can cost (slow with L1)"):
+    if analysis.facts.options.l1 and not cost.button("Simulate what it can cost (slow with L1)"):
         return
     with cost, st.spinner("Simulating what borrowing can cost"):
         text = answer.costs(analysis)

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from core import InputError, describe, read_table
+from core.errors import count
 from pages.widgets import kept
 from pages.widgets.memory import remember
 from pages.widgets.uploads import Upload
@@ -35,20 +36,12 @@ def split(upload: Upload) -> Parts | str:
     if column is None:
         return "Choose the column that tells the samples apart."
     if sizes[column] > 2:
-        st.page_link(
-            "groups.py",
-            label=f"Or fit all {sizes[column]} groups at once",
-            icon=":material/stacks:",
-        )
+        label = f"Or fit all {sizes[column]} groups at once"
+        st.page_link("groups.py", label=label, icon=":material/stacks:")
     groups = remember("groups", (upload.key, column), lambda: _groups(table[column]))
+    labels = {name: f"{name} ({count(size, 'row')})" for name, (size, _) in groups.items()}
     value = kept.one(
-        "Value that marks the small sample",
-        groups,
-        f"split_{column}",
-        0,
-        format_func=lambda name: (
-            f"{name} ({groups[name][0]:,} row{'s' if groups[name][0] > 1 else ''})"
-        ),
+        "Value that marks the small sample", groups, f"split_{column}", 0, format_func=labels.get
     )
     key, spellings = repr((upload.key, column, value)), groups[value][1]
 
@@ -62,12 +55,10 @@ def split(upload: Upload) -> Parts | str:
         )
         small, big = both[is_small], both[~is_small]
         for role, part in (("small", small), ("big", big)):
-            part.attrs = table.attrs | {
-                "source": f"the {role} sample's part of “{upload.file.name}”"
-            }
-        return Parts(
-            key, small, big, len(table) - len(both), code, f"rows where {column} is {value}"
-        )
+            source = f"the {role} sample's part of “{upload.file.name}”"
+            part.attrs = table.attrs | {"source": source}
+        unsorted = len(table) - len(both)
+        return Parts(key, small, big, unsorted, code, f"rows where {column} is {value}")
 
     return remember("split", key, parts)
 

@@ -35,7 +35,7 @@ def _coefficients(chosen: Chosen) -> None:
         lambda: tables.coefficients(chosen.analysis),
         "coefficients.csv",
     )
-    if chosen.analysis.facts.l1:
+    if chosen.analysis.facts.options.l1:
         st.subheader("Singled out by the L1 penalty", anchor=False)
         singled = result.table("singled_out")
         if len(singled):
@@ -89,10 +89,6 @@ def _verdict(chosen: Chosen) -> None:
         "error includes noise that no method can remove. Picking the winner from this plot would "
         "flatter it."
     )
-    _calibration(chosen)
-
-
-def _calibration(chosen: Chosen) -> None:
     with st.spinner("Cross-validating"):
         figure = plots.calibration(chosen.analysis)
     frame.show(figure)
