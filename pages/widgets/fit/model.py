@@ -45,8 +45,8 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     shared = small[small["shared"] != ""]
     if shared.empty:
         raise InputError(
-            f"The samples share no column: the small one has {listing(small.index, 4)}, and the big one has "
-            f"{listing(big.index, 4)}. Give matching columns the same name."
+            f"The samples share no column: the small one has {listing(small.index, 4)}, and the "
+            f"big one has {listing(big.index, 4)}. Give matching columns the same name."
         )
     # These two choices belong to a set of columns, so they outlast a corrected upload.
     scope = str(hash(frozenset(shared.index)))
