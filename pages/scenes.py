@@ -83,18 +83,10 @@ def _simulated(values: Values) -> tuple[Numbers, dict[str, str]]:
     return Numbers(table, code), {"design": scenario.design.title(), "replicates": f"{done:,}"}
 
 
-def _design_risks(values: Values, *parts: tuple[str, str, float], height: int) -> list[Figure]:
-    (numbers, used), own = _simulated(values), design_view(values)
-    return [
-        rules.against_bias(
-            own, numbers, values["design"], title, part=part, top=top, height=height, settings=used
-        )
-        for part, title, top in parts
-    ]
-
-
-def _design_title(values: Values) -> str:
-    return f"Risk in the {values['design'].replace('wishart', 'Wishart')} design"
+def _design_risk(values: Values, part: str, title: str, top: float, height: int) -> Figure:
+    (numbers, used), own, design = _simulated(values), design_view(values), values["design"]
+    title = title.format(design.replace("wishart", "Wishart"))
+    return rules.against_bias(own, numbers, design, title, part, top, height, used)
 
 
 def story_case(values: Values) -> story_pictures.Case:
@@ -153,11 +145,7 @@ SCENES: dict[str, dict[str, Slot]] = {
     "weights": {
         "reading": lambda v: sentences.weights(view(v), _risks(v), standings({**v, "bias": 0.0})),
         "main": _rule_risks,
-        "gap": lambda v: [
-            rules.against_gap(
-                view(v), deciding(v), "rules", "The wider the gap, the less is borrowed"
-            )
-        ],
+        "gap": lambda v: [rules.against_gap(view(v), deciding(v), "rules")],
     },
     "penalties": {
         "reading": lambda v: sentences.penalties(view(v, d=1)),
@@ -171,13 +159,11 @@ SCENES: dict[str, dict[str, Slot]] = {
     },
     "designs": {
         "reading": lambda v: sentences.designs(design_view(v), _simulated(v)[0]),
-        "main": lambda v: _design_risks(v, ("risk", _design_title(v), 1.5), height=300),
-        "parts": lambda v: _design_risks(
-            v,
-            ("bias2", "The bias² in each rule's risk", 0.5),
-            ("variance", "The variance in each rule's risk", 1.25),
-            height=240,
-        ),
+        "main": lambda v: [_design_risk(v, "risk", "Risk in the {} design", 1.5, 300)],
+        "parts": lambda v: [
+            _design_risk(v, "bias2", "The bias² in each rule's risk", 0.5, 240),
+            _design_risk(v, "variance", "The variance in each rule's risk", 1.25, 240),
+        ],
         "design": lambda v: designs.one_design(design_view(v), v["seed"])[:2],
         "error": lambda v: designs.one_design(design_view(v), v["seed"])[2:],
     },

@@ -65,12 +65,7 @@ class Figure:
     height: int = 300  # of the plotting area
 
     def plotly(self) -> Part:
-        meta = {
-            "title": self.title,
-            "subtitle": self.subtitle,
-            "labels": self.labels,
-            "height": self.height,
-        }
+        meta = {name: getattr(self, name) for name in ("title", "subtitle", "labels", "height")}
         layout = {"xaxis": self.x, "yaxis": self.y, "meta": meta}
         return {"data": self.data, "layout": layout}
 

@@ -45,22 +45,12 @@ def _truth(scenario: Scenario, relative_bias: float, *, location: bool = False) 
 def tradeoff(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
     """Bias², variance and risk against the small fit's weight; `mark` names three of the rows."""
     truth = _truth(scenario, relative_bias)
-    marks = {
-        "pooled": 1 - truth.pooling,
-        "oracle": 1 - oracles.best_pull(truth)[0],
-        "small_only": 1,
-    }
+    best = oracles.best_pull(truth)[0]
+    marks = {"pooled": 1 - truth.pooling, "oracle": 1 - best, "small_only": 1}
     weight = np.append(np.linspace(0, 1, 101), list(marks.values()))
     bias2, variance = oracles.fixed_pull(truth, 1 - weight)
-    return pd.DataFrame(
-        {
-            "weight": weight,
-            "bias2": bias2,
-            "variance": variance,
-            "risk": bias2 + variance,
-            "mark": np.array([""] * 101 + list(marks), dtype=object),
-        }
-    )
+    table = pd.DataFrame({"weight": weight, "bias2": bias2, "variance": variance})
+    return table.assign(risk=bias2 + variance, mark=np.array([""] * 101 + [*marks], dtype=object))
 
 
 def repeated_samples(
@@ -162,14 +152,9 @@ def penalty_risk(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
     lam = np.append(np.geomspace(0.01, 1e6, 161), _penalties(scenario, truth))
     reach = np.minimum(lam / np.sqrt(scenario.n * scenario.var_small), 1e3 + 1e3 * truth.spread)
     pull = pulls(np.array(scenario.n / scenario.N), lam / scenario.n)
-    return pd.DataFrame(
-        {
-            "lam": lam,
-            "l2": np.add(*oracles.fixed_pull(truth, pull)),
-            "l1": np.add(*oracles.soft_threshold(truth, reach)),
-            "best": np.array([""] * 161 + ["l2", "l1"], dtype=object),
-        }
-    )
+    l2, l1 = np.add(*oracles.fixed_pull(truth, pull)), np.add(*oracles.soft_threshold(truth, reach))
+    best = np.array([""] * 161 + ["l2", "l1"], dtype=object)
+    return pd.DataFrame({"lam": lam, "l2": l2, "l1": l1, "best": best})
 
 
 def stein_risk(scenario: Scenario, dims: Iterable[int], *, h: float = 1.0) -> pd.DataFrame:
@@ -196,10 +181,8 @@ def eigenvalues(scenario: Scenario, *, seed: int = 0) -> pd.DataFrame:
 def one_design(scenario: Scenario, relative_bias: float, *, seed: int = 0) -> pd.DataFrame:
     """For that same pair: df, and the two terms of the predictive error, against λ."""
     drawn = draw_designs(scenario, 1, np.random.default_rng(whole("seed", seed, 0)))
-    nu, gamma = (
-        drawn.nu[0, 0],
-        real("relative_bias", relative_bias, zero=True) * drawn.direction[0, 0],
-    )
+    nu = drawn.nu[0, 0]
+    gamma = real("relative_bias", relative_bias, zero=True) * drawn.direction[0, 0]
     lam = np.geomspace(0.001, 1000, 121)
     pull = pulls(nu, lam[:, None])
     own = ((1 - pull) ** 2).mean(axis=1)

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..errors import InputError, quote, real, whole
+from ..errors import one_of, real, whole
 from ..rules.catalog import RULES
 from ..rules.evidence import Totals
 from .risk.scenario import NEGLIGIBLE, Scenario
@@ -91,18 +91,12 @@ def story(
     else:
         study = _invented(real("relative_bias", relative_bias, zero=True), seed)
     tables = {"points": _points, "lines": _blends, "errors": _errors, "score": _score}
-    if table not in tables:
-        raise InputError(
-            f"The story has no table {quote(table)}. Choose from: {', '.join(tables)}."
-        )
-    return tables[table](study, weight)
+    return tables[one_of("table", table, tables)](study, weight)
 
 
 def _points(study: Study, _: float) -> pd.DataFrame:
-    samples = {"small": study.small, "big": study.big}
-    parts = [
-        pd.DataFrame({"sample": name, "x": x[0], "y": y[0]}) for name, (x, y) in samples.items()
-    ]
+    samples = {"small": study.small, "big": study.big}.items()
+    parts = [pd.DataFrame({"sample": name, "x": x[0], "y": y[0]}) for name, (x, y) in samples]
     return pd.concat(parts, ignore_index=True)
 
 

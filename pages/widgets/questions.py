@@ -17,7 +17,7 @@ def ask(questions: Sequence[Question]) -> None:
                 "Set the sliders and reveal", f"ask_{place}", on_click=_reveal, args=(question,)
             )
             if st.session_state.get("revealed") == question.prompt:
-                st.success(question.answer())
+                st.success(question.answer)
                 frame.live(question.slot, again=True, reveal=st.session_state.reveals)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import cache
+from functools import cached_property
 from typing import Any
 
 from core import Scenario, curves, risk
@@ -17,15 +17,11 @@ class Question:
     solve: Callable[[Scenario, float], str]
     slot: str = "main"  # of the figures that show the answer
 
+    @cached_property
     def answer(self) -> str:
-        return _answer(self)
-
-
-@cache
-def _answer(question: Question) -> str:
-    given = question.settings
-    scenario = Scenario(**{f.name: given[f.name] for f in fields(Scenario) if f.name in given})
-    return question.solve(scenario, given["bias"])
+        given = self.settings
+        scenario = Scenario(**{f.name: given[f.name] for f in fields(Scenario) if f.name in given})
+        return self.solve(scenario, given["bias"])
 
 
 def _risks(scenario: Scenario, bias: float, *rules: str) -> list[float]:

@@ -6,7 +6,7 @@ import numpy as np
 import numpy.typing as npt
 
 from ...arrays import Array
-from ...errors import InputError, quote, real, whole
+from ...errors import InputError, one_of, real, whole
 from ...rules.evidence import Truth
 
 NEGLIGIBLE = 1e-12  # beside numbers near 1: a floor for divisors, and the size of rounding error
@@ -43,10 +43,7 @@ class Scenario:
             object.__setattr__(self, name, whole(name, getattr(self, name)))
         for name in ("var_small", "var_big"):
             object.__setattr__(self, name, real(name, getattr(self, name)))
-        if self.design not in DESIGNS:
-            raise InputError(
-                f"There is no design {quote(self.design)}. Choose from: {', '.join(DESIGNS)}."
-            )
+        one_of("design", self.design, DESIGNS)
         for sample, name, rows in (("small", "n", self.n), ("big", "N", self.N)):
             if rows <= self.d:
                 raise InputError(

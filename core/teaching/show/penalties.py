@@ -16,7 +16,7 @@ def moves(view: View) -> Figure:
     numbers = compute(curves.penalty_moves, view.scenario, view.bias)
     numbers = numbers.scaled(["gap", "l2", "l1", "pooled"], view.unit**0.5)
     units, frame = "units of y" if view.absolute else "standard errors", view.frame**0.5
-    drawn = {"pooled": "pooled"} | ORACLES
+    gap, drawn = numbers["gap"], {"pooled": "pooled"} | ORACLES
     return Figure(
         "penalty-moves",
         "A straight line, or a soft threshold",
@@ -26,16 +26,12 @@ def moves(view: View) -> Figure:
         numbers,
         axis(f"Gap between the means, in {units}", -6 * frame, 6 * frame),
         axis(f"Move, in {units}", -3 * frame, 3 * frame),
-        [
-            rule_line(numbers["gap"], numbers[key], rule, showlegend=False)
-            for key, rule in drawn.items()
-        ],
+        [rule_line(gap, numbers[key], rule, showlegend=False) for key, rule in drawn.items()],
         [
             along("oracle", "L2", "ink", 0.88),
             along("oracle_l1", "L1", "ink", 0.1),
             along("pooled", "Pooling", look("pooled").colour, 0.9),
         ],
-        height=300,
     )
 
 
@@ -45,10 +41,8 @@ def strengths(view: View) -> Figure:
     for key, rule in ORACLES.items():
         (row,) = np.flatnonzero(numbers["best"] == key)
         name, least = key.upper(), numbers[key][row]
-        data.append(
-            rule_line(lam[on_curve], numbers[key][on_curve], rule, showlegend=False)
-            | {"name": name}
-        )
+        curve = rule_line(lam[on_curve], numbers[key][on_curve], rule, showlegend=False)
+        data.append(curve | {"name": name})
         data.append(dots([min(lam[row], 1e6)], [least], f"Best {name}", "green", "diamond"))
         text = f"Best {name}: λ = {number(lam[row])}"
         labels.append(beside(max(lam[row], NEGLIGIBLE), least, text, "green"))
@@ -63,5 +57,4 @@ def strengths(view: View) -> Figure:
         view.risk_axis(1.6),
         data,
         [*labels, along("oracle", "L2", "ink", 0.55), along("oracle_l1", "L1", "ink", 0.3)],
-        height=300,
     )

@@ -22,7 +22,6 @@ def against_bias(
     numbers: Numbers,
     subject: str,
     title: str,
-    *,
     part: str = "risk",
     top: float = 2.0,
     height: int = 300,
@@ -59,20 +58,13 @@ def against_bias(
     )
 
 
-def against_gap(
-    view: View,
-    rules: Sequence[str],
-    subject: str,
-    title: str,
-    h: float | None = None,
-    height: int = 300,
-) -> Figure:
+def against_gap(view: View, rules: Sequence[str], subject: str, h: float | None = None) -> Figure:
     options = {} if h is None else {"h": h}
     numbers = compute(curves.gap_weights, view.scenario, tuple(rules), **options)
     low = -0.5 if "james_stein" in rules else -0.03
     return Figure(
         f"{subject}-weight-against-gap",
-        title,
+        "The wider the gap, the less is borrowed",
         view.subtitle({key: number(value) for key, value in options.items()}, bias=False),
         "The weight that each rule puts on the small sample, against the gap observed between the "
         "two fits, with both noise variances estimated correctly.",
@@ -80,7 +72,6 @@ def against_gap(
         axis("Observed gap, on the scale of relative bias", 0, 5),
         axis("Weight on the small sample, ω", low, 1.05),
         [rule_line(numbers["gap"], numbers[name], name) for name in rules],
-        height=height,
     )
 
 

@@ -1,5 +1,7 @@
 """Inadmissibility: risk as d grows, and the map of worst cases."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...drawing.figure import (
@@ -60,10 +62,8 @@ def risks(view: View, h: float) -> Figure:
 
 
 def pair(view: View, h: float) -> list[Figure]:
-    return [
-        risks(view, h),
-        against_gap(view, COMPARED, "stein", "The weight that each method gives", h, HEIGHT),
-    ]
+    weights, title = against_gap(view, COMPARED, "stein", h), "The weight that each method gives"
+    return [risks(view, h), replace(weights, title=title, height=HEIGHT)]
 
 
 def _cell(worst: float, decimals: int) -> str:
@@ -96,10 +96,7 @@ def worst_cases(view: View, h: float) -> Figure:
         "ygap": 1,
     }
     data: list[Part] = [heat]
-    data += [
-        dots([-9], [0], name, shade, "square", 16, showlegend=True)
-        for name, shade in SHADES.items()
-    ]
+    data += [dots([-9], [0], *key, "square", 16, showlegend=True) for key in SHADES.items()]
     if edge := [(d, int(column.argmax())) for d, column in zip(dims, proved.T) if column.any()]:
         top, right = len(MAP_SPARE) - 0.5, dims[-1] + 0.5
         stairs = [(d + side, row - 0.5) for d, row in edge for side in (-0.5, 0.5)]

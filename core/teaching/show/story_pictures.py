@@ -26,6 +26,8 @@ from ..story import REPEATS, SCENARIO, WAGE_ROWS, story
 from .computed import compute
 
 HEIGHT = 265
+TRUTH = along("Truth", "Truth", "ink", 0.93)
+PARTS = {"variance": ("Variance", "blue"), "bias2": ("Bias²", "orange"), "risk": ("Error", "ink")}
 FITS = {"small": ("blue", "dot"), "big": ("orange", "dash"), "blend": ("green", "longdash")}
 
 
@@ -93,10 +95,8 @@ def _one(case: Case, ends: Array, name: str, colour: str, dash: str) -> Part:
     return line(case.axes[0]["range"], ends, name, colour, dash, 3.4, uid=_uid(name))
 
 
-def _truth(case: Case) -> tuple[Part, Part]:
-    return _one(case, case.ends("truth")[0], "Truth", "ink", "solid"), along(
-        "Truth", "Truth", "ink", 0.93
-    )
+def _truth(case: Case) -> Part:
+    return _one(case, case.ends("truth")[0], "Truth", "ink", "solid")
 
 
 def one_study(case: Case, *, truth: bool = True, blend: bool = False) -> Figure:
@@ -110,8 +110,7 @@ def one_study(case: Case, *, truth: bool = True, blend: bool = False) -> Figure:
         data.append(_one(case, case.ends(fit)[0], name, *FITS[fit]))
         labels.append(along(_uid(name), name, FITS[fit][0], place))
     if truth:
-        trace, label = _truth(case)
-        data, labels = [*data, trace], [*labels, label]
+        data, labels = [*data, _truth(case)], [*labels, TRUTH]
     data.append(dots(x[own], y[own], "Trusted", "blue", size=12))
     return Figure(
         "story-guess" if blend else "story-one-study",
@@ -128,7 +127,6 @@ def one_study(case: Case, *, truth: bool = True, blend: bool = False) -> Figure:
 
 
 def both_fans(case: Case, repeats: int) -> Figure:
-    truth, label = _truth(case)
     left, right = case.axes[0]["range"]
     return Figure(
         "story-two-fans",
@@ -138,9 +136,9 @@ def both_fans(case: Case, repeats: int) -> Figure:
         "ones.",
         case.numbers("lines"),
         *case.axes,
-        [*_fan(case, "small", repeats), *_fan(case, "big", repeats), truth],
+        [*_fan(case, "small", repeats), *_fan(case, "big", repeats), _truth(case)],
         [
-            label,
+            TRUTH,
             beside(left + 0.5, case.ends("small")[:repeats, 0].min(), "Trusted: scattered", "blue"),
             beside(right - 0.5, case.ends("big")[:repeats, 1].max(), "Doubtful: steady", "orange"),
         ],
@@ -149,7 +147,6 @@ def both_fans(case: Case, repeats: int) -> Figure:
 
 
 def blended_fan(case: Case) -> Figure:
-    truth, label = _truth(case)
     mean = _one(case, case.ends("blend").mean(axis=0), "Their average", "red", "dash")
     return Figure(
         "story-wages-fan" if case.bias is None else "story-blended-fan",
@@ -158,20 +155,15 @@ def blended_fan(case: Case) -> Figure:
         "Each line is one repeat's blend of the trusted and the doubtful points' lines.",
         case.numbers("lines"),
         *case.axes,
-        [*_fan(case, "blend"), mean, truth],
-        [label, along(_uid("Their average"), "Their average", "red", 0.6)],
+        [*_fan(case, "blend"), mean, _truth(case)],
+        [TRUTH, along(_uid("Their average"), "Their average", "red", 0.6)],
         HEIGHT,
     )
 
 
 def error_bars(case: Case) -> Figure:
-    rows = {
-        "variance": ("Variance", "blue"),
-        "bias2": ("Bias²", "orange"),
-        "risk": ("Error", "ink"),
-    }
     data, labels = [], []
-    for row, (part, (name, colour)) in enumerate(rows.items()):
+    for row, (part, (name, colour)) in enumerate(PARTS.items()):
         value = case.at(part)
         data.append(line([0, value], [row, row], name, colour, width=30))
         labels.append(beside(value, row, f"{value:.2f}", colour) | {"side": [1, 0]})
@@ -182,7 +174,7 @@ def error_bars(case: Case) -> Figure:
         "The blended lines' mean squared distance from the truth, and its two parts.",
         case.numbers("errors"),
         axis("Squared distance (trusted alone = 1)", 0, 2.5),
-        rows_axis([name for name, _ in rows.values()]),
+        rows_axis([name for name, _ in PARTS.values()]),
         data,
         labels,
         HEIGHT,

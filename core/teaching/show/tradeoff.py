@@ -1,6 +1,5 @@
 """The figures of the first page."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -47,9 +46,8 @@ def risk_at(numbers: Numbers, weight: float) -> float:
 
 def balance(view: View, weight: float) -> Figure:
     numbers = compute(curves.tradeoff, view.scenario, view.bias).scaled(PARTS, view.unit)
-    w, bias2, variance, total = (
-        numbers[name][numbers["mark"] == ""] for name in ("weight", *PARTS)
-    )
+    on_curve = numbers["mark"] == ""
+    w, bias2, variance, total = (numbers[name][on_curve] for name in ("weight", *PARTS))
     own = risk_at(numbers, weight)
     data = [
         line(w, total, "Risk", "ink", uid="risk", width=3.6),
@@ -126,13 +124,11 @@ def worth(view: View) -> list[Figure]:
     extra = compute(curves.worth, scenario, view.bias)["extra"][0]
     by_n, by_N = (compute(curves.worth, scenario, view.bias, size) for size in ("n", "N"))
     now = f"Now: +{number(extra)}"
-    subtitle = view.subtitle(
-        {"bias in units of y": number(view.bias * scenario.unit**0.5)}, bias=False
-    )
+    offset = number(view.bias * scenario.unit**0.5)
     first = Figure(
         "worth-against-n",
         "The gain is added to n, not multiplied",
-        subtitle,
+        view.subtitle({"bias in units of y": offset}, bias=False),
         "Extra rows that the big sample is worth to an oracle, against the small sample's size, "
         "with the bias held fixed in the response's units.",
         by_n,
@@ -152,28 +148,15 @@ def worth(view: View) -> list[Figure]:
         ],
         height=260,
     )
-    ceiling = by_N["ceiling"]
-    bounded = bool(np.isfinite(ceiling[0]))
-    top = f"Ceiling: {number(ceiling[0])}"
-    second = replace(
-        first,
-        name="worth-against-big-n",
-        title="No big sample can pass the ceiling"
-        if bounded
-        else "With no bias there is no ceiling",
-        caption=first.caption.replace("small sample's size", "big sample's size"),
-        numbers=by_N,
-        x=log_axis("Big sample size, N", 0, 7) | {"range": [0.3, 7.1]},
-        data=[
-            line(by_N["N"], by_N["extra"], "Extra rows", "green", "dash", uid="extra"),
-            dots([scenario.N], [extra], "Now", "green"),
-        ],
-        labels=[
-            beside(scenario.N, extra, now, "green"),
-            along("extra", "Extra rows", "green", 0.1),
-        ],
-    )
-    if bounded:
-        second.data.append(line(by_N["N"], ceiling, "Ceiling", "red", uid="ceiling", width=1.5))
-        second.labels.append(beside(1e6, ceiling[0], top, "red"))
-    return [first, second]
+    ceiling, title = by_N["ceiling"], "With no bias there is no ceiling"
+    data = [line(by_N["N"], by_N["extra"], "Extra rows", "green", "dash", uid="extra")]
+    data.append(dots([scenario.N], [extra], "Now", "green"))
+    labels = [beside(scenario.N, extra, now, "green"), along("extra", "Extra rows", "green", 0.1)]
+    if np.isfinite(ceiling[0]):
+        title = "No big sample can pass the ceiling"
+        data.append(line(by_N["N"], ceiling, "Ceiling", "red", uid="ceiling", width=1.5))
+        labels.append(beside(1e6, ceiling[0], f"Ceiling: {number(ceiling[0])}", "red"))
+    caption = first.caption.replace("small sample's size", "big sample's size")
+    axes = log_axis("Big sample size, N", 0, 7) | {"range": [0.3, 7.1]}, first.y
+    name = "worth-against-big-n"
+    return [first, Figure(name, title, first.subtitle, caption, by_N, *axes, data, labels, HEIGHT)]
