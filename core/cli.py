@@ -21,7 +21,7 @@ from .notes import Refusal
 from .pair import result as pair
 from .pair.fit import fit
 from .pair.result import Fit
-from .pair.show.summary import as_text
+from .pair.show.report import as_text
 from .pair.suggest.describe import suggest_predictors
 from .rules.catalog import data_rules
 from .solvers.options import PENALTIES

@@ -21,9 +21,8 @@ from .inference.gain import Gain
 from .inference.intervals import LEVEL
 from .model import Model
 from .prepare.samples import Samples
-from .show import answer, summary
+from .show import answer, report
 from .show.plots import PLOTS, TERM_PLOTS
-from .show.report import report
 from .show.verdict import Verdict, verdict
 from .tables import predictions
 from .tables.path import path
@@ -200,15 +199,16 @@ class Fit(Caching):
         'Residuals from the enriched fit'
         """
         one_of("plot", name, [*PLOTS, *TERM_PLOTS])
-        own = self._analysis
-        return to_plotly(TERM_PLOTS[name](own, term) if name in TERM_PLOTS else PLOTS[name](own))
+        if name in TERM_PLOTS:
+            return to_plotly(TERM_PLOTS[name](self._analysis, term))
+        return to_plotly(PLOTS[name](self._analysis))
 
     def report(self, path: str | os.PathLike[str]) -> None:
         """Write the whole analysis to `path`, as one HTML file that needs nothing else to open.
 
         >>> fit(small, big, "lwage").report(folder / "wages.html")
         """
-        write_atomically(path, report(self._analysis))
+        write_atomically(path, report.report(self._analysis))
 
     def summary(self) -> str:
         """The fit as plain text.
@@ -216,13 +216,13 @@ class Fit(Caching):
         >>> print(fit(small, big, "lwage").summary().splitlines()[0])
         Data enriched regression of lwage: n = 60, N = 550
         """
-        return summary.as_text(self._analysis)
+        return report.as_text(self._analysis)
 
     def __repr__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return summary.as_html(self._analysis)
+        return report.as_html(self._analysis)
 
 
 def solved(samples: Samples, origin: Origin, terms: dict[str, Any], options: dict[str, Any]) -> Fit:

@@ -23,6 +23,7 @@ from ...drawing.numbers import Numbers
 from ...rules.catalog import RULES
 from ..analysis import Analysis
 from . import trade_plots
+from .captions import described
 from .verdict import labelled_errors
 from .words import subtitle
 
@@ -65,19 +66,8 @@ def effects(analysis: Analysis) -> Figure:
     for key, style in FITS.items():
         place = at - 0.14 if key == "enriched" else at + 0.2
         data.append(dots(column[key], place, *style, showlegend=True))
-    return Figure(
-        "coefficients",
-        "Four fits, term by term",
-        f"{subtitle(analysis)}; bars are 95% intervals{cut}",
-        "Coefficients of the small, big, pooled and enriched fits, as the change in the response "
-        "for one standard deviation of a predictor, or for a category against its baseline. Level "
-        "is the prediction for the small sample's average row, less that sample's mean.",
-        numbers,
-        x,
-        y,
-        data,
-        height=_height(len(rows)),
-    )
+    words = described("coefficients", f"{subtitle(analysis)}; bars are 95% intervals{cut}")
+    return Figure(*words, numbers, x, y, data, height=_height(len(rows)))
 
 
 def verdict(analysis: Analysis) -> Figure:
@@ -87,24 +77,15 @@ def verdict(analysis: Analysis) -> Figure:
     y, at = rows_axis(numbers["label"].tolist()), np.arange(len(ratio))
     x = ratio_axis("Held-out error, relative to the small sample alone", low, high)
     loss = analysis.facts.family.words.loss
-    return Figure(
-        "verdict",
-        "Which method predicts unseen rows best?",
-        f"{subtitle(analysis)}; lower is better",
-        f"Cross-validated {loss} on the small sample, relative to that sample's own fit, "
-        "with all tuning redone in each fold. The 95% intervals allow for overlap between folds.",
-        numbers,
-        x,
-        y,
-        [
-            upright(1, y, "Small sample alone"),
-            spans(low[1:], high[1:], at[1:], "95% interval", "grey"),
-            spans(low[:1], high[:1], at[:1], "95% interval", "blue", width=4),
-            dots(ratio[1:], at[1:], "Error ratio", "grey", size=9),
-            dots(ratio[:1], at[:1], "This fit", "blue", "diamond", 15),
-        ],
-        height=_height(len(ratio), 25),
-    )
+    data = [
+        upright(1, y, "Small sample alone"),
+        spans(low[1:], high[1:], at[1:], "95% interval", "grey"),
+        spans(low[:1], high[:1], at[:1], "95% interval", "blue", width=4),
+        dots(ratio[1:], at[1:], "Error ratio", "grey", size=9),
+        dots(ratio[:1], at[:1], "This fit", "blue", "diamond", 15),
+    ]
+    words = described("verdict", f"{subtitle(analysis)}; lower is better", loss=loss)
+    return Figure(*words, numbers, x, y, data, height=_height(len(ratio), 25))
 
 
 def tuning(analysis: Analysis) -> Figure:
@@ -131,18 +112,10 @@ def tuning(analysis: Analysis) -> Figure:
         data.append(upright(facts.df, y, "This fit", "blue", 2.5))
         labels.append(along("upright", f"This fit: λ = {number(facts.lam)}", "blue", 0.9))
         mark = "The vertical line marks this fit."
-    return Figure(
-        "tuning",
-        "From pooling to the small sample alone",
-        f"{subtitle(analysis)}; lower is better",
-        f"The {rule.label} criterion along the penalty's path, against the degrees of freedom left "
-        f"to the small sample. {mark}",
-        numbers,
-        fitted_axis("Degrees of freedom left to the small sample", df, [facts.df]),
-        y,
-        data,
-        labels,
-    )
+    x = fitted_axis("Degrees of freedom left to the small sample", df, [facts.df])
+    note = f"{subtitle(analysis)}; lower is better"
+    words = described("tuning", note, rule=rule.label, mark=mark)
+    return Figure(*words, numbers, x, y, data, labels)
 
 
 def differences(analysis: Analysis) -> Figure:
@@ -158,18 +131,9 @@ def differences(analysis: Analysis) -> Figure:
         data.append(spans(low[some], high[some], at[some], name, colour))
         if some.any():
             data.append(dots(gap[some], at[some], name, colour, symbol, 11, showlegend=True))
-    return Figure(
-        "differences",
-        "Where the samples' coefficients differ",
-        subtitle(analysis) + cut,
-        "The big sample's coefficient less the small sample's, per standard deviation or category, "
-        "with 95% intervals that are not adjusted for the number of terms.",
-        numbers,
-        fitted_axis(f"Big − small, in {analysis.facts.scale}", [0], low, high),
-        y,
-        data,
-        height=_height(len(rows)),
-    )
+    x = fitted_axis(f"Big − small, in {analysis.facts.scale}", [0], low, high)
+    words = described("differences", subtitle(analysis) + cut)
+    return Figure(*words, numbers, x, y, data, height=_height(len(rows)))
 
 
 def ranges(analysis: Analysis) -> Figure:
@@ -181,17 +145,10 @@ def ranges(analysis: Analysis) -> Figure:
         at = np.arange(len(rows)) + 0.34 * side - 0.17
         data.append(spans(low[side, rows], high[side, rows], at, name, colour))
         data.append(dots(mean[side, rows], at, name, colour, symbol, 9, showlegend=True))
-    return Figure(
-        "ranges",
-        "Where the samples' rows lie",
-        subtitle(analysis) + cut,
-        "The range and mean of each column in each sample, in their joint standard deviations.",
-        numbers,
-        fitted_axis("Standard deviations from the joint mean", low[:, rows], high[:, rows]),
-        rows_axis(numbers["term"][rows].tolist()),
-        data,
-        height=_height(len(rows)),
-    )
+    x = fitted_axis("Standard deviations from the joint mean", low[:, rows], high[:, rows])
+    words = described("ranges", subtitle(analysis) + cut)
+    y = rows_axis(numbers["term"][rows].tolist())
+    return Figure(*words, numbers, x, y, data, height=_height(len(rows)))
 
 
 def residuals(analysis: Analysis) -> Figure:
@@ -205,17 +162,9 @@ def residuals(analysis: Analysis) -> Figure:
         line(x["range"], [0, 0], "Zero", "grey", width=1.2),
         dots(fitted[drawn], residual[drawn], "Small sample", "blue", size=8, showlegend=True),
     ]
-    return Figure(
-        "residuals",
-        "Residuals from the enriched fit",
-        subtitle(analysis),
-        "Residuals against predictions. A curve or a funnel means that a linear model suits the "
-        "data badly; a shifted cloud for the big sample is its bias.",
-        numbers,
-        x,
-        fitted_axis(analysis.facts.family.words.residual, residual, [0]),
-        data,
-    )
+    y = fitted_axis(analysis.facts.family.words.residual, residual, [0])
+    words = described("residuals", subtitle(analysis))
+    return Figure(*words, numbers, x, y, data)
 
 
 def calibration(analysis: Analysis) -> Figure:
@@ -234,17 +183,8 @@ def calibration(analysis: Analysis) -> Figure:
         data.append(
             dots(predicted, numbers["observed"][own], name, colour, symbol, showlegend=True)
         )
-    return Figure(
-        "calibration",
-        "Do the predictions come true?",
-        f"{subtitle(analysis)}; on held-out rows of the small sample",
-        "The small sample's rows, in bins by each model's prediction when they are held out: what "
-        "was observed, with a 95% interval, against what was predicted.",
-        numbers,
-        x,
-        fitted_axis("Observed", *ends),
-        data,
-    )
+    words = described("calibration", f"{subtitle(analysis)}; on held-out rows of the small sample")
+    return Figure(*words, numbers, x, fitted_axis("Observed", *ends), data)
 
 
 PLOTS: dict[str, Callable[[Analysis], Figure]] = {

@@ -21,6 +21,7 @@ from ...drawing.numbers import Numbers
 from ..analysis import Analysis
 from ..inference.cost import SAFE_RULE
 from ..inference.held_out import THIS_FIT
+from .captions import described
 from .words import sizes, subtitle
 
 
@@ -47,18 +48,10 @@ def cost(analysis: Analysis) -> Figure:
         own = table[(table["method"] == method) & (table["direction"] == direction)]
         width = 3.6 if name == "This fit" else 2.4
         data.append(line(own["bias"], own["risk"], name, colour, dash, width, showlegend=True))
-    return Figure(
-        "cost",
-        "What borrowing gains, and what it can cost",
-        subtitle(analysis),
-        "Simulated squared error for this design, relative to the small sample alone, as the big "
-        "sample's truth moves away along the observed gap, and for this fit also along the worst "
-        "direction found. The band is a 95% range for the actual bias.",
-        Numbers(table, f"{analysis.code}\ntable = result.cost().table"),
-        axis(f"The big sample's bias: typical difference in {analysis.facts.scale}", 0, far),
-        y,
-        data,
-    )
+    x = axis(f"The big sample's bias: typical difference in {analysis.facts.scale}", 0, far)
+    numbers = Numbers(table, f"{analysis.code}\ntable = result.cost().table")
+    words = described("cost", subtitle(analysis))
+    return Figure(*words, numbers, x, y, data)
 
 
 def sign_lost_at(table: pd.DataFrame) -> float | None:
@@ -101,19 +94,10 @@ def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
     if lost := sign_lost_at(table):
         data.append(dots([lost], [0], "Sign lost", "red", "diamond"))
         labels.append(beside(lost, 0, f"Sign lost: {number(lost, 2)}", "red"))
-    return Figure(
-        "sensitivity",
-        "How much bias can this finding survive?",
-        f"{sizes(analysis)}, term: {term}",
-        "The shortest 95% interval for one coefficient that is valid if the samples' true "
-        "coefficients differ by no more than the amount on the horizontal axis. It runs from "
-        "pooling's interval, at no bias, toward the small sample's own.",
-        Numbers(table, f"{analysis.code}\ntable = result.sensitivity({term!r})"),
-        axis("The largest difference that you would allow between the samples", 0, bound[-1]),
-        y,
-        data,
-        labels,
-    )
+    x = axis("The largest difference that you would allow between the samples", 0, bound[-1])
+    numbers = Numbers(table, f"{analysis.code}\ntable = result.sensitivity({term!r})")
+    words = described("sensitivity", f"{sizes(analysis)}, term: {term}")
+    return Figure(*words, numbers, x, y, data, labels)
 
 
 def data(analysis: Analysis, predictor: str | None = None) -> Figure:
@@ -143,15 +127,11 @@ def data(analysis: Analysis, predictor: str | None = None) -> Figure:
         own = lines[lines["fit"] == fit]
         traces.append(line(own["x"], own["y"], text, colour, dash, width, showlegend=True))
     usual = np.quantile(points["y"], [0.005, 0.995])
-    return Figure(
+    y = fitted_axis(f"{facts.predicted}, adjusted", usual, lines["y"])
+    words = described(
         "data",
-        f"{facts.outcome} against {name}",
         f"{subtitle(analysis)}; adjusted for the other predictors",
-        "Each line is a fit's mean prediction for the small sample's rows, with this predictor set "
-        "to the value shown. Each point is its own sample's line plus its residual. Up to 400 rows "
-        "of each sample are drawn; of a yes/no or count response, as means of neighbouring rows.",
-        numbers,
-        x,
-        fitted_axis(f"{facts.predicted}, adjusted", usual, lines["y"]),
-        traces,
+        outcome=facts.outcome,
+        predictor=name,
     )
+    return Figure(*words, numbers, x, y, traces)
