@@ -9,6 +9,7 @@ from scipy.optimize import isotonic_regression
 from ..arrays import Array
 from ..tolerances import NOISELESS, TINY
 from .evidence import Evidence, Jump, Path, Totals
+from .rule import Forms
 
 Charge = Callable[[Array, int], Array]
 
@@ -85,16 +86,14 @@ def _envelope(charge: Charge, n: int, d: int, pooling: float) -> tuple[Array, Ar
     return isotonic_regression(np.diff(height) / run, weights=run).x, pulls
 
 
-def held_out(folds: int | None) -> Callable[[Evidence, Path], Array]:
-    """The criterion of cross-validation in so many folds; None leaves out one row at a time."""
-    return lambda _, path: path.held_out(folds)
+def cross_validation(folds: int | None) -> Forms:
+    """A rule's criterion in so many folds; None leaves out one row at a time.
 
+    Its pull is the one that cross-validation centres on, over all splits into equal designs.
+    """
 
-def held_out_pull(folds: int | None) -> Callable[[Totals], Array]:
-    """The pull that K-fold cross-validation centres on, over all splits into equal designs."""
-
-    def chosen(totals: Totals) -> Array:
+    def pull(totals: Totals) -> Array:
         spare = totals.noise / (min(folds or totals.n, totals.n) - 1)
         return np.minimum(totals.pooling, (totals.noise + spare) / (totals.R + spare))
 
-    return chosen
+    return {"criterion": lambda _, path: path.held_out(folds), "pull": pull, "needs_rows": True}

@@ -10,19 +10,22 @@ import numpy as np
 
 from ..arrays import Array
 from ..tolerances import TINY
-from .evidence import Evidence, Path, Theta, Totals
+from .evidence import Evidence, Theta, Totals
+from .rule import Forms
 
 LEAST_NOISE, AT_ROOT = 1e-30, 1e-9  # keeps Newton's first step finite; the size of its last
 
 
-def criterion(estimate: Callable[[Evidence], Theta]) -> Callable[[Evidence, Path], Array]:
-    """The predictive error at each λ of a path, with Θ as `estimate` gives it."""
-    return lambda evidence, path: path.error(evidence.s2, estimate(evidence))
+def forms(estimate: Callable[[Evidence], Theta], trace: Callable[[Totals], Array]) -> Forms:
+    """A rule's criterion, the predictive error at each λ with Θ as `estimate` gives it.
 
+    And its pull: the error (1−p)²·ds² + p²·tr Θ is least at p = ds²/(ds² + tr Θ).
+    """
 
-def pull(trace: Callable[[Totals], Array]) -> Callable[[Totals], Array]:
-    """The error (1−p)²·ds² + p²·tr Θ is least at p = ds²/(ds² + tr Θ)."""
-    return lambda totals: np.minimum(totals.pooling, totals.noise / (totals.noise + trace(totals)))
+    def pull(totals: Totals) -> Array:
+        return np.minimum(totals.pooling, totals.noise / (totals.noise + trace(totals)))
+
+    return {"criterion": lambda seen, path: path.error(seen.s2, estimate(seen)), "pull": pull}
 
 
 def full(evidence: Evidence) -> Theta:

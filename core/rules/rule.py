@@ -6,6 +6,7 @@ Fits and simulations both call it. Each subclass is one way of deciding.
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -38,6 +39,7 @@ class Shift:
 
 
 Answer = Strength | Blend | Shift
+Forms = dict[str, Any]  # the arguments that give a rule both for fits and for exact curves
 Criterion = Callable[[Evidence, Path], Array]
 Search = Callable[[Criterion], Array | float]  # finds the λ at which a criterion is least
 
