@@ -30,14 +30,6 @@ class DataWarning(UserWarning):
     """
 
 
-class NoNoiseLevel(InputError):
-    def __init__(self) -> None:
-        super().__init__(
-            "Neither sample has more rows than coefficients, so the noise cannot be measured. "
-            "Choose fewer predictors, or add rows."
-        )
-
-
 def quote(text: object) -> str:
     """A user's text, cut short and set off from the sentence around it."""
     shown = " ".join(str(text).split())

@@ -50,3 +50,10 @@ def stacked(xs, ys, xb, yb, penalty, lam, tau=1.0, pooled=()):
 
 def csv(frame, **options):
     return frame.to_csv(index=False, lineterminator="\n", **options)
+
+
+def relative_bias(result):
+    """An estimate in the small fit's standard errors: the gap, less what noise would give."""
+    fits = result._model.solver.fits
+    excess = fits.evidence(1.0).gap2.sum() - np.trace(fits.gap_noise())
+    return np.sqrt(max(excess, 0) / (fits.s2 * np.trace(fits.covariances().small)))

@@ -1,5 +1,6 @@
 """The model's terms, and the numeric columns that they expand into."""
 
+import inspect
 import itertools
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -83,6 +84,12 @@ class Terms:
             event=None if event is None else cell_text(event),
             exposure=None if exposure is None else one_name(exposure, "exposure"),
         )
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> "Terms":
+        """From a public function's own arguments, as its `locals()`, so that none is forgotten."""
+        known = inspect.signature(cls.of).parameters
+        return cls.of(**{name: value for name, value in arguments.items() if name in known})
 
     def arguments(self) -> dict[str, Any]:
         """Those that `of` would make these terms from, less the ones at their defaults."""

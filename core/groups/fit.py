@@ -45,17 +45,6 @@ def fit_groups(
     >>> list(fit_groups(schools, "School", "MathAch").groups.columns)
     ['rows', 'borrowed', 'own_mean', 'mean', 'low', 'high']
     """
-    terms = Terms.of(
-        response,
-        predictors,
-        weights=weights,
-        categories=categories,
-        logs=logs,
-        products=products,
-        gaps=gaps,
-        missing=missing,
-        baseline=baseline,
-    )
-    terms = replace(terms, group=one_name(group, "group"))
+    terms = replace(Terms.among(locals()), group=one_name(group, "group"))
     model = solve_table(table if is_dask(table) else as_source(table, "the table"), terms, progress)
     return wrapped(model, Origin.of(table=table), {"group": terms.group} | terms.arguments())

@@ -77,21 +77,20 @@ def choose_options(
     return Options(rule, lam, penalty, target, free_at, pooled_at, weight, bool(standardize), seed)
 
 
+DEFAULTS: dict[str, Any] = choose_options.__kwdefaults__ or {}
+
+
 def unusual(options: Mapping[str, Any]) -> dict[str, Any]:
     """Those of `choose_options`' arguments that a line of code has to spell out."""
-    defaults = choose_options.__kwdefaults__ or {}
-    if unknown := options.keys() - defaults.keys():
+    if unknown := options.keys() - DEFAULTS.keys():
         raise InputError(f"refit cannot change {listing(sorted(unknown))}. Call fit again.")
     chosen = {}
     for name, given in options.items():
         value = given.item() if isinstance(given, np.generic) else given
         if name in ("free", "pooled"):
             value = list(names(value)) or None
-        if (
-            name != "target"
-            and isinstance(value, str | int | float | list)
-            and value != defaults[name]
-        ):
+        plain = name != "target" and isinstance(value, str | int | float | list)
+        if plain and value != DEFAULTS[name]:
             chosen[name] = value
     return chosen
 

@@ -1,11 +1,11 @@
 """`fit`: two samples in, a Fit out."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 from ..columns.terms import Terms, names
 from ..drawing.origin import Origin
 from ..summaries.stream import Progress
+from .arguments import DEFAULTS
 from .prepare.steps import prepare
 from .result import Fit, solved
 
@@ -77,31 +77,7 @@ def fit(
     >>> fit(small, big, "lwage", ["educ", "exper"]).coef.round(2).to_dict()
     {'Intercept': 0.39, 'educ': 0.1, 'exper': 0.02}
     """
-    terms = Terms.of(
-        response,
-        predictors,
-        weights=weights,
-        categories=categories,
-        logs=logs,
-        products=products,
-        gaps=gaps,
-        missing=missing,
-        baseline=baseline,
-        intercept=intercept,
-        family=family,
-        event=event,
-        exposure=exposure,
-    )
-    options: dict[str, Any] = {
-        "rule": rule,
-        "lam": lam,
-        "penalty": penalty,
-        "target": target,
-        "free": names(free),
-        "pooled": names(pooled),
-        "tau": tau,
-        "standardize": standardize,
-        "seed": seed,
-    }
+    given = dict(locals(), free=names(free), pooled=names(pooled))
+    terms, options = Terms.among(given), {name: given[name] for name in DEFAULTS}
     samples = prepare(small, big, terms, progress)
     return solved(samples, Origin.of(small=small, big=big), terms.arguments(), options)

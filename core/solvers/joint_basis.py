@@ -10,10 +10,10 @@ import numpy as np
 
 from ..arrays import Array, triangle
 from ..caching import cached
-from ..errors import NoNoiseLevel
+from ..errors import InputError
 from ..families import LINEAR, Family
 from ..rules.evidence import Evidence, Survey
-from ..tolerances import DEPENDENT, HALF_DIGITS, NOISELESS, ROUNDING, TINY_ROOT
+from ..tolerances import DEPENDENT, HALF_DIGITS, NOISELESS, ROUNDING
 from .gsvd import Gsvd
 
 UNSEEN = 1e-8  # a sine below this leaves no digit of 1 − cos²
@@ -103,7 +103,10 @@ class JointBasis:
             noise = [max(*noise, NOISELESS) if family.estimates_dispersion and noise else 1.0]
             self.small_dof = self.big_dof = KNOWN
         if not noise:
-            raise NoNoiseLevel
+            raise InputError(
+                "Neither sample has more rows than coefficients, so the noise cannot be measured. "
+                "Choose fewer predictors, or add rows."
+            )
         # A sample with no residual degrees of freedom takes the other's noise level.
         self.s2, self.b2 = float(noise[0]), float(noise[-1])
 
@@ -173,11 +176,3 @@ class JointBasis:
         """Which rows of `functionals` (m, d) lie within the coordinates flagged in `by` (r,)."""
         loads = functionals @ self.basis
         return np.linalg.norm(loads[:, ~by], axis=1) <= HALF_DIGITS * np.linalg.norm(loads, axis=1)
-
-    @property
-    def relative_bias(self) -> float:
-        """An estimate in the small fit's standard errors: the gap, less what noise would give."""
-        spread = self.covariances()
-        own = self.s2 * np.trace(spread.small)
-        excess = self.evidence(1.0).gap2.sum() - own - self.b2 * np.trace(spread.big)
-        return float(np.sqrt(max(excess, 0) / max(own, TINY_ROOT)))

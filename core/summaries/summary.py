@@ -112,20 +112,7 @@ def summarize(
     >>> summarize(big, "lwage", ["educ", "exper"])
     Summary(N=550, response='lwage', predictors=('educ', 'exper'))
     """
-    terms = Terms.of(
-        response,
-        predictors,
-        weights=weights,
-        categories=categories,
-        logs=logs,
-        products=products,
-        gaps=gaps,
-        missing=missing,
-        baseline=baseline,
-        family=family,
-        event=event,
-        exposure=exposure,
-    )
+    terms = Terms.among(locals())
     if not is_dask(big):
         big = as_source(big, ROLE, sheet=sheet, decimal=decimal, encoding=encoding)
     request = Request(terms, name_of(big), big.decimal if isinstance(big, Source) else decimal)

@@ -5,7 +5,7 @@ import statsmodels.api as sm
 from benchmarks.invented import sample as gaussian
 from core import fit
 from core.pair.inference.held_out import held_out_errors, outcome
-from tests.samples import draw, matrix, ols, pair
+from tests.samples import draw, matrix, ols, pair, relative_bias
 
 SMALL, BIG = pair()
 
@@ -96,7 +96,7 @@ def test_the_estimated_relative_bias_is_the_gap_less_its_noise():
     size = np.sum((xs @ (other.params - one.params)) ** 2)
     noise = np.trace(xs.T @ xs @ (one.cov_params() + other.cov_params()))
     expected = np.sqrt((size - noise) / (5 * one.scale))
-    assert fit(SMALL, BIG, "y")._model.solver.fits.relative_bias == pytest.approx(expected)
+    assert relative_bias(fit(SMALL, BIG, "y")) == pytest.approx(expected)
 
 
 def test_a_fit_that_borrows_nothing_says_so():

@@ -6,6 +6,7 @@ import pytest
 
 from core import Summary, fit, summarize
 from core.rules.catalog import data_rules
+from tests.samples import relative_bias
 
 
 def surveyed(rng, rows, spread=1.0, shift=0.0):
@@ -32,7 +33,7 @@ def test_the_pretest_keeps_its_level(unbiased):
 
 
 def test_the_estimated_bias_is_small_where_there_is_none(unbiased):
-    assert np.median([r._model.solver.fits.relative_bias for r in unbiased]) < 0.2
+    assert np.median([relative_bias(r) for r in unbiased]) < 0.2
 
 
 @pytest.mark.parametrize("rule", ["averaged", "aicc", "bapi", "james_stein_plus", "weighting"])
