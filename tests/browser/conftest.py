@@ -69,8 +69,9 @@ def visit(browser, server, tabs):
     """Opens a page as a new visitor. Any script error, traceback or other host fails the test."""
     used, logged = [], len(server.log.read_text())
 
-    def visit(address, size=LAPTOP, theme="light"):
-        used.append(tabs.pop() if tabs else Tab(browser))
+    def visit(address, size=LAPTOP, theme="light", *, same_tab=False):
+        if not (same_tab and used):
+            used.append(tabs.pop() if tabs else Tab(browser))
         return used[-1].open(address if "://" in address else server.url + address, size, theme)
 
     yield visit

@@ -27,7 +27,10 @@ CHECK = (
 FLAGS = "--response lwage --rule recalibrated --json"
 
 
-def test_the_wheel_runs_anywhere(visit, tmp_path):
+def test_the_wheel_runs_anywhere(visit, tmp_path, monkeypatch):
+    # Only the modules that are used get compiled, and each of them once.
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+
     def run(*command):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
@@ -45,11 +48,13 @@ def test_the_wheel_runs_anywhere(visit, tmp_path):
     files = (ROOT / "examples" / "wages" / name for name in ("small.csv", "big.csv"))
     printed = json.loads(run(command, "fit", *files, *FLAGS.split()))
 
+    snippets = []
     with serve([command, "app"], tmp_path) as server:
         for path, title in PAGES.items():
-            page = visit(f"{server.url}{path}?replicates=500", theme="dark")
+            page = visit(f"{server.url}{path}?replicates=500", theme="dark", same_tab=True)
             expect(page.locator("h1")).to_have_text(title)
             expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 28)")
             assert label_faults(page) == []
-            run(python, "-c", page.locator("pre.code").first.text_content())
+            snippets.append(page.locator("pre.code").first.text_content())
         assert coefficients(page) == pytest.approx(printed["coef"], rel=1e-4)
+    run(python, "-c", "import sys; [exec(code, {}) for code in sys.argv[1:]]", *snippets)

@@ -234,7 +234,7 @@ def test_a_preset_opens_its_figure(visit, preset):
 def test_a_figure_downloads_on_white_at_one_size(visit):
     exports = []
     for size, theme in ((LAPTOP, "light"), (PHONE, "dark")):
-        page = visit("/weights?rules=aicc", size, theme)
+        page = visit("/weights?rules=aicc", size, theme, same_tab=True)
         buttons = page.locator("figure").first.get_by_role
         svg, png, csv = (
             download(page, buttons("button", name=f"Download {kind}"))
