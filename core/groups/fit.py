@@ -9,7 +9,7 @@ from ..files.source import as_source
 from ..summaries.cluster import is_dask
 from ..summaries.stream import Progress
 from .model import solve_table
-from .result import GroupFit, wrapped
+from .result import GroupFit
 
 
 def fit_groups(
@@ -47,4 +47,4 @@ def fit_groups(
     """
     terms = replace(Terms.among(locals()), group=one_name(group, "group"))
     model = solve_table(table if is_dask(table) else as_source(table, "the table"), terms, progress)
-    return wrapped(model, Origin.of(table=table), {"group": terms.group} | terms.arguments())
+    return GroupFit(model, Origin.of(table=table), {"group": terms.group} | terms.arguments())

@@ -80,15 +80,13 @@ def solve_table(table: object, terms: Terms, progress: Progress | None) -> Group
 def _read(
     table: object, terms: Terms, progress: Progress | None
 ) -> tuple[Contents, GroupSums, Design, list[Note]]:
-    where, decimal = (
-        (table.name, table.decimal) if isinstance(table, Source) else ("the table", None)
-    )
-    streamed = stream(
-        table, Request(terms, where, decimal), {"groups": GroupSums.collect}, progress
-    )
+    request = Request(terms, "the table", None)
+    if isinstance(table, Source):
+        request = Request(terms, table.name, table.decimal)
+    streamed = stream(table, request, {"groups": GroupSums.collect}, progress)
     contents, sums = streamed.contents, streamed.collected["groups"]
     terms, moments = contents.terms, contents.sums.moments
-    check_enough(contents.rows, where, Dropped())
+    check_enough(contents.rows, request.where, Dropped())
     _check_groups(sums, contents)
     levels = {name: keys for name, keys in contents.sums.levels.items() if name in terms.modelled}
     candidates = moments.select(candidate_features(terms, levels, moments))

@@ -1,7 +1,7 @@
 """What `fit_groups` returns."""
 
 import os
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -19,7 +19,6 @@ from .show import plots, words
 from .show.report import as_html, report
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class GroupFit:
     """A linear fit for each group of a table. `fit_groups` makes one.
 
@@ -39,14 +38,12 @@ class GroupFit:
     (50, 2)
     """
 
-    coef: pd.DataFrame
-    alone: pd.DataFrame
-    common: "pd.Series[float]"
-    groups: pd.DataFrame
-    notes: list[str]
-    warnings: list[str]
-    _model: GroupModel = field(repr=False)
-    _analysis: GroupAnalysis = field(repr=False)
+    def __init__(self, model: GroupModel, origin: Origin, arguments: dict[str, Any]) -> None:
+        self._model = model
+        self._analysis = analysis = GroupAnalysis(model, origin, arguments)
+        self.coef, self.common, self.groups = analysis.coef, analysis.common, analysis.groups
+        self.alone = tables.lone_coefficients(model)
+        self.notes, self.warnings = analysis.remarks.sentences, analysis.remarks.warnings
 
     @property
     def held_out(self) -> pd.DataFrame:
@@ -98,20 +95,6 @@ class GroupFit:
 
     def _repr_html_(self) -> str:
         return as_html(self._analysis)
-
-
-def wrapped(model: GroupModel, origin: Origin, arguments: dict[str, Any]) -> GroupFit:
-    analysis = GroupAnalysis(model, origin, arguments)
-    return GroupFit(
-        coef=analysis.coef,
-        alone=tables.lone_coefficients(model),
-        common=analysis.common,
-        groups=analysis.groups,
-        notes=analysis.remarks.sentences,
-        warnings=analysis.remarks.warnings,
-        _model=model,
-        _analysis=analysis,
-    )
 
 
 def analysis_of(result: GroupFit, voice: Voice, origin: Origin | None = None) -> GroupAnalysis:

@@ -22,16 +22,14 @@ def whole_table(analysis: GroupAnalysis) -> pd.DataFrame:
 def groups_html(analysis: GroupAnalysis, search: str = "", most: int = MOST_PRINTED) -> str:
     groups = analysis.groups.sort_values("mean", ascending=False)
     show = row_format(float((groups["high"] - groups["low"]).median()), groups["mean"].to_numpy())
+    ends = zip(groups["low"], groups["high"])
     columns = {
         "Group": groups.index,
         "Rank": np.arange(1, len(groups) + 1),
         "Rank alone": groups["own_mean"].rank(ascending=False, method="min").astype(int),
         "Rows": groups["rows"],
         "Adjusted mean": [Cell(show(value), value) for value in groups["mean"]],
-        "95% interval": [
-            Cell(f"{show(low)} to {show(high)}", np.nan)
-            for low, high in zip(groups["low"], groups["high"])
-        ],
+        "95% interval": [Cell(f"{show(low)} to {show(high)}", np.nan) for low, high in ends],
         "Alone": [Cell(show(value), value) for value in groups["own_mean"]],
         "Borrowed": [Cell(f"{share:.0%}", share) for share in groups["borrowed"]],
     }
@@ -40,9 +38,8 @@ def groups_html(analysis: GroupAnalysis, search: str = "", most: int = MOST_PRIN
 
 
 def as_html(analysis: GroupAnalysis) -> str:
-    rest = groups_html(analysis, most=words.SHOWN_GROUPS) + document.items(
-        analysis.remarks.sentences
-    )
+    rest = groups_html(analysis, most=words.SHOWN_GROUPS)
+    rest += document.items(analysis.remarks.sentences)
     return document.for_notebook(words.title(analysis), words.differ(analysis), rest)
 
 

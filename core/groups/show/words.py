@@ -32,9 +32,8 @@ def differ(analysis: GroupAnalysis) -> str:
     facts = analysis.facts
 
     def size(spread: float) -> str:
-        return (
-            "hardly at all" if spread < NEGLIGIBLE * facts.noise else f"by about ±{rounded(spread)}"
-        )
+        slight = spread < NEGLIGIBLE * facts.noise
+        return "hardly at all" if slight else f"by about ±{rounded(spread)}"
 
     level = f"{size(facts.level_spread)} in the level of {quote(facts.response)}"
     text = f"The {len(analysis.groups):,} groups truly differ {level}"
