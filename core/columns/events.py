@@ -55,6 +55,10 @@ def as_events(name: str, tallies: list[Tally], event: str | None, where: str) ->
     return Reading("number", words="event", event=(rest, shown), notes=(note,))
 
 
+def no_event_to_choose() -> InputError:
+    return InputError("With trials, the response counts the events, so omit the event.")
+
+
 def _spelling(value: str, tallies: list[Tally], answers: bool) -> str:
     for tally in tallies:
         for text in sorted(tally.texts or tally.keys or ()):

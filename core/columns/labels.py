@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Array
 from ..files.cells import Cells, tidy
@@ -13,6 +14,7 @@ from ..files.numbers import GAP_MARKS, GAP_WORDS
 from .names import category_key
 
 GAP = ""  # the key of a gap
+BETWEEN = "\t"  # the parts of a crossed key; no tidied text holds one
 Spellings = dict[str, Counter[str]]  # for each category's key, how often each spelling occurs
 
 # Why a column is read as it is. Under the first two, spellings that differ only in form are one.
@@ -54,6 +56,21 @@ class Labels:
             codes.append(np.array(own, dtype=np.int32)[part.codes])
         return cls(np.concatenate(codes), [text for text, _ in places], [key for _, key in places])
 
+    @classmethod
+    def crossed(cls, columns: "Sequence[Labels]") -> "Labels":
+        """A category for each combination that occurs. A gap in any column is a gap."""
+        first, *others = columns
+        for other in others:
+            codes, found = pd.factorize(first.codes.astype(int) * len(other.keys) + other.codes)
+            pairs = [divmod(code, len(other.keys)) for code in found.tolist()]
+            keys = [(first.keys[left], other.keys[right]) for left, right in pairs]
+            first = cls(
+                codes,
+                [f"{first.texts[left]} / {other.texts[right]}" for left, right in pairs],
+                [GAP if GAP in both else BETWEEN.join(both) for both in keys],
+            )
+        return first
+
     def __len__(self) -> int:
         return len(self.codes)
 
@@ -63,9 +80,10 @@ class Labels:
     def among(self, keys: Collection[str]) -> Array:
         return np.array([key in keys for key in self.keys], dtype=bool)[self.codes]
 
-    def spellings(self) -> Spellings:
+    def spellings(self, cases: Array | None = None) -> Spellings:
+        """`cases` says how many each row stands for."""
         found: Spellings = {}
-        counts = np.bincount(self.codes, minlength=len(self.keys))
+        counts = np.bincount(self.codes, cases, minlength=len(self.keys))
         for index in np.flatnonzero(counts):
             key = self.keys[index]
             text = "missing" if key == GAP else self.texts[index]

@@ -59,7 +59,7 @@ def read_by(
 ) -> Column:
     """`fitted` says that the model is settled, so these rows have to suit it."""
     if expected.levels is not None:
-        return _categories(expected, table.cells[column], column, notes)
+        return read_categories(expected, table.cells[column], column, notes)
     cells, tally, model = table.cells[column], table.tallies[column], expected.reading
     if model.words == "event":
         return model.numbers(cells)
@@ -147,7 +147,7 @@ def _numbers_in(texts: Collection[str]) -> dict[str, float]:
     return {text: float(value) for text, value in zip(texts, values) if not np.isnan(value)}
 
 
-def _categories(expected: Expected, cells: Cells, column: str, notes: list[Note]) -> Labels:
+def read_categories(expected: Expected, cells: Cells, column: str, notes: list[Note]) -> Labels:
     levels, spelling = expected.levels or {}, expected.reading.spelling
     labels = Labels.of(cells, spelling)
     if cells.declared:  # its own dashes and the like are categories

@@ -64,7 +64,7 @@ def read_new_rows(
         for name, column in place.items()
     }
     chunk = {name: table.cells[column] for name, column in place.items()}
-    terms = replace(design.terms, weights=None)
+    terms = design.terms.with_roles({})
     rows = usable_rows(chunk, values, terms, table.name, table.size, strict=strict)
     explained = {note.column for note in notes if note.kind == "other_unit"}
     unusable = rows.dropped.notes(predicting=True)

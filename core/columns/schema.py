@@ -1,5 +1,6 @@
 """The schema: which columns enter the model and what each one is, decided from both samples."""
 
+import itertools
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -34,6 +35,7 @@ class Offer:
     name: str
     tallies: dict[str, Tally]
     readings: dict[str, Reading]
+    has_trials: bool
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Request:
         """The columns that the model may use."""
         if self.terms.predictors is None and self.small is None:
             return columns
-        terms = resolve(self.terms, columns, self.where, weights_optional=self.small is not None)
+        terms = resolve(self.terms, columns, self.where, roles_optional=self.small is not None)
         wanted = {*terms.needed, *terms.mentioned}
         if not terms.predictors:
             wanted |= set(self._counterparts(columns))
@@ -62,7 +64,7 @@ class Request:
         return {own: name for own, name in found.items() if own is not None}
 
     def schema(self, tallies: Mapping[str, Tally], separator: str) -> Schema:
-        terms = resolve(self.terms, tallies, self.where, weights_optional=self.small is not None)
+        terms = resolve(self.terms, tallies, self.where, roles_optional=self.small is not None)
         habits = Habits.of(tallies, separator, self.decimal)
         readings = guess_all(tallies, habits, terms.categories)
         shared = self._counterparts(tallies)
@@ -74,17 +76,18 @@ class Request:
                 readings[name] = _heeding(name, reading, tally, readings[name], tallies[name])
             keys = None if readings[name].numeric else tallies[name].keys or ()
             clashes[name] = clash(name, reading, tally, keys, self.small.name)
-        for name in filter(None, (terms.response, terms.weights, terms.exposure, *terms.logs)):
+        for name in (*numeric_roles(terms).values(), *terms.logs):
             numeric = readings[name].kind == "number" and readings[name].words != "ticks"
             if name not in terms.categories and not numeric and can_be_numbers(tallies[name]):
                 readings[name] = as_numbers(name, tallies[name], habits)
-        if terms.group:
-            own = as_categories(tallies[terms.group], readings[terms.group].spelling)
-            readings[terms.group] = replace(own, kind="category")
-        if terms.family.takes("event"):
-            both = [tallies[terms.response]]
-            both += [self.small.tallies[shared[terms.response]]] if self.small else []
-            where = f"{self.where} and {self.small.name}" if self.small else self.where
+        for name in terms.group_columns:
+            own = as_categories(tallies[name], readings[name].spelling)
+            readings[name] = replace(own, kind="category")
+        if terms.family.takes("event") and not terms.trials:
+            both, where = [tallies[terms.response]], self.where
+            if self.small and not self.small.has_trials:
+                both.append(self.small.tallies[shared[terms.response]])
+                where = f"{self.where} and {self.small.name}"
             readings[terms.response] = as_events(terms.response, both, terms.event, where)
         notes = []
         if terms.predictors is None:
@@ -102,13 +105,13 @@ class Request:
         notes.sort(key=lambda note: place(note.column))
         if self.small and not terms.predictors and len(shared) == 1 < len(self.small.tallies):
             notes.append(serious("one_shared_column", terms.response))
-        used = {name: readings[name] for name in terms.needed}
+        used = {name: readings[name] for name in terms.measured}
         notes += [note for how in used.values() for note in how.notes]
         return Schema(terms, used, notes, tallies[terms.response].rows)
 
     def first_schema(self, tallies: Mapping[str, Tally], separator: str) -> Schema | None:
         """The schema that the first chunk suggests, unless it cannot be carried out."""
-        resolve(self.terms, tallies, self.where, weights_optional=self.small is not None)
+        resolve(self.terms, tallies, self.where, roles_optional=self.small is not None)
         try:
             schema = self.schema(tallies, separator)
             check(schema, tallies, self.where)
@@ -148,20 +151,32 @@ def _heeding(
     return big
 
 
-def resolve(terms: Terms, columns: Collection[str], where: str, *, weights_optional: bool) -> Terms:
+def resolve(terms: Terms, columns: Collection[str], where: str, *, roles_optional: bool) -> Terms:
     """The terms in this table's spelling."""
     own = terms.renamed(lambda name: require(name, columns, where))
-    find = look_up if weights_optional else require
-    weights = None if own.weights is None else find(own.weights, columns, where)
-    if own.response in (own.predictors or ()) or own.response in (weights, own.exposure, own.group):
+    find = look_up if roles_optional else require
+    own = own.with_roles({role: find(name, columns, where) for role, name in own.roles.items()})
+    if own.response in (*(own.predictors or ()), own.weights, own.exposure, *own.group_columns):
         raise InputError(
             f"{quote(own.response)} is the response, so it cannot also be a predictor, "
             "the weights, the exposure or the group. Remove it from those."
         )
+    parts = {"response": own.response} | own.roles
+    for one, other in itertools.combinations(parts, 2):
+        if parts[one] == parts[other]:
+            raise InputError(
+                f"{quote(parts[one])} cannot be both the {one} and the {other}. Give it as one."
+            )
     for name, _ in own.missing:
-        if name != EVERY_COLUMN and not weights_optional:
+        if name != EVERY_COLUMN and not roles_optional:
             require(name, columns, where)
-    return replace(own, weights=weights)
+    return own
+
+
+def numeric_roles(terms: Terms) -> dict[str, str]:
+    """The columns that have to hold numbers, by what a message calls each."""
+    parts = {"response": terms.response, **terms.roles, "exposure": terms.exposure}
+    return {f"The {role}": name for role, name in parts.items() if name and role != "cluster"}
 
 
 def check_number(name: str, tally: Tally, where: str, role: str) -> None:
@@ -207,10 +222,11 @@ def check(schema: Schema, tallies: Mapping[str, Tally], where: str) -> None:
             f"A {terms.family.words.model} model takes no log of the response or the "
             "exposure. Take it off that list."
         )
-    roles = {"The response": terms.response, "The weights": terms.weights}
-    for role, name in (roles | {"The exposure": terms.exposure}).items():
-        if name and schema.readings[name].words != "event":
+    for role, name in numeric_roles(terms).items():
+        if schema.readings[name].words != "event":
             check_number(name, tallies[name], where, role)
+        if not schema.readings[name].numeric:
+            raise InputError(f"{role} {quote(name)} cannot be a category. Take it off that list.")
     for name in terms.predictors or ():
         kind = schema.readings[name].kind
         problem = {

@@ -21,6 +21,8 @@ from .reading import Column
 Factor = tuple[str, str | None]
 Feature = tuple[Factor, ...]
 Values = Mapping[str, Column]
+# The options whose column says what a row stands for. Each applies in a sample that has it.
+ROLES = ("weights", "frequency", "trials", "cluster")
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,10 @@ class Terms:
     family: Family = LINEAR
     event: str | None = None
     exposure: str | None = None
-    group: str | None = None
+    frequency: str | None = None  # how many identical cases a row stands for
+    trials: str | None = None  # the response then counts the events among these
+    cluster: str | None = None
+    group_columns: tuple[str, ...] = ()
 
     @classmethod
     def of(
@@ -57,6 +62,9 @@ class Terms:
         family: str = "linear",
         event: object = None,
         exposure: str | None = None,
+        frequency: str | None = None,
+        trials: str | None = None,
+        cluster: str | None = None,
     ) -> "Terms":
         """Checks the user's arguments."""
         if not isinstance(gaps, str) or gaps not in ("drop", "keep"):
@@ -64,15 +72,16 @@ class Terms:
         if baseline is not None and not isinstance(baseline, Mapping):
             raise InputError('Give baseline as columns and categories, such as {"region": "West"}.')
         kind = find_family(family)
-        given: dict[Option, object] = {"event": event, "exposure": exposure}
-        for option, value in given.items():
-            if value is not None and not kind.takes(option):
-                needed = family_taking(option).name
+        needs: dict[str, Option] = {"event": "event", "trials": "event", "exposure": "exposure"}
+        for option, value in zip(needs, (event, trials, exposure)):
+            if value is not None and not kind.takes(needs[option]):
+                needed = family_taking(needs[option]).name
                 raise InputError(f'{option} goes with family="{needed}". Set that, or omit it.')
+        given = zip(ROLES, (weights, frequency, trials, cluster))
+        roles = {role: one_name(name, role) for role, name in given if name is not None}
         return cls(
             response=one_name(response, "response"),
             predictors=None if predictors is None else names(predictors),
-            weights=None if weights is None else one_name(weights, "weights"),
             categories=names(categories),
             logs=names(logs),
             products=_pairs(products),
@@ -83,7 +92,28 @@ class Terms:
             family=kind,
             event=None if event is None else cell_text(event),
             exposure=None if exposure is None else one_name(exposure, "exposure"),
-        )
+        ).with_roles(roles)
+
+    @property
+    def roles(self) -> dict[str, str]:
+        """The column of each role that has one."""
+        return {role: name for role in ROLES if (name := getattr(self, role)) is not None}
+
+    def with_roles(self, roles: Mapping[str, str | None]) -> "Terms":
+        """With these roles, and no others."""
+        columns: dict[str, Any] = {role: roles.get(role) for role in ROLES}
+        return replace(self, **columns)
+
+    def grouped_by(self, given: object) -> "Terms":
+        several = isinstance(given, Iterable) and not isinstance(given, str)
+        if not (columns := names(given) if several else (one_name(given, "group"),)):
+            raise InputError("Give group as the name of a column, or a list of such names.")
+        return replace(self, group_columns=columns)
+
+    @property
+    def group(self) -> str | None:
+        """The name under which the groups stand among the values."""
+        return " / ".join(self.group_columns) or None
 
     @classmethod
     def among(cls, arguments: Mapping[str, Any]) -> "Terms":
@@ -98,7 +128,7 @@ class Terms:
         if self.predictors is not None:
             found["predictors"] = list(self.predictors)
         options = {
-            "weights": self.weights,
+            **self.roles,
             "categories": list(self.categories),
             "logs": list(self.logs),
             "products": list(self.products),
@@ -113,7 +143,7 @@ class Terms:
         return found if self.intercept else found | {"intercept": False}
 
     def renamed(self, rename: Callable[[str], str]) -> "Terms":
-        """The same terms under other spellings, each once. The weights are left as they are."""
+        """The same terms under other spellings, each once. The roles are left as they are."""
         pairs = {frozenset(map(rename, pair)): tuple(map(rename, pair)) for pair in self.products}
         return replace(
             self,
@@ -124,7 +154,7 @@ class Terms:
             products=tuple((left, right) for left, right in pairs.values()),
             baseline=tuple((rename(name), key) for name, key in self.baseline),
             exposure=self.exposure and rename(self.exposure),
-            group=self.group and rename(self.group),
+            group_columns=names(map(rename, self.group_columns)),
         )
 
     def limited_to(self, predictors: Iterable[str]) -> "Terms":
@@ -146,12 +176,18 @@ class Terms:
     @property
     def needed(self) -> tuple[str, ...]:
         """Every column that is read."""
-        return names(filter(None, (*self.modelled, self.weights, self.exposure, self.group)))
+        return names([*self.modelled, *self.reserved])
+
+    @property
+    def measured(self) -> tuple[str, ...]:
+        """The columns that are read as numbers or categories, as a cluster is not."""
+        return replace(self, cluster=None).needed
 
     @property
     def reserved(self) -> tuple[str, ...]:
         """The columns with a role of their own, which are no default predictors."""
-        return names(filter(None, (self.response, self.weights, self.exposure, self.group)))
+        columns = (self.response, *self.roles.values(), self.exposure, *self.group_columns)
+        return names(filter(None, columns))
 
     @property
     def mentioned(self) -> tuple[str, ...]:

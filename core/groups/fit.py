@@ -1,9 +1,8 @@
 """`fit_groups`: every group of one table at once, each borrowing from the rest."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
-from ..columns.terms import Terms, one_name
+from ..columns.terms import Terms
 from ..drawing.origin import Origin
 from ..files.source import as_source
 from ..summaries.cluster import is_dask
@@ -45,6 +44,6 @@ def fit_groups(
     >>> list(fit_groups(schools, "School", "MathAch").groups.columns)
     ['rows', 'borrowed', 'own_mean', 'mean', 'low', 'high']
     """
-    terms = replace(Terms.among(locals()), group=one_name(group, "group"))
+    terms = Terms.among(locals()).grouped_by(group)
     model = solve_table(table if is_dask(table) else as_source(table, "the table"), terms, progress)
     return GroupFit(model, Origin.of(table=table), {"group": terms.group} | terms.arguments())

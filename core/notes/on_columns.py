@@ -96,7 +96,20 @@ _LEFT_OUT = {
     "column's average effect.",
 }
 
-TEMPLATES = _NUMBERS | _CATEGORIES | _LEFT_OUT
+_ROWS = {
+    "by_frequency": "Each row of the {sample} sample counts as often as {column} says: "
+    "{cases:count case} in all.",
+    "by_trials": "In the {sample} sample, the response counts the events among {column}: "
+    "{cases:count case} in all.",
+    "by_cluster": "The {sample} sample has {clusters:count cluster}, by {column}. Rows within one "
+    "are not taken to be independent.",
+    "without_frequency": "The {sample} sample came without {column}, so its rows count once each.",
+    "without_trials": "The {sample} sample came without {column}, so its rows are one trial each.",
+    "without_cluster": "The {sample} sample came without {column}, so its rows are taken to be "
+    "independent.",
+}
+
+TEMPLATES = _NUMBERS | _CATEGORIES | _LEFT_OUT | _ROWS
 
 REASONS = {
     # Of a column.
@@ -136,5 +149,6 @@ REASONS = {
     "no_logarithm": "a value of {column} that has no logarithm",
     "negative": "a value of {column} that is negative",
     "no_exposure": "an exposure of 0 or less",
+    "no_cases": "a count of 0 in {column}",
     "zero_weight": "a weight of zero",
 }

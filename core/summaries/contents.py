@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from ..columns.labels import is_exact, label
 from ..columns.matching import match_keys
@@ -10,9 +11,12 @@ from ..columns.reading import Reading
 from ..columns.terms import Feature, Terms
 from ..errors import InputError, listing, quote
 from ..notes import Note, info
+from .cluster_sums import ClusterSums
 from .likelihood import Working
 from .moments import Moments
 from .partial_summary import Sums
+
+Summed = TypeVar("Summed", Moments, ClusterSums)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +33,10 @@ class Contents:
     @property
     def rows(self) -> int:
         return self.sums.moments.rows
+
+    @property
+    def clusters(self) -> ClusterSums | None:
+        return (self.working or self.sums).clusters
 
     def __add__(self, other: "Contents") -> "Contents":
         mine = self.terms.modelled
@@ -57,12 +65,14 @@ class Contents:
                 for column, levels in theirs.levels.items()
             },
             {name[column]: ends for column, ends in theirs.extremes.items()},
+            theirs.clusters and _renamed(theirs.clusters, translated),
         )
         working, notes = None, self.notes + other.notes
         if self.working and other.working:
             moments, squared = other.working.moments, other.working.squared
             squared = squared and _renamed(squared, translated)
-            working = self.working + Working(_renamed(moments, translated), squared)
+            clusters = other.clusters and _renamed(other.clusters, translated)
+            working = self.working + Working(_renamed(moments, translated), squared, clusters)
             how = {"how": "was added up from parts", "model": self.terms.family.words.model}
             notes += (info("approximate", "", (), **how),)
         return replace(
@@ -77,8 +87,8 @@ class Contents:
         )
 
 
-def _renamed(moments: Moments, translated: Callable[[Feature], Feature]) -> Moments:
-    return replace(moments, features=tuple(map(translated, moments.features)))
+def _renamed(sums: Summed, translated: Callable[[Feature], Feature]) -> Summed:
+    return replace(sums, features=tuple(map(translated, sums.features)))
 
 
 def _check_alike(one: Contents, other: Contents, name: dict[str, str]) -> None:
@@ -93,6 +103,11 @@ def _check_alike(one: Contents, other: Contents, name: dict[str, str]) -> None:
             f"Cannot add these summaries: {quote(min(unlike))} holds categories in one and "
             "numbers in the other. Name it in `categories` when summarizing both."
         )
+    if _options(terms) != _options(one.terms):
+        raise InputError(
+            "Cannot add these summaries: their weights, frequency, trials, cluster, exposure, logs "
+            "or products differ. Summarize both parts with the same options."
+        )
     events = [
         [category_key(value) in YES or category_key(value) for value in own.event[1:]]
         for own in (one.readings[one.terms.response], other.readings[other.terms.response])
@@ -102,13 +117,8 @@ def _check_alike(one: Contents, other: Contents, name: dict[str, str]) -> None:
             "Cannot add these summaries: their families or events differ. "
             "Summarize both parts with the same ones."
         )
-    if _options(terms) != _options(one.terms):
-        raise InputError(
-            "Cannot add these summaries: their weights, exposure, logs or products differ. "
-            "Summarize both parts with the same options."
-        )
 
 
 def _options(terms: Terms) -> object:
     products = set(map(frozenset, terms.products))
-    return terms.weights is None, terms.exposure is None, set(terms.logs), products
+    return set(terms.roles), terms.exposure is None, set(terms.logs), products

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
+from ..columns.rows import Rows
 
 EACH_END = 4
 PROBED = 1000  # values
@@ -17,15 +18,26 @@ class Extremes:
     @classmethod
     def of(cls, values: Array, kept: Array) -> "Extremes":
         """`values` are those of the `kept` rows."""
+        return cls.at(values, np.flatnonzero(kept), None)
+
+    @classmethod
+    def in_rows(cls, rows: Rows, column: str) -> "Extremes":
+        return cls.at(np.asarray(rows.values[column]), rows.places, rows.counts)
+
+    @classmethod
+    def at(cls, values: Array, places: Array, cases: Array | None) -> "Extremes":
+        """Each value has a place in its table, and stands for so many cases."""
         at = _outer_places(values) if len(values) > PROBED else np.flatnonzero(~np.isnan(values))
         if not len(at):
             return cls({})
         outer = values[at]
-        distinct, counts = np.unique(outer, return_counts=True)
-        ends = _ends(len(distinct))
-        firsts = at[(outer == distinct[ends, None]).argmax(axis=1)]
-        rows = 1 + (np.flatnonzero(kept)[firsts] if len(values) < len(kept) else firsts)
-        return cls(dict(zip(distinct[ends].tolist(), zip(counts[ends].tolist(), rows.tolist()))))
+        distinct = np.unique(outer)
+        found = {}
+        for value in distinct[_ends(len(distinct))].tolist():
+            rows = at[outer == value]
+            size = len(rows) if cases is None else int(cases[rows].sum())
+            found[value] = size, int(places[rows[0]]) + 1
+        return cls(found)
 
     def followed_by(self, later: "Extremes", offset: int) -> "Extremes":
         found = dict(self.found)

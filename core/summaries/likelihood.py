@@ -4,6 +4,8 @@ Each pass gathers the moments of the working response under the working weights.
 pass are the summary: least squares on them gives the estimate, and their products its information.
 """
 
+import functools
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -14,8 +16,9 @@ from ..columns.design import feature_name
 from ..columns.rows import Rows
 from ..columns.terms import Feature, Terms, expand, log_exposure
 from ..errors import InputError, listing, quote
+from .cluster_sums import ClusterSums
 from .moments import Moments
-from .partial_summary import Sums, in_blocks
+from .partial_summary import Sums, in_blocks, matrix_of
 from .row_sample import RowSample
 
 MOST_PASSES = 25
@@ -28,11 +31,14 @@ ROUNDING = 1e-9  # relative
 class Working:
     moments: Moments
     squared: Moments | None  # under the squares of the survey weights
+    clusters: ClusterSums | None = None
     deviance: float = 0.0
 
     def __add__(self, other: "Working") -> "Working":
         squared = self.squared + other.squared if self.squared and other.squared else None
-        return Working(self.moments + other.moments, squared, self.deviance + other.deviance)
+        clusters = self.clusters + other.clusters if self.clusters and other.clusters else None
+        deviance = self.deviance + other.deviance
+        return Working(self.moments + other.moments, squared, clusters, deviance)
 
 
 @dataclass(frozen=True)
@@ -44,25 +50,25 @@ class Guess:
     coef: Array  # the level, and then the slopes
 
     def collect(self, terms: Terms, rows: Rows) -> Working:
-        total = None
-        for some, values in in_blocks(rows, len(self.features)):
-            size = len(values[terms.response])
-            matrix = expand(values, self.features, size, dict.fromkeys(rows.gappy, 0.0))
-            own = matrix[:, :-1] @ self.coef[1:] + (self.coef[0] - self.centre @ self.coef[1:])
-            linked, y = own + log_exposure(terms, values), matrix[:, -1].copy()
-            residual, precision = terms.family.working(y, linked)
-            matrix[:, -1] = own + residual
-            weights, squared = np.ones(size), None
-            if rows.weights is not None:
-                weights = rows.weights[some]
-                squared = Moments.of(self.features, matrix.copy(), weights**2 * precision)
-            deviance = float(weights @ terms.family.deviance(y, terms.family.mean(linked)))
-            part = Working(
-                Moments.of(self.features, matrix, weights * precision), squared, deviance
-            )
-            total = part if total is None else total + part
-        assert total is not None
-        return total
+        blocks = in_blocks(rows, len(self.features))
+        return functools.reduce(operator.add, (self._working(terms, some) for some in blocks))
+
+    def _working(self, terms: Terms, rows: Rows) -> Working:
+        features, matrix, family = self.features, matrix_of(rows, self.features), terms.family
+        own = matrix[:, :-1] @ self.coef[1:] + (self.coef[0] - self.centre @ self.coef[1:])
+        linked, y = own + log_exposure(terms, rows.values), matrix[:, -1].copy()
+        residual, precision = family.working(y, linked)
+        matrix[:, -1] = own + residual
+        weights, squared, clusters = np.ones(len(rows)), None, None
+        if rows.weights is not None:
+            weights = rows.weights
+            squared = Moments.of(features, matrix.copy(), weights**2 * precision, rows.counts)
+        if rows.clusters is not None:
+            clusters = ClusterSums.of(features, matrix, weights * precision, rows)
+        moments = Moments.of(features, matrix, weights * precision, rows.counts)
+        mass = weights if rows.counts is None else weights * rows.counts
+        deviance = float(mass @ family.deviance(y, family.mean(linked)))
+        return Working(moments, squared, clusters, deviance)
 
 
 class _Basis:
@@ -90,7 +96,11 @@ class _Basis:
 
 
 def maximise(
-    terms: Terms, sums: Sums, sample: RowSample, one_pass: Callable[[Guess], Working], where: str
+    terms: Terms,
+    sums: Sums,
+    sample: RowSample,
+    one_pass: Callable[[Callable[[Terms, Rows], Working]], Working],
+    where: str,
 ) -> Working:
     features = (*(f for f in sums.moments.features if f != terms.outcome), terms.outcome)
     moments = sums.moments.select(features)
@@ -104,7 +114,7 @@ def maximise(
     guess = Guess(features, basis.centre, _start(terms, moments, basis, sample))
     best, last, step, sizes = np.inf, guess.coef, 0 * guess.coef, []
     for _ in range(MOST_PASSES):
-        found = one_pass(guess)
+        found = one_pass(guess.collect)
         if not found.deviance <= best * (1 + ROUNDING):  # the step went too far
             step = step / 2
             guess = replace(guess, coef=last + step)

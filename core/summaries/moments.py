@@ -27,9 +27,17 @@ class Moments:
     high: Array
 
     @classmethod
-    def of(cls, features: Sequence[Feature], matrix: Array, weights: Array | None) -> "Moments":
-        """Overwrites `matrix`."""
+    def of(
+        cls,
+        features: Sequence[Feature],
+        matrix: Array,
+        weights: Array | None,
+        counts: Array | None = None,
+    ) -> "Moments":
+        """Overwrites `matrix`. Each of its rows stands for `counts` identical ones."""
         rows, width = matrix.shape
+        if counts is not None:
+            rows, weights = int(counts.sum()), counts if weights is None else weights * counts
         if not rows:
             zero = np.zeros(width)
             return cls(tuple(features), 0, 0.0, zero, matrix, zero, zero)
@@ -49,11 +57,12 @@ class Moments:
         features: Sequence[Feature],
         gappy: Sequence[str],
         weights: Array | None,
+        counts: Array | None = None,
     ) -> "Moments":
         """A gap in a `gappy` column counts as 0, but not in that column's range."""
         rows = len(next(iter(values.values())))
         matrix = expand(values, features, rows, dict.fromkeys(gappy, 0.0))
-        moments = cls.of(features, matrix, weights)
+        moments = cls.of(features, matrix, weights, counts)
         for name in gappy if rows else ():
             at, held = list(features).index(((name, None),)), np.asarray(values[name])
             moments.low[at] = np.fmin.reduce(held, initial=np.inf)

@@ -6,15 +6,18 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from ..arrays import Array
-from ..columns.labels import Labels, Spellings, merge_spellings
+from ..columns.labels import Spellings, merge_spellings
 from ..columns.missing import without_codes
 from ..columns.rows import BadCell, Dropped, Rows, usable_rows
 from ..columns.schema import Schema
 from ..columns.tally import Tally, add_tallies, tallies_of
-from ..columns.terms import Feature, Terms, Values
+from ..columns.terms import Feature, Terms, expand
 from ..errors import InputError
 from ..files.cells import Chunk, rows_in
+from .cluster_sums import ClusterSums
 from .extremes import Extremes, join_extremes
 from .moments import Moments
 
@@ -32,22 +35,19 @@ class Sums:
     squared: Moments | None  # under the squares of the survey weights
     levels: dict[str, Spellings]
     extremes: dict[str, Extremes]
+    clusters: ClusterSums | None = None  # a reweighted family has them with its working moments
 
     @classmethod
     def of(cls, terms: Terms, rows: Rows) -> "Sums":
         levels = rows.spellings()
-        features, weights = features_in(terms, rows), rows.weights
-        numeric = {n: held for n, held in rows.values.items() if not isinstance(held, Labels)}
-        extremes = {
-            name: Extremes.of(held, rows.kept)
-            for name, held in numeric.items()
-            if name in terms.modelled
-        }
+        features = features_in(terms, rows)
+        numeric = [name for name in terms.modelled if name not in levels]
         return cls(
-            moments_of(rows, features, weights),
-            None if weights is None else moments_of(rows, features, weights**2),
+            _moments(rows, features, 1),
+            None if rows.weights is None else _moments(rows, features, 2),
             levels,
-            extremes,
+            {name: Extremes.in_rows(rows, name) for name in numeric},
+            _clusters(rows, features) if terms.cluster and not terms.family.reweighted else None,
         )
 
     def followed_by(self, later: "Sums", offset: int) -> "Sums":
@@ -56,6 +56,7 @@ class Sums:
             self.squared + later.squared if self.squared and later.squared else None,
             merge_spellings(self.levels, later.levels),
             join_extremes(self.extremes, later.extremes, offset),
+            self.clusters + later.clusters if self.clusters and later.clusters else None,
         )
 
 
@@ -68,20 +69,33 @@ def features_in(terms: Terms, rows: Rows) -> list[Feature]:
     return [*terms.features(keys, rows.gappy), terms.outcome]
 
 
-def in_blocks(rows: Rows, width: int) -> Iterator[tuple[slice, Values]]:
+def in_blocks(rows: Rows, width: int) -> Iterator[Rows]:
     """So that the matrix of any one block is of bounded size."""
     step = max(MATRIX_CELLS // width, 1)
     for start in range(0, max(len(rows), 1), step):
-        some = slice(start, start + step)
-        yield some, {name: held[some] for name, held in rows.values.items()}
+        yield rows[start : start + step]
 
 
-def moments_of(rows: Rows, features: Sequence[Feature], weights: Array | None) -> Moments:
+def matrix_of(rows: Rows, features: Sequence[Feature]) -> Array:
+    """A gap counts as 0."""
+    return expand(rows.values, features, len(rows), dict.fromkeys(rows.gappy, 0.0))
+
+
+def _moments(rows: Rows, features: Sequence[Feature], power: int) -> Moments:
+    """Under this power of the survey weights."""
     parts = []
-    for some, values in in_blocks(rows, len(features)):
-        own = None if weights is None else weights[some]
-        parts.append(Moments.of_values(values, features, rows.gappy, own))
+    for some in in_blocks(rows, len(features)):
+        weights = None if some.weights is None else some.weights**power
+        parts.append(Moments.of_values(some.values, features, some.gappy, weights, some.counts))
     return functools.reduce(operator.add, parts)
+
+
+def _clusters(rows: Rows, features: Sequence[Feature]) -> ClusterSums:
+    def of(some: Rows) -> ClusterSums:
+        weights = np.ones(len(some)) if some.weights is None else some.weights
+        return ClusterSums.of(features, matrix_of(some, features), weights, some)
+
+    return functools.reduce(operator.add, map(of, in_blocks(rows, len(features))))
 
 
 @dataclass(frozen=True)

@@ -26,8 +26,10 @@ class RowSample:
 
     @classmethod
     def collect(cls, terms: Terms, rows: Rows) -> "RowSample":
-        at = evenly(len(rows), SAMPLE_ROWS)
-        return cls({name: held[at] for name, held in rows.values.items()}, len(rows))
+        at = evenly(rows.cases, SAMPLE_ROWS)
+        if rows.counts is not None:
+            at = np.searchsorted(np.cumsum(rows.counts), at, side="right")
+        return cls(rows[at].values, rows.cases)
 
     def __len__(self) -> int:
         return len(next(iter(self.values.values())))
@@ -61,8 +63,10 @@ class Fingerprints:
             return cls(np.zeros(0, dtype=np.uint64), 0.0)
         suspects = {name: rows.values[name][at] for name in terms.modelled}
         first = {name: rows.values[name][:TWIN_ROWS] for name in terms.modelled}
-        twins = pd.Series(fingerprints(first, terms.modelled)).duplicated(keep=False).mean()
-        return cls(pd.unique(fingerprints(suspects, terms.modelled)), float(twins))
+        twins = pd.Series(fingerprints(first, terms.modelled)).duplicated(keep=False).to_numpy()
+        counts = np.ones(len(twins)) if rows.counts is None else rows.counts[:TWIN_ROWS]
+        share = np.average(twins | (counts > 1), weights=counts)
+        return cls(pd.unique(fingerprints(suspects, terms.modelled)), float(share))
 
     def __add__(self, later: "Fingerprints") -> "Fingerprints":
         if len(self.prints) >= MOST_FINGERPRINTS:

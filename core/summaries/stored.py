@@ -10,10 +10,11 @@ import numpy as np
 
 from ..columns.labels import GAP, Spellings, key_of
 from ..columns.reading import Reading
-from ..columns.terms import Feature, Terms
+from ..columns.terms import ROLES, Feature, Terms
 from ..errors import InputError, quote
 from ..files.source import Source
 from ..notes import Note, Remarks, about, info, warning
+from .cluster_sums import ClusterSums
 from .contents import Contents
 from .extremes import Extremes
 from .likelihood import Working
@@ -21,9 +22,11 @@ from .moments import Moments
 from .partial_summary import Sums
 
 FORMAT = "dataenrich-summary"
-LINEAR_VERSION, VERSION = 2, 3  # only a yes/no or count response needs version 3
+# A summary is saved in the earliest version that can hold it.
+LINEAR_VERSION, FAMILY_VERSION, VERSION = 2, 3, 4
 LARGEST_FILE = 200_000_000
 _READING = ("decimal", "unit", "symbol", "words", "spelling", "proved", "single")
+_LATER_ROLES = ("frequency", "trials", "cluster")
 _DAMAGE = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 
 
@@ -63,12 +66,20 @@ def to_text(contents: Contents) -> str:
         },
         "notes": [note.to_json() for note in contents.notes],
     }
-    if working := contents.working:
+    later_roles = {role: terms.roles.get(role) for role in _LATER_ROLES}
+    needs_latest = any(later_roles.values())
+    if contents.working or needs_latest:
         stored |= {
-            "version": VERSION,
+            "version": FAMILY_VERSION,
             "family": terms.family.name,
             "event": contents.readings[terms.response].event,
             "exposure": terms.exposure,
+        }
+    if needs_latest:
+        clusters = contents.clusters and _clusters_to_json(contents.clusters, features)
+        stored |= {"version": VERSION, **later_roles, "clusters": clusters}
+    if working := contents.working:
+        stored |= {
             "working": _sums_to_json(working.moments.select(features)),
             "working_squared": working.squared and _sums_to_json(working.squared.select(features)),
         }
@@ -90,6 +101,17 @@ def _sums_to_json(moments: Moments) -> dict[str, Any]:
     }
 
 
+def _clusters_to_json(sums: ClusterSums, features: tuple[Feature, ...]) -> dict[str, Any]:
+    known = dict(zip(sums.features, sums.shift))
+    shift = np.array([known.get(feature, 0.0) for feature in features])
+    return {
+        "shift": shift.tolist(),
+        "blocks": sums.blocks.tolist(),
+        "products": sums.about(features, shift)[:, *np.triu_indices(len(features) + 1)].tolist(),
+        "least_keys": sums.least_keys.tolist(),
+    }
+
+
 def load(source: Source) -> Contents:
     data = source.head(LARGEST_FILE)
     try:
@@ -99,6 +121,8 @@ def load(source: Source) -> Contents:
             stored = _upgrade_1(stored)
         if stored["version"] == 2:
             stored |= {"version": 3, "family": "linear", "event": [], "exposure": None}
+        if stored["version"] == 3:
+            stored |= {"version": 4, **dict.fromkeys(_LATER_ROLES), "clusters": None}
         if stored["version"] == VERSION:
             return _contents(stored, source.name)
     except _DAMAGE:
@@ -140,7 +164,7 @@ def _upgrade_1(stored: dict[str, Any]) -> dict[str, Any]:
 
 
 def _contents(stored: dict[str, Any], name: str) -> Contents:
-    options = ("weights", "logs", "products", "gaps", "missing", "baseline", "family", "exposure")
+    options = (*ROLES, "logs", "products", "gaps", "missing", "baseline", "family", "exposure")
     terms = Terms.of(
         stored["response"], list(stored["predictors"]), **{key: stored[key] for key in options}
     )
@@ -163,16 +187,19 @@ def _contents(stored: dict[str, Any], name: str) -> Contents:
     _expect(all(note.severity in ("info", "warning", "serious") for note in notes))
     readings = {
         column: _reading(stored["columns"].get(column, {}), column in levels)
-        for column in terms.needed
+        for column in terms.measured
     }
+    clusters = None if terms.cluster is None else _clusters(stored["clusters"], moments.features)
     sums = Sums(moments, squared or None, levels, extremes)
     event, working = tuple(map(str, stored["event"])), None
-    _expect(len(event) == (2 if terms.family.takes("event") else 0))
+    _expect(len(event) == (2 if terms.family.takes("event") and not terms.trials else 0))
     _expect(bool(event) == (readings[terms.response].words == "event"))
     readings[terms.response] = replace(readings[terms.response], event=event)
     if terms.family.reweighted:
         squared = stored["working_squared"] and _moments(stored | stored["working_squared"])
-        working = Working(_moments(stored | stored["working"]), squared or None)
+        working = Working(_moments(stored | stored["working"]), squared or None, clusters)
+    else:
+        sums = replace(sums, clusters=clusters)
     return Contents(terms, readings, sums, int(stored["rows_read"]), (), notes, name, working)
 
 
@@ -196,6 +223,19 @@ def _moments(stored: dict[str, Any]) -> Moments:
     _expect(mean.shape == low.shape == high.shape == (len(features),))
     _expect(np.isfinite(np.vstack([mean, low, high, factor])).all())
     return Moments(features, rows, weight, mean, factor, low, high)
+
+
+def _clusters(stored: dict[str, Any], features: tuple[Feature, ...]) -> ClusterSums:
+    shift, upper = (np.array(stored[part], dtype=float) for part in ("shift", "products"))
+    blocks, least_keys = (np.array(stored[part], np.int64) for part in ("blocks", "least_keys"))
+    rows, columns = np.triu_indices(len(features) + 1)
+    _expect(shift.shape == (len(features),) and upper.shape == (len(blocks), len(rows)))
+    _expect(blocks.ndim == least_keys.ndim == 1 and 0 < len(blocks) <= len(least_keys))
+    _expect(np.isfinite(shift).all() and np.isfinite(upper).all() and (upper[:, 0] > 0).all())
+    _expect((np.diff(least_keys, prepend=-1) > 0).all())
+    products = np.empty((len(blocks), len(features) + 1, len(features) + 1))
+    products[:, rows, columns] = products[:, columns, rows] = upper
+    return ClusterSums(features, shift, blocks, products, least_keys)
 
 
 def _check_features(

@@ -11,21 +11,23 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from ..columns.rows import BadCell, check_enough, heavy_loss
+from ..columns.rows import BadCell, Rows, check_enough, heavy_loss
 from ..columns.schema import Request, Schema, check
 from ..columns.table import carried_notes, file_rows, in_file_rows, no_rows, with_signs
+from ..columns.terms import Terms
 from ..files.cells import Chunk
 from ..files.one_pass import Pass
 from ..files.source import Source
 from ..notes import about
 from .cluster import sum_on_cluster
 from .contents import Contents
-from .likelihood import Guess, Working, maximise
+from .likelihood import maximise
 from .partial_summary import Collectors, PartialSummary, Reducer, Revisit
 from .row_sample import RowSample
 
 ROLE = "the big sample"
 Progress = Callable[[float], object]
+Collect = Callable[[Terms, Rows], Any]
 
 
 def name_of(big: object) -> str:
@@ -36,6 +38,7 @@ def name_of(big: object) -> str:
 class Streamed:
     contents: Contents
     collected: dict[str, Any]
+    revisit: Callable[[Collect], Any]  # one more pass: the sum of what it collects
 
 
 def stream(
@@ -43,10 +46,15 @@ def stream(
     request: Request,
     collectors: Collectors,
     progress: Progress | None = None,
+    *,
+    maximised: bool = True,
 ) -> Streamed:
-    """`table` is a Source or a Dask DataFrame."""
+    """`table` is a Source or a Dask DataFrame.
+
+    Unless `maximised`, the passes for a likelihood, and the end of the progress, are the caller's.
+    """
     passes = _Passes(progress, iterated=request.terms.family.reweighted)
-    if passes.iterated:
+    if passes.iterated and maximised:
         collectors = {**collectors, "rows": RowSample.collect}
 
     def run(schema: Schema | None) -> tuple[Schema | None, PartialSummary, Pass]:
@@ -72,19 +80,18 @@ def stream(
     assert total.sums is not None
     terms, rows = schema.terms, total.sums.moments.rows
     terms.check_size({name: list(keys) for name, keys in total.sums.levels.items()})
-    if rows < min(total.size, 1 if request.small is None else 3):
+    if rows < min(rows + total.dropped.cases or 1, 1 if request.small is None else 3):
         check_enough(rows, request.where, total.dropped)
     notes = [
         *state.notes,
         *carried_notes(table, schema.readings),
         *schema.notes,
         *in_file_rows(table, total.dropped.notes()),
-        *heavy_loss(rows, total.size, total.dropped, terms),
+        *heavy_loss(rows, total.dropped, terms),
     ]
-    working = None
-    if passes.iterated:
-        one_pass = partial(_revisit, table, request, schema, passes)
-        working = maximise(terms, total.sums, total.collected["rows"], one_pass, request.where)
+    revisit, working = partial(_revisit, table, request, schema, passes), None
+    if passes.iterated and maximised:
+        working = maximise(terms, total.sums, total.collected["rows"], revisit, request.where)
     contents = Contents(
         terms=terms,
         readings=with_signs(schema.readings, table),
@@ -95,9 +102,9 @@ def stream(
         source=request.where,
         working=working,
     )
-    if progress:
+    if progress and maximised:
         progress(1.0)
-    return Streamed(contents, total.collected)
+    return Streamed(contents, total.collected, revisit)
 
 
 @dataclass
@@ -119,9 +126,9 @@ class _Passes:
 
 
 def _revisit(
-    table: Any, request: Request, schema: Schema, passes: _Passes, guess: Guess
-) -> Working:
-    reduce, progress, total = Revisit(schema, guess.collect), passes.next(), None
+    table: Any, request: Request, schema: Schema, passes: _Passes, collect: Collect
+) -> Any:
+    reduce, progress, total = Revisit(schema, collect), passes.next(), None
     if not isinstance(table, Source):
         return sum_on_cluster(table, request.choose, reduce)
     state = Pass(request.choose)

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..columns.design import baseline_key
+from ..columns.events import no_event_to_choose
 from ..columns.schema import Request
 from ..columns.terms import Terms
 from ..files.source import Readable, Source, TableFile, as_source
@@ -19,11 +20,12 @@ class Summary:
     """A big sample reduced by `summarize`. It can stand in for that sample in `fit`.
 
     Summaries of two parts of a sample add up, with `+`, to the summary of both: exactly for a
-    linear model, and to a quadratic approximation for a yes/no or count response.
+    linear model, and to a quadratic approximation for a yes/no or count response. A cluster
+    may have rows in both parts.
 
     Attributes
     ----------
-    N : the number of rows that were used
+    N : the number of rows that were used, or of the cases that they stand for
     notes : what the reader assumed or dropped
 
     Examples
@@ -88,6 +90,9 @@ def summarize(
     family: str = "linear",
     event: object = None,
     exposure: str | None = None,
+    frequency: str | None = None,
+    trials: str | None = None,
+    cluster: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -99,7 +104,7 @@ def summarize(
     ----------
     big : a table, a file (which is streamed) or a Dask DataFrame
     response, predictors, weights, categories, logs, products : as for `fit`
-    gaps, missing, baseline, family, event, exposure : as for `fit`
+    gaps, missing, baseline, family, event, exposure, frequency, trials, cluster : as for `fit`
     sheet, decimal, encoding : as for `read_table`
     progress : called with the fraction that has been read
 
@@ -113,6 +118,8 @@ def summarize(
     Summary(N=550, response='lwage', predictors=('educ', 'exper'))
     """
     terms = Terms.among(locals())
+    if terms.trials and terms.event is not None:
+        raise no_event_to_choose()
     if not is_dask(big):
         big = as_source(big, ROLE, sheet=sheet, decimal=decimal, encoding=encoding)
     request = Request(terms, name_of(big), big.decimal if isinstance(big, Source) else decimal)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from ...columns.events import as_events
 from ...columns.guessing import as_numbers
 from ...columns.matching import Expected, category_notes, clash, read_by
 from ...columns.missing import EVERY_COLUMN
@@ -27,6 +28,7 @@ from ...summaries.contents import Contents
 from ...summaries.partial_summary import Collectors
 from ...summaries.row_sample import Fingerprints, RowSample
 from ...summaries.stream import Progress, name_of, stream
+from .roles import check_roles, role_notes
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Pair:
     row_sample: RowSample | None  # a saved summary has no rows
     fingerprints: Fingerprints | None
     notes: list[Note]
+    small_roles: dict[str, str]  # the big sample's are in its own terms
 
 
 def unfit_columns(small: Table) -> dict[str, Note]:
@@ -63,8 +66,8 @@ def align(
     small = small.without(missing)
     if isinstance(big, Contents):
         asked = _in_family_of(big, asked)
-    own = resolve(asked, small.cells, small.name, weights_optional=True)
-    if not own.family.takes("event"):
+    own = resolve(asked, small.cells, small.name, roles_optional=True)
+    if own.trials or not own.family.takes("event"):
         check_number(own.response, small.tallies[own.response], small.name, "The response")
     spoken_for = (*own.needed, *own.mentioned)
     unfit = {name: why for name, why in unfit_columns(small).items() if name not in spoken_for}
@@ -75,7 +78,7 @@ def align(
     offered = [name for name in small.cells if name not in unfit and name not in skipped]
     if skipped:
         kept = [name for name in own.predictors or offered if name not in skipped]
-        asked = replace(own.limited_to(kept), weights=asked.weights)
+        asked = own.limited_to(kept).with_roles(asked.roles)
         asked = asked if own.predictors else replace(asked, predictors=None)
 
     collected: dict[str, Any] = {}
@@ -83,8 +86,8 @@ def align(
         contents = big
     else:
         wanted = [name for name in offered if not own.predictors or name in own.needed]
-        contents, collected = _read_big(small, big, asked, own.response, wanted, progress)
-    terms = replace(_terms_in(contents, asked, offered, own.weights), missing=missing)
+        contents, collected = _read_big(small, big, asked, own, wanted, progress)
+    terms = replace(_terms_in(contents, asked, offered, own), missing=missing)
     terms, clashes = _without_clashes(small, contents, terms, asked.predictors is not None)
     notes += [*clashes, *(note for note in contents.notes if note.kind == "clash")]
     if unused := [name for name in contents.terms.modelled if name not in terms.modelled]:
@@ -96,13 +99,11 @@ def align(
     _check_options(small, asked, own, contents)
     check_enough(contents.rows, contents.source, Dropped())
 
-    rows, readings, small_notes = _small_rows(small, terms, own.weights, contents)
+    rows, readings, small_notes = _small_rows(small, terms, own.roles, contents)
     notes += [*about("small", small_notes), *contents.notes]
     for column, levels in rows.spellings().items():
         notes += category_notes(column, levels, contents.sums.levels[column])
-    for sample, weights in (("small", own.weights), ("big", contents.terms.weights)):
-        if weights:
-            notes += about(sample, [info("weighted", weights)])
+    notes += role_notes(own, rows, contents)
     if terms.exposure:
         notes.append(info("exposure", terms.exposure))
     if contents.working and (unused or terms.intercept != contents.terms.intercept):
@@ -112,13 +113,12 @@ def align(
     for column, codes in terms.missing:
         kind = "missing_codes" if column == EVERY_COLUMN else "missing_codes_in"
         notes.append(info(kind, column, codes=list(codes)))
-    return Pair(
-        terms, rows, readings, contents, collected.get("rows"), collected.get("prints"), notes
-    )
+    row_sample, prints = collected.get("rows"), collected.get("prints")
+    return Pair(terms, rows, readings, contents, row_sample, prints, notes, own.roles)
 
 
 def _in_family_of(big: Contents, asked: Terms) -> Terms:
-    """A summary's family, event and exposure come with it."""
+    """A summary's family, event and exposure come with it, and its roles but for the weights."""
     held, values = big.terms, big.readings[big.terms.response].event
     same_event = True
     if asked.event is not None and values:
@@ -130,7 +130,8 @@ def _in_family_of(big: Contents, asked: Terms) -> Terms:
             f"The summary of {big.source} was made for a {held.family.words.model} model, without "
             "this family, event or exposure. Summarize the data again with them."
         )
-    return replace(asked, family=held.family, exposure=held.exposure)
+    roles = replace(held, weights=None).roles | asked.roles
+    return replace(asked, family=held.family, exposure=held.exposure).with_roles(roles)
 
 
 def _is_blank(small: Table, name: str) -> bool:
@@ -141,10 +142,11 @@ def _read_big(
     small: Table,
     big: object,
     asked: Terms,
-    response: str,
+    own: Terms,
     offered: list[str],
     progress: Progress | None,
 ) -> tuple[Contents, dict[str, Any]]:
+    response = own.response
     reading = as_numbers(response, small.tallies[response], small.habits)
     responses = reading.numbers(small.cells[response])
     if any(look_up(name, small.cells, small.name) == response for name in asked.logs):
@@ -155,6 +157,7 @@ def _read_big(
         small.name,
         {name: small.tallies[name] for name in offered},
         {name: small.readings[name] for name in offered},
+        own.trials is not None,
     )
     request = Request(asked, name_of(big), big.decimal if isinstance(big, Source) else None, offer)
     collectors: Collectors = {
@@ -165,10 +168,10 @@ def _read_big(
     return streamed.contents, streamed.collected
 
 
-def _terms_in(big: Contents, asked: Terms, offered: list[str], weights: str | None) -> Terms:
+def _terms_in(big: Contents, asked: Terms, offered: list[str], own: Terms) -> Terms:
     """The asked terms among a summary's. Its options come with their columns."""
     held, where = big.terms, big.source
-    terms = asked.renamed(lambda name: require(name, held.needed, f"the summary of {where}"))
+    terms = asked.renamed(lambda name: require(name, held.measured, f"the summary of {where}"))
     if terms.response != held.response:
         raise InputError(
             f"The summary of {where} has the response {quote(held.response)}. Use that response, "
@@ -176,7 +179,8 @@ def _terms_in(big: Contents, asked: Terms, offered: list[str], weights: str | No
         )
     chosen = terms.predictors
     if chosen is None:
-        shared = {look_up(name, held.modelled, where) for name in offered if name != weights}
+        free = [name for name in offered if name not in own.roles.values()]
+        shared = {look_up(name, held.modelled, where) for name in free}
         chosen = tuple(name for name in held.modelled[1:] if name in shared)
     if (
         set(terms.logs) - set(held.logs)
@@ -188,8 +192,7 @@ def _terms_in(big: Contents, asked: Terms, offered: list[str], weights: str | No
             "Summarize the data again with them."
         )
     return replace(
-        terms,
-        weights=None,
+        terms.with_roles({}),
         logs=held.logs,
         products=held.products,
         keep_gaps=terms.keep_gaps or held.keep_gaps,
@@ -228,11 +231,7 @@ def _unshared(
 
 
 def _check_options(small: Table, asked: Terms, own: Terms, big: Contents) -> None:
-    if asked.weights is not None and own.weights is None and big.terms.weights is None:
-        raise InputError(
-            f"Neither sample has the weights {quote(asked.weights)}. Check the column's name; "
-            "a summary must have been made with its weights."
-        )
+    check_roles(asked, own, big)
     for name, _ in asked.missing:
         if name != EVERY_COLUMN and look_up(name, big.terms.needed, big.source) is None:
             require(name, small.cells, small.name)
@@ -246,34 +245,54 @@ def _expected(big: Contents, name: str) -> Expected:
 
 
 def _small_rows(
-    small: Table, terms: Terms, weights: str | None, big: Contents
+    small: Table, terms: Terms, roles: dict[str, str], big: Contents
 ) -> tuple[Rows, dict[str, Reading], list[Note]]:
     columns = {name: require(name, small.cells, small.name) for name in terms.modelled}
     expected = {name: _expected(big, name) for name in columns}
-    notes = small.notes_on([*columns.values(), weights or ""])
+    notes = small.notes_on([*columns.values(), *roles.values()])
     if renamed := [[mine, name] for name, mine in columns.items() if mine != name]:
         notes.append(info("renamed", pairs=renamed))
     if terms.exposure:
         columns[terms.exposure] = mine = require(terms.exposure, small.cells, small.name)
         check_number(mine, small.tallies[mine], small.name, "The exposure")
         expected.setdefault(terms.exposure, Expected(big.readings[terms.exposure]))
-    if weights is not None:
-        check_number(weights, small.tallies[weights], small.name, "The weights")
-        weights = next((name for name, mine in columns.items() if mine == weights), weights)
-        columns.setdefault(weights, weights)
-        expected.setdefault(weights, Expected(Reading("number")))
+    if terms.family.takes("event"):
+        expected[terms.response] = _events(small, columns[terms.response], terms, roles, big, notes)
+    as_big = {mine: name for name, mine in columns.items()}
+    terms = terms.with_roles({role: as_big.get(mine, mine) for role, mine in roles.items()})
+    for role, name in terms.roles.items():
+        columns.setdefault(name, name)
+        if role != "cluster":
+            check_number(roles[role], small.tallies[roles[role]], small.name, f"The {role}")
+            if expected.setdefault(name, Expected(Reading("number"))).levels is not None:
+                raise InputError(
+                    f"The {role} {quote(name)} cannot be a category. Take it off that list."
+                )
     check_distinct(columns.values(), small.tallies, small.name)
-    values = {name: read_by(expected[name], small, mine, notes) for name, mine in columns.items()}
+    values = {name: read_by(how, small, columns[name], notes) for name, how in expected.items()}
     chunk = {name: small.cells[mine] for name, mine in columns.items()}
     try:
-        rows = usable_rows(chunk, values, replace(terms, weights=weights), small.name, small.size)
+        rows = usable_rows(chunk, values, terms, small.name, small.size)
     except BadCell as bad:
         raise BadCell(file_rows(small.source, [bad.row])[0], bad.message) from None
-    check_enough(len(rows), small.name, rows.dropped)
+    check_enough(rows.cases, small.name, rows.dropped)
     _check_response_varies(small, rows, big)
     notes += in_file_rows(small.source, rows.dropped.notes())
-    notes += heavy_loss(len(rows), small.size, rows.dropped, terms)
+    notes += heavy_loss(rows.cases, rows.dropped, terms)
     return rows, {name: small.readings[mine] for name, mine in columns.items()}, notes
+
+
+def _events(
+    small: Table, column: str, terms: Terms, roles: dict[str, str], big: Contents, notes: list[Note]
+) -> Expected:
+    """How the small sample's yes/no response is read. Either sample may count its events."""
+    if "trials" in roles:
+        return Expected(Reading("number"))
+    if not big.terms.trials:
+        return _expected(big, terms.response)
+    reading = as_events(column, [small.tallies[column]], terms.event, small.name)
+    notes += reading.notes
+    return Expected(reading)
 
 
 def _check_response_varies(small: Table, rows: Rows, big: Contents) -> None:
