@@ -154,6 +154,7 @@ def test_a_power_is_not_two_digits_and_a_percentage_no_formula():
     assert to_csv(pd.DataFrame({"x": ["-5%", "-5+A1"]})) == "x\n-5%\n'-5+A1\n"
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows has other links and permissions.")
 def test_saving_keeps_permissions_and_links_and_finds_home(tmp_path, monkeypatch):
     summary = summarize(BIG, "y")
     (real := tmp_path / "real.json").touch(0o600)
@@ -162,4 +163,4 @@ def test_saving_keeps_permissions_and_links_and_finds_home(tmp_path, monkeypatch
     assert link.is_symlink() and real.stat().st_mode & 0o777 == 0o600 and real.stat().st_size
     monkeypatch.setenv("HOME", str(tmp_path))
     summary.save("~/home.json")
-    assert (tmp_path / "home.json").read_text() == real.read_text()
+    assert (tmp_path / "home.json").read_bytes() == real.read_bytes()
