@@ -60,6 +60,9 @@ def look_up(name: object, columns: Collection[str], where: str) -> str | None:
     if name in columns:
         return str(name)
     found = matches(str(name), columns, column_key)
+    if not found:  # under a header of two rows, a column has an alias
+        keys = {column_key(str(name)), column_key(getattr(name, "alias", str(name)))}
+        found = [own for own in columns if column_key(getattr(own, "alias", own)) in keys]
     if len(found) > 1:
         raise InputError(
             f"In {where}, {quote(name)} could mean any of {listing(found)}. Rename one of them."

@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..notes import Note, info
 from .cells import tidy
 from .numbers import DURATION, parse
+from .two_rows import holds_answers, joined_names
 
 Row = list[str]
 HEAD_ROWS = 200
@@ -66,10 +67,15 @@ def find_header(rows: list[Row], name: str, notes: list[Note]) -> Layout:
 
     holds_data = np.asarray((number | text)[start + 1 :].any(axis=0))
     labels_below = start < len(rows) and not number[start].any() and text[start, numeric].any()
-    if labels_below and _completes(rows[start], header, holds_data):
-        header, start = _two_rows(header, rows[start]), start + 1
-    elif top and len(filled(rows[top - 1])) > 1 and _heads(rows[top - 1], header, holds_data):
-        header, first = _two_rows(rows[top - 1], header), top - 1
+    answers_below = holds_answers(rows[top:]) and not number[start].any()
+    upper = rows[top - 1] if top and filled(rows[top - 1]) != [0] else []  # that is a title
+    heads = len(filled(upper)) > 1 and _heads(upper, header, holds_data)
+    if (labels_below or answers_below) and _completes(rows[start], header, holds_data):
+        header, start = joined_names(header, rows[start]), start + 1
+    elif heads or (upper and holds_answers(rows[top - 1 :])):
+        header, first = joined_names(upper, header), top - 1
+    elif answers_below:
+        start += 1
     if above := [index for index in used if index < first]:
         title = rows[above[0]][filled(rows[above[0]])[0]]
         notes.append(info("lines_above", size=len(above), text=title))
@@ -174,20 +180,6 @@ def _heads(row: Row, header: Row, holds_data: Array) -> bool:
         cell.strip() and not own and holds for cell, own, holds in zip(row, header, holds_data)
     )
     return blank or len(set(names)) < len(names)
-
-
-def _two_rows(upper: Row, lower: Row) -> Row:
-    """The lower row's names. Where one is blank or not unique, the heading above it joins in."""
-    pairs = [(tidy(a), tidy(b)) for a, b in itertools.zip_longest(upper, lower, fillvalue="")]
-    times = Counter(own for _, own in pairs)
-    names, heading = [], ""
-    for above, own in pairs:
-        heading = above or heading
-        if not own:
-            names.append(above)
-        else:
-            names.append(own if times[own] == 1 else f"{heading} {own}".strip())
-    return names
 
 
 def _with_blanks_named(header: Row) -> Row:

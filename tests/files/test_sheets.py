@@ -157,3 +157,55 @@ def test_a_row_that_is_an_average_in_one_column_alone_is_a_case():
     chance = [SMALL.y.mean(), 61.5, 12345.6, "Average"]
     table = read_table(text([HEADER, *ROWS, chance, *ROWS[:5]]))
     assert len(table) == len(ROWS) + 6
+
+
+LIVE, AGE = "Where do you live?", "How old are you?"
+SURVEYS = {
+    "one answer": [["y", "age", "income", LIVE], [None, None, None, "Response"]],
+    "two": [["y", AGE, "income", LIVE], [None, "Response", None, "Response"]],
+    "open-ended": [["y", "Age", "income", LIVE], [None, "Open-Ended Response", None, "Response"]],
+    "all filled": [["y", AGE, "income", LIVE], ["Answer", "Answer", "Answer", "Response"]],
+    "in German": [["y", "age", "income", LIVE], [None, None, None, "Antwort"]],
+}
+
+
+@pytest.mark.parametrize("survey", SURVEYS)
+@pytest.mark.parametrize("save", [sheet, text])
+def test_a_column_keeps_its_question(survey, save):
+    table = read_table(save([*SURVEYS[survey], *ROWS]))
+    assert list(table.columns) == SURVEYS[survey][0] and len(table) == 40
+
+
+def test_each_column_of_a_grid_keeps_the_question():
+    header = [["y", "How much?", None, LIVE], [None, "Years", "Euros", "Response"]]
+    names = list(read_table(text([*header, *ROWS])).columns)
+    assert names == ["y", "How much? Years", "How much? Euros", LIVE]
+
+
+def test_a_lone_question_heads_only_its_own_column():
+    header = [[None, LIVE, None, None], ["y", "Response", "age", "income"]]
+    rows = SMALL[["y", "region", "age", "income"]].to_numpy().tolist()
+    assert list(read_table(text([*header, *rows])).columns) == ["y", LIVE, "age", "income"]
+
+
+def test_response_as_a_variable_or_a_value_stays():
+    named = [["Outcome", "Person", None, None], ["Response", "age", "income", "region"], *ROWS]
+    assert read_table(text(named)).columns[0] == "Response"
+    assert read_table(text([["Does it work?"], *named[1:]])).columns[0] == "Response"
+    valued = b"Treated?,Outcome\n" + b"yes,Response\nno,Relapse\n" * 5
+    assert len(read_table(valued)) == 10
+
+
+@pytest.mark.parametrize(
+    ("below_y", "name"), [(None, "Response"), ("Response", f"{LIVE} Response")]
+)
+def test_the_lower_rows_name_still_finds_the_column(below_y, name):
+    header = [["y", "How much?", None, LIVE], [below_y, "age", "income", "Response"]]
+    small, big = (text([*header, *f.to_numpy().tolist()]) for f in (SMALL, BIG))
+    expected = fit(SMALL, BIG, "y", ["region", "age"])
+    for other in (big, BIG.rename(columns={"region": name})):
+        result = fit(small, other, "y", [name, "age"])
+        assert result.coef.tolist() == pytest.approx(expected.coef.tolist())
+        new = {name: SMALL.region, "age": SMALL.age}
+        assert result.predict(new) == pytest.approx(expected.predict(SMALL))
+    assert fit(small, big, "y", [name]).coef.index[1].startswith(f"{LIVE}[")
