@@ -62,7 +62,9 @@ class Table:
         return with_signs(guess_all(self.tallies, self.habits), self.source)
 
     def notes_on(self, columns: Iterable[str]) -> list[Note]:
-        return [*self.notes, *carried_notes(self.source, columns)]
+        wanted = {"", *columns}
+        own = [note for note in self.notes if note.column in wanted]
+        return [*own, *carried_notes(self.source, wanted)]
 
 
 def no_rows(name: str) -> InputError:

@@ -17,6 +17,7 @@ from ..notes import add_once, info, warning
 from .body import Body, columns_of
 from .cells import Cells, Chunk
 from .footer import count_footer
+from .formats import FORMATS
 from .header import HEAD_ROWS, Row, classify, filled, find_header, no_data
 from .one_pass import Pass
 from .quoting import is_wrapped, unwrap, whole_records
@@ -62,10 +63,9 @@ class Delimited:
         first = b""
         while len(first) < EDGE_BYTES and (more := next(blocks, b"")):
             first += more
-        if re.match(rb'\s*(\{\s*"|\[\s*[\[{]|<(!doctype|html|\?xml)|%PDF)', first, re.I):
+        if re.match(rb"\s*(<(!doctype|html|\?xml)|%PDF)", first, re.I):
             raise InputError(
-                f"The content of {name} is JSON, markup or PDF, not a table. Save the data as CSV, "
-                ".xlsx or Parquet. A saved summary can stand in for the big sample only."
+                f"The content of {name} is markup or PDF, not a table. Save the data as {FORMATS}."
             )
         if not first.strip(b',;|\t\n "'):
             raise no_data(name)

@@ -10,6 +10,7 @@ import charset_normalizer
 from ..errors import InputError, quote
 from ..limits import LINE_BYTES
 from ..notes import Note, info, warning
+from .formats import FORMATS
 
 LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
 OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950")
@@ -73,19 +74,22 @@ def guess_code_page(data: bytes) -> str:
     return min(LATIN_PAGES, key=lambda page: len(_MISREAD.findall(sample.decode(page, "replace"))))
 
 
+def check_encoding(encoding: str | None) -> str | None:
+    try:
+        b"a".decode("ascii" if encoding is None else encoding, "ignore")
+    except (LookupError, TypeError):
+        raise InputError(
+            f"There is no encoding {quote(encoding)}. Try one such as cp1252 or cp1250."
+        ) from None
+    return encoding
+
+
 class Decoder:
     """Yields whole lines. `encoding` is used only for bytes that are not Unicode."""
 
     def __init__(self, name: str, encoding: str | None, notes: list[Note]) -> None:
-        self.name, self.page, self.notes = name, encoding, notes
+        self.name, self.page, self.notes = name, check_encoding(encoding), notes
         self.seen_utf8 = False
-        if encoding is not None:
-            try:
-                b"a".decode(encoding, "ignore")
-            except (LookupError, TypeError):
-                raise InputError(
-                    f"There is no encoding {quote(encoding)}. Try one such as cp1252 or cp1250."
-                ) from None
 
     def blocks(self, stream: IO[bytes]) -> Iterator[bytes]:
         data = stream.read(max(BLOCK_BYTES, 400))
@@ -112,8 +116,7 @@ class Decoder:
         head = block[:2000]
         if len(re.findall(rb"[\0-\x08\x0e-\x1a]", head)) > 2 + len(head) / 50:
             raise InputError(
-                f"The content of {self.name} is binary, not a table. "
-                "Save the data as CSV, .xlsx or Parquet."
+                f"The content of {self.name} is binary, not a table. Save the data as {FORMATS}."
             )
         if b"\r" in block:
             block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")

@@ -1,32 +1,36 @@
 """A table wherever it lives: a path, bytes, a file object or a DataFrame, as a run of chunks."""
 
 import codecs
-import gzip
 import io
 import os
 import stat
 import zipfile
 import zlib
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import IO, Any
 
 import pandas as pd
 import pyarrow as pa
 
 from ..errors import InputError, quote
 from ..limits import UNPACKED_BYTES
+from ..notes import info
 from . import typed, workbook
 from .cells import Chunk
 from .delimited import Delimited
 from .encoding import Decoder
+from .formats import HEAD_BYTES, PACKAGES, kind_of
 from .one_pass import Pass
+from .packages import package_chunks
+from .packing import Unpacked, parts_of, unpacked
+from .records import Records
 
 Readable = str | os.PathLike[str] | bytes | IO[Any]
-GZIP, WORKBOOKS = b"\x1f\x8b", (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+SEEKING_BYTES = 200_000_000  # packed Parquet up to this is held: each step back unpacks it anew
 _DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, pa.ArrowException, UnicodeError)
 
 
@@ -88,14 +92,14 @@ class Source:
         """The first bytes, unpacked."""
         if isinstance(self.content, pd.DataFrame) or self._is_folder():
             return b""
-        with self._failing_clearly(), self._open(float("inf")) as (_, stream, _):
-            return _read_up_to(stream, size)
+        with self._failing_clearly(), self._open(float("inf")) as (_, file):
+            return _read_up_to(file.stream, size)
 
     def sheets(self) -> list[str]:
-        if self.head(4) not in WORKBOOKS:
+        if kind_of(self.head(HEAD_BYTES)) != "workbook":
             return []
-        with self._failing_clearly(), self._open(UNPACKED_BYTES) as (_, stream, _):
-            book = self._book(stream)
+        with self._failing_clearly(), self._open(UNPACKED_BYTES) as (_, file):
+            book = self._book(file.stream)
             book.close()
             return book.titles
 
@@ -103,29 +107,40 @@ class Source:
         return isinstance(self.content, Path) and self.content.is_dir()
 
     def _read(self, state: Pass, limit: float) -> Iterator[tuple[Chunk, float]]:
+        content, name = self.content, self.name
         check_size = partial(self._check_size, limit=limit)
-        if isinstance(self.content, pd.DataFrame):
-            yield from typed.frame_chunks(self.content, state.choose)
+        if isinstance(content, pd.DataFrame):
+            yield from typed.frame_chunks(content, state.choose)
             return
         if self._is_folder():
-            yield from typed.folder_chunks(Path(str(self.content)), state.choose, check_size)
+            yield from typed.folder_chunks(Path(str(content)), state.choose, check_size)
             return
-        with self._open(limit) as (raw, stream, size):
-            magic = stream.read(4)
+        with self._open(limit) as (share_read, file):
+            stream = file.stream
+            kind = kind_of(stream.read(HEAD_BYTES))
             stream.seek(0)
-            if self.sheet is not None and magic not in WORKBOOKS:
-                raise InputError(f"A sheet was chosen, but {self.name} is no workbook. Omit it.")
-            if magic in WORKBOOKS:
+            if file.member:
+                state.notes.append(info("zip_member", member=file.member))
+            if self.sheet is not None and kind != "workbook":
+                raise InputError(f"A sheet was chosen, but {name} is no workbook. Omit it.")
+            if kind == "workbook":
                 with closing(self._book(stream)) as book:
                     chunk = workbook.read_sheet(book, self.sheet, state)
                 yield chunk, 1.0
-            elif magic == typed.PARQUET:
+            elif kind == "parquet":
+                if file.packed and file.size <= SEEKING_BYTES:
+                    stream = io.BytesIO(self._whole(stream))
                 yield from typed.parquet_chunks(stream, state.choose, check_size)
+            elif kind in PACKAGES:
+                content = self._whole(stream) if file.packed else content
+                yield from package_chunks(content, kind, name, self.encoding, state, check_size)
+            elif kind == "json":
+                yield from Records(stream, name, self.encoding).chunks(state.choose, check_size)
             else:
-                blocks = Decoder(self.name, self.encoding, state.notes).blocks(stream)
-                for chunk in Delimited(blocks, self.name, state):
+                blocks = Decoder(name, self.encoding, state.notes).blocks(stream)
+                for chunk in Delimited(blocks, name, state):
                     check_size(stream.tell())
-                    yield chunk, raw.tell() / size
+                    yield chunk, share_read()
 
     @contextmanager
     def _failing_clearly(self) -> Iterator[None]:
@@ -139,38 +154,33 @@ class Source:
             ) from None
 
     @contextmanager
-    def _open(self, limit: float) -> Iterator[tuple[IO[bytes], IO[bytes], int]]:
-        """The bytes as they are stored, the same unpacked, and how many are stored."""
+    def _open(self, limit: float) -> Iterator[tuple[Callable[[], float], Unpacked]]:
+        """A function that says what share of the stored bytes has been read, and their table."""
         content = self.content
         assert not isinstance(content, pd.DataFrame)
         with io.BytesIO(content) if isinstance(content, bytes) else content.open("rb") as raw:
-            packed = raw.read(2) == GZIP
-            size = unpacked = raw.seek(0, os.SEEK_END)
-            if packed and size > 18:
-                raw.seek(-4, os.SEEK_END)
-                stated = int.from_bytes(raw.read(4), "little")
-                unpacked = min(stated, 1032 * size)  # the most that deflate can give
-            self._check_size(unpacked, limit, packed)
-            raw.seek(0)
-            yield raw, cast(IO[bytes], gzip.GzipFile(fileobj=raw)) if packed else raw, size
+            stored = raw.seek(0, os.SEEK_END)
+            file = unpacked(raw, self.name, limit)
+            self._check_size(file.size, limit, file.packed)
+            yield lambda: raw.tell() / stored, file
 
     def _check_size(self, size: float, limit: float, stated: bool = False) -> None:
         if size > limit:
             raise InputError(
                 f"Unpacked, {self.name} is over {UNPACKED_BYTES // 10**6:,} MB"
                 f"{' (or is cut short)' if stated else ''}, the most that is read into memory. "
-                "Save it as CSV or Parquet, run “dataenrich summarize” on that, and use the "
-                "summary as the big sample."
+                "Run “dataenrich summarize” on the unpacked file (a workbook saved as CSV), and "
+                "use the summary as the big sample."
             )
 
-    def _book(self, stream: IO[bytes]) -> workbook.Workbook:
+    def _whole(self, stream: IO[bytes]) -> bytes:
         data = _read_up_to(stream, UNPACKED_BYTES + 1)
-        size = len(data)
-        try:
-            if zipfile.is_zipfile(packed := io.BytesIO(data)):
-                size = sum(part.file_size for part in zipfile.ZipFile(packed).infolist())
-        except (ValueError, RuntimeError) as error:  # zipfile's other words for damage
-            raise zipfile.BadZipFile from error
+        self._check_size(len(data), UNPACKED_BYTES)
+        return data
+
+    def _book(self, stream: IO[bytes]) -> workbook.Workbook:
+        data = self._whole(stream)
+        size = sum(part.file_size for part in parts_of(io.BytesIO(data))) or len(data)
         self._check_size(size, UNPACKED_BYTES)
         return workbook.Workbook(data, size, self.name)
 

@@ -17,11 +17,11 @@ import pyarrow.parquet
 
 from ..errors import InputError, quote
 from .cells import EXACT_FLOATS, Cells, Chunk, cell_text, named
+from .formats import PARQUET
 
 FRAME_ROWS = 200_000
 INDEXES = ("__index_level_", "__null_dask_index__")  # what pandas and Dask add to a Parquet file
 IGNORED = (".", "_")  # how the names of hidden files, logs and unfinished parts begin
-PARQUET = b"PAR1"
 _ZONED = r" ([\d:.]+?)(?:\.0+)?([+-]\d\d)(\d\d)$"  # Arrow's spelling, where it is not ISO's
 Choose = Callable[[list[str]], list[str]]
 

@@ -20,7 +20,7 @@ Merged = list[tuple[int, int, int]]  # each range's column, first row, and the r
 
 class Workbook:
     def __init__(self, data: bytes, unpacked: int, name: str) -> None:
-        self.reader, self.name = Isolated("calamine", SWELLING * unpacked), name
+        self.reader, self.name = Isolated("calamine", SWELLING * unpacked, unpacked), name
         self.most_cells = max(SMALL_SHEET, CELLS_A_BYTE * unpacked)
         try:
             self.sheets: dict[str, bool] = self.reader.call("open", data)
@@ -29,7 +29,7 @@ class Workbook:
             if _VAST.search(str(error)):
                 raise _too_sparse(name) from None
             raise InputError(
-                f"Cannot open {name} as a workbook. If it is a zip archive, unpack it; if it has a "
+                f"Cannot open {name} as a workbook or a zip archive of one table. If it has a "
                 "password or is damaged, save it again as .xlsx or CSV."
             ) from None
         self.titles = [title for title, visible in self.sheets.items() if visible]

@@ -21,6 +21,11 @@ TEMPLATES = {
     "swallowed_rows": "A quoted cell that opens on line {line:,} holds {size:count line} that "
     "look like rows. If they are, remove the stray quotation marks.",
     "sheet": "Read sheet {chosen:quoted} of {sheets:list}. Choose another if need be.",
+    "zip_member": "Read {member:quoted} from the zip archive, and none of its other files.",
+    "no_answers": "In {column}, a label that means no answer made a gap of {size:count value}: "
+    "{labels:list}. If that is a true number, remove its label from the file.",
+    "labelled_numbers": "Only some values of {column} have labels, so it was read as a number, "
+    "these included: {labels:list}.",
     "merged_cells": "Each merged cell's value was given to all the cells that it covers.",
     "repeated_name": "The name of {column} occurs more than once. Give each column its own.",
     "stored": "{text}",

@@ -83,7 +83,7 @@ def stream(
     if rows < min(rows + total.dropped.cases or 1, 1 if request.small is None else 3):
         check_enough(rows, request.where, total.dropped)
     notes = [
-        *state.notes,
+        *(note for note in state.notes if not note.column or note.column in schema.readings),
         *carried_notes(table, schema.readings),
         *schema.notes,
         *in_file_rows(table, total.dropped.notes()),

@@ -13,7 +13,7 @@ from . import internals, settings
 from .memory import drawer, remember
 from .plain import plain
 
-FORMATS = "CSV or other delimited text, .xlsx or Parquet, gzipped or not."
+FORMATS = "CSV or other delimited text, Excel, Parquet, JSON, Stata, SPSS or SAS, zipped or not."
 DECIMALS = {None: "Detect", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 ENCODINGS = {None: "Detect"} | {page: page for page in CODE_PAGES}
 

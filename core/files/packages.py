@@ -1,0 +1,125 @@
+"""Files of the statistics packages Stata, SPSS and SAS, read in chunks by ReadStat."""
+
+import itertools
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from ..errors import InputError
+from ..notes import add_once, info
+from .cells import Cells, Chunk, rows_in
+from .encoding import check_encoding
+from .formats import PACKAGES
+from .isolation import Isolated, ReaderError
+from .one_pass import Pass
+from .package_dates import as_dates
+from .typed import FRAME_ROWS
+from .value_labels import ValueLabels
+
+# For most formats, each read passes over all earlier rows again. So reads are large.
+READ_BYTES = 100_000_000
+NUMBER_BYTES, TEXT_BYTES = 40, 70  # of a cell while it is a Python object, besides its letters
+_FAULTS = {
+    "UnicodeError": "its text is in an unknown encoding, or damaged. Choose the encoding",
+    "CPORT": "it was made by PROC CPORT, which only SAS reads. Save it as .sas7bdat or CSV",
+    "several tables": "it holds several tables. Save the one that you need on its own",
+}
+
+
+def package_chunks(
+    content: Path | bytes,
+    kind: str,
+    name: str,
+    encoding: str | None,
+    state: Pass,
+    check_size: Callable[[float], None],
+) -> Iterator[tuple[Chunk, float]]:
+    """`kind` is a key of `PACKAGES`. Each chunk comes with the share that has been read."""
+    size = len(content) if isinstance(content, bytes) else content.stat().st_size
+    held = 2 * size if isinstance(content, bytes) else min(size, 10 * READ_BYTES)  # for long texts
+    with closing(Isolated("readstat", 2 * READ_BYTES + held, size)) as reader:
+        try:
+            given = content if isinstance(content, bytes) else str(content)
+            about = reader.call("open", given, kind, check_encoding(encoding))
+            if not about["types"] or None in about["types"]:
+                raise ReaderError("a column has no name")
+            file = _File(reader, check_size, PACKAGES[kind], size, **about)
+            yield from file.chunks(state)
+        except ReaderError as error:
+            known = (fault for clue, fault in _FAULTS.items() if clue in str(error))
+            fault = next(known, "it is damaged or cut short. Save or copy it again")
+            raise InputError(f"Cannot read {name} as a {PACKAGES[kind]} file: {fault}.") from None
+
+
+@dataclass(frozen=True)
+class _File:
+    reader: Isolated
+    check_size: Callable[[float], None]
+    package: str
+    size: int  # in bytes
+    rows: int | None  # a transport file does not say
+    types: dict[str, str]
+    widths: dict[str, int]  # in bytes
+    formats: dict[str, str | None]
+    labels: dict[str, dict[Any, str]]
+
+    def chunks(self, state: Pass) -> Iterator[tuple[Chunk, float]]:
+        names = state.choose(list(self.types))
+        labels = self._value_labels([name for name in names if name in self.labels])
+        for own in labels.values():
+            state.notes += own.notes()
+        rows, done = self.rows or self.size / max(sum(self.widths.values()), 1), 0
+        for columns in self._reads(names):
+            if page := self.reader.call("code_page"):
+                add_once(state.notes, info("code_page", page=page))
+            height = len(columns[names[0]])
+            for start in range(0, max(height, 1), FRAME_ROWS // 2):
+                part = slice(start, start + FRAME_ROWS // 2)
+                chunk = {
+                    name: self._cells(name, values[part], labels.get(name))
+                    for name, values in columns.items()
+                }
+                done += rows_in(chunk)
+                yield chunk, min(done / rows, 1)
+
+    def _cells(self, name: str, values: Any, labels: ValueLabels | None) -> Cells:
+        if labels and labels.are_categories:
+            return labels.categories(values)
+        if isinstance(values, list):
+            return Cells(pa.array(values, pa.string()))
+        numbers = labels.answers(values) if labels else values
+        dates = as_dates(numbers, self.package, self.formats[name] or "")
+        return Cells(numbers) if dates is None else dates
+
+    def _value_labels(self, names: list[str]) -> dict[str, ValueLabels]:
+        """What a column's labels mean depends on all of its values, which takes a pass."""
+        labels = {name: ValueLabels(name, self.labels[name]) for name in names}
+        for columns in self._reads(names):
+            for name, values in columns.items():
+                labels[name].count(values)
+        return labels
+
+    def _reads(self, names: list[str]) -> Iterator[dict[str, Any]]:
+        """At least one run of rows, if there are any names."""
+        if not names:
+            return
+        texts = [name for name in names if self.types[name] == "string"]
+        row_bytes = NUMBER_BYTES * (len(names) - len(texts))
+        row_bytes += sum(TEXT_BYTES + self.widths[name] for name in texts)
+        step, unpacked = max(READ_BYTES // row_bytes, 1), 0
+        for start in itertools.count(0, step):
+            columns = self.reader.call("rows", names, start, step)
+            height = len(columns[names[0]])
+            if start == 0:  # not before, or a damaged count would pass for a large table
+                self.check_size(8 * (self.rows or 0) * len(names))
+            unpacked += 8 * height * len(names)
+            unpacked += sum(len(text) for name in texts for text in columns[name] if text)
+            self.check_size(unpacked)
+            if height or start == 0:
+                yield columns
+            if start + step >= self.rows if self.rows is not None else height < step:
+                return
