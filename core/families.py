@@ -166,7 +166,7 @@ class Binary(Family):
         return mean * (1 - mean)
 
     def deviance(self, y: Array, mean: Array) -> Array:
-        return -2 * np.log(np.where(y > 0, mean, 1 - mean))
+        return -2 * (xlogy(y, mean) + xlogy(1 - y, 1 - mean))
 
     def impossible(self, y: Array) -> Array:
         return (y < 0) | (y > 1)

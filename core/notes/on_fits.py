@@ -40,6 +40,9 @@ TEMPLATES = {
     "dominates": "Row {row:,} of the {sample} sample dominates the fit: its {column}, {value:.6g}, "
     "is further off than all the other rows together. If it is a code, a total or a typo, correct "
     "or remove it.",
+    "steers": "Row {row:,} of the {sample} sample steers the fit: without its {column} of "
+    "{value:,.0f}, the mean would be {fall:.0%} lower. If it is a code, a total or a typo, correct "
+    "it; if it is real, compare a fit without it.",
     "check_units": "Check the units of {column}: it runs from {small[0]:.4g} to {small[1]:.4g} in "
     "the small sample, and from {big[0]:.4g} to {big[1]:.4g} in the big one.",
     "near_collinear": "{names:list} nearly follows from earlier predictors, so their coefficients "

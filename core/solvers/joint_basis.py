@@ -11,7 +11,6 @@ import numpy as np
 from ..arrays import Array, triangle
 from ..caching import cached
 from ..errors import InputError
-from ..families import LINEAR, Family
 from ..rules.evidence import Evidence, Survey
 from ..tolerances import DEPENDENT, HALF_DIGITS, NOISELESS, ROUNDING
 from .gsvd import Gsvd
@@ -43,8 +42,9 @@ class JointBasis:
     """Both samples' least squares, in r coordinates θ: coefficients = `basis` @ θ.
 
     `x` (n, d) and `y` (n,) are the small sample in working units, and `weights` (n,) its survey
-    weights, with a mean of 1. With `intercept`, the first column holds ones. `precisions` (n,) and
-    `family` come with a working problem.
+    weights, with a mean of 1. With `intercept`, the first column holds ones. `precisions` (n,) come
+    with a working problem. Its noise is 1 or, given the small sample's `dispersion`, the larger of
+    that and the big sample's.
 
     `small`, `big` and `constant` (r,) are the two fits and the constant function, in θ. `in_small`,
     `in_big` and `in_both` flag who informs each coordinate. `s2` and `b2` are the noise variances.
@@ -59,13 +59,13 @@ class JointBasis:
         big: BigSample,
         intercept: bool,
         precisions: Array | None = None,
-        family: Family = LINEAR,
+        dispersion: float | None = None,
     ) -> None:
         both = weights if precisions is None else weights * precisions
         root = np.sqrt(both)
         self.x, self.y = x * root[:, None], y * root
         self.n, self.N = len(y), big.rows
-        self.mass, self.noise_known = float(both.sum()), family.reweighted
+        self.mass, self.noise_known = float(both.sum()), precisions is not None
         small = triangle(np.column_stack([self.x, self.y]))
         joint = Gsvd(small[:, :-1], big.factor[:, :-1])
         self.basis, self.inverse = joint.basis, joint.inverse
@@ -95,12 +95,12 @@ class JointBasis:
         self.small_dof = _effective_dof(self.n - int(self.in_small.sum()), np.mean(weights**2))
         self.big_dof = _effective_dof(self.N - int(self.in_big.sum()), big.mean_square_weight)
         noise = []
-        if self.small_dof:  # E RSS = σ²(ΣW − tr spread)
+        if self.small_dof and not self.noise_known:  # E RSS = σ²(ΣW − tr spread)
             noise.append(self.rss / max(weights.sum() - np.trace(self.small_spread), NOISELESS))
         if self.big_dof:
             noise.append(big_rss / max(self.N - np.trace(self.big_spread), NOISELESS))
         if self.noise_known:
-            noise = [max(*noise, NOISELESS) if family.estimates_dispersion and noise else 1.0]
+            noise = [1.0 if dispersion is None else max(dispersion, *noise, NOISELESS)]
             self.small_dof = self.big_dof = KNOWN
         if not noise:
             raise InputError(

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..caching import Caching, cached
 from ..families import LINEAR, Family
-from ..tolerances import DEPENDENT
+from ..tolerances import DEPENDENT, SINGULAR, TINY
 from .joint_basis import BigSample, JointBasis
 
 
@@ -23,13 +23,14 @@ class Problem(Caching):
     family: Family = LINEAR
     offset: Array | None = None  # the log of each row's exposure
     precisions: Array | None = None  # given for a working problem, whose y is on the link's scale
+    dispersion: float | None = None  # of a working problem, if its family has one to estimate
 
     @cached
     def fits(self) -> JointBasis:
         if self.family.reweighted and self.precisions is None:
             return self.working(self.start).fits
         parts = self.x, self.y, self.weights, self.big, self.intercept
-        return JointBasis(*parts, self.precisions, self.family)
+        return JointBasis(*parts, self.precisions, self.dispersion)
 
     @property
     def fit_weights(self) -> Array:
@@ -42,7 +43,26 @@ class Problem(Caching):
     def working(self, coef: Array) -> "Problem":
         """The least-squares problem that approximates the likelihood near `coef`."""
         residual, precisions = self.family.working(self.y, self.linked(coef))
-        return replace(self, y=self.x @ coef + residual, precisions=precisions, offset=None)
+        y, dispersion = self.x @ coef + residual, self._dispersion_at_start
+        return replace(self, y=y, precisions=precisions, offset=None, dispersion=dispersion)
+
+    @cached
+    def _dispersion_at_start(self) -> float | None:
+        """Pearson's, plain or weighted by each row's leverage on the slopes, whichever is larger.
+
+        At the fitted values it would shrink as a fit chased one large count. The rule would then
+        borrow less, and chase it further.
+        """
+        if not self.family.estimates_dispersion:
+            return None
+        mean = self.family.mean(self.linked(self.start))
+        squares, variance = (self.y - mean) ** 2, self.family.variance(mean)
+        plain = np.average(squares / variance, weights=self.weights)
+        weights, slopes = self.weights * variance, self.x[:, int(self.intercept) :]
+        slopes = slopes - np.average(slopes, axis=0, weights=weights)
+        inverse = np.linalg.pinv(slopes.T * weights @ slopes, rcond=SINGULAR, hermitian=True)
+        leverage = self.weights * (slopes @ inverse * slopes).sum(axis=1)
+        return float(max(plain, leverage @ squares / max(leverage @ variance, TINY)))
 
     @property
     def plain_level(self) -> float:

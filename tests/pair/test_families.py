@@ -111,12 +111,42 @@ def test_survey_weights(family):
     assert np.diag(loads @ fits.big_spread @ loads.T) == pytest.approx(np.diag(sandwich), rel=1e-3)
 
 
-def test_a_counts_noise_is_the_larger_dispersion():
+@pytest.mark.parametrize("wild_row", ["central", "outermost"])
+def test_a_counts_noise_is_the_largest_dispersion_at_the_big_fit(wild_row):
     small, big = both("count")
-    wild = small.assign(y=small.y * 5)
-    assert fitted("count", (wild, big), lam=0)._model.solver.fits.s2 == pytest.approx(
-        glm("count", wild).scale
+    small.loc[0, ["age", "years", "y"]] = (40, 0.5, 30) if wild_row == "central" else (85, 3, 150)
+    mean = glm("count", big).predict(matrix(small), exposure=small.years)
+    mean = np.asarray(mean * (small.y.sum() + 0.5) / (len(small) + 1) / mean.mean())
+    squares, x = (small.y.to_numpy() - mean) ** 2, matrix(small)
+    leverage = np.diag(x @ np.linalg.inv(x.T * mean @ x) @ x.T) - 1 / mean.sum()
+    both_ways = [np.mean(squares / mean), leverage @ squares / (leverage @ mean)]
+    assert np.argmax(both_ways) == (wild_row == "outermost")
+    for options in ({"lam": 0}, {}):
+        fits = fitted("count", (small, big), **options)._model.solver.fits
+        assert fits.s2 == pytest.approx(max(both_ways), rel=1e-3)
+
+
+def test_one_large_count_hardly_tilts_the_fit_and_is_named():
+    small, big = both("count")
+    row = int(small.age.argmax())
+    wild = small.assign(y=small.y.mask(small.index == row, small.y.sum() // 3))
+    calm, found, own = fitted("count"), fitted("count", (wild, big)), glm("count", wild)
+    assert (
+        abs(found.coef["age"] - calm.coef["age"]) < abs(own.params.iloc[1] - calm.coef["age"]) / 4
     )
+    assert any(f"ow {row + 1}" in text for text in found.warnings) and not calm.warnings
+
+
+def test_a_large_count_that_the_big_sample_also_has_still_warns_when_it_steers():
+    small, big = both("count")
+    small.loc[7, "y"] = big.loc[:5, "y"] = small.y.sum() // 3
+    fall = 1 - small.y.drop(7).mean() / small.y.mean()
+    (text,) = [text for text in fitted("count", (small, big)).warnings if "Row 8 of" in text]
+    assert f"the mean would be {fall:.0%} lower" in text
+
+
+def test_a_tame_count_takes_the_big_samples_dispersion():
+    small, big = both("count")
     tame = small.assign(y=glm("count", small).mu.round())
     assert fitted("count", (tame, big))._model.solver.fits.s2 == pytest.approx(
         glm("count", big).scale, rel=1e-3

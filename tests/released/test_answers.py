@@ -1,6 +1,7 @@
 """A program written against a release gets the same answers. New keys and columns may join them."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -10,10 +11,18 @@ from .calls import plain
 
 RELEASES = {"1.0": (calls.CALLS, "answers.json"), "1.1": (calls_1_1.CALLS, "answers_1_1.json")}
 CASES = [
-    pytest.param(made[name], answer, id=f"{release}, {name}")
+    pytest.param(name, made[name], answer, id=f"{release}, {name}")
     for release, (made, file) in RELEASES.items()
     for name, answer in json.loads(Path(__file__).with_name(file).read_text("utf-8")).items()
 ]
+# A count's dispersion was estimated at the fitted values, so that one large count could steer the
+# fit. What rests on it is corrected. Estimates at a fixed λ, and the small sample's own, stay.
+CORRECTED = {
+    "count, recalibrated": ["rule", "lam", "tau", "n", "N"],
+    "count, default": ["rule", "lam", "tau", "n", "N"],
+    "count, fixed": ["coef", "gamma", "rule", "lam", "df", "tau", "n", "N", "predict"],
+}
+ALONE = r"is gone|intervals.columns.small(_low|_high)?\["
 NEW_WARNINGS = ["so its own fit is mostly noise"]
 
 
@@ -38,9 +47,13 @@ def differences(found, released, place):
         yield f"{place} is {found!r}, and was {released!r}"
 
 
-@pytest.mark.parametrize(("call", "answer"), CASES)
-def test_the_answer_is_the_released_one(call, answer):
-    assert list(differences(plain(call()), answer, "")) == []
+@pytest.mark.parametrize(("name", "call", "answer"), CASES)
+def test_the_answer_is_the_released_one(name, call, answer):
+    found = list(differences(plain(call()), answer, ""))
+    if name in CORRECTED:
+        kept = tuple(f".{key}{end}" for key in CORRECTED[name] for end in ".[ ")
+        found = [text for text in found if text.startswith(kept) or re.search(ALONE, text)]
+    assert found == []
 
 
 def test_the_comparison_sees_each_kind_of_change():

@@ -10,6 +10,8 @@ from ...summaries.extremes import Extremes
 from ...summaries.suspects import as_written, confirmed, set_apart
 from .samples import Samples
 
+STEERS = 0.2  # of the mean count
+
 
 def outliers(samples: Samples) -> list[Note]:
     pair, notes = samples.pair, []
@@ -34,14 +36,15 @@ def outliers(samples: Samples) -> list[Note]:
             found = confirmed(name, ends[sample], splits[sample], splits[other], logged)
             notes += about(sample, found)
     named = {(note.sample, row) for note in notes for row in note.rows}
-    return notes + [note for note in _dominating(samples) if ("small", *note.rows) not in named]
+    heavy = _steering(samples) if terms.family.discrete else _dominating(samples)
+    return notes + [note for note in heavy if ("small", *note.rows) not in named]
 
 
 def _dominating(samples: Samples) -> list[Note]:
     """One row of the small sample with more squared error than all the others together."""
     problem, terms = samples.problem, samples.design.terms
     fits = problem.fits
-    if fits.n < 10 or not fits.big_dof or terms.family.discrete:
+    if fits.n < 10 or not fits.big_dof:
         return []
     residuals = problem.y - problem.x @ (fits.basis @ fits.big)
     squares = (residuals - np.median(residuals)) ** 2
@@ -52,3 +55,21 @@ def _dominating(samples: Samples) -> list[Note]:
     value = as_written(problem.y[worst] + samples.design.centre[-1], terms.response in terms.logs)
     row = samples.small_rows[worst] + 1
     return about("small", [warning("dominates", terms.response, [row], value=float(value))])
+
+
+def _steering(samples: Samples) -> list[Note]:
+    """One count that is further off than all the others together, and that raises their mean."""
+    problem, family = samples.problem, samples.problem.family
+    if problem.fits.n < 10 or not family.estimates_dispersion:
+        return []
+    expected = family.mean(problem.linked(problem.start))
+    squares = (problem.y - expected) ** 2 / family.variance(expected)
+    worst = int(squares.argmax())
+    others = problem.without(np.array([worst]))
+    mean = np.average(problem.y, weights=problem.weights)
+    fall = 1 - np.average(others.y, weights=others.weights) / mean if mean else 0
+    if fall < STEERS or 2 * squares[worst] <= squares.sum() or problem.y[worst] < 5:
+        return []
+    facts = {"value": float(problem.y[worst]), "fall": float(fall)}
+    row = samples.small_rows[worst] + 1
+    return about("small", [warning("steers", samples.design.terms.response, [row], **facts)])
