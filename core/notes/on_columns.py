@@ -136,6 +136,7 @@ REASONS = {
     "constant": "has one value only",
     "near_empty": "is {share:.0%} empty",
     "many_levels": "has {levels} categories, too many for {size:count row}",
+    "code": "looks like a code and no quantity; to use it, name it as a category",
     "near_copy": "is nearly a copy of the response",
     "separates": "separates the response's values in the big sample, so has no finite effect",
     "costs_rows": "has gaps that would cost over a tenth of the rows",

@@ -206,3 +206,34 @@ def test_a_steep_function_of_the_response_is_a_near_copy_too():
 def test_a_number_that_names_a_group_is_not_suggested(name, suggested):
     small, big = (frame.assign(**{name: frame.index * 3 % 7}) for frame in (SMALL, BIG))
     assert (name in suggest_predictors(small, big, "y")) == suggested
+
+
+@pytest.mark.parametrize("name", ["systemk", "District", "county_code", "hospital2", "q17"])
+def test_a_code_is_known_by_its_name_or_by_its_unrelated_neighbours(name):
+    effects = np.random.default_rng(0).normal(size=30) * (name == "q17")
+    small, big = (frame.assign(**{name: frame.index % 30}) for frame in (SMALL, BIG))
+    big = big.assign(y=big.y + 2 * effects[big[name]], hour=big.index % 24)
+    big["y"] += 2 * np.sin(big.hour * np.pi / 6)
+    found = describe(small.assign(hour=small.index % 24), big, "y")
+    assert "looks like a code" in found.reason[name] and "code" not in found.reason["hour"]
+
+
+def test_the_predictor_that_is_asked_about_is_always_kept():
+    small, big = raw(100, 1), raw(500, 2)
+    usual = suggest_predictors(small, big, "y")
+    idle = next(name for name in small if name.startswith("x") and name not in usual)
+    assert idle in suggest_predictors(small, big, "y", keep=[idle])
+    small.loc[:39, idle] = np.nan
+    assert {idle, "x29"} <= set(suggest_predictors(small, big, "y", keep=[idle]))
+
+
+def test_with_plenty_of_rows_a_treatment_that_explains_little_stays_in():
+    small, big = (
+        frame.assign(
+            arm=np.resize(["a", "b"], len(frame)), late=frame.age.mask(frame.index % 13 == 0)
+        )
+        for frame in pair(400, 800)
+    )
+    small["later"], big["later"] = (f.income.mask(f.index % 13 == 1) for f in (small, big))
+    assert "arm" in suggest_predictors(small, big, "y")
+    assert "arm" not in suggest_predictors(small[:60], big, "y")

@@ -1,5 +1,6 @@
 """`describe` and `suggest_predictors`: a look at raw tables, before any fit."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -15,30 +16,32 @@ from ...columns.names import look_up, require
 from ...columns.reading import Column, Reading
 from ...columns.schema import check_number
 from ...columns.table import Table
-from ...columns.terms import one_name
+from ...columns.terms import names, one_name
 from ...columns.unfit import numbers_name_things
 from ...families import LINEAR, Family, likely_family
 from ...limits import LARGEST_NUMBER
 from ...notes import Note, Remarks, info
 from ...summaries.contents import Contents
 from ..prepare.align import unfit_columns
+from .codes import is_code
 from .first_look import LOOKED_AT, first_look
 from .selection import Candidate, select
 
 
 def suggest_predictors(
-    small: object, big: object, response: str, *, missing: object = None
+    small: object, big: object, response: str, *, missing: object = None, keep: Iterable[str] = ()
 ) -> list[str]:
     """A sound first model for raw tables.
 
     It keeps at least 90% of the small sample's answered rows, and five rows for each coefficient.
-    It leaves out identifiers, near-empty columns, categories with too many levels and near-copies
-    of the response, and columns that separate a yes/no or count response. If the rest are too
-    many, those that explain most in the big sample come first.
+    It leaves out identifiers and codes, near-empty columns, categories with too many levels and
+    near-copies of the response, and columns that separate a yes/no or count response. If the rest
+    are too many, those that explain most in the big sample come first.
 
     Parameters
     ----------
     small, big, response, missing : as for `fit`
+    keep : columns that are suggested whatever they add, such as the one whose effect is wanted
 
     Returns
     -------
@@ -51,12 +54,17 @@ def suggest_predictors(
     """
     table, other = _both(small, big, missing)
     assert other is not None
-    out = _left_out(table, other, one_name(response, "response"))
+    out = _left_out(table, other, one_name(response, "response"), names(keep))
     return [name for name in table.cells if name not in out]
 
 
 def describe(
-    small: object, big: object = None, response: str | None = None, *, missing: object = None
+    small: object,
+    big: object = None,
+    response: str | None = None,
+    *,
+    missing: object = None,
+    keep: Iterable[str] = (),
 ) -> pd.DataFrame:
     """How each column of a table is read, and whether it suits a first model.
 
@@ -64,6 +72,7 @@ def describe(
     ----------
     small : a table. Alone, it may also be a big file or a `Summary`, of which a part is looked at
     big, response, missing : as for `fit`
+    keep : columns that are suggested whatever they add, such as the one whose effect is wanted
 
     Returns
     -------
@@ -88,7 +97,7 @@ def describe(
     if other is not None:
         found["shared"] = [_counterpart(name, other) or "" for name in table.cells]
     if other is not None and response is not None:
-        out = _left_out(table, other, one_name(response, "response"))
+        out = _left_out(table, other, one_name(response, "response"), names(keep))
         found["suggested"] = [name not in out for name in table.cells]
         reasons = Remarks(out.values()).reasons
         found["reason"] = [reasons.get(name, "") for name in table.cells]
@@ -150,7 +159,9 @@ def _gaps(values: Column) -> Array:
     return values.among({GAP}) if isinstance(values, Labels) else ~np.isfinite(values)
 
 
-def _left_out(small: Table, big: Table | Contents, response: str) -> dict[str, Note]:
+def _left_out(
+    small: Table, big: Table | Contents, response: str, keep: Iterable[str]
+) -> dict[str, Note]:
     """Columns are ranked in the big sample, or in the small one if that has no rows."""
     own = _response(small, response)
     answered = np.flatnonzero(np.isfinite(own))
@@ -161,20 +172,24 @@ def _left_out(small: Table, big: Table | Contents, response: str) -> dict[str, N
     else:
         outcome, ranked, family = own, answered[evenly(len(answered), LOOKED_AT)], LINEAR
     mine = require(response, small.cells, small.name)
-    out = unfit_columns(small) | {mine: info("left_out", mine, reason="response")}
+    keep = {require(name, small.cells, small.name) for name in keep}
+    out = {name: why for name, why in unfit_columns(small).items() if name not in keep}
+    out |= {mine: info("left_out", mine, reason="response")}
     candidates = []
     for name in (name for name in small.cells if name not in out):
         there = _counterpart(name, big)
         if there is None:
             out[name] = info("left_out", name, reason="not_shared")
             continue
-        if numbers_name_things(name, small.readings[name], small.tallies[name]):
+        if name not in keep and numbers_name_things(
+            name, small.readings[name], small.tallies[name]
+        ):
             out[name] = info("left_out", name, reason="identifier")
             continue
         reading, theirs = big.readings[there], None
         if isinstance(big, Contents):
             levels = big.sums.levels.get(there)
-        elif reading.unfit:
+        elif reading.unfit and name not in keep:
             out[name] = replace(reading.unfit, column=name)
             continue
         else:
@@ -186,9 +201,12 @@ def _left_out(small: Table, big: Table | Contents, response: str) -> dict[str, N
         values = read_by(Expected(reading, levels), small, name, [])
         keys = {*(levels or ()), *(values.keys if isinstance(values, Labels) else ())} - {GAP}
         theirs = values[ranked] if theirs is None else theirs
-        candidates.append(
-            Candidate(name, theirs, _gaps(values)[answered], _gaps(theirs), len(keys))
-        )
+        numeric = not isinstance(theirs, Labels) and name not in keep
+        if numeric and is_code(name, np.asarray(theirs), outcome[ranked]):
+            out[name] = info("left_out", name, reason="code")
+            continue
+        gaps = _gaps(values)[answered], _gaps(theirs)
+        candidates.append(Candidate(name, theirs, *gaps, len(keys), asked=name in keep))
     if not len(answered) or not len(ranked):
         return out | {c.name: info("left_out", c.name, reason="costs_rows") for c in candidates}
     return out | select(candidates, outcome[ranked], len(answered), family)

@@ -15,7 +15,7 @@ from ...solvers.separation import runaway
 
 NEAR_EMPTY = 0.5
 NEAR_COPY = 0.9  # of the response's variance, explained by one column
-ROWS_EACH = 5  # of the small sample, for each coefficient
+ROWS_EACH, PLENTY = 5, 25  # rows of the small sample for each coefficient: the fewest, and plenty
 MOST_COEFFICIENTS = 40
 
 
@@ -26,6 +26,7 @@ class Candidate:
     small_gaps: Array  # among the small sample's answered rows
     big_gaps: Array
     levels: int  # over both samples; 0 for numbers
+    asked: bool = False  # its effect is wanted, so it is in the model whatever it adds
 
     @property
     def size(self) -> int:
@@ -39,7 +40,9 @@ def select(candidates: list[Candidate], response: Array, n: int, family: Family)
     for candidate in candidates:
         name = candidate.name
         gaps = max(candidate.small_gaps.mean(), candidate.big_gaps.mean())
-        if gaps > NEAR_EMPTY:
+        if candidate.asked and (block := _block(candidate.values)).shape[1]:
+            blocks[name] = block
+        elif gaps > NEAR_EMPTY:
             out[name] = _because(name, "near_empty", share=float(gaps))
         elif candidate.size > max(room // 2, 3):
             out[name] = _because(name, "many_levels", levels=candidate.levels, size=n)
@@ -57,7 +60,7 @@ def select(candidates: list[Candidate], response: Array, n: int, family: Family)
         spare = {} if all_fit else _forward(usable, blocks, response, room, n)
         chosen = [candidate for candidate in usable if candidate.name not in spare]
         culprit = _separating(chosen, blocks, response, family)
-        if culprit is None:
+        if culprit is None or any(one.asked for one in chosen if one.name == culprit):
             return out | spare
         out[culprit] = _because(culprit, "separates")
         del blocks[culprit]
@@ -113,6 +116,7 @@ def _is_near_copy(values: Column, response: Array) -> bool:
 
 
 def _keeps_rows(chosen: list[Candidate]) -> bool:
+    chosen = [candidate for candidate in chosen if not candidate.asked]
     if not chosen:
         return True
     small = np.logical_or.reduce([candidate.small_gaps for candidate in chosen])
@@ -123,7 +127,11 @@ def _keeps_rows(chosen: list[Candidate]) -> bool:
 def _forward(
     usable: list[Candidate], blocks: dict[str, Array], response: Array, room: int, n: int
 ) -> dict[str, Note]:
-    """Add the column that explains most for each coefficient, while that is clear of noise."""
+    """Add the column that explains most for each coefficient, while that is clear of noise.
+
+    Where rows are plentiful, a column of few coefficients costs next to nothing, and stays in too.
+    A trial's treatment often explains little, and is still what the reader looks for.
+    """
     rows, centred = len(response), response - response.mean()
     matrix = np.column_stack([*blocks.values(), centred / (np.linalg.norm(centred) or 1)])
     products = matrix.T @ matrix  # of what the chosen columns leave unexplained
@@ -142,11 +150,14 @@ def _forward(
         return float(explained / candidate.size / max(products[-1, -1], 1e-12))
 
     while waiting:
-        best = max(waiting, key=gain)
+        best = max(waiting, key=lambda candidate: (candidate.asked, gain(candidate)))
         waiting.remove(best)
-        if chosen and gain(best) < max(4 / rows, 0.001):
+        used = sum(candidate.size for candidate in [*chosen, best])
+        cheap = best.size <= 3 and used <= min(n / PLENTY, MOST_COEFFICIENTS)
+        little = chosen and gain(best) < max(4 / rows, 0.001) and not cheap
+        if little and not best.asked:
             out[best.name] = _because(best.name, "adds_little")
-        elif best.size > room:
+        elif best.size > room and not best.asked:
             out[best.name] = _because(best.name, "no_room", size=n)
         elif not _keeps_rows([*chosen, best]):
             out[best.name] = _because(best.name, "costs_rows")

@@ -1,0 +1,45 @@
+"""Whole numbers that name places, people or kinds. A slope on such a code means nothing."""
+
+import re
+
+import numpy as np
+from scipy.special import fdtrc
+
+from ...arrays import Array
+
+_THINGS = (
+    "school|system|district|county|state|region|province|country|city|town|village|commune|"
+    "community|municipality|tract|ward|borough|neighbou?rhood|site|centre|center|clinic|hospital|"
+    "branch|store|shop|firm|plant|farm|teacher|doctor|physician|interviewer|patient|subject|"
+    "customer|cluster|stratum|strata|psu"
+)
+# The name may end in a word for a code, and in the mark of a survey's wave.
+_NAME = re.compile(rf"({_THINGS})[\W_]?(code|cd|no|nr|num|number)?[\W_]?(k|\d+)?", re.IGNORECASE)
+FEWEST_LEVELS, ROWS_EACH = 10, 5
+CURVE = 0.25  # of what the levels explain: a curve that explains less has missed the point
+BEYOND_CHANCE = 1e-6
+
+
+def is_code(name: str, values: Array, response: Array) -> bool:
+    """By its name, or because its values matter as categories while neighbours are not alike."""
+    known = np.isfinite(values)
+    levels, at, sizes = np.unique(values[known], return_inverse=True, return_counts=True)
+    if len(levels) < 3 or (levels % 1).any():
+        return False
+    if _NAME.fullmatch(name):
+        return True
+    if not FEWEST_LEVELS <= len(levels) <= len(at) / ROWS_EACH:
+        return False
+    y = response[known] - response[known].mean()
+    means = np.bincount(at, y) / sizes
+    by_level, spare = sizes @ means**2, len(y) - len(levels)
+    noise = (y @ y - by_level) / spare
+    if (
+        noise <= 0
+        or fdtrc(len(levels) - 1, spare, by_level / (len(levels) - 1) / noise) > BEYOND_CHANCE
+    ):
+        return False
+    places = np.linspace(-1, 1, len(levels))
+    curve = np.polyval(np.polyfit(places, means, 4, w=np.sqrt(sizes)), places)
+    alike = np.corrcoef(means[1:], means[:-1])[0, 1] > 0.5  # as a season's or an hour's are
+    return bool(sizes @ curve**2 < CURVE * by_level and not alike)
