@@ -6,7 +6,7 @@ import math
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,112 +14,19 @@ from typing import Any
 from .errors import InputError, count, quote
 from .files.source import TableFile
 from .files.writing import for_spreadsheet, to_csv, write_atomically
+from .flags import parser
 from .groups.fit import fit_groups
 from .groups.result import GroupFit, analysis_of
 from .groups.show.words import tables_as_text, title
-from .notes import Refusal
+from .notes import Refusal, Remarks
 from .pair import result as pair
 from .pair.fit import fit
 from .pair.result import Fit
-from .pair.show.report import as_text
+from .pair.show import answer, finding
+from .pair.show import report as pair_report
 from .pair.suggest.describe import suggest_predictors
-from .rules.catalog import data_rules
-from .solvers.options import PENALTIES
 from .summaries.stream import Progress
 from .summaries.summary import summarize
-
-
-def _tau(text: str) -> float | str:
-    try:
-        return float(text)
-    except ValueError:
-        return text
-
-
-def _add_model_flags(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
-    add("--response", required=True, metavar="COLUMN")
-    add("--predictors", nargs="*", metavar="COLUMN", help="default: all that are usable")
-    add("--categories", nargs="+", default=(), metavar="COLUMN", help="numeric codes")
-    add("--logs", nargs="+", default=(), metavar="COLUMN", help="use these columns' logs")
-    add("--product", nargs=2, action="append", default=[], metavar="COLUMN", help="repeatable")
-    add("--weights", metavar="COLUMN", help="survey weights")
-    add("--gaps", default="drop", metavar="drop|keep", help="rows with a gap in a predictor")
-    add("--missing", nargs="+", default=(), metavar="[COLUMN=]CODE", help="codes for a gap")
-    add("--baseline", nargs="+", default=(), metavar="COLUMN=CATEGORY", help="reference categories")
-    add("--decimal", metavar="MARK", help="“.” or “,”, for ambiguous numbers such as 1,234")
-    add("--encoding", help="of text that is not Unicode, such as cp1250")
-
-
-def _add_family_flags(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
-    add("--family", default="linear", metavar="NAME", help="linear, binary or count")
-    add("--event", metavar="VALUE", help="the value of a binary response that is modelled")
-    add("--exposure", metavar="COLUMN", help="what a count is in proportion to")
-
-
-def _add_output_flags(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
-    add("--predict", metavar="FILE", help="print these rows with their predictions, as CSV")
-    add("--output", metavar="FILE", help="write the predictions here, and print the fit")
-    add("--report", metavar="FILE", help="also write the HTML report here")
-    add("--json", action="store_true", help="print one JSON object")
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="dataenrich", description="How much should a small sample borrow from a big one?"
-    )
-    commands = parser.add_subparsers(dest="command", required=True)
-
-    def command(name: str, text: str, run: object, *shared: Callable[[Any], None]) -> Any:
-        own = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
-        own.set_defaults(run=run)
-        _add_model_flags(own)
-        for add_flags in shared:
-            add_flags(own)
-        return own.add_argument
-
-    add = command(
-        "fit",
-        "Fit a small sample, borrowing from a big one.",
-        _fit,
-        _add_family_flags,
-        _add_output_flags,
-    )
-    add("small", help="the trusted sample")
-    add("big", help="the big sample, or its summary")
-    add("--small-sheet", metavar="NAME")
-    add("--big-sheet", dest="sheet", metavar="NAME")
-    add("--suggest", action="store_true", help="use a suggested first set of predictors")
-    add("--rule", metavar="NAME", help=", ".join(rule.name for rule in data_rules()))
-    add("--lam", type=float, help="a fixed λ from 0 to inf, in place of a rule")
-    add("--penalty", default="prediction_l2", metavar="NAME", help=", ".join(PENALTIES))
-    add("--tau", type=_tau, default=1.0, help="the big sample's weight, or “estimate”")
-    add("--verdict", action="store_true", help="also cross-validate whether borrowing helped")
-
-    add = command(
-        "fit-groups",
-        "Fit every group, each borrowing from the rest.",
-        _fit_groups,
-        _add_output_flags,
-    )
-    add("table")
-    add("--group", required=True, metavar="COLUMN")
-    add("--sheet", metavar="NAME")
-
-    add = command(
-        "summarize",
-        "Reduce a big file to a summary that can stand in for it.",
-        _summarize,
-        _add_family_flags,
-    )
-    add("big", help="the big sample")
-    add("--sheet", metavar="NAME")
-    add("--output", required=True, metavar="FILE")
-
-    commands.add_parser("app", help="Start the dashboard. Takes Streamlit's flags.")
-    return parser
 
 
 @contextmanager
@@ -176,7 +83,7 @@ def _number(value: float | None) -> float | str | None:
     return None if value is None or math.isnan(value) else "inf" if math.isinf(value) else value
 
 
-def _check_outputs(args: argparse.Namespace, *inputs: str) -> None:
+def _check_outputs(args: argparse.Namespace, *inputs: str | None) -> None:
     if args.output and not args.predict:
         raise InputError("--output is where predictions go. Add --predict FILE, or drop it.")
     _keep_inputs(args.output, *inputs, args.predict)
@@ -184,13 +91,16 @@ def _check_outputs(args: argparse.Namespace, *inputs: str) -> None:
 
 
 def _fit(args: argparse.Namespace) -> None:
-    _check_outputs(args, args.small, args.big)
+    _check_outputs(args, args.small, args.big, args.over)
     small, big = _file(args, args.small, args.small_sheet), _file(args, args.big, args.sheet)
     model = _model(args)
     if args.suggest:
         if args.predictors is not None:
             raise InputError("Give --predictors or --suggest, not both.")
-        suggested = suggest_predictors(small, big, args.response, missing=model["missing"])
+        asked = [args.finding.partition("[")[0]] if args.finding else []
+        suggested = suggest_predictors(
+            small, big, args.response, missing=model["missing"], keep=asked
+        )
         model["predictors"] = [
             name for name in suggested if name not in (args.weights, args.exposure)
         ]
@@ -203,11 +113,23 @@ def _fit(args: argparse.Namespace) -> None:
         **{name: getattr(result, name) for name in ("n", "N", "rule", "df", "tau", "notes")},
         "lam": _number(result.lam),
     }
-    text = as_text(pair.analysis_of(result, "command")) + "\n"
+    analysis = pair.analysis_of(result, "command")
+    found = analysis.found(args.finding, args.over and _file(args, args.over))
+    said = finding.finding(analysis, found)
+    parts = [" ".join([said.sentence, *Remarks(found.notes, "command").warnings])]
+    if args.finding or args.over:
+        ends = {name: _number(getattr(said, name)) for name in ("estimate", "low", "high")}
+        report["finding"] = ends | {"sentence": parts[0]}
     if args.verdict:
         verdict = result.verdict()
         report["verdict"] = {"outcome": verdict.outcome, "sentence": verdict.sentence}
-    _print(args, result, report, text)
+        parts.insert(0, verdict.sentence)
+    if args.verdict or not args.json:
+        report["answer"] = answer.as_text(analysis)  # which can take seconds
+        parts.append(report["answer"])
+    if args.report:
+        write_atomically(args.report, pair_report.report(analysis, found))
+    _print(args, result, report, "\n\n".join([*parts, pair_report.as_text(analysis)]) + "\n")
 
 
 def _fit_groups(args: argparse.Namespace) -> None:
@@ -220,23 +142,20 @@ def _fit_groups(args: argparse.Namespace) -> None:
         "common": result.common.to_dict(),
         "groups": result.groups.to_dict("index"),
         "notes": result.notes,
+        "answer": result.answer(),
     }
+    if args.report:
+        result.report(args.report)
     analysis = analysis_of(result, "command")
-    _print(args, result, report, f"{title(analysis)}\n\n{tables_as_text(analysis)}\n")
+    text = f"{report['answer']}\n\n{title(analysis)}\n\n{tables_as_text(analysis)}\n"
+    _print(args, result, report, text)
 
 
 def _print(
     args: argparse.Namespace, result: Fit | GroupFit, report: dict[str, Any], text: str
 ) -> None:
     """`report` is for --json, and `text` for people."""
-    if args.report:
-        result.report(args.report)
     aside: list[str] = []
-    if not args.json or "verdict" in report or isinstance(result, GroupFit):
-        report["answer"] = result.answer()  # which can take seconds
-        text = f"{report['answer']}\n\n{text}"
-    if "verdict" in report:
-        text = f"{report['verdict']['sentence']}\n\n{text}"
     if args.predict:
         found = result.predictions(_file(args, args.predict), warn=False)
         aside = found.attrs["warnings"]
@@ -270,9 +189,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a Windows pipe cannot hold users' own letters
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    args = _parser().parse_args(argv)
+    args = parser().parse_args(argv)
     try:
-        args.run(args)
+        {"fit": _fit, "fit-groups": _fit_groups, "summarize": _summarize}[args.command](args)
     except InputError as error:
         print(error.worded("command") if isinstance(error, Refusal) else error, file=sys.stderr)
         return 2

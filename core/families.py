@@ -8,7 +8,17 @@ from abc import ABC, abstractmethod
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.special import expit, logit, nbdtrik, pdtrik, xlogy
+from scipy.special import (
+    betaincinv,
+    expit,
+    gammaincinv,
+    logit,
+    nbdtrik,
+    ndtri,
+    pdtrik,
+    stdtrit,
+    xlogy,
+)
 
 from .arrays import Array
 from .errors import one_of
@@ -26,6 +36,7 @@ class Words(NamedTuple):
     scale: str  # of the coefficients
     ratio: str  # a coefficient's exponential, if that is what people read
     average: str
+    measure: str  # what the overall finding is
     quantity: str  # what a difference on the model's scale is a difference in
     predicted: str
     prediction: str  # as a table's heading
@@ -82,6 +93,16 @@ class Family(ABC):
         ends = np.roots(np.array([1, -2 * mean, mean**2]) - 1.96**2 * spread * variance).real
         return float(max(ends.min(), self.least)), float(ends.max())
 
+    @abstractmethod
+    def plain_interval(
+        self, mean: float, variance: float, rows: float, dof: float, level: float
+    ) -> tuple[float, float]:
+        """For the `mean` of so many `rows`, whose `variance` has `dof` degrees of freedom."""
+
+    def events(self, y: Array) -> Array:
+        """Flags the rows in which something happened."""
+        return y > 0
+
     def impossible(self, y: Array) -> Array:
         return np.zeros(len(y), dtype=bool)
 
@@ -108,6 +129,7 @@ class Linear(Family):
         scale="{}",
         ratio="",
         average="mean",
+        measure="mean of {}",
         quantity="{}",
         predicted="{}",
         prediction="Prediction",
@@ -134,6 +156,15 @@ class Linear(Family):
     def centre(self, mean: float) -> float:
         return mean
 
+    def plain_interval(
+        self, mean: float, variance: float, rows: float, dof: float, level: float
+    ) -> tuple[float, float]:
+        reach = stdtrit(dof, (1 + level) / 2) * np.sqrt(variance)
+        return mean - reach, mean + reach
+
+    def events(self, y: Array) -> Array:
+        return np.ones(len(y), dtype=bool)
+
     def steady_mean(self, y: Array, weights: Array) -> float:
         return float(np.average(y, weights=weights))
 
@@ -146,7 +177,8 @@ class Binary(Family):
         menu="Logistic, for yes or no",
         scale="log odds of {}",
         ratio="odds ratio",
-        average="odds",
+        average="chance",
+        measure="chance of {}",
         quantity="odds of {}",
         predicted="probability of {}",
         prediction="Probability",
@@ -168,6 +200,17 @@ class Binary(Family):
     def deviance(self, y: Array, mean: Array) -> Array:
         return -2 * (xlogy(y, mean) + xlogy(1 - y, 1 - mean))
 
+    def plain_interval(
+        self, mean: float, variance: float, rows: float, dof: float, level: float
+    ) -> tuple[float, float]:
+        """Clopper and Pearson's, on the effective rows of Korn and Graubard (1998)."""
+        tail = (1 - level) / 2
+        size = min(rows, mean * (1 - mean) / variance * (1 + 1 / dof)) if variance else rows
+        size *= (stdtrit(max(rows - 1, 1), tail) / stdtrit(dof, tail)) ** 2
+        yes, no = size * mean, size * (1 - mean)
+        low = betaincinv(yes, no + 1, tail) if yes else 0.0
+        return low, betaincinv(yes + 1, no, 1 - tail) if no else 1.0
+
     def impossible(self, y: Array) -> Array:
         return (y < 0) | (y > 1)
 
@@ -184,6 +227,7 @@ class Count(Family):
         scale="log rate of {}",
         ratio="rate ratio",
         average="rate",
+        measure="mean count of {}",
         quantity="rate of {}",
         predicted="count of {}",
         prediction="Expected count",
@@ -204,6 +248,16 @@ class Count(Family):
 
     def deviance(self, y: Array, mean: Array) -> Array:
         return 2 * (xlogy(y, y / mean) - y + mean)
+
+    def plain_interval(
+        self, mean: float, variance: float, rows: float, dof: float, level: float
+    ) -> tuple[float, float]:
+        """Poisson's exact one, on as many rows as the counts' own spread leaves them worth."""
+        tail, size = (1 - level) / 2, rows
+        if variance:
+            size = min(rows, mean / variance * (ndtri(tail) / stdtrit(dof, tail)) ** 2)
+        low = gammaincinv(size * mean, tail) if mean else 0.0
+        return low / size, gammaincinv(size * mean + 1, 1 - tail) / size
 
     def impossible(self, y: Array) -> Array:
         return (y < 0) | (np.abs(y - np.round(y)) > 0)

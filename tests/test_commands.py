@@ -102,13 +102,14 @@ def test_core_runs_a_fit_without_loading_streamlit_or_plotly(run):
     assert "pandas" in loaded and not loaded & {"streamlit", "plotly", "pages", "dask"}
 
 
-def test_the_text_opens_with_the_answer_and_takes_the_options_on_columns(run, tmp_path):
+def test_the_text_opens_with_the_finding_and_takes_the_options_on_columns(run, tmp_path):
     flags = (
         "--gaps keep --missing age=-9 --baseline region=west --rule recalibrated --report r.html"
     )
     options = {"gaps": "keep", "missing": {"age": -9}, "baseline": {"region": "west"}}
     expected = fit(SMALL, BIG, "y", rule="recalibrated", **options)
-    assert run(f"{FIT} {flags}")[1] == f"{expected.answer()}\n\n{expected.summary()}\n"
+    answer = expected.answer().replace(", in sensitivity()", "")
+    assert run(f"{FIT} {flags}")[1] == f"{expected.finding()}\n\n{answer}\n\n{expected.summary()}\n"
     assert "region[east]" in (tmp_path / "r.html").read_text("utf-8")
 
 
@@ -141,3 +142,12 @@ def test_what_a_program_prints_fits_a_windows_code_page(options):
 def test_a_command_names_its_flags_as_the_cure(run):
     Path("small.csv").write_text(csv(SMALL.assign(age=SMALL.age.mask(SMALL.index > 1))))
     assert "--gaps keep" in run(f"{FIT} --predictors age")[2]
+
+
+def test_the_finding_that_is_asked_for(run):
+    result = fit(SMALL, BIG, "y")
+    found = json.loads(run(f"{FIT} --json --finding age --suggest")[1])["finding"]
+    assert found["low"] == pytest.approx(result.finding("age").low)
+    text = run(f"{FIT} --over big.csv --report r.html")[1]
+    assert text.startswith("Over the 400 rows of “big.csv”")
+    assert "<b>Over the 400 rows" in Path("r.html").read_text("utf-8")

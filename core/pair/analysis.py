@@ -9,11 +9,15 @@ from typing import Any
 import pandas as pd
 
 from ..caching import Caching, cached
+from ..columns.names import require
 from ..drawing.numbers import Numbers
 from ..drawing.origin import Origin
-from ..errors import one_of
+from ..errors import InputError, one_of, quote
 from ..notes import Remarks, Voice
 from .facts import Facts
+from .finding.effect import effect
+from .finding.found import Found as Found
+from .finding.mean import mean_over, own_mean
 from .inference.comparison import Comparison, compare_slopes
 from .inference.cost import Cost, cost
 from .inference.gain import Gain, gain
@@ -51,17 +55,50 @@ class Analysis(Caching):
     def remarks(self) -> Remarks:
         return Remarks(self._model.notes, self.voice)
 
-    def table(self, name: str, term: str | None = None) -> pd.DataFrame:
+    def table(self, name: str, term: str | None = None, robust: bool = False) -> pd.DataFrame:
         one_of("table", name, [*TABLES, "data"])
+        if name == "effects":
+            return terms.effects(self._model, robust)
         return picture(self._model, term) if name == "data" else TABLES[name](self._model)
 
-    def intervals(self, level: float = LEVEL) -> pd.DataFrame:
-        design = self._model.samples.design
-        table = self._model.intervals(design.to_raw, design.offset, level=level)
-        return table.set_axis(design.names)
+    @property
+    def serious(self) -> list[str]:
+        """The warnings that void the verdict."""
+        notes = [note for note in self._model.notes if note.severity == "serious"]
+        return Remarks(notes, self.voice).sentences
 
-    def sensitivity(self, term: str, max_bias: object = None) -> pd.DataFrame:
-        return terms.term_sensitivity(self._model, term, max_bias)
+    def intervals(self, level: float = LEVEL, robust: bool = False) -> pd.DataFrame:
+        design = self._model.samples.design
+        found = self._model.estimates(design.to_raw, design.offset, robust=robust)
+        return found.table(level, big_where_blind=robust).set_axis(design.names)
+
+    def sensitivity(self, term: str, max_bias: object = None, robust: bool = False) -> pd.DataFrame:
+        return terms.term_sensitivity(self._model, term, max_bias, robust)
+
+    @cached
+    def mean(self) -> Found:
+        return own_mean(self._model)
+
+    def terms_of(self, column: str) -> list[str]:
+        """The names of this predictor's own coefficients."""
+        design = self._model.samples.design
+        places = design.places_of(require(column, self.facts.predictors, "the model"))
+        if not places:
+            raise InputError(
+                f"{quote(column)} has no effect of its own here: it is constant, or follows from "
+                "the other predictors. Take those off, or choose another."
+            )
+        return [design.names[place] for place in places]
+
+    def found(self, term: str | None = None, over: object = None) -> Found:
+        if term is not None and over is not None:
+            raise InputError("A population is for the overall mean or rate. Drop it, or the term.")
+        if term is not None:
+            return effect(self._model, term)
+        if over is None:
+            return self.mean
+        weighted_by = [self.arguments[role] for role in ["weights"] if role in self.arguments]
+        return mean_over(self._model, over, weighted_by)
 
     @cached
     def gain(self) -> Gain:
@@ -90,6 +127,6 @@ class Analysis(Caching):
         target = [] if self.facts.options.target is None else [f"target={self.origin.target}"]
         return self.origin.call("fit", ["small", "big", *target], self.arguments)
 
-    def numbers(self, name: str, *more: str | None) -> Numbers:
-        code = f"{self.code}\ntable = result.table({', '.join(map(repr, [name, *more]))})"
-        return Numbers(self.table(name, *more), code)
+    def numbers(self, name: str, term: str | None = None) -> Numbers:
+        asked = repr(name) if term is None else f"{name!r}, {term!r}"
+        return Numbers(self.table(name, term), f"{self.code}\ntable = result.table({asked})")

@@ -6,7 +6,11 @@ from ..columns.terms import Terms
 from ..errors import quote
 from ..families import Family
 from ..solvers.options import Options
+from .inference.held_out import FEWEST_ROWS
 from .model import Model
+
+FEWEST_EVENTS = 5
+NOTHING = 1e-6  # degrees of freedom
 
 
 @dataclass(frozen=True)
@@ -20,14 +24,42 @@ class Facts:
     lam: float | None
     df: float
     tau: float
+    events: int  # the rows with an event, or those without if they are the rarer kind of two
+    mostly_events: bool
+    borrows_nothing: bool
     criterion: str  # the rule whose criterion the tuning table holds
 
     @classmethod
     def of(cls, model: Model) -> "Facts":
         design, solution, fits = model.samples.design, model.solution, model.solver.fits
         event = model.samples.pair.big.readings[design.terms.response].event[1:]
-        found = solution.lam, solution.df, model.solver.tau, model.shown_criterion.name
-        return cls(design.terms, event, design.names, fits.n, fits.N, model.options, *found)
+        problem = model.samples.problem
+        events = int(problem.family.events(problem.y).sum())
+        mostly_events = bool(event) and 2 * events > fits.n
+        return cls(
+            terms=design.terms,
+            event=event,
+            names=design.names,
+            n=fits.n,
+            N=fits.N,
+            options=model.options,
+            lam=solution.lam,
+            df=solution.df,
+            tau=model.solver.tau,
+            events=fits.n - events if mostly_events else events,
+            mostly_events=mostly_events,
+            borrows_nothing=solution.df > len(design.names) - NOTHING,
+            criterion=model.shown_criterion.name,
+        )
+
+    @property
+    def few_events(self) -> bool:
+        return self.family.discrete and self.events < FEWEST_EVENTS
+
+    @property
+    def too_few(self) -> bool:
+        """For any check of the borrowing to mean something."""
+        return self.n < FEWEST_ROWS or self.few_events
 
     @property
     def rule(self) -> str | None:
@@ -60,9 +92,18 @@ class Facts:
         return self.family.words.predicted.format(self.outcome)
 
     @property
+    def named(self) -> str:
+        """The response in its own units, with its event."""
+        return " = ".join([self.terms.response, *self.event])
+
+    @property
     def quantity(self) -> str:
-        named = quote(" = ".join([self.terms.response, *self.event]))
-        return self.family.words.quantity.format(named)
+        return self.family.words.quantity.format(quote(self.named))
+
+    @property
+    def measure(self) -> str:
+        """What the overall finding is; {} stands for the response."""
+        return "geometric mean of {}" if self.logged else self.family.words.measure
 
     @property
     def multiplies(self) -> bool:

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..arrays import Array
 from ..caching import Caching, cached
 from ..columns.new_rows import read_new_rows
 from ..columns.terms import Values, log_exposure
-from ..errors import InputError
+from ..errors import InputError, listing, quote
 from ..notes import Note, about, gravest_first
 from ..rules.catalog import RULES
 from ..rules.rule import CriterionRule
@@ -19,7 +18,7 @@ from ..solvers.problem import Problem
 from ..solvers.reweighting import Alone, alone, settle
 from ..solvers.solver import Solution, Solver
 from .arguments import choose_options
-from .inference.intervals import intervals
+from .inference.intervals import Estimates, estimates, sandwich
 from .prepare.samples import Samples
 
 
@@ -58,11 +57,30 @@ class Model(Caching):
     def other_fit(self, options: Options) -> Array:
         return settle(self.samples.problem, options, self.solution.coef)[1].coef
 
-    def intervals(self, functionals: Array, offset: Array | float, **options: Any) -> pd.DataFrame:
-        """On the link's scale."""
-        return intervals(
-            self.solver, self.solution, functionals, offset, alone=self.alone, **options
-        )
+    @cached
+    def _sandwich(self) -> Array | None:
+        """A fit that had to be stabilised has too few residuals to judge their noise by."""
+        if self.alone is None:
+            return sandwich(self.solver.fits)
+        if self.alone.stabilised:
+            return None
+        return sandwich(self.samples.problem.working(self.alone.coef).fits)
+
+    def estimates(
+        self, functionals: Array, offset: Array | float, *, robust: bool = False
+    ) -> Estimates:
+        """Of `functionals` (m, d) on the link's scale. `robust` allows for unequal noise."""
+        other = self._sandwich if robust else None
+        return estimates(self.solver, self.solution, functionals, offset, self.alone, other)
+
+    def place_of(self, term: object) -> int:
+        """Of one coefficient, named as a term or by a column that has only the one."""
+        design = self.samples.design
+        places = design.positions([str(term)], "chosen")
+        if len(places) != 1:
+            own = [design.names[place] for place in places] or design.names
+            raise InputError(f"{quote(term)} is not one term. Choose from {listing(own, 20)}.")
+        return places[0]
 
     @property
     def gamma(self) -> Array:
@@ -89,6 +107,7 @@ class Model(Caching):
         x = self.samples.design.matrix(values, rows)
         return self.problem.family.mean(x @ coef + self.offset(values))
 
+    @cached
     def three_fits(self) -> dict[str, Array]:
         """In working units. What one sample cannot estimate, it takes from the other."""
         fits = self.solver.fits

@@ -22,6 +22,7 @@ from .inference.intervals import LEVEL
 from .model import Model
 from .prepare.samples import Samples
 from .show import answer, report
+from .show.finding import Finding, finding
 from .show.plots import PLOTS, TERM_PLOTS
 from .show.verdict import Verdict, verdict
 from .tables import predictions
@@ -99,24 +100,30 @@ class Fit(Caching):
         return predictions.estimates(self._model, new)
 
     def intervals(
-        self, frame: object = None, level: float = LEVEL, *, rows: object = None
+        self,
+        frame: object = None,
+        level: float = LEVEL,
+        robust: bool = False,
+        *,
+        rows: object = None,
     ) -> pd.DataFrame:
         """Intervals for the coefficients, or for `rows`, beside the small sample's classical ones.
 
         For rows, `low` and `high` bound the mean response, and `new_…` a new observation.
-        The rows may be given as `frame` or as `rows`.
+        The rows may be given as `frame` or as `rows`. `robust` allows for unequal noise, and gives
+        a coefficient that only the big sample informs that sample's estimate and interval.
 
         >>> list(fit(small, big, "lwage").intervals(level=0.9).columns)
         ['estimate', 'low', 'high', 'small', 'small_low', 'small_high']
         """
         rows, level = frame if rows is None else rows, share("level", level)
         if rows is None:
-            return self._analysis.intervals(level)
+            return self._analysis.intervals(level, robust)
         new = read_new_rows(self._model.samples.design, rows)
         Remarks(new.notes).warn()
-        return predictions.row_intervals(self._model, new, level)
+        return predictions.row_intervals(self._model, new, level, robust)
 
-    def predictions(self, rows: object, *, warn: bool = True) -> pd.DataFrame:
+    def predictions(self, rows: object, *, warn: bool = True, robust: bool = False) -> pd.DataFrame:
         """The rows as they were written, followed by `prediction` and the 95% intervals.
 
         After a log of the response, `median` and `median_…` give them in its own units.
@@ -128,8 +135,23 @@ class Fit(Caching):
         new = read_new_rows(self._model.samples.design, rows)
         if warn:
             Remarks(new.notes).warn()
-        found = predictions.row_intervals(self._model, new, LEVEL)
+        found = predictions.row_intervals(self._model, new, LEVEL, robust)
         return new.beside(predictions.in_own_units(found) if self._analysis.facts.logged else found)
+
+    def finding(self, term: str | None = None, *, over: object = None) -> Finding:
+        """The overall mean or rate, or one `term`'s effect, with an interval and in a sentence.
+
+        Returns `.estimate`, `.low`, `.high`, `.sentence` and `.table`. A term's numbers are on the
+        scale of `coef`, and the mean's on the response's own; after a log it is the geometric mean.
+        The mean is over the small sample's rows, or over the table `over` of the population's.
+        The 95% intervals allow for unequal noise.
+
+        >>> print(fit(small, big, "lwage", ["educ"]).finding())  # doctest: +ELLIPSIS
+        The mean of “lwage” is about 2.0... (95% interval: ...). Your 60 rows alone say ...
+        """
+        found = self._analysis.found(term, over)
+        Remarks(found.notes).warn()
+        return finding(self._analysis, found)
 
     def answer(self) -> str:
         """What differs, what borrowing is worth, what it can cost and what to use: a line each.
@@ -161,7 +183,9 @@ class Fit(Caching):
         """
         return self._analysis.cost
 
-    def sensitivity(self, term: str, max_bias: object = None) -> pd.DataFrame:
+    def sensitivity(
+        self, term: str, max_bias: object = None, *, robust: bool = False
+    ) -> pd.DataFrame:
         """A 95% interval for `term`, if the samples' true values differ by at most `max_bias`.
 
         `max_bias` is one bound or several, in the coefficient's units; None spans the useful range.
@@ -170,7 +194,7 @@ class Fit(Caching):
         >>> fit(small, big, "lwage").sensitivity("educ", [0, 1]).weight.round(1).tolist()
         [0.1, 1.0]
         """
-        return self._analysis.sensitivity(term, max_bias)
+        return self._analysis.sensitivity(term, max_bias, robust)
 
     def verdict(self) -> Verdict:
         """Whether borrowing helped, by cross-validation on the small sample.
@@ -182,18 +206,18 @@ class Fit(Caching):
         """
         return verdict(self._analysis)
 
-    def table(self, name: str, term: str | None = None) -> pd.DataFrame:
+    def table(self, name: str, term: str | None = None, *, robust: bool = False) -> pd.DataFrame:
         """The numbers behind a figure: coefficients, effects, differences, ranges, residuals,
         singled_out, tuning, calibration, or data, for which `term` names a predictor.
 
         >>> list(fit(small, big, "lwage").table("coefficients").columns)
         ['term', 'small', 'big', 'pooled', 'enriched']
         """
-        return self._analysis.table(name, term)
+        return self._analysis.table(name, term, robust)
 
     def plot(self, name: str = "effects", term: str | None = None) -> Any:
         """A Plotly figure: effects, cost, verdict, tuning, differences, ranges, residuals or
-        calibration; or data or sensitivity, for the predictor or term that `term` names.
+        calibration; or finding, data or sensitivity, for the predictor or term that `term` names.
 
         >>> fit(small, big, "lwage").plot("residuals").layout.title.text
         'Residuals from the enriched fit'

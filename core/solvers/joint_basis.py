@@ -99,6 +99,7 @@ class JointBasis:
             noise.append(self.rss / max(weights.sum() - np.trace(self.small_spread), NOISELESS))
         if self.big_dof:
             noise.append(big_rss / max(self.N - np.trace(self.big_spread), NOISELESS))
+        own_noise = noise[-1:] if dispersion is not None or not self.noise_known else []
         if self.noise_known:
             noise = [1.0 if dispersion is None else max(dispersion, *noise, NOISELESS)]
             self.small_dof = self.big_dof = KNOWN
@@ -109,6 +110,7 @@ class JointBasis:
             )
         # A sample with no residual degrees of freedom takes the other's noise level.
         self.s2, self.b2 = float(noise[0]), float(noise[-1])
+        self.big_noise = float(own_noise[0]) if own_noise else self.b2  # for its own intervals
 
     def _spread(self, squared_factor: Array | None, size: Array) -> Array:
         """The (r, r) covariance of size·θ at unit noise, given G with G'G = X'W²X, or None."""

@@ -227,7 +227,7 @@ def same(shift=0.0, factor=1.0, n=60):
         (same(3), {"rule": "pooled"}, "^Borrowing this way hurt.*no limit.*safe rule, weighting"),
         (same(3), {"rule": "aicc"}, "Use the small sample alone"),
         (same(), {"lam": 0}, "borrows none"),
-        (same(n=7), {}, "^Do not rely on this fit yet.*7 rows for 5 coefficients[^\n]*$"),
+        (same(n=7), {}, "^Do not rely on this fit yet.*too few.*7 rows for 5 coefficients[^\n]*$"),
     ],
 )
 def test_the_answer_in_plain_words(frames, options, words):

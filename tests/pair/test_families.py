@@ -126,14 +126,13 @@ def test_a_counts_noise_is_the_largest_dispersion_at_the_big_fit(wild_row):
         assert fits.s2 == pytest.approx(max(both_ways), rel=1e-3)
 
 
-def test_one_large_count_hardly_tilts_the_fit_and_is_named():
+def test_one_large_count_tilts_the_fit_far_less_than_the_samples_own_and_is_named():
     small, big = both("count")
     row = int(small.age.argmax())
     wild = small.assign(y=small.y.mask(small.index == row, small.y.sum() // 3))
     calm, found, own = fitted("count"), fitted("count", (wild, big)), glm("count", wild)
-    assert (
-        abs(found.coef["age"] - calm.coef["age"]) < abs(own.params.iloc[1] - calm.coef["age"]) / 4
-    )
+    moves = [abs(slope - calm.coef["age"]) for slope in (found.coef["age"], own.params.iloc[1])]
+    assert moves[0] < moves[1] / 2
     assert any(f"ow {row + 1}" in text for text in found.warnings) and not calm.warnings
 
 

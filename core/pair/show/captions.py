@@ -1,6 +1,9 @@
 """Each figure's title, and below it its caption."""
 
 _TEXTS = {
+    "finding": "{heading}\n"
+    "The enriched estimate beside each sample's own, with 95% intervals. The first two allow for "
+    "unequal noise, and the first is wide enough to hold whatever the big sample's bias.",
     "coefficients": "Four fits, term by term\n"
     "Coefficients of the small, big, pooled and enriched fits, as the change in the response for "
     "one standard deviation of a predictor, or for a category against its baseline. Level is the "
@@ -26,7 +29,7 @@ _TEXTS = {
     "Simulated squared error for this design, relative to the small sample alone, as the big "
     "sample's truth moves away along the observed gap, and for this fit also along the worst "
     "direction found. The band is a 95% range for the actual bias.",
-    "sensitivity": "How much bias can this finding survive?\n"
+    "sensitivity": "The tipping point: how much bias can this finding survive?\n"
     "The shortest 95% interval for one coefficient that is valid if the samples' true coefficients "
     "differ by no more than the amount on the horizontal axis. It runs from pooling's interval, "
     "at no bias, toward the small sample's own.",

@@ -22,7 +22,7 @@ from ...drawing.looks import look
 from ...drawing.numbers import Numbers
 from ...rules.catalog import RULES
 from ..analysis import Analysis
-from . import trade_plots
+from . import finding, trade_plots
 from .captions import described
 from .verdict import labelled_errors
 from .words import subtitle
@@ -48,7 +48,8 @@ def _height(rows: int, each: int = 28) -> int:
 
 
 def effects(analysis: Analysis) -> Figure:
-    numbers = analysis.numbers("effects")
+    code = f'{analysis.code}\ntable = result.table("effects", robust=True)'
+    numbers = Numbers(analysis.table("effects", robust=True), code)
     rows, cut = _largest(numbers["enriched"])
     y, at = rows_axis(numbers["term"][rows].tolist()), np.arange(len(rows))
     column = {name: numbers[name][rows] for name in numbers.table.columns}
@@ -199,6 +200,7 @@ PLOTS: dict[str, Callable[[Analysis], Figure]] = {
     "residuals": residuals,
 }
 TERM_PLOTS: dict[str, Callable[[Analysis, str | None], Figure]] = {
+    "finding": lambda analysis, term: finding.figure(analysis, analysis.found(term)),
     "data": trade_plots.data,
     "sensitivity": trade_plots.sensitivity,
 }

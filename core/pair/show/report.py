@@ -1,5 +1,6 @@
 """A whole fit: as text, in a notebook, and as its report."""
 
+from contextlib import suppress
 from html import escape
 
 import numpy as np
@@ -8,10 +9,13 @@ from ...drawing import document
 from ...drawing.digits import printable
 from ...drawing.document import image
 from ...drawing.tables import html
+from ...errors import InputError
 from ..analysis import Analysis
-from . import plots, tables, trade_plots
+from ..finding.found import Found
+from . import finding, plots, tables, trade_plots
 from .answer import answer
-from .verdict import verdict
+from .decision import decide
+from .verdict import UNJUDGED, verdict
 from .words import INTERVALS, borrowing, methods, settings_used
 
 
@@ -23,7 +27,9 @@ def _title(analysis: Analysis) -> str:
 
 def as_text(analysis: Analysis) -> str:
     table = analysis.table("coefficients").set_index("term").rename_axis(index=None)
-    table[["95% low", "95% high"]] = analysis.intervals()[["low", "high"]].to_numpy()
+    found = analysis.intervals(robust=True)
+    table[["enriched", "95% low", "95% high"]] = found[["estimate", "low", "high"]].to_numpy()
+    table.index += np.where(table["small"].isna() & table["big"].notna(), tables.FROM_BIG, "")
     if ratio := analysis.facts.family.words.ratio:
         table[ratio] = np.exp(table["enriched"].clip(upper=700))
     lines = [_title(analysis), printable(borrowing(analysis)), ""]
@@ -41,25 +47,34 @@ def as_html(analysis: Analysis) -> str:
     return document.for_notebook(_title(analysis), borrowing(analysis), rest)
 
 
-def report(analysis: Analysis) -> str:
-    facts = analysis.facts
+def report(analysis: Analysis, found: Found | None = None) -> str:
+    """It opens with `found`, which by default is the overall mean or rate."""
+    facts, found = analysis.facts, found or analysis.mean
+    lead, rest = finding.sentences(facts, found)
+    opening = f'<p class="finding"><b>{escape(lead)}</b> {escape(rest)}</p>'
+    opening = "" if analysis.serious else opening + image(finding.figure(analysis, found))
     used = {**analysis.origin.sources, "Rows used": f"{facts.n:,} small, {facts.N:,} big"}
     singled = ""
     if facts.options.l1:
         singled = "<h2>Singled out by the L1 penalty</h2>"
         singled += html(analysis.table("singled_out"), "Singled out")
+    tipping = ""
+    if facts.predictors and not facts.too_few:
+        with suppress(InputError):  # neither sample alone can estimate the term
+            tipping = image(trade_plots.sensitivity(analysis, found.term))
     checks = [plots.verdict, plots.tuning]
     if facts.family.discrete:
         checks.append(plots.calibration)
     diagnosis = (plots.differences, plots.ranges, plots.residuals)
     details = analysis.remarks.table()
     ordinary = details["text"][details["severity"] == "warning"]
-    body = f"""{document.opening(answer(analysis), ordinary)}
+    held_out = verdict(analysis).sentence if decide(analysis).judged else UNJUDGED
+    body = f"""{opening}{document.opening(answer(analysis), ordinary)}
 {image(trade_plots.data(analysis)) if facts.predictors else ""}
 <h2>Coefficients</h2>{tables.coefficients_html(analysis)}<p>{escape(INTERVALS)}</p>
 {image(plots.effects(analysis))}{singled}
-<h2>What borrowing can cost</h2>{image(trade_plots.cost(analysis))}
-<h2>The check on held-out rows</h2><p>{escape(verdict(analysis).sentence)}</p>
+<h2>What borrowing can cost</h2>{image(trade_plots.cost(analysis))}{tipping}
+<h2>The check on held-out rows</h2><p>{escape(held_out)}</p>
 {"".join(image(make(analysis)) for make in checks)}
 <h2>Diagnosis</h2>{"".join(image(make(analysis)) for make in diagnosis)}
 <h2>Data</h2>{document.facts(used, "Source")}

@@ -1,20 +1,29 @@
 """A fit's tables, as they are shown and downloaded."""
 
+import re
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
-from ...drawing.digits import ratio_format, row_format
+from ...columns.names import look_up
+from ...drawing.digits import estimate_format, ratio_format, rounded
 from ...drawing.tables import Cell, html
 from ..analysis import Analysis
 
-SHOWN_COLUMNS = 3  # of the user's own, beside the predictions
+SHOWN_OTHERS, SHOWN_PREDICTORS = 1, 8  # of the user's columns, beside the predictions
+FROM_BIG = " (big sample only)"
 NO_BREAK = "\u00a0"
 
 
 def coefficients(analysis: Analysis) -> pd.DataFrame:
     """The four fits and both intervals, as they are downloaded."""
-    bounds = analysis.intervals()[["low", "high", "small_low", "small_high"]]
-    table = analysis.table("coefficients").join(bounds, on="term")
+    found = analysis.intervals(robust=True)
+    table = analysis.table("coefficients").join(
+        found.drop(columns=["estimate", "small"]), on="term"
+    )
+    table["enriched"] = found["estimate"].to_numpy()
+    table["big_sample_only"] = table["small"].isna() & table["big"].notna()
     if ratio := analysis.facts.family.words.ratio.replace(" ", "_"):
         for suffix, name in (("", "enriched"), ("_low", "low"), ("_high", "high")):
             table[ratio + suffix] = np.exp(table[name].clip(upper=700))
@@ -24,26 +33,40 @@ def coefficients(analysis: Analysis) -> pd.DataFrame:
 def _row(
     values: "pd.Series[float]", layout: dict[str, str], ratios: bool = False
 ) -> dict[str, object]:
-    """`layout` names a column for each heading, or the prefix of an interval's two."""
-    show, cells = row_format(values["high"] - values["low"], values.to_numpy()), {}
-    if ratios:
-        show = ratio_format(values["low"], values["high"])
+    """`layout` names a column for each heading, or the prefix of an interval's two.
+
+    The small sample's estimate is rounded by its own interval, and the others by the first one's.
+    """
+
+    def format_of(name: str, prefix: str) -> Callable[[float], str]:
+        low, high = values[f"{prefix}low"], values[f"{prefix}high"]
+        return ratio_format(low, high) if ratios else estimate_format(values[name], low, high)
+
+    first, cells = format_of(next(iter(layout.values())), ""), dict[str, object]()
     for heading, name in layout.items():
+        own = name.startswith("small") and np.isfinite(values["small_low"])
+        show = format_of("small", "small_") if own else first
+        if name in ("big", "pooled") and not ratios and first(values[name]) == first(0.0):
+            show = rounded  # such a fit is far more precise than the first one's interval
         if name in values:
             cells[heading] = Cell(show(values[name]), values[name])
         elif np.isnan(low := values[f"{name}low"]):
             cells[heading] = Cell("–", np.nan)
         else:
-            cells[heading] = Cell(f"{show(low)}{NO_BREAK}to {show(values[f'{name}high'])}", np.nan)
-    return dict(cells)
+            ends = [show(end) for end in (low, values[f"{name}high"])]
+            cells[heading] = Cell(f"{NO_BREAK}to ".join(ends), np.nan)
+    return cells
 
 
 def coefficients_html(analysis: Analysis) -> str:
-    table = coefficients(analysis).set_index("term")
+    table = coefficients(analysis)
+    table = table.set_axis(table["term"] + np.where(table.pop("big_sample_only"), FROM_BIG, ""))
+    table = table.drop(columns="term")
     heading = "Enriched"
     if ratio := analysis.facts.family.words.ratio:
         table, heading = pd.DataFrame(np.exp(table.iloc[:, :8].clip(upper=700))), ratio.capitalize()
-        table = table.rename(index={"Intercept": f"Baseline {analysis.facts.family.words.average}"})
+        baseline = f"Baseline {ratio.removesuffix(' ratio')}"
+        table = table.rename(index=lambda name: re.sub("^Intercept", baseline, name))
     layout = {
         heading: "enriched",
         "95% interval": "",
@@ -57,10 +80,12 @@ def coefficients_html(analysis: Analysis) -> str:
 
 
 def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
-    """The user's own columns come first, those that are no predictor before the others."""
+    """Beside the first of the user's other columns, such as a name, and the predictors."""
     found = predictions.select_dtypes(float)
-    own = list(predictions.columns.drop(list(found.columns)))
-    own.sort(key=lambda name: name in analysis.facts.predictors)
+    written = list(predictions.columns.drop(list(found.columns)))
+    used = [look_up(name, written, "") for name in analysis.facts.predictors]
+    others = [name for name in written if name not in used]
+    own = [*others[:SHOWN_OTHERS], *list(filter(None, used))[:SHOWN_PREDICTORS]]
     found = found.rename(columns=lambda name: name.split("enriched_")[-1])
     heading = analysis.facts.family.words.prediction
     layout = {heading: "prediction", "95% for the mean": "", "95% for a new case": "new_"}
@@ -72,7 +97,7 @@ def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
         layout = {title: "median", "95% for the median": "", "95% for a new case": "new_"}
     shown = pd.DataFrame([_row(values, layout) for _, values in found.iterrows()])
     numbered = pd.DataFrame({"Row": range(1, len(found) + 1)})
-    parts = [numbered, predictions[own[:SHOWN_COLUMNS]].reset_index(drop=True), shown]
+    parts = [numbered, predictions[own].reset_index(drop=True), shown]
     return html(pd.concat(parts, axis=1), "Predictions", strong=next(iter(layout)))
 
 

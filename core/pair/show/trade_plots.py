@@ -61,7 +61,7 @@ def sign_lost_at(table: pd.DataFrame) -> float | None:
 
 
 def sensitivity_sentence(analysis: Analysis, term: str) -> str:
-    table = analysis.sensitivity(term)
+    table = analysis.sensitivity(term, robust=True)
     lost, gap = sign_lost_at(table), abs(_gap(analysis, term))
     seen = "" if np.isnan(gap) else f" The two samples' estimates differ by {number(gap, 2)}."
     if lost is None:
@@ -78,7 +78,7 @@ def _gap(analysis: Analysis, term: str) -> float:
 
 def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
     names = analysis.facts.names
-    table = analysis.sensitivity(term or names[min(1, len(names) - 1)])
+    table = analysis.sensitivity(term or names[min(1, len(names) - 1)], robust=True)
     term = table.attrs["term"]
     bound, estimate, low, high = table[["max_bias", "estimate", "low", "high"]].to_numpy().T
     y = fitted_axis(f"Coefficient of {term}", low, high, [0])
@@ -95,7 +95,7 @@ def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
         data.append(dots([lost], [0], "Sign lost", "red", "diamond"))
         labels.append(beside(lost, 0, f"Sign lost: {number(lost, 2)}", "red"))
     x = axis("The largest difference that you would allow between the samples", 0, bound[-1])
-    numbers = Numbers(table, f"{analysis.code}\ntable = result.sensitivity({term!r})")
+    numbers = Numbers(table, f"{analysis.code}\ntable = result.sensitivity({term!r}, robust=True)")
     words = described("sensitivity", f"{sizes(analysis)}, term: {term}")
     return Figure(*words, numbers, x, y, data, labels)
 

@@ -8,6 +8,7 @@ from ...rules.catalog import RULES
 from ..analysis import Analysis
 from ..inference.held_out import BIG_ONLY, INDICATOR, NEGLIGIBLE, THIS_FIT, Outcome, outcome
 
+UNJUDGED = "Until there are enough sound rows, this check means nothing either way."
 _LABELS = {
     THIS_FIT: "This fit",
     BIG_ONLY: "Big sample only",
@@ -35,13 +36,16 @@ def labelled_errors(analysis: Analysis) -> pd.DataFrame:
 
 def verdict(analysis: Analysis) -> Verdict:
     errors, facts = labelled_errors(analysis), analysis.facts
+    if facts.too_few:
+        sentence = f"These {facts.n:,} rows cannot tell whether borrowing helped."
+        return Verdict("unclear", sentence, errors)
     found = outcome(errors, facts.n)
     return Verdict(found, _sentence(found, errors, facts.n, facts.family.words.loss), errors)
 
 
 def _change(ratio: float) -> str:
-    if ratio > 1000:
-        return "over 1,000 times as high"
+    if ratio > 100:
+        return "over 100 times as high"
     if ratio >= 3:
         decimals = 1 if ratio < 10 else 0
         return f"{ratio:,.{decimals}f} times as high"

@@ -24,12 +24,10 @@ _OPTIONS = {
     "tau": "τ: {}",
 }
 INTERVALS = (
-    "The enriched intervals aim at 95%. Since the bias is unknown, each is widened until it holds "
-    "most of the small sample's own, which keeps it reliable however biased the big sample is (at "
-    f"least {GUARANTEED:.0%} of the time, in a linear model with Gaussian noise). So borrowing "
-    "sharpens the estimate more than its interval. A dash means that a sample alone cannot "
-    "estimate the term; where the small one cannot, the interval leans on the big one, with no "
-    "such promise."
+    "The intervals aim at 95%, and allow for unequal noise. Since the bias is unknown, each "
+    "enriched one is widened until it holds most of the small sample's own, so borrowing sharpens "
+    "an estimate more than its interval. A dash means that a sample alone cannot estimate a term. "
+    "One marked “big sample only” has that sample's estimate and interval, bias and all."
 )
 BACK_TRANSFORMED = (
     "The model is for the logarithm. These predictions are its exponential: the median in the "
@@ -79,6 +77,8 @@ def in_force(analysis: Analysis) -> list[str]:
     """Each option that is not at its default, the rule aside."""
     given, target = analysis.arguments.items(), analysis.facts.options.target
     found = [_OPTIONS[name].format(_listed(value)) for name, value in given if name in _OPTIONS]
+    if analysis.facts.rule not in (None, "recalibrated"):
+        found.insert(0, f"rule: {method_name(analysis)}")
     return found if target is None else [*found, f"a target of {len(target):,} rows"]
 
 
@@ -126,6 +126,7 @@ def methods(analysis: Analysis) -> str:
         "estimated by cross-validation on the small sample, with the tuning repeated in each fold "
         "and the variance corrected for overlapping folds as by Nadeau and Bengio (2003). "
         "The gain was estimated from that software's posterior, and the cost by simulation. "
-        f"Intervals were widened to hold the small sample's classical {GUARANTEED:.0%} interval. "
+        f"Intervals were widened to hold the small sample's own {GUARANTEED:.0%} interval, by the "
+        "larger of its classical and its HC2 standard error. "
         f"Reference: {CITATION}"
     )

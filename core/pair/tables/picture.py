@@ -31,7 +31,7 @@ def picture(model: Model, predictor: str | None) -> pd.DataFrame:
     if not keys:
         every = np.concatenate(list(places.values()))
         grid = np.linspace(np.nanmin(every), np.nanmax(every), LINE_POINTS)
-    coefs, size = model.three_fits(), len(places["small"])
+    coefs, size = model.three_fits, len(places["small"])
     lines = {fit: np.empty(len(grid)) for fit in coefs}
     for index, value in enumerate(grid):
         held: Column = np.full(size, value)

@@ -16,18 +16,17 @@ def estimates(model: Model, new: NewRows) -> Array:
     return found
 
 
-def row_intervals(model: Model, new: NewRows, level: float) -> pd.DataFrame:
-    family = model.problem.family
-    offset = model.offset(new.rows.values)
-    found = model.intervals(new.x, offset, new_rows=not family.discrete, level=level)
-    if family.discrete:
-        found = pd.DataFrame(family.mean(found.to_numpy()), columns=found.columns)
-        dispersion = model.solver.fits.s2
-        for prefix in ("", "small_"):
-            for end, share in (("low", (1 - level) / 2), ("high", (1 + level) / 2)):
-                means = found[prefix + end].to_numpy()
-                cases = family.new_case(means, dispersion, share)
-                found[f"{prefix}new_{end}"] = np.where(np.isnan(means), np.nan, cases)
+def row_intervals(model: Model, new: NewRows, level: float, robust: bool = False) -> pd.DataFrame:
+    family, noise = model.problem.family, model.solver.fits.s2
+    means = model.estimates(new.x, model.offset(new.rows.values), robust=robust)
+    found = means.table(level)
+    found = pd.DataFrame(family.mean(found.to_numpy()), columns=found.columns)
+    for name, bound in means.bounds(level, noise).items():
+        if family.discrete:
+            share = (1 - level) / 2 if name.endswith("low") else (1 + level) / 2
+            ends = found[name].to_numpy()
+            bound = np.where(np.isnan(ends), np.nan, family.new_case(ends, noise, share))
+        found[name.replace("low", "new_low").replace("high", "new_high")] = bound
     found = found.set_axis(np.flatnonzero(new.rows.kept).tolist())
     return found.reindex(range(new.table.size)).set_axis(new.table.index)
 

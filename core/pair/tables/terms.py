@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from ...arrays import Array
-from ...errors import InputError, listing, quote, real
+from ...errors import InputError, quote, real
 from ...solvers.options import Options
 from ..inference.sensitivity import Estimate, sensitivity, usual_bounds
 from ..model import Model
@@ -46,7 +46,7 @@ def _effects(model: Model) -> tuple[list[str], Array]:
     return ["Level", *design.names[1:]], functionals
 
 
-def effects(model: Model) -> pd.DataFrame:
+def effects(model: Model, robust: bool = False) -> pd.DataFrame:
     """The level is the prediction for the small sample's average row, less that sample's mean."""
     problem = model.samples.problem
     names, functionals = _effects(model)
@@ -54,7 +54,9 @@ def effects(model: Model) -> pd.DataFrame:
     if problem.intercept:
         offset[0] = problem.plain_level
     fits = {name: values - offset for name, values in _four_fits(model, functionals).items()}
-    bounds = model.intervals(functionals, -offset)
+    bounds = model.estimates(functionals, -offset, robust=robust).table(big_where_blind=robust)
+    if robust:
+        fits["enriched"] = bounds["estimate"].to_numpy()
     return pd.DataFrame({"term": names} | fits).join(bounds.drop(columns=["estimate", "small"]))
 
 
@@ -73,32 +75,19 @@ def differences(model: Model) -> pd.DataFrame:
     return table[fits.estimable(functionals, both)].reset_index(drop=True)
 
 
-def term_sensitivity(model: Model, term: object, max_bias: object) -> pd.DataFrame:
-    design, fits = model.samples.design, model.solver.fits
-    places = design.positions([str(term)], "chosen")
-    if len(places) != 1:
-        own = [design.names[place] for place in places] or design.names
-        raise InputError(f"{quote(term)} is not one term. Choose from {listing(own, 20)}.")
-    functional, offset = design.to_raw[list(places)], design.offset[places[0]]
-
-    def estimate(seen: Array, theta: Array, size: Array, covariance: Array) -> Estimate:
-        if not fits.estimable(functional, seen)[0]:
-            return Estimate(np.nan, np.nan)
-        loads = (functional @ fits.basis)[0]
-        scaled = loads[seen] / size[seen]
-        se = np.sqrt(max(scaled @ covariance[np.ix_(seen, seen)] @ scaled, 0))
-        return Estimate(float(loads @ theta + offset), float(se))
-
-    small = estimate(fits.in_small, fits.small, fits.cos, fits.s2 * fits.small_spread)
-    if model.alone and not np.isnan(small.value):
-        variance = (functional @ model.alone.covariance @ functional.T).item()
-        small = Estimate((functional @ model.alone.coef).item(), float(np.sqrt(variance)))
-    big = estimate(fits.in_big, fits.big, fits.sin, fits.b2 * fits.big_spread)
+def term_sensitivity(model: Model, term: object, max_bias: object, robust: bool) -> pd.DataFrame:
+    design, place = model.samples.design, model.place_of(term)
+    found = model.estimates(design.to_raw[[place]], design.offset[place], robust=robust)
+    small, big = Estimate(np.nan, np.nan), Estimate(np.nan, np.nan)
+    if found.in_small[0]:
+        small = Estimate(found.small[0], np.sqrt(found.small_variance[0]))
+    if not np.isnan(found.big[0]):
+        big = Estimate(found.big[0], np.sqrt(found.big_variance[0]))
     if np.isnan(small.value) and np.isnan(big.value):
         raise InputError(f"Neither sample alone can estimate {quote(term)}. Choose another term.")
     bounds = usual_bounds(small, big) if max_bias is None else _bounds(max_bias)
-    table = sensitivity(small, big, fits.small_dof or fits.big_dof, bounds)
-    table.attrs["term"] = design.names[places[0]]
+    table = sensitivity(small, big, found.small_dof or found.big_dof, bounds)
+    table.attrs["term"] = design.names[place]
     return table
 
 

@@ -1,0 +1,99 @@
+"""The flags of each command."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any
+
+from .rules.catalog import data_rules
+from .solvers.options import PENALTIES
+
+
+def _tau(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _add_model_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--response", required=True, metavar="COLUMN")
+    add("--predictors", nargs="*", metavar="COLUMN", help="default: all that are usable")
+    add("--categories", nargs="+", default=(), metavar="COLUMN", help="numeric codes")
+    add("--logs", nargs="+", default=(), metavar="COLUMN", help="use these columns' logs")
+    add("--product", nargs=2, action="append", default=[], metavar="COLUMN", help="repeatable")
+    add("--weights", metavar="COLUMN", help="survey weights")
+    add("--gaps", default="drop", metavar="drop|keep", help="rows with a gap in a predictor")
+    add("--missing", nargs="+", default=(), metavar="[COLUMN=]CODE", help="codes for a gap")
+    add("--baseline", nargs="+", default=(), metavar="COLUMN=CATEGORY", help="reference categories")
+    add("--decimal", metavar="MARK", help="“.” or “,”, for ambiguous numbers such as 1,234")
+    add("--encoding", help="of text that is not Unicode, such as cp1250")
+
+
+def _add_family_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--family", default="linear", metavar="NAME", help="linear, binary or count")
+    add("--event", metavar="VALUE", help="the value of a binary response that is modelled")
+    add("--exposure", metavar="COLUMN", help="what a count is in proportion to")
+
+
+def _add_output_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--predict", metavar="FILE", help="print these rows with their predictions, as CSV")
+    add("--output", metavar="FILE", help="write the predictions here, and print the fit")
+    add("--report", metavar="FILE", help="also write the HTML report here")
+    add("--json", action="store_true", help="print one JSON object")
+
+
+def parser() -> argparse.ArgumentParser:
+    whole = argparse.ArgumentParser(
+        prog="dataenrich", description="How much should a small sample borrow from a big one?"
+    )
+    commands = whole.add_subparsers(dest="command", required=True)
+
+    def command(name: str, text: str, *shared: Callable[[Any], None]) -> Any:
+        own = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        _add_model_flags(own)
+        for add_flags in shared:
+            add_flags(own)
+        return own.add_argument
+
+    add = command(
+        "fit",
+        "Fit a small sample, borrowing from a big one.",
+        _add_family_flags,
+        _add_output_flags,
+    )
+    add("small", help="the trusted sample")
+    add("big", help="the big sample, or its summary")
+    add("--small-sheet", metavar="NAME")
+    add("--big-sheet", dest="sheet", metavar="NAME")
+    add("--suggest", action="store_true", help="use a suggested first set of predictors")
+    add("--finding", metavar="TERM", help="open with this term's effect, in place of the mean")
+    add("--over", metavar="FILE", help="average the mean or rate over this table's rows")
+    add("--rule", metavar="NAME", help=", ".join(rule.name for rule in data_rules()))
+    add("--lam", type=float, help="a fixed λ from 0 to inf, in place of a rule")
+    add("--penalty", default="prediction_l2", metavar="NAME", help=", ".join(PENALTIES))
+    add("--tau", type=_tau, default=1.0, help="the big sample's weight, or “estimate”")
+    add("--verdict", action="store_true", help="also cross-validate whether borrowing helped")
+
+    add = command(
+        "fit-groups",
+        "Fit every group, each borrowing from the rest.",
+        _add_output_flags,
+    )
+    add("table")
+    add("--group", required=True, metavar="COLUMN")
+    add("--sheet", metavar="NAME")
+
+    add = command(
+        "summarize",
+        "Reduce a big file to a summary that can stand in for it.",
+        _add_family_flags,
+    )
+    add("big", help="the big sample")
+    add("--sheet", metavar="NAME")
+    add("--output", required=True, metavar="FILE")
+
+    commands.add_parser("app", help="Start the dashboard. Takes Streamlit's flags.")
+    return whole

@@ -1,0 +1,96 @@
+"""The overall mean or rate: the fit's prediction, averaged over the rows of a population."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array
+from ...columns.names import look_up
+from ...columns.new_rows import NewRows, read_new_rows
+from ...columns.terms import Values
+from ...errors import InputError, quote
+from ..inference.intervals import LEVEL, Estimates, guaranteed
+from ..model import Model
+from .found import ENDS, FITS, Found
+
+
+def own_mean(model: Model) -> Found:
+    """Over the small sample's rows, so the interval includes their sampling error."""
+    problem, family = model.samples.problem, model.problem.family
+    values, centre = model.samples.rows["small"], model.samples.design.centre[-1]
+    shares = problem.weights / problem.weights.sum()
+    found, predicted = _averaged(model, problem.x, values, shares)
+    mean = family.mean(found.enriched)
+    sampling = _variance_of_mean(predicted, shares) / family.variance(mean) ** 2
+    reach = found.reach(found.trusting + sampling, LEVEL)
+
+    y, rows = problem.y + centre, 1 / (shares @ shares)
+    plain = float(np.clip(shares @ y, y.min(), y.max())), _variance_of_mean(y, shares), rows
+    held = family.plain_interval(*plain, max(rows - 1, 1), guaranteed(LEVEL))
+    low = min(family.mean(found.enriched - reach)[0], held[0])
+    high = max(family.mean(found.enriched + reach)[0], held[1])
+    small = plain[0], *family.plain_interval(*plain, max(rows - 1, 1), LEVEL)
+    return _found(model, [(mean[0], low, high), small, _big(model, found)], values, shares)
+
+
+def mean_over(model: Model, population: object, weighted_by: list[str]) -> Found:
+    """Over a table's rows, so only the fit's error remains.
+
+    The rows count by those of the columns `weighted_by` that the table has.
+    """
+    new = read_new_rows(model.samples.design, population, "the population")
+    if not len(new.x):
+        raise InputError(f"There is no complete row in {new.table.name}. Fill in its gaps.")
+    shares = _shares(new, weighted_by)
+    found = _averaged(model, new.x, new.rows.values, shares)[0]
+    own = model.problem.family.mean(found.table().to_numpy()).reshape(2, 3)
+    result = _found(model, [*own, _big(model, found)], new.rows.values, shares)
+    return replace(result, over=(len(new.x), new.table.name), notes=tuple(new.notes))
+
+
+def _shares(new: NewRows, weighted_by: list[str]) -> Array:
+    table, weights = new.table, np.ones(len(new.x))
+    for column in filter(None, (look_up(name, table.cells, table.name) for name in weighted_by)):
+        weights = weights * table.readings[column].numbers(table.cells[column])[new.rows.kept]
+        if not (np.isfinite(weights) & (weights >= 0)).all() or not weights.any():
+            raise InputError(
+                f"In {table.name}, {quote(column)} has a gap or a negative number, or is all 0. "
+                "Correct it, or remove that column to count each row once."
+            )
+    return weights / weights.sum()
+
+
+def _averaged(model: Model, x: Array, values: Values, shares: Array) -> tuple[Estimates, Array]:
+    """The link of each fit's mean prediction for the rows `x` (m, d); and this fit's predictions.
+
+    The variances are by the delta method.
+    """
+    family, offset = model.problem.family, model.offset(values)
+    means = {name: family.mean(x @ coef + offset) for name, coef in model.three_fits.items()}
+    slope = shares * family.variance(means["enriched"])
+    gradient = slope @ x / family.variance(np.array(shares @ means["enriched"]))
+    found = model.estimates(gradient[None], 0.0, robust=True)
+    linked = {name: family.link(np.array([shares @ own])) for name, own in means.items()}
+    # Rows of a category that the small sample lacks only add to the variance of its mean.
+    in_small = np.array([model.solver.fits.n > model.samples.design.d]) | found.in_small
+    return replace(found, in_small=in_small, **linked), means["enriched"]  # type: ignore[arg-type]
+
+
+def _variance_of_mean(values: Array, shares: Array) -> float:
+    squares = shares**2 @ (values - shares @ values) ** 2
+    return float(squares / max(1 - shares @ shares, 0.5))
+
+
+def _big(model: Model, found: Estimates) -> Array:
+    return model.problem.family.mean(np.ravel([found.big, *found.big_bounds(LEVEL)]))
+
+
+def _found(model: Model, rows: list[object], values: Values, shares: Array) -> Found:
+    terms, table = model.samples.design.terms, pd.DataFrame(np.array(rows), FITS, ENDS)
+    if terms.response in terms.logs:
+        table = pd.DataFrame(np.exp(table.clip(upper=700)))
+    exposure = float(shares @ np.asarray(values[terms.exposure])) if terms.exposure else None
+    estimate, low, high = table.to_numpy()[0].tolist()
+    unit = "chance" if terms.family.takes("event") else "level"
+    return Found(estimate, low, high, table, unit, exposure=exposure)  # type: ignore[arg-type]

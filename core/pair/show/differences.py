@@ -1,0 +1,70 @@
+"""How the big sample differs from the small one, in words that agree with the figure of it."""
+
+import math
+
+import pandas as pd
+
+from ...drawing.digits import rounded
+from ...errors import listing, quote
+from ...tolerances import TINY
+from ..analysis import Analysis
+from .amounts import Amount, by_log
+
+LEVEL = "Level"
+
+
+def differs(analysis: Analysis) -> str:
+    if analysis.facts.too_few:
+        return "Your rows are too few to show how the big sample differs."
+    table = analysis.table("differences")
+    table = table.assign(clear=(table["low"] > 0) | (table["high"] < 0))
+    if not analysis.facts.terms.intercept or not len(table) or table["term"].iloc[0] != LEVEL:
+        slopes = _slopes(analysis, table)
+        return f"Of the big sample, {slopes}." if slopes else "The samples cannot be compared."
+    level, slopes = _level(analysis, table.iloc[0]), _slopes(analysis, table.iloc[1:])
+    return f"{level}; {slopes}." if slopes else f"{level}."
+
+
+def _level(analysis: Analysis, gap: "pd.Series[float]") -> str:
+    facts = analysis.facts
+    start = "For rows like yours, the big sample" if facts.predictors else "The big sample"
+    if facts.event:
+        chances = analysis.mean.table
+        theirs = Amount("chance", chances["estimate"]["big"], 0, 1).text
+        higher = chances["estimate"]["big"] > chances["estimate"]["small"]
+        how = "clearly higher" if higher else "clearly lower"
+        if higher != (gap["difference"] > 0):  # on average over the rows, and at the average row
+            how = "but differs at a typical row"
+        how = how if gap["clear"] else "with no clear shift"
+        return f"{start} gives a chance of {theirs}, {how}"
+    start += f"'s {facts.quantity}"
+    reach = (gap["high"] - gap["low"]) / 2
+    if gap["clear"]:
+        direction = "higher" if gap["difference"] > 0 else "lower"
+        plain = f"{rounded(abs(gap['difference']))} {direction}"
+        return f"{start} runs {by_log(gap['difference']) if facts.multiplies else plain}"
+    within = by_log(reach).size + "%" if facts.multiplies else rounded(reach)
+    vague = facts.multiplies and reach > math.log(2)
+    return f"{start} shows no clear shift{'' if vague else f' (to within {within})'}"
+
+
+def _slopes(analysis: Analysis, table: pd.DataFrame) -> str:
+    found, marked = analysis.comparison, table[table["clear"]]
+    if found.slopes == "none":
+        return ""
+    if found.slopes == "scaled" and found.factor > 1:
+        times = f"about {rounded(found.factor)} times" if found.factor < 10 else "many times"
+        return f"its slopes are flatter: yours are {times} as steep"
+    if found.slopes == "scaled" and found.factor > 0.05:
+        return f"its slopes are steeper: yours are about {found.factor:.0%} of them"
+    if found.slopes == "scaled":
+        return "its slopes do not carry over: yours are flat, or run the other way"
+    if found.slopes == "agree" and marked.empty:
+        return f"its slopes agree with yours, as far as {analysis.facts.n:,} rows can tell"
+    if found.slopes == "agree":
+        return f"its slopes seem to differ for {listing(marked['term'], 3)}, which may be chance"
+    if marked.empty:
+        return "its slopes differ from yours taken together, though no single one clearly does"
+    clearness = (marked["difference"] / (marked["high"] - marked["low"]).clip(lower=TINY)).abs()
+    clearest = marked["term"].iloc[clearness.argmax()]
+    return f"its slopes differ from yours, most clearly for {quote(clearest)}"

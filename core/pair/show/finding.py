@@ -1,0 +1,208 @@
+"""The finding, as one sentence and one figure. It speaks of association, and never of cause."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...drawing.digits import printable, rounded
+from ...drawing.figure import (
+    Figure,
+    dots,
+    fitted_axis,
+    number,
+    ratio_axis,
+    rows_axis,
+    spans,
+    upright,
+)
+from ...drawing.numbers import Numbers
+from ...errors import count, listing, quote
+from ..analysis import Analysis
+from ..facts import Facts
+from ..finding.found import Contrast, Found
+from ..inference.held_out import FEWEST_ROWS
+from .amounts import Amount
+from .captions import described
+from .words import sizes
+
+UNRELIABLE = "Do not rely on this fit yet."
+_ROWS = {
+    "enriched": ("Enriched, by borrowing", "blue", "diamond", 15),
+    "small": ("Your rows alone", "grey", "circle", 11),
+    "big": ("Big sample alone", "orange", "square", 10),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """An `estimate` with its 95% interval, from `low` to `high`.
+
+    `table` has the same for this fit and for each sample alone, in the units of the `sentence`.
+    """
+
+    estimate: float
+    low: float
+    high: float
+    sentence: str
+    table: pd.DataFrame
+
+    def __str__(self) -> str:
+        return self.sentence
+
+
+def finding(analysis: Analysis, found: Found) -> Finding:
+    opening = [UNRELIABLE] if analysis.serious else []
+    sentence = printable(" ".join([*opening, *sentences(analysis.facts, found)]).strip())
+    return Finding(found.estimate, found.low, found.high, sentence, _table(found))
+
+
+def sentences(facts: Facts, found: Found) -> tuple[str, str]:
+    """What to say first and loudest, and the rest."""
+    own = Amount(found.unit, *found.table.loc["enriched"])
+    known = not found.table.loc["small"].isna().any()
+    small = Amount(found.unit, *found.table.loc["small"]) if known else None
+    lead = _mean(facts, found, own) if found.term is None else _effect(facts, found, own)
+    rest = []
+    if found.from_big:
+        rest.append("Your rows cannot estimate this, so it is the big sample's, bias and all.")
+    elif facts.too_few:
+        return _too_few(facts, found, own, small, lead)
+    elif small is None:
+        rest.append("Your rows alone cannot estimate it.")
+    elif not facts.borrows_nothing or found.term is None:
+        rest.append(f"Your {count(facts.n, 'row')} alone say {small.text} ({small.span}).")
+    if found.exposure and facts.terms.exposure:
+        rate = rounded(found.estimate / found.exposure)
+        rest.insert(0, f"That is {rate} for each unit of {quote(facts.terms.exposure)}.")
+    if found.contrast and own.clear:
+        rest.append("It is an association, and may not be a cause.")
+    return lead, " ".join(rest)
+
+
+def of_predictions(facts: Facts, table: pd.DataFrame) -> tuple[str, str]:
+    """The like of `sentences`, for the table that `Fit.predictions` gives."""
+    found = table.select_dtypes(float).rename(columns=lambda name: name.split("enriched_")[-1])
+    values = found["median" if facts.logged else "prediction"].dropna()
+    if values.empty:
+        return "None of these rows can be predicted.", ""
+    ends = [number(values.min()), number(values.max())]
+    if facts.event:
+        ends = [Amount("chance", end, 0, 1).text for end in (values.min(), values.max())]
+    what = ("median of {}" if facts.logged else facts.measure).format(quote(facts.named))
+    span = f"is {ends[0]}" if ends[0] == ends[1] else f"runs from {ends[0]} to {ends[1]}"
+    lost = len(table) - len(values)
+    rest = f"{count(lost, 'row')} could not be predicted." if lost else ""
+    return f"For {count(len(values), 'row')}, the predicted {what} {span}.", rest
+
+
+def few(facts: Facts) -> str:
+    """The small sample, named by what it lacks."""
+    rows = count(facts.n, "row")
+    if not facts.few_events or (facts.events and facts.n < FEWEST_ROWS):
+        return rows
+    kind = quote(facts.outcome) if facts.event else f"{quote(facts.outcome)} above 0"
+    how = "without" if facts.mostly_events else "with"
+    return f"{rows}, {f'only {facts.events}' if facts.events else 'none'} of them {how} {kind},"
+
+
+def _too_few(
+    facts: Facts, found: Found, own: Amount, small: Amount | None, usual: str
+) -> tuple[str, str]:
+    lead = f"Your {few(facts)} cannot say much"
+    helped = "They give" if facts.borrows_nothing else "With the big sample's help, they give"
+    if found.term is not None or found.over or small is None:
+        rest = "" if facts.borrows_nothing else " That rests on the big sample."
+        return f"{lead}.", usual + rest
+    span = f"up to {small.most}" if not found.table["low"]["small"] else f"from {small.span}"
+    return f"{lead}: {_average(facts)} could be anything {span}.", f"{helped} {own.text}."
+
+
+def _average(facts: Facts, article: str = "the") -> str:
+    return f"{article} {facts.measure.format(quote(facts.named))}"
+
+
+def _mean(facts: Facts, found: Found, own: Amount) -> str:
+    about = "" if own.text[0].isalpha() else "about "
+    text = f"{_average(facts)} is {about}{own.text}"
+    if facts.event:
+        text = f"{about}{own.text} have {quote(facts.named)}"
+    if found.over:
+        text = f"over the {count(found.over[0], 'row')} of {found.over[1]}, {text}"
+    return f"{text[0].upper()}{text[1:]} (95% interval: {own.span})."
+
+
+def contrast_words(contrast: Contrast) -> str:
+    column, step = quote(contrast.column), rounded(contrast.step)
+    match contrast.kind:
+        case "category":
+            named = quote(f"{contrast.column} = {contrast.level}")
+            return f"{named}, as against {quote(contrast.baseline)},"
+        case "gap":
+            return f"A gap in {column}, as against its mean,"
+        case "percent":
+            return f"{step}% more {column}"
+    return f"Each extra {'unit' if contrast.step == 1 else step} of {column}"
+
+
+def _effect(facts: Facts, found: Found, own: Amount) -> str:
+    if found.contrast is None:
+        return (
+            f"The coefficient of {quote(found.term)} is {own.text} (95% interval: {own.span}), "
+            f"in {facts.scale}. It is no predictor's whole effect."
+        )
+    subject = contrast_words(found.contrast)
+    equal = ", other things equal" if len(facts.predictors) > 1 else ""
+    if own.clear:
+        return (
+            f"{subject} goes with {_average(facts, 'a')} that is {own.text} "
+            f"(95% interval: {own.span}){equal}."
+        )
+    return (
+        f"{subject} shows no clear link with {_average(facts)}{equal}: the estimate is "
+        f"{own.text} (95% interval: {own.span})."
+    )
+
+
+def _table(found: Found) -> pd.DataFrame:
+    return found.table.rename_axis("fit").reset_index()
+
+
+def figure(analysis: Analysis, found: Found) -> Figure:
+    facts, table = analysis.facts, found.table.dropna()
+    table = table.drop("enriched") if found.from_big else table
+    ends = table.to_numpy() * (100 if found.unit in ("chance", "points") else 1)
+    y = rows_axis([_ROWS[fit][0] for fit in table.index])
+    what = facts.measure.format(facts.named)
+    titles = {
+        "level": what,
+        "chance": f"{what}, in percent",
+        "difference": f"difference in the {what}",
+        "ratio": f"ratio of the {what}",
+        "points": f"difference in the {what}, in points",
+        "coefficient": f"coefficient, in {facts.scale}",
+    }
+    title = titles[found.unit][0].upper() + titles[found.unit][1:]
+    none = [] if found.term is None else [1 if found.unit == "ratio" else 0]
+    x = fitted_axis(title, ends, none)
+    if found.unit == "ratio" and ends.max() > 3 * ends.min():
+        x = ratio_axis(title, np.clip(ends, 1e-3, 1e3))
+    data = [upright(place, y, "No link") for place in none]
+    for at, (fit, (estimate, low, high)) in enumerate(zip(table.index, ends[:, :, None])):
+        name, colour, symbol, size = _ROWS[fit]
+        data.append(spans(low, high, np.array([at]), "95% interval", colour, size / 4))
+        data.append(dots(estimate, [at], name, colour, symbol, size))
+    heading = f"The overall {what}"
+    if found.term is not None:
+        heading = contrast_words(found.contrast).rstrip(",") if found.contrast else found.term
+    rows = "your rows" if not found.over else f"{count(found.over[0], 'row')} of {found.over[1]}"
+    note = f"; each fit averaged over {rows}"
+    if found.term:
+        others = [name for name in facts.predictors if not found.term.startswith(name)]
+        note = f"; adjusted for {listing(others, 3)}" if others else ""
+    words = described(
+        "finding", f"{sizes(analysis)}; bars are 95% intervals{note}", heading=heading
+    )
+    asked = repr(found.term) if found.term else f"over={found.over_code}" if found.over else ""
+    numbers = Numbers(_table(found), f"{analysis.code}\ntable = result.finding({asked}).table")
+    return Figure(*words, numbers, x, y, data, height=32 * len(table) + 8)
