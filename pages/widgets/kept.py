@@ -1,19 +1,59 @@
-"""Widgets whose values outlast a visit to another page."""
+"""Widgets whose values outlast a visit to another page, and a change of file.
 
-from collections.abc import Iterable
+A choice is stored by its key. It holds wherever it is among the options, and waits where it is not.
+"""
+
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import streamlit as st
 
+UPLOADS = "uploads"  # ends the keys of choices on the visitor's own data, on every page
 
-def one(label: str, options: Iterable[Any], key: str, index: int | None = None, **more: Any) -> Any:
+
+def chosen() -> dict[str, Any]:
+    return st.session_state.setdefault("kept", {})
+
+
+def _showing(key: str, value: object) -> dict[str, Any]:
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: chosen().update({key: st.session_state[key]})}
+
+
+def one(
+    label: str,
+    options: Iterable[Any],
+    key: str,
+    index: int | None = None,
+    widget: Any = st.selectbox,
+    **more: Any,
+) -> Any:
     """With no `index`, nothing is chosen at first."""
-    return st.selectbox(label, list(options), index, key=key, persist_state="session", **more)
+    options = list(options)
+    value = chosen().get(key)
+    if value not in options:
+        value = None if index is None or not options else options[index]
+    return widget(label, options, None if index is None else 0, **_showing(key, value), **more)
 
 
-def several(label: str, options: Iterable[str], key: str, **more: Any) -> list[str]:
-    return st.multiselect(label, list(options), key=key, persist_state="session", wrap=True, **more)
+def several(
+    label: str,
+    options: Iterable[str],
+    key: str,
+    default: Sequence[str] = (),
+    always: Sequence[str] = (),
+    **more: Any,
+) -> list[str]:
+    """Those in `always` come first, and cannot be taken off."""
+    options = list(options)
+    stored = chosen().get(key)
+    value = [name for name in stored or () if name in options]
+    if stored is None or (stored and not value):
+        value = list(default)
+    value = list(dict.fromkeys([*always, *value]))
+    return st.multiselect(label, options, wrap=True, **_showing(key, value), **more)
 
 
 def toggle(label: str, key: str, on: bool = False) -> bool:
-    return st.toggle(label, on, key=key, persist_state="session")
+    return st.toggle(label, **_showing(key, chosen().get(key, on)))

@@ -79,7 +79,7 @@ def were_lost() -> bool:
 
 LOST = (
     "Your uploads are gone: they are kept in memory only, and a reload or a closed tab clears "
-    "them. Upload the files again. Until then, this is an example."
+    "them. Upload the files again."
 )
 
 

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from benchmarks.serving import settle
 from core import fit as fit_by_default
 from core import summarize
+from pages.widgets.fit.trust import VIEWS
 from tests.files.saving import workbook
 from tests.pair import test_families
 from tests.samples import csv, pair
@@ -46,6 +47,16 @@ def uploaded(visit, small=SMALL, big=BIG, response="y", **view):
     return page
 
 
+def choose_rule(page, rule):
+    page.get_by_text("Advanced", exact=True).click()
+    choose(page, "Rule", rule)
+
+
+def pick(page, option):
+    page.get_by_text(option, exact=True).first.click()
+    settle(page)
+
+
 def shows(page, result):
     return coefficients(page) == pytest.approx(result.coef.to_dict(), rel=1e-4)
 
@@ -53,7 +64,8 @@ def shows(page, result):
 def test_two_uploads_and_one_choice_give_the_answer(visit):
     page, expected = uploaded(visit), fit(SMALL, BIG, "y")
     assert shows(page, expected)
-    expect(page.get_by_text(expected.answer().splitlines()[-1])).to_be_in_viewport()
+    for sentence in (expected.finding().sentence, expected.answer().splitlines()[-1]):
+        expect(page.get_by_text(sentence)).to_be_in_viewport()
     saved = pd.read_csv(io.BytesIO(fetch(page, "Download the coefficients")))
     assert saved.enriched.tolist() == pytest.approx(expected.coef.tolist(), rel=1e-12)
 
@@ -63,9 +75,9 @@ def test_a_new_answer_or_an_error_comes_into_view(visit):
     scroller = page.get_by_test_id("stMain")
     scroller.evaluate("main => main.scrollTo(0, 600)")
     choose(page, "Response", "age")
-    expect(page.get_by_text("What differs")).to_be_in_viewport()
+    expect(page.get_by_text("The mean of “age”")).to_be_in_viewport()
     scroller.evaluate("main => main.scrollTo(0, 600)")
-    choose(page, "Rule", "AICc")
+    choose_rule(page, "AICc")
     assert scroller.evaluate("main => main.scrollTop") > 0
     upload(page, OTHER, "empty.csv", "y,age\n")
     expect(page.get_by_text("only a header")).to_be_in_viewport()
@@ -73,8 +85,7 @@ def test_a_new_answer_or_an_error_comes_into_view(visit):
 
 def test_uploads_and_choices_survive_other_pages_and_stay_private(visit):
     page = uploaded(visit)
-    choose(page, "Rule", "AICc")
-    page.get_by_text("Advanced", exact=True).click()
+    choose_rule(page, "AICc")
     choose(page, "Add the square of", "age")
     go_to(page, "Learn", "Unknown bias")
     go_to(page, "Fit", "Fit your data")
@@ -86,11 +97,31 @@ def test_uploads_and_choices_survive_other_pages_and_stay_private(visit):
 
 def test_a_bad_file_costs_neither_the_other_upload_nor_the_choices(visit):
     page = uploaded(visit)
-    choose(page, "Rule", "BIC")
+    choose_rule(page, "BIC")
     upload(page, OTHER, "broken.csv", csv(BIG[:9]) + "1,2,3,4,5,6\n" + csv(BIG[9:], header=False))
     expect(page.get_by_text("Line 11 of “broken.csv” has 6 cells")).to_be_visible()
     upload(page, OTHER, "mended.csv", csv(BIG))
     assert shows(page, fit(SMALL, BIG, "y", rule="bic"))
+
+
+def test_choices_survive_a_file_with_other_columns(visit):
+    page = uploaded(visit)
+    pick(page, "One predictor's effect")
+    choose(page, "The predictor", "age")
+    page.get_by_text("Advanced", exact=True).click()
+    choose(page, "Take the log of", "income")
+    upload(page, OTHER, "fewer.csv", csv(BIG.drop(columns="region")))
+    expected = fit(SMALL, BIG, "y", ["age", "income"], logs=["income"])
+    expect(page.get_by_text(expected.finding("age").sentence)).to_be_in_viewport()
+
+
+def test_the_mean_over_an_uploaded_population(visit):
+    page = uploaded(visit)
+    choose(page, "Averaged over", "A table of the population")
+    upload(page, "The population", "town.csv", csv(BIG[:90].drop(columns="y")))
+    mean = fit(SMALL, BIG, "y").predict(BIG[:90]).mean()
+    words = f"Over the 90 rows of “town.csv”, the mean of “y” is about {int(mean)}."
+    expect(page.get_by_text(words)).to_be_in_viewport()
 
 
 def test_one_file_that_holds_both_samples(visit):
@@ -139,11 +170,12 @@ def test_advanced_options_reach_the_fit_and_its_code(visit, tmp_path, monkeypatc
 def test_predictions_come_back_in_the_rows_order(visit):
     page = uploaded(visit)
     rows = BIG[:4].drop(columns="y").assign(region=["west", "moon", None, "east"], id="007")
-    press(page, "Predict", "tab")
+    pick(page, "Predictions")
     upload(page, "Rows to predict", "new.csv", csv(rows))
     expect(page.get_by_text("Neither sample has “moon”")).to_be_visible()
     expect(page.get_by_text("a gap in “region” (row 3)")).to_be_visible()
     assert table(page, "Predictions")["1"]["id"] == "007"
+    assert table(page, "Predictions")["2"]["region"] == "moon"
     with pytest.warns(UserWarning):
         expected = fit(SMALL, BIG, "y").predict(rows)
     saved = pd.read_csv(io.BytesIO(fetch(page, "Download the predictions")))
@@ -165,23 +197,17 @@ def test_names_that_look_like_markup_stay_text(visit, size, tmp_path):
     assert shows(page, expected)
     assert b"\n'=1+1 " in fetch(page, "Download the coefficients")
     marked_up = "[data-testid=stMain] :is(.katex, img[src=x], a[href='//localhost'])"
-    for tab in (
-        "Coefficients",
-        "Picture",
-        "Risk",
-        "Sensitivity",
-        "Verdict",
-        "Tuning",
-        "Diagnosis",
-        "Data",
-        "Report",
-    ):
-        press(page, tab, "tab")
+    assert label_faults(page) == []
+    press(page, "How far can I trust it?", "tab")
+    for view in VIEWS:
+        pick(page, view)
         assert page.locator(marked_up).count() == 0
-        if tab == "Data":
-            expect(page.get_by_text(f"a gap in “{names['age']}”")).to_be_visible()
-        elif tab != "Report":
-            assert label_faults(page) == []
+        assert label_faults(page) == []
+    press(page, "What was read?", "tab")
+    expect(page.get_by_text(f"a gap in “{names['age']}”")).to_be_visible()
+    assert page.locator(marked_up).count() == 0
+    press(page, "How do I share it?", "tab")
+    assert page.locator(marked_up).count() == 0
     (tmp_path / "report.html").write_bytes(fetch(page, "Download the report"))
     report = visit((tmp_path / "report.html").as_uri())
     assert shows(report, expected)
@@ -190,12 +216,12 @@ def test_names_that_look_like_markup_stay_text(visit, size, tmp_path):
 
 def test_the_report_opens_with_no_server_and_prints(visit, tmp_path):
     page = uploaded(visit, SMALL.assign(age=SMALL.age.mask(SMALL.index == 4)))
-    press(page, "Report", "tab")
+    press(page, "How do I share it?", "tab")
     (tmp_path / "report.html").write_bytes(fetch(page, "Download the report"))
     report = visit((tmp_path / "report.html").as_uri())
     report.context.set_offline(True)
     report.reload()
-    report.wait_for_function("[...document.images].filter((i) => i.naturalWidth).length == 8")
+    report.wait_for_function("[...document.images].filter((i) => i.naturalWidth).length == 10")
     for words in ("small.csv", "gap in “age” (row 5)", "held-out", "Owen and Shi", "= fit("):
         expect(report.locator("body")).to_contain_text(words)
     report.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
@@ -216,7 +242,7 @@ def test_shared_rows_take_the_answers_place_until_they_are_removed(visit):
 def test_gaps_are_kept_when_they_would_cost_too_much_and_codes_can_be_declared(visit):
     small, big = (f.assign(age=f.age.mask(f.index % 5 == 0, -999)) for f in (SMALL, BIG))
     page = uploaded(visit, small, big)
-    expect(page.get_by_text("reaches -999 in the small sample").first).to_be_in_viewport()
+    expect(page.get_by_text("declare it under Advanced").first).to_be_in_viewport()
     page.get_by_text("Advanced", exact=True).click()
     page.get_by_role("textbox", name="Missing codes").fill("-999")
     page.keyboard.press("Enter")

@@ -8,9 +8,19 @@ import pytest
 from core.rules.catalog import data_rules
 from core.solvers.options import PENALTIES
 from pages.widgets.fit.tabs import TABS
+from pages.widgets.fit.trust import VIEWS
 from pages.words.examples import EXAMPLES
 
 from .checks import NONSENSE, check, check_code, check_nonsense
+
+TRUST = "How far can I trust it?"
+PLACES = [(tab, "") for tab in TABS if tab != TRUST] + [(TRUST, view) for view in VIEWS]
+
+
+def go_to(seen, tab, view):
+    seen.app.session_state["tab"] = tab
+    seen.app.session_state["kept"]["trust"] = view
+    return seen.run()
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
@@ -30,10 +40,9 @@ def test_the_fit_page(visit, example):
             often_refused = menu.key.startswith(("logs", "categories"))
             if not often_refused and menu.options and rng.random() < 0.25:
                 menu.set_value([rng.choice(menu.options)])
-        for tab in rng.sample(list(TABS), 4):
-            seen.app.session_state["tab"] = tab
-            check(seen.run())
-            assert seen.figures or tab in ("Predict", "Data", "Report")
+        for view in rng.sample(PLACES, 4):
+            check(go_to(seen, *view))
+            assert "finding" in seen.figures
 
 
 def test_a_new_rule_or_strength_does_not_read_the_big_sample_again(visit, monkeypatch):
@@ -52,9 +61,9 @@ def test_the_safe_rule_is_one_click_away(visit):
     assert seen.run().app.selectbox("widget_rule").value == "weighting"
 
 
-def test_options_start_afresh_with_new_data(visit):
+def test_options_start_afresh_with_another_example(visit):
     seen = visit("fit", lam=2)
-    seen.app.multiselect("squares_0").set_value(["educ"])
+    seen.app.multiselect("squares_wages").set_value(["educ"])
     assert any("educ × educ" in caption.value for caption in seen.run().app.caption)
     seen.app.selectbox("widget_example").set_value("schools")
     assert not any("in force" in caption.value for caption in seen.run().app.caption)
@@ -69,7 +78,27 @@ def test_nonsense_in_a_link_falls_back_to_the_defaults(visit, nonsense):
 def test_each_figures_code_recomputes_its_numbers(visit):
     seen = visit("fit", rule="aicc")
     figures = dict(seen.figures)
-    for tab in TABS:
-        seen.app.session_state["tab"] = tab
-        figures |= seen.run().figures
+    for view in PLACES:
+        figures |= go_to(seen, *view).figures
     check_code(figures)
+    seen.app.selectbox("over_wages").set_value("The big sample's rows")
+    check_code(go_to(seen, *PLACES[0]).figures)
+    assert "**Over the 550 rows" in seen.text
+
+
+def test_the_predictor_that_is_asked_about_joins_the_model_and_opens_the_page(visit):
+    seen = visit("fit")
+    seen.app.multiselect("predictors_wages_lwage").set_value(["educ"])
+    seen.run().app.radio("question_wages").set_value("One predictor's effect")
+    seen.run().app.selectbox("asked_wages").set_value("union")
+    assert seen.run().app.multiselect("predictors_wages_lwage").value == ["union", "educ"]
+    assert "**“union" in seen.text and len(TABS) <= 5
+    check_code(seen.figures)
+
+
+def test_no_example_stands_above_lost_uploads(visit):
+    seen = visit("fit", uploads="yes")
+    assert "uploads are gone" in seen.app.info[0].value
+    assert not seen.figures and not seen.app.success
+    seen.app.button[0].click()
+    assert seen.run().figures and not seen.app.info

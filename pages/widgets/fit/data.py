@@ -21,6 +21,7 @@ class Data:
     small: TableFile | pd.DataFrame
     big: TableFile | pd.DataFrame | Summary
     origin: Origin
+    scope: str = kept.UPLOADS  # ends the keys of the choices on these data
     response: str | None = None
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
@@ -68,7 +69,7 @@ def choose_data() -> Data | str:
         "“dataenrich summarize” on it and upload the summary.",
     )
     if small is None and big is None:
-        return _example()
+        return _example() if not uploads.were_lost() else _lost()
     one_file = not (small and big) and kept.toggle("Both samples are in this one file", "one_file")
     given = {role: upload for role, upload in (("small", small), ("big", big)) if upload}
     files = {}
@@ -102,6 +103,11 @@ def _two_files(small: Upload, big: Upload) -> Data:
     return Data(small.key + big.key, small.file, other, origin, two_files=True)
 
 
+def _lost() -> str:
+    st.button("Show an example instead", on_click=settings.update, args=({"uploads": None},))
+    return uploads.LOST
+
+
 def _example() -> Data:
     name = st.selectbox(
         "Or try an example",
@@ -116,8 +122,7 @@ def _example() -> Data:
         {"Example": example["about"], "Credit": example["credit"]},
     )
     small, big = (example_file(name, role) for role in ("small", "big"))
-    cautions = (uploads.LOST,) if uploads.were_lost() else ()
-    return Data(name, small, big, origin, example["response"], cautions=cautions)
+    return Data(name, small, big, origin, name, example["response"])
 
 
 def _one_file(upload: Upload) -> Data | str:

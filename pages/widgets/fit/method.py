@@ -13,14 +13,12 @@ from pages.widgets.memory import drawer
 from pages.widgets.uploads import FORMATS, Upload
 
 
-def reset_with_new_data(data_key: str) -> str:
-    """Returns a part for the keys of widgets, so that theirs start afresh too."""
-    state = st.session_state
-    if state.setdefault("data_key", data_key) != data_key:
-        state.data_key, state.data_round = data_key, state.get("data_round", 0) + 1
+def reset_with_other_data(scope: str) -> None:
+    """Settings in the address outlast a change of file, but not a change of example."""
+    if st.session_state.setdefault("scope", scope) != scope:
+        st.session_state.scope = scope
         drawer().uploads.pop("target", None)
         settings.clear("penalty", "lam")
-    return str(state.get("data_round", 0))
 
 
 def choose_method(
@@ -92,7 +90,7 @@ def choose_rule(method: Mapping[str, Any], family: str, target: bool) -> dict[st
         "Rule", allowed, format_func=rule_label, disabled=fixed, **settings.bound("rule", shown)
     )
     if fixed:
-        st.caption("Not used while you set λ yourself, under Advanced.")
+        st.caption("Not used while you set λ yourself.")
         return {}
     if wanted != shown:
         st.caption(f"{rule_label(wanted)} does not apply with these options.")

@@ -20,7 +20,8 @@ from pages.widgets.plain import plain
 
 from .data import Data
 from .family import choose_family
-from .method import choose_method, choose_rule, reset_with_new_data
+from .method import choose_method, choose_rule, reset_with_other_data
+from .question import Question, ask
 
 KEPT = (
     "Rows with a gap in a predictor are kept, since dropping them would cost over a tenth of a "
@@ -33,8 +34,8 @@ class Chosen:
     result: Fit
     analysis: Analysis
     data: Data
+    question: Question
     predictors_key: str  # of the widget
-    suggested: list[str]
     remarks: tuple[str, ...]  # on what the page chose by itself
     safe_rule_applies: bool
 
@@ -48,25 +49,28 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
             f"The samples share no column: the small one has {listing(small.index, 4)}, and the "
             f"big one has {listing(big.index, 4)}. Give matching columns the same name."
         )
-    # These two choices belong to a set of columns, so they outlast a corrected upload.
-    scope = str(hash(frozenset(shared.index)))
-    response = _response(data, shared, scope)
+    scope = data.scope
+    reset_with_other_data(scope)
+    response = _response(data, shared)
     if response is None:
         return None
-    scroll_to_answer((data.key, response))
+    others = [name for name in shared.index if name != response]
+    question = ask(data, others)
+    scroll_to_answer((data.key, response, question.predictor, question.rows and question.rows.key))
+    asked = [question.predictor] if question.predictor else []
     family = choose_family(data, response, f"{scope}_{response}")
     advice = remember(
-        "advice", (data.key, response), lambda: describe(data.small, data.big, response)
+        "advice",
+        (data.key, response, asked),
+        lambda: describe(data.small, data.big, response, keep=asked),
     )
-    suggested = advice.index[advice["suggested"]].tolist()
-    key = f"predictors_{scope}_{response}_{hash(tuple(suggested))}"
-    others = [name for name in shared.index if name != response]
+    suggested, key = advice.index[advice["suggested"]].tolist(), f"predictors_{scope}_{response}"
     predictors = kept.several(
-        "Predictors", others, key, default=suggested, placeholder="None: compare the means"
+        "Predictors", others, key, suggested, asked, placeholder="None: compare the means"
     )
     _explain_absences(advice.drop(index=[response, *predictors]))
-    rule_place, advanced = st.container(), st.expander("Advanced")
-    scope = reset_with_new_data(data.key)
+    advanced = st.expander("Advanced")
+    rule_place = advanced.container()
     with advanced:
         terms = _terms(data, response, predictors, scope, family)
     if st.session_state.get("unshared") == data.key:
@@ -86,10 +90,10 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     keeps = analysis.arguments.get("gaps") == "keep" and not isinstance(data.big, Summary)
     remarks = (KEPT,) if terms["gaps"] == "auto" and keeps else ()
     shaped = method["free"] or method["pooled"] or target or method["tau"] != 1
-    return Chosen(result, analysis, data, key, suggested, remarks, not shaped)
+    return Chosen(result, analysis, data, question, key, remarks, not shaped)
 
 
-def _response(data: Data, shared: pd.DataFrame, scope: str) -> str | None:
+def _response(data: Data, shared: pd.DataFrame) -> str | None:
     responses = sorted(shared.index, key=lambda name: shared["kind"][name] != "number")
     if isinstance(data.big, Summary):
         held = shared["shared"] == data.columns()[1].index[0]
@@ -98,9 +102,9 @@ def _response(data: Data, shared: pd.DataFrame, scope: str) -> str | None:
     return kept.one(
         "Response",
         responses,
-        f"response_{scope}_{known}",
+        f"response_{data.scope}",
         None if known is None else responses.index(known),
-        placeholder="Choose what to predict",
+        placeholder="Choose what to study",
     )
 
 

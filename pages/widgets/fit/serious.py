@@ -3,10 +3,14 @@
 import streamlit as st
 
 from core import Summary
-from pages.widgets import uploads
+from pages.widgets import kept, uploads
 from pages.widgets.plain import plain
 
 from .model import Chosen
+
+
+def _back_to_suggestion(key: str) -> None:
+    kept.chosen().pop(key, None)
 
 
 def show_serious(chosen: Chosen) -> None:
@@ -18,6 +22,6 @@ def show_serious(chosen: Chosen) -> None:
             st.button("Remove them from the big sample", on_click=state.update, args=(cure,))
         elif kind == "swapped" and data.two_files and not isinstance(data.big, Summary):
             st.button("Swap the samples", on_click=uploads.swap, args=("small", "big"))
-        elif kind == "saturated" and state.get(chosen.predictors_key) != chosen.suggested:
-            back = {chosen.predictors_key: chosen.suggested}
-            st.button("Use the suggested predictors", on_click=state.update, args=(back,))
+        elif kind == "saturated" and chosen.predictors_key in kept.chosen():
+            key = chosen.predictors_key
+            st.button("Use the suggested predictors", on_click=_back_to_suggestion, args=(key,))

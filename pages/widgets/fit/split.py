@@ -32,7 +32,7 @@ def split(upload: Upload) -> Parts | str:
             f"No column of “{upload.file.name}” has from 2 to 200 different values. Add one that "
             "tells the samples apart, or upload them as two files."
         )
-    column = kept.one("Column that tells the samples apart", sizes.index, "split_by")
+    column = kept.one("Column that tells the samples apart", sizes.index, f"group_{kept.UPLOADS}")
     if column is None:
         return "Choose the column that tells the samples apart."
     if sizes[column] > 2:

@@ -1,0 +1,75 @@
+"""The top of the answer: what the visitor asked for, in a sentence and one figure or table."""
+
+from dataclasses import replace
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from core import InputError
+from core.notes import Remarks
+from core.pair.analysis import Found
+from core.pair.show import finding, tables
+from core.pair.show.words import BACK_TRANSFORMED
+from pages.widgets import downloads, frame, kept
+from pages.widgets.memory import remember
+from pages.widgets.plain import plain
+
+from .model import Chosen
+from .question import PREDICTIONS
+
+SHOWN_ROWS = 50
+
+
+def show_finding(chosen: Chosen, below: DeltaGenerator) -> tuple[Found | None, list[str]]:
+    """Gives what was found, and the warnings on the question's own table.
+
+    The sentence goes in the present place, and its figure or table `below`.
+    """
+    question = chosen.question
+    try:
+        if question.waiting:
+            st.info(question.waiting)
+            return None, []
+        if question.kind == PREDICTIONS:
+            return None, _predictions(chosen, below)
+        found = _found(chosen)
+    except InputError as error:
+        st.error(plain(error))
+        return None, []
+    _say(*finding.sentences(chosen.analysis.facts, found))
+    with below:
+        frame.show(finding.figure(chosen.analysis, found))
+    return found, Remarks(found.notes, "page").warnings
+
+
+def _say(lead: str, rest: str) -> None:
+    st.container(key="finding").markdown(f"**{plain(lead)}** {plain(rest)}")
+
+
+def _found(chosen: Chosen) -> Found:
+    analysis, question = chosen.analysis, chosen.question
+    if question.predictor is not None:
+        terms = analysis.terms_of(question.predictor)
+        key = f"asked_term_{chosen.data.scope}"
+        term = kept.one("Which of its terms?", terms, key, 0) if len(terms) > 1 else terms[0]
+        return analysis.found(term)
+    over = question.over_code, question.rows and question.rows.key
+    found = remember("found", (analysis, over), lambda: analysis.found(over=question.over))
+    return replace(found, over_code=question.over_code)
+
+
+def _predictions(chosen: Chosen, below: DeltaGenerator) -> list[str]:
+    rows, result = chosen.question.rows, chosen.result
+    assert rows is not None
+    found = remember(
+        "new", (result, rows.key), lambda: result.predictions(rows.file, warn=False, robust=True)
+    )
+    _say(*finding.of_predictions(chosen.analysis.facts, found))
+    with below:
+        downloads.table("Download the predictions", lambda: found, "predictions.csv")
+        with st.container(height=300 if len(found) > 7 else "content", border=False):
+            st.html(tables.predictions_html(chosen.analysis, found.head(SHOWN_ROWS)))
+        notes = [f"The first {SHOWN_ROWS} rows."] if len(found) > SHOWN_ROWS else []
+        if notes := notes + ([BACK_TRANSFORMED] if chosen.analysis.facts.logged else []):
+            st.caption(" ".join(notes))
+    return list(found.attrs["warnings"])

@@ -1,0 +1,82 @@
+"""The evidence behind the verdict, one view at a time."""
+
+import streamlit as st
+
+from core import InputError
+from core.pair.analysis import Found
+from core.pair.show import answer, plots, trade_plots
+from core.pair.show.decision import decide
+from core.pair.show.differences import differs
+from core.pair.show.verdict import UNJUDGED, verdict
+from core.pair.show.words import borrowing
+from pages.widgets import downloads, frame, kept
+from pages.widgets.plain import plain
+
+from .model import Chosen
+
+
+def _differences(chosen: Chosen, _: Found | None) -> None:
+    st.markdown(plain(differs(chosen.analysis)))
+    frame.show(plots.differences(chosen.analysis))
+
+
+def _tipping_point(chosen: Chosen, found: Found | None) -> None:
+    terms = chosen.analysis.facts.names
+    first = terms.index(found.term) if found and found.term else min(1, len(terms) - 1)
+    term = kept.one("Term", terms, f"term_{terms[first]}", first)
+    try:
+        st.markdown(plain(trade_plots.sensitivity_sentence(chosen.analysis, term)))
+        frame.show(trade_plots.sensitivity(chosen.analysis, term))
+    except InputError as error:
+        st.info(plain(error))
+
+
+def _cost(chosen: Chosen, _: Found | None) -> None:
+    with st.spinner("Simulating what borrowing can cost"):
+        decision = decide(chosen.analysis)
+        figure = trade_plots.cost(chosen.analysis)
+    st.markdown(plain(answer.costs(chosen.analysis, decision)))
+    frame.show(figure)
+    st.caption(
+        "Below the dotted line, borrowing pays. The solid curves move the big sample's truth the "
+        "way that the two samples seem to differ; the dashed one takes the most harmful direction "
+        "found. Your own case probably lies in the shaded band."
+    )
+
+
+def _held_out(chosen: Chosen, _: Found | None) -> None:
+    if not decide(chosen.analysis).judged:
+        st.markdown(UNJUDGED)
+        return
+    with st.spinner("Cross-validating"):
+        st.markdown(plain(verdict(chosen.analysis).sentence))
+        figures = plots.verdict(chosen.analysis), plots.calibration(chosen.analysis)
+    frame.show(figures[0])
+    st.caption(
+        "Each method is fitted without a tenth of the small sample, and scored on that tenth. The "
+        "error includes noise that no method can remove. Picking the winner from this plot would "
+        "flatter it."
+    )
+    frame.show(figures[1])
+
+
+def _diagnosis(chosen: Chosen, _: Found | None) -> None:
+    st.markdown(plain(borrowing(chosen.analysis)))
+    frame.show(plots.tuning(chosen.analysis))
+    downloads.table("Download the whole path", lambda: chosen.result.path, "path.csv")
+    frame.show(plots.ranges(chosen.analysis))
+    frame.show(plots.residuals(chosen.analysis))
+
+
+VIEWS = {
+    "What differs": _differences,
+    "Tipping point": _tipping_point,
+    "What it can cost": _cost,
+    "Held-out rows": _held_out,
+    "Tuning and diagnosis": _diagnosis,
+}
+
+
+def show_trust(chosen: Chosen, found: Found | None) -> None:
+    options = {"horizontal": True, "label_visibility": "collapsed"}
+    VIEWS[kept.one("View", VIEWS, "trust", 0, st.radio, **options)](chosen, found)
