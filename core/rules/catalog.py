@@ -109,14 +109,14 @@ _ENTRIES = [
     CriterionRule(
         "aic",
         "AIC",
-        "Charges 2 for each degree of freedom.",
+        "Akaike's criterion: weighs the misfit against a charge for each coefficient left free.",
         criterion=criteria.information(criteria.aic),
         pull=criteria.pull(criteria.aic),
     ),
     CriterionRule(
         "aicc",
         "AICc",
-        "AIC with a steeper charge when rows are few.",
+        "Akaike's criterion, with a steeper charge for each free coefficient when rows are few.",
         criterion=criteria.information(criteria.aicc),
         pull=criteria.pull(criteria.aicc),
         jump=criteria.jump(criteria.aicc),
@@ -124,7 +124,7 @@ _ENTRIES = [
     CriterionRule(
         "bic",
         "BIC",
-        "Charges log n for each degree of freedom, so it borrows boldly.",
+        "The Bayesian criterion: charges log n for each free coefficient, so it borrows boldly.",
         criterion=criteria.information(criteria.bic),
         pull=criteria.pull(criteria.bic),
         jump=criteria.jump(criteria.bic),
@@ -132,13 +132,13 @@ _ENTRIES = [
     CriterionRule(
         "cv5",
         "5-fold CV",
-        "Best predicts each fifth of the small sample from all other rows.",
+        "Cross-validation: best predicts each fifth of the small sample from all other rows.",
         **criteria.cross_validation(5),
     ),
     CriterionRule(
         "cv10",
         "10-fold CV",
-        "Best predicts each tenth of the small sample from all other rows.",
+        "Cross-validation: best predicts each tenth of the small sample from all other rows.",
         **criteria.cross_validation(10),
     ),
     CriterionRule(
