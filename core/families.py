@@ -9,11 +9,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.special import (
+    betainc,
     betaincinv,
     expit,
+    gammaincc,
     gammaincinv,
     logit,
     nbdtrik,
+    ndtr,
     ndtri,
     pdtrik,
     stdtrit,
@@ -22,6 +25,7 @@ from scipy.special import (
 
 from .arrays import Array
 from .errors import one_of
+from .tolerances import TINY
 
 FARTHEST = 30.0  # on the link's scale; a probability is then 1e-13 from its end
 Option = Literal["log", "l1", "cross-validation", "estimated tau", "event", "exposure"]
@@ -75,6 +79,13 @@ class Family(ABC):
     @abstractmethod
     def deviance(self, y: Array, mean: Array) -> Array:
         """Of each row."""
+
+    @abstractmethod
+    def at_most(self, total: Array, size: Array, mean: Array, dispersion: float) -> Array:
+        """The chance that `size` cases with this mean add up to `total` or less.
+
+        It is exact at whole totals and sizes, and runs smoothly between them.
+        """
 
     def residuals(self, y: Array, mean: Array) -> Array:
         return np.sign(y - mean) * np.sqrt(np.abs(self.deviance(y, mean)))
@@ -153,6 +164,9 @@ class Linear(Family):
     def deviance(self, y: Array, mean: Array) -> Array:
         return (y - mean) ** 2
 
+    def at_most(self, total: Array, size: Array, mean: Array, dispersion: float) -> Array:
+        return ndtr((total - size * mean) / np.sqrt(size * dispersion + TINY))
+
     def centre(self, mean: float) -> float:
         return mean
 
@@ -211,6 +225,9 @@ class Binary(Family):
         low = betaincinv(yes, no + 1, tail) if yes else 0.0
         return low, betaincinv(yes + 1, no, 1 - tail) if no else 1.0
 
+    def at_most(self, total: Array, size: Array, mean: Array, dispersion: float) -> Array:
+        return betainc(np.maximum(size - total, TINY), np.maximum(total + 1, TINY), 1 - mean)
+
     def impossible(self, y: Array) -> Array:
         return (y < 0) | (y > 1)
 
@@ -258,6 +275,13 @@ class Count(Family):
             size = min(rows, mean / variance * (ndtri(tail) / stdtrit(dof, tail)) ** 2)
         low = gammaincinv(size * mean, tail) if mean else 0.0
         return low / size, gammaincinv(size * mean + 1, 1 - tail) / size
+
+    def at_most(self, total: Array, size: Array, mean: Array, dispersion: float) -> Array:
+        """Poisson, or the negative binomial with this dispersion."""
+        above = np.maximum(total + 1, TINY)
+        if dispersion < 1.01:
+            return gammaincc(above, size * mean)
+        return betainc(size * mean / (dispersion - 1), above, 1 / dispersion)
 
     def impossible(self, y: Array) -> Array:
         return (y < 0) | (np.abs(y - np.round(y)) > 0)

@@ -25,4 +25,10 @@ CURES = {
     "summary_code": Cure("missing=[{value:g}]", "--missing {value:g}", "that as a missing code"),
     "suggest": Cure("suggest_predictors picks", "--suggest picks", "the suggested ones make"),
     "binary": Cure('family="binary"', "--family binary", "that under Model"),
+    "count": Cure('family="count"', "--family count", "Poisson under Model"),
+    "out_of": Cure(
+        'say out of how many: trials= with family="binary", or exposure= with family="count"',
+        "say out of how many: --trials with --family binary, or --exposure with --family count",
+        "say out of how many, under Out of",
+    ),
 }
