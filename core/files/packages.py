@@ -14,7 +14,7 @@ from ..notes import add_once, info
 from .cells import Cells, Chunk, rows_in
 from .encoding import check_encoding
 from .formats import PACKAGES
-from .isolation import Isolated, ReaderError
+from .isolation import DIED, Isolated, ReaderError
 from .one_pass import Pass
 from .package_dates import as_dates
 from .typed import FRAME_ROWS
@@ -24,7 +24,7 @@ from .value_labels import ValueLabels
 READ_BYTES = 100_000_000
 NUMBER_BYTES, TEXT_BYTES = 40, 70  # of a cell while it is a Python object, besides its letters
 _FAULTS = {
-    "UnicodeError": "its text is in an unknown encoding, or damaged. Choose the encoding",
+    DIED: "it is damaged, or takes far more memory than its size suggests. Save it as CSV",
     "CPORT": "it was made by PROC CPORT, which only SAS reads. Save it as .sas7bdat or CSV",
     "several tables": "it holds several tables. Save the one that you need on its own",
 }

@@ -60,6 +60,7 @@ class Records:
             check_size(max(self.stream.tell(), 8 * rows * len(keys)))
         if not keys:
             raise self._no_table("its records are empty")
+        "".join(keys).encode()  # JSON can spell half a character, which no name may hold
         return list(keys), rows
 
     def _batches(self) -> Iterator[list[Record]]:

@@ -31,7 +31,15 @@ from .records import Records
 
 Readable = str | os.PathLike[str] | bytes | IO[Any]
 SEEKING_BYTES = 200_000_000  # packed Parquet up to this is held: each step back unpacks it anew
-_DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, pa.ArrowException, UnicodeError)
+_DAMAGE = (
+    OSError,
+    EOFError,
+    RecursionError,
+    zlib.error,
+    zipfile.BadZipFile,
+    pa.ArrowException,
+    UnicodeError,
+)
 
 
 @dataclass(frozen=True)

@@ -151,11 +151,24 @@ def test_only_the_format_tells_a_date(package, display, text):
     assert (found and found.text(0)) == text
 
 
-def test_old_files_state_no_encoding():
-    content = stata(pd.DataFrame({"city": ["Málaga", "XXXXXXX"], "x": [1, 2]}), version=114)
-    assert read_table(content).city[0] == "Málaga"
-    assert read_table(content, encoding="cp1251").city[0] == "Mбlaga"
-    assert read_table(content.replace(b"M\xe1laga\0", "Málaga".encode())).city[0] == "Málaga"
+@pytest.mark.parametrize("version", [114, 117])
+def test_old_stata_files_state_no_encoding(version):
+    frame = pd.DataFrame({"shop": ["Café", "XXXXXXX"], "city": [1, 2]})
+    content = stata(frame, version=version, value_labels={"city": {1: "Bogotá", 2: "Lima"}})
+    content = content.replace(b"XXXXXXX", "Łódź".encode())
+    assert read_table(content).to_dict("list") == {
+        "shop": ["Café", "Łódź"],
+        "city": ["Bogotá", "Lima"],
+    }
+    assert read_table(content, encoding="cp1251").shop[0] == "Cafй"
+
+
+def test_spss_text_in_another_encoding_than_it_states(tmp_path):
+    pyreadstat.write_sav(
+        pd.DataFrame({"größe": [1, 2], "city": ["MXlaga", "Łódź"]}), tmp_path / "f"
+    )
+    table = read_table((tmp_path / "f").read_bytes().replace(b"MXl", b"M\xe1l"))
+    assert table.to_dict("list") == {"größe": [1, 2], "city": ["Málaga", "Łódź"]}
 
 
 @pytest.mark.parametrize("kind", ["stata 118", "spss rows", "sas 8"])

@@ -54,6 +54,7 @@ def test_a_first_record_that_ends_with_its_block_is_not_alone(monkeypatch):
         (b'{"a": [1, 2], "b": [3, 4]}', "one object"),
         (b"[{}, {}]", "empty"),
         (b'[{"a": "M\xe1laga"}]', "not Unicode"),
+        (rb'[{"a\ud800": 1}]', "not Unicode"),
         (json.dumps([{f"k{k}": 1} for k in range(2000)]).encode(), "few keys in common"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
