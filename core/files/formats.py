@@ -15,6 +15,8 @@ _MAGIC = {
     "xport": rb"HEADER RECORD\*{7}LIB|(\*\*COMPRESSED\*\* ){2}",
     "sas7bdat": rb"\0{12}\xc2\xea\x81\x60",
 }
+# A comment or a code fence above it is no JSON, but that is better said than read as text.
+_JSON = re.compile(r'\s*((//|```).*\s+)?(\{\s*"|\[\s*[\[{])')
 PACKAGES = {"dta": "Stata", "sav": "SPSS", "xport": "SAS", "sas7bdat": "SAS"}
 
 
@@ -24,4 +26,4 @@ def kind_of(head: bytes) -> str:
         if re.match(magic, head, re.DOTALL):
             return kind
     start = head[:HEAD_BYTES].decode(json.detect_encoding(head), "ignore")
-    return "json" if re.match(r'\s*(\{\s*"|\[\s*[\[{])', start) else "text"
+    return "json" if _JSON.match(start) else "text"

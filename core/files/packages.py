@@ -52,7 +52,7 @@ def package_chunks(
         except ReaderError as error:
             known = (fault for clue, fault in _FAULTS.items() if clue in str(error))
             fault = next(known, "it is damaged or cut short. Save or copy it again")
-            raise InputError(f"Cannot read {name} as a {PACKAGES[kind]} file: {fault}.") from None
+            raise InputError(f"Cannot read {name} as {PACKAGES[kind]} data: {fault}.") from None
 
 
 @dataclass(frozen=True)

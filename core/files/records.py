@@ -9,7 +9,7 @@ from typing import IO, Any
 import numpy as np
 import pyarrow as pa
 
-from ..errors import InputError
+from ..errors import InputError, quote
 from ..limits import LINE_BYTES
 from .cells import EXACT_FLOATS, Cells, Chunk, cell_text
 from .encoding import check_encoding
@@ -81,15 +81,18 @@ class Records:
                 first = [*first, *values[:2]][:2]
                 yield [_flat(value) for value in values]
             if len(text) > LINE_BYTES:
-                break
+                raise self._damaged(f"has a record of over {LINE_BYTES // 10**6} MB", line, text)
         if text.strip() != ("]" if listed else ""):
-            raise InputError(
-                f"The JSON in {self.name} is damaged or cut short, in the record that starts on "
-                f"line {line:,}; or that record is over {LINE_BYTES // 10**6} MB long. Mend it, or "
-                "save the file again."
-            )
+            raise self._damaged("cut short", line, text)
         if not listed and len(first) == 1 and _has_parts(first[0]):
             raise self._no_table("it is one object, not a list of records")
+
+    def _damaged(self, or_else: str, line: int, rest: str) -> InputError:
+        shown = f": {quote(rest[:200])}" if rest else ""
+        return InputError(
+            f"The JSON in {self.name} is damaged or {or_else}, from line {line:,}{shown}. "
+            "Mend it there, or save the file again."
+        )
 
     def _no_table(self, why: str) -> InputError:
         return InputError(

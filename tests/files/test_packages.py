@@ -174,7 +174,7 @@ def test_spss_text_in_another_encoding_than_it_states(tmp_path):
 @pytest.mark.parametrize("kind", ["stata 118", "spss rows", "sas 8"])
 def test_a_file_cut_short(kind, tmp_path):
     content = saved(BIG, kind, tmp_path / "f").read_bytes()
-    with pytest.raises(InputError, match=r"as a S\w+ file: it is damaged or cut short"):
+    with pytest.raises(InputError, match=r"as S\w+ data: it is damaged or cut short"):
         read_table(content[: len(content) // 2 + 1])
 
 

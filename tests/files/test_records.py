@@ -50,6 +50,7 @@ def test_a_first_record_that_ends_with_its_block_is_not_alone(monkeypatch):
         (b'[{"a": 1},\n{"a": 2}', "cut short"),
         (b'[{"a": 1}]\n[{"a": 2}]', "damaged"),
         (b'[{"a": ' + b"[" * 100_000, "damaged"),
+        (b'```json\n[{"a": 1}]\n```', "line 1: “```json"),
         (b"[[1, 2], [3, 4]]", "other than records"),
         (b'{"a": [1, 2], "b": [3, 4]}', "one object"),
         (b"[{}, {}]", "empty"),
