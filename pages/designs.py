@@ -1,31 +1,45 @@
+from contextlib import suppress
+
 import streamlit as st
 
+from core import InputError
 from core.drawing import tables
 from core.drawing.menus import rule_explanation, rule_label
 from core.teaching.show import designs
 from core.teaching.show.menus import DESIGNS, SIMULATED_RULES
 from pages import scenes
-from pages.widgets import controls, downloads, frame, jobs, settings
+from pages.widgets import controls, downloads, frame, jobs, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
-st.title("What if the predictors differ too?", anchor=False)
-st.container(key="intro").markdown(intros.DESIGNS)
-controls.presets()
-st.sidebar.selectbox("Design", DESIGNS, format_func=str.title, **settings.bound("design"))
-controls.scenario_controls()
+stage.heading("What if the predictors differ too?", intros.designs(settings.get("design")))
+with stage.controls():
+    controls.main_sliders()
+st.sidebar.selectbox(
+    "Design", DESIGNS, format_func=intros.DESIGN_NAMES.__getitem__, **settings.bound("design")
+)
+controls.sidebar()
 compared = controls.rule_menu("compare", SIMULATED_RULES)
 with st.sidebar:
     replicates = controls.slider("replicates", "Replicates", [500, 2000, 10_000, 40_000, 100_000])
+controls.view()
 
-job = jobs.simulation(*scenes.simulation_of(settings.current()))
-done, _ = job.advance()
+values = settings.current()
+done, _ = jobs.simulation(*scenes.simulation_of(values)).advance()
+if pinned := settings.pinned("designs", values):
+    with suppress(InputError):  # a link can pin settings that make no scenario
+        done = min(done, jobs.simulation(*scenes.simulation_of(pinned)).advance()[0])
 frame.live("reading")
 frame.live("main")
+if stage.presenting() and done < replicates:
+    st.rerun()
+stage.end()
+
 progress = st.empty()
 if done < replicates:
     progress.progress(done / replicates, f"A rough answer so far: {done:,} of {replicates:,}")
-st.markdown("\n".join(f"- **{rule_label(rule)}.** {rule_explanation(rule)}" for rule in compared))
+explained = ("oracle", *compared)
+st.markdown("\n".join(f"- **{rule_label(rule)}.** {rule_explanation(rule)}" for rule in explained))
 ask(questions.DESIGNS)
 
 st.header("How much is bias, and how much variance?", anchor=False)

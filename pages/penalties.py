@@ -1,16 +1,24 @@
 import streamlit as st
 
-from pages.widgets import controls, frame
+from pages.widgets import controls, frame, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
-st.title("L2 or L1?", anchor=False)
-st.container(key="intro").markdown(intros.PENALTIES)
-controls.presets()
-controls.scenario_controls(fixed={"d": (1, "Fixed at 1: the L1 risk is known only for one mean.")})
-
+stage.heading("L2 or L1?", intros.PENALTIES)
+with stage.controls():
+    controls.main_sliders()
+    shown = settings.get("reveal")
+    flip = {"reveal": None if shown else 1}
+    st.button(
+        "Hide best λ" if shown else "Show best λ", "best", on_click=settings.update, args=(flip,)
+    )
+controls.sidebar()
+st.sidebar.caption("Here d is fixed at 1: the L1 risk is known only for one mean.")
+controls.view(d=1)
 frame.live("reading")
 frame.live("main")
+stage.end()
+
 st.markdown(
     "L2 moves the estimate by a share of the gap between the means. L1 moves it as pooling all the "
     "rows would while the gap is small, and then no further."

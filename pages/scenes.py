@@ -20,14 +20,23 @@ from core.teaching.show import (
     tradeoff,
 )
 from core.teaching.show.computed import Biases, code_for, compute
+from core.teaching.show.pinned import with_pin
 from core.teaching.show.simulations import SIMULATED_BIASES
 from core.teaching.show.view import View
+from pages import pins
 from pages.widgets import jobs
+from pages.words.story import STEPS
 
 Values = Mapping[str, Any]
 Slot = Callable[[Values], str | list[Figure]]  # a sentence, or a row of figures
 WIDEST_RATIO = 1e6
 TYPICAL_DRAW = 5  # a seed whose first trusted line misses by about the usual amount
+DESIGN_TITLES = {
+    "proportional": "Risk when the predictors are spread alike",
+    "wishart": "Risk when each sample has a random spread",
+    "spiked": "Risk when each sample has one stretched direction",
+}
+ROUGH = 60  # replicates that can follow a hand
 USUAL_RULES = ("plugin", "cv10", "aicc", "pretest")
 
 
@@ -75,18 +84,27 @@ def simulation_of(values: Values) -> tuple[Scenario, tuple[str, ...], int]:
     return design_view(values).scenario, drawn, values["replicates"]
 
 
-def _simulated(values: Values) -> tuple[Numbers, dict[str, str]]:
-    """As far as the page's own simulation has come. This never starts or advances one."""
+def _simulated(values: Values) -> tuple[Numbers, int]:
+    """The page's own simulation so far, or else a rough one; and its replicates."""
     scenario, drawn, replicates = simulation_of(values)
     done, table = jobs.so_far(scenario, drawn, replicates)
-    code = code_for(risk, scenario, SIMULATED_BIASES, drawn, replicates=done)
-    return Numbers(table, code), {"design": scenario.design.title(), "replicates": f"{done:,}"}
+    if not done:
+        return compute(risk, scenario, SIMULATED_BIASES, drawn, replicates=ROUGH), ROUGH
+    return Numbers(table, code_for(risk, scenario, SIMULATED_BIASES, drawn, replicates=done)), done
+
+
+def _design_reading(values: Values) -> str:
+    numbers, done = _simulated(values)
+    return sentences.designs(design_view(values), numbers, done < values["replicates"])
 
 
 def _design_risk(values: Values, part: str, title: str, top: float, height: int) -> Figure:
-    (numbers, used), own, design = _simulated(values), design_view(values), values["design"]
-    title = title.format(design.replace("wishart", "Wishart"))
-    return rules.against_bias(own, numbers, design, title, part, top, height, used)
+    (numbers, done), design = _simulated(values), values["design"]
+    rough = " (rough)" if done < values["replicates"] else ""
+    used = {"design": design.title(), "replicates": f"{done:,}{rough}"}
+    if values["d"] == 1 and part == "risk":
+        title = "Risk with one mean, and no predictor"
+    return rules.against_bias(design_view(values), numbers, design, title, part, top, height, used)
 
 
 def story_case(values: Values) -> story_pictures.Case:
@@ -125,13 +143,25 @@ def _story_sentence(values: Values) -> str:
             return story_sentences.both_fans(case, values["repeats"])
         case 3:
             return story_sentences.blend(case)
+        case 5 if values["case"] == story_sentences.CASES and is_revealed(values):
+            return story_sentences.final_score(values["guesses"], values["seed"])
         case 5:
             return story_sentences.guess(case, values["case"] - 1, is_revealed(values))
     return story_sentences.curve(case)
 
 
+def _story_reading(values: Values) -> str:
+    """A presentation has no title, so the step's question leads its sentence."""
+    sentence = _story_sentence(values)
+    return f"**{STEPS[values['step'] - 1].question}** {sentence}" if values["present"] else sentence
+
+
+def _penalised(values: Values) -> tuple[View, float, bool]:
+    return view(values, d=1), values["lam"], bool(values["reveal"])
+
+
 SCENES: dict[str, dict[str, Slot]] = {
-    "story": {"reading": _story_sentence, "main": _story_pictures},
+    "story": {"reading": _story_reading, "main": _story_pictures},
     "tradeoff": {
         "reading": lambda v: sentences.tradeoff(view(v), v["weight"]),
         "main": lambda v: [
@@ -148,8 +178,8 @@ SCENES: dict[str, dict[str, Slot]] = {
         "gap": lambda v: [rules.against_gap(view(v), deciding(v), "rules")],
     },
     "penalties": {
-        "reading": lambda v: sentences.penalties(view(v, d=1)),
-        "main": lambda v: [penalties.moves(view(v, d=1)), penalties.strengths(view(v, d=1))],
+        "reading": lambda v: sentences.penalties(*_penalised(v)),
+        "main": lambda v: [penalties.strengths(*_penalised(v)), penalties.moves(*_penalised(v))],
         "oracles": _oracle_risks,
     },
     "stein": {
@@ -158,8 +188,8 @@ SCENES: dict[str, dict[str, Slot]] = {
         "map": lambda v: [stein.worst_cases(view(v), v["h"])],
     },
     "designs": {
-        "reading": lambda v: sentences.designs(design_view(v), _simulated(v)[0]),
-        "main": lambda v: [_design_risk(v, "risk", "Risk in the {} design", 1.5, 300)],
+        "reading": _design_reading,
+        "main": lambda v: [_design_risk(v, "risk", DESIGN_TITLES[v["design"]], 1.5, 300)],
         "parts": lambda v: [
             _design_risk(v, "bias2", "The bias² in each rule's risk", 0.5, 240),
             _design_risk(v, "variance", "The variance in each rule's risk", 1.25, 240),
@@ -168,13 +198,20 @@ SCENES: dict[str, dict[str, Slot]] = {
         "error": lambda v: designs.one_design(design_view(v), v["seed"])[2:],
     },
 }
+SIMULATED = ("designs",)  # what these pages show improves with time
+# The sentence that reads a row of figures aloud. The other rows have only their captions.
+SENTENCES = {"main": "reading", "worth": "rows"}
 
-_SCENARIO = ("n", "N", "var_small", "var_big", "d", "bias")
-LIVE_SLIDERS = {
-    "story": ("bias", "repeats", "weight"),
-    "tradeoff": (*_SCENARIO, "weight"),
-    "weights": _SCENARIO,
-    "penalties": tuple(name for name in _SCENARIO if name != "d"),
-    "stein": (*_SCENARIO, "h"),
-    "designs": ("bias",),
-}
+
+def content(page: str, slot: str, values: Values, pinned: Values | None) -> str | list[Figure]:
+    """A slot at these settings, over its curves at the pinned ones."""
+    now = SCENES[page][slot](values)
+    if pinned is None or isinstance(now, str) or not any(figure.pinnable for figure in now):
+        return now
+    try:
+        then = SCENES[page][slot](pinned)
+    except InputError:  # a link can pin settings that make no scenario
+        return now
+    assert not isinstance(then, str)
+    differences = pins.differences(page, pinned, values)
+    return [with_pin(*pair, differences) for pair in zip(now, then)]

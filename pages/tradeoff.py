@@ -1,22 +1,20 @@
 import streamlit as st
 
-from pages.widgets import controls, frame, settings
+from pages.widgets import controls, frame, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
-with st.container(horizontal=True, vertical_alignment="center", key="heading"):
-    st.title("How much should I borrow?", anchor=False, width="content")
-    st.page_link("story.py", label="New here? Start with the story", icon=":material/school:")
-st.container(key="intro").markdown(intros.TRADEOFF)
-controls.presets()
-controls.scenario_controls()
-
-with st.container(horizontal=True, vertical_alignment="bottom", gap="medium", key="controls"):
-    controls.slider("weight", "Weight on the small sample, ω", [step / 100 for step in range(101)])
-    again = {"seed": settings.get("seed") + 1}
-    st.button("Draw new samples", on_click=settings.update, args=(again,))
+stage.heading("How much should I borrow?", intros.TRADEOFF, link=True)
+with stage.controls():
+    controls.main_sliders()
+controls.sidebar()
+controls.view()
 frame.live("reading")
 frame.live("main")
+stage.end()
+
+again = {"seed": settings.get("seed") + 1}
+st.button("Draw new samples", on_click=settings.update, args=(again,))
 frame.live("wins")
 ask(questions.TRADEOFF)
 

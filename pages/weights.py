@@ -4,24 +4,25 @@ from core.drawing.menus import rule_explanation, rule_label
 from core.teaching.show.menus import EXACT_RULES
 from core.teaching.show.rules import standings_html
 from pages import scenes
-from pages.widgets import controls, frame, settings
+from pages.widgets import controls, frame, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
-st.title("What if the bias is unknown?", anchor=False)
-st.container(key="intro").markdown(intros.WEIGHTS)
-controls.presets()
-view = controls.scenario_controls()
+stage.heading("What if the bias is unknown?", intros.WEIGHTS)
+with stage.controls():
+    controls.main_sliders()
+controls.sidebar()
 controls.rule_menu("rules", EXACT_RULES)
-values = settings.current()
-
+view, values = controls.view(), settings.current()
 frame.live("reading")
 frame.live("main")
-deciding = scenes.deciding(values)
-st.markdown("\n".join(f"- **{rule_label(rule)}.** {rule_explanation(rule)}" for rule in deciding))
+stage.end()
+
+explained = dict.fromkeys([*values["rules"], *scenes.deciding(values)])
+st.markdown("\n".join(f"- **{rule_label(rule)}.** {rule_explanation(rule)}" for rule in explained))
 st.caption(
     "The L2 oracle takes the best fixed weight. The L1 oracle takes the best cap on the move, and "
-    "is known only for d = 1. CV is cross-validation."
+    "is known only for d = 1."
 )
 ask(questions.WEIGHTS)
 

@@ -12,7 +12,7 @@ import pytest
 from core import curves
 from core.cli import main
 from core.rules.catalog import RULES
-from pages.widgets.settings import SETTINGS
+from pages.widgets.settings import SETTINGS, setting
 
 ROOT = Path(__file__).parents[1]
 DOCS = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
@@ -44,8 +44,8 @@ def test_links_lead_somewhere(name):
     for link in map(urlsplit, re.findall(r"\]\((\S+?)\)", text(name))):
         if link.hostname == "localhost":
             assert (ROOT / "pages" / f"{link.path[1:] or 'tradeoff'}.py").exists()
-            for setting, value in parse_qsl(link.query):
-                SETTINGS[setting].parse(value)
+            for key, value in parse_qsl(link.query):
+                setting(link.path[1:], key).parse(value)
         elif not link.scheme:
             assert (DOCS[name].parent / link.path).exists()
 

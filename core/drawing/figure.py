@@ -63,9 +63,13 @@ class Figure:
     data: list[Part]
     labels: list[Part] = field(default_factory=list)
     height: int = 300  # of the plotting area
+    marked: str = ""  # the end of the subtitle that only says where the current markers stand
+    pinnable: bool = False  # whether its lines can be compared with those at other settings
 
     def plotly(self) -> Part:
         meta = {name: getattr(self, name) for name in ("title", "subtitle", "labels", "height")}
+        if self.marked:
+            meta["marked"] = self.marked
         layout = {"xaxis": self.x, "yaxis": self.y, "meta": meta}
         return {"data": self.data, "layout": layout}
 
@@ -222,6 +226,11 @@ def along(uid: str, text: str, color: str, at: float) -> Part:
 def beside(x: float, y: float, text: str, color: str, uid: str = "") -> Part:
     x, y = np.clip([x, y], -1e300, 1e300).tolist()
     return {"x": x, "y": y, "text": text, "color": color, "uid": uid}
+
+
+def current(part: Part) -> Part:
+    """A trace or a label that only marks the present setting. An export can leave it out."""
+    return part | {"meta": "current"}
 
 
 def upright(x: float, y_axis: Part, name: str, color: str = "grey", width: float = 1.2) -> Part:

@@ -134,27 +134,52 @@ def _penalties(scenario: Scenario, truth: Truth) -> tuple[float, float]:
     return quadratic, oracles.best_reach(truth)[0] * np.sqrt(scenario.n * scenario.var_small)
 
 
-def penalty_moves(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
-    """How far each penalty, at its best λ, moves the small mean; both in standard errors."""
-    truth = _truth(scenario, relative_bias, location=True)
-    quadratic, absolute = _penalties(scenario, truth)
-    gap, reach = np.linspace(-8, 8, 321), absolute / np.sqrt(scenario.n * scenario.var_small)
-    pull = pulls(np.array(scenario.n / scenario.N), quadratic / scenario.n)
-    pooled = truth.pooling * gap
-    return pd.DataFrame(
-        {"gap": gap, "l2": pull * gap, "l1": np.clip(pooled, -reach, reach), "pooled": pooled}
-    )
-
-
-def penalty_risk(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
-    """Risk against λ for λδ² and for 2λ|δ|. The last two rows are the optima, named in `best`."""
-    truth = _truth(scenario, relative_bias, location=True)
-    lam = np.append(np.geomspace(0.01, 1e6, 161), _penalties(scenario, truth))
-    reach = np.minimum(lam / np.sqrt(scenario.n * scenario.var_small), 1e3 + 1e3 * truth.spread)
+def _penalised(scenario: Scenario, lam: Array | float) -> tuple[Array, Array]:
+    """At d = 1: the share of the gap that λδ² moves the small mean, and the cap of 2λ|δ|."""
     pull = pulls(np.array(scenario.n / scenario.N), lam / scenario.n)
-    l2, l1 = np.add(*oracles.fixed_pull(truth, pull)), np.add(*oracles.soft_threshold(truth, reach))
-    best = np.array([""] * 161 + ["l2", "l1"], dtype=object)
-    return pd.DataFrame({"lam": lam, "l2": l2, "l1": l1, "best": best})
+    return pull, lam / np.sqrt(scenario.n * scenario.var_small)
+
+
+def penalty_moves(
+    scenario: Scenario, relative_bias: float, *, lam: float | None = None
+) -> pd.DataFrame:
+    """How far each penalty, at its best λ, moves the small mean; both in standard errors.
+
+    With `lam`, the columns `l2_chosen` and `l1_chosen` have the moves at that λ.
+    """
+    truth = _truth(scenario, relative_bias, location=True)
+    gap = np.linspace(-8, 8, 321)
+    pooled = truth.pooling * gap
+
+    def moves(quadratic: float, absolute: float) -> tuple[Array, Array]:
+        pull, cap = _penalised(scenario, quadratic)[0], _penalised(scenario, absolute)[1]
+        return pull * gap, np.clip(pooled, -cap, cap)
+
+    table = {"gap": gap}
+    table["l2"], table["l1"] = moves(*_penalties(scenario, truth))
+    table["pooled"] = pooled
+    if lam is not None:
+        table["l2_chosen"], table["l1_chosen"] = moves(real("lam", lam, zero=True), lam)
+    return pd.DataFrame(table)
+
+
+def penalty_risk(
+    scenario: Scenario, relative_bias: float, *, lam: float | None = None
+) -> pd.DataFrame:
+    """Risk against λ for λδ² and for 2λ|δ|. The last two rows are the optima, named in `best`.
+
+    With `lam`, one more row follows them, at that λ. It is named "chosen".
+    """
+    truth = _truth(scenario, relative_bias, location=True)
+    marks = dict(zip(("l2", "l1"), _penalties(scenario, truth)))
+    if lam is not None:
+        marks["chosen"] = real("lam", lam, zero=True)
+    every = np.append(np.geomspace(0.01, 1e6, 161), list(marks.values()))
+    pull, cap = _penalised(scenario, every)
+    cap = np.minimum(cap, 1e3 + 1e3 * truth.spread)
+    l2, l1 = np.add(*oracles.fixed_pull(truth, pull)), np.add(*oracles.soft_threshold(truth, cap))
+    best = np.array([""] * 161 + list(marks), dtype=object)
+    return pd.DataFrame({"lam": every, "l2": l2, "l1": l1, "best": best})
 
 
 def stein_risk(scenario: Scenario, dims: Iterable[int], *, h: float = 1.0) -> pd.DataFrame:

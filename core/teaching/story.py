@@ -19,6 +19,7 @@ from .risk.scenario import NEGLIGIBLE, Scenario
 
 SCENARIO = Scenario(n=10, N=200, var_small=1.0, var_big=1.0, d=2)
 REPEATS = 100
+TRUTH = (3.5, 0.15)  # the invented line's level and slope
 WEIGHTS = np.linspace(0, 1, 21)
 HIDDEN_BIASES = (0.3, 3.0, 1.0, 0.0, 2.0)
 RIVALS = ("small_only", "pooled", "plugin")
@@ -51,7 +52,7 @@ def _lines(x: Array, y: Array) -> Array:
 
 
 def _invented(relative_bias: float, seed: int, repeats: int = REPEATS) -> Study:
-    rng, x, truth = np.random.default_rng(seed), np.arange(SCENARIO.n) + 0.5, np.array([3.5, 0.15])
+    rng, x, truth = np.random.default_rng(seed), np.arange(SCENARIO.n) + 0.5, np.array(TRUTH)
     away = 0.5 + 0.1 * x  # both higher and steeper
     away *= relative_bias * np.sqrt(SCENARIO.unit / np.mean(away**2))
     samples = []

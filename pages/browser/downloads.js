@@ -1,4 +1,4 @@
-// Saving a figure as an image, or its numbers as CSV.
+// Saving a figure as an image or as a page that moves, or its numbers as CSV.
 dataenrich.download = (() => {
   function save(name, content) {
     const href = URL.createObjectURL(content);
@@ -27,9 +27,29 @@ dataenrich.download = (() => {
     return new Blob([`\ufeff${lines.join("\r\n")}\r\n`], { type: "text/csv" });
   }
 
-  return async (item, figure, format, { size, titled }) => {
-    if (format === "csv") return save(`${item.name}.csv`, csvOf(dataenrich.unpack(item.table)));
-    const image = await dataenrich.image(figure, format, size, titled);
-    return save(`${item.name}${size === "page" ? "" : `-${size}`}.${format}`, blobOf(image));
+  const asset = async (name) => (await fetch(new URL(`dataenrich-assets/${name}`, document.baseURI))).text();
+
+  // One file that needs no server: our own scripts, without Plotly, and every step of the slider.
+  async function pageOf(title, moving) {
+    const scripts = await Promise.all(["draw.js", "sketch.js", "film.js", "moving.js"].map(asset));
+    const heading = Object.assign(document.createElement("title"), { textContent: title }).outerHTML;
+    const data = JSON.stringify(moving).replaceAll("<", "\\u003c");
+    const policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+    return new Blob([
+      '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
+      '<meta name="viewport" content="width=device-width, initial-scale=1">',
+      `<meta http-equiv="Content-Security-Policy" content="${policy}">${heading}</head><body>`,
+      "<noscript>This figure needs JavaScript.</noscript>",
+      `<script>window.moving = ${data};\n${scripts.join("\n")}</script></body></html>`,
+    ], { type: "text/html" });
+  }
+
+  return {
+    csv: (item) => save(`${item.name}.csv`, csvOf(dataenrich.unpack(item.table))),
+    async image(name, figure, format, { size, titled, marks }) {
+      const image = await dataenrich.image(figure, format, size, titled, marks);
+      save(`${name}${size === "page" ? "" : `-${size}`}.${format}`, blobOf(image));
+    },
+    page: async (name, title, moving) => save(`${name}.html`, await pageOf(title, moving)),
   };
 })();

@@ -1,115 +1,22 @@
-// The frame around a row of figures, with their downloads, caption and code; or around a sentence.
+// The frame around a row of figures, or around a sentence.
 dataenrich.mount = (() => {
-  const { unpack, draw, sketch, download, live } = dataenrich;
-  const SIZES = { page: "Full page", column: "One column", slide: "Slide" };
-  const REST_MS = 400; // a hand that has rested this long gets the full drawing
-  const PLAY_MS = 700;
-  const COMPACT_HEIGHT = 125; // lets two figures share a phone's screen with their slider
+  const { make, live, Panel, Player } = dataenrich;
+  const OFF_SCREEN_MS = 400; // figures out of view wait for those in view
+  const SPOKEN_MS = 700; // a sentence is announced once it has rested this long
+  const spoken = document.body.appendChild(make("div", { className: "dataenrich-spoken", role: "status" }));
+  const everyFrame = () => [...document.querySelectorAll(".dataenrich")].map((element) => element.parentElement.frame);
+  const refit = () => everyFrame().forEach((frame) => frame.panels.forEach((panel) => panel.refit()));
 
-  function make(tag, properties = {}, ...children) {
-    const element = Object.assign(document.createElement(tag), properties);
-    element.append(...children);
-    return element;
+  // Paper has its own width and no dark theme.
+  function setPrinting(printing) {
+    dataenrich.printing = printing;
+    refit();
   }
-
-  function copyable(label) {
-    const text = make("pre", { tabIndex: 0, className: label });
-    const button = make("button", { type: "button", textContent: `Copy ${label}` });
-    button.onclick = () => {
-      getSelection().selectAllChildren(text);
-      navigator.clipboard?.writeText(text.textContent); // absent on plain http: the selection stays
-    };
-    return [text, button];
-  }
-
-  class Panel {
-    constructor(frame) {
-      this.frame = frame;
-      this.plot = make("div", { className: "plot", role: "img" });
-      const [caption, copyCaption] = copyable("caption");
-      const [code, copyCode] = copyable("code");
-      Object.assign(this, { caption, code });
-      const more = make("div", { className: "more", hidden: true }, caption, copyCaption, code, copyCode);
-      const toggle = make("button", { type: "button", textContent: "Caption and code", ariaExpanded: false });
-      toggle.onclick = () => {
-        more.hidden = !more.hidden;
-        toggle.ariaExpanded = !more.hidden;
-      };
-      const options = Object.entries(SIZES).map(([value, textContent]) => make("option", { value, textContent }));
-      const size = make("select", { ariaLabel: "Size of the image" }, ...options);
-      const title = make("input", { type: "checkbox", checked: true });
-      const downloads = ["svg", "png", "csv"].map((format) => make("button", {
-        type: "button",
-        textContent: format.toUpperCase(),
-        ariaLabel: `Download ${format.toUpperCase()}`,
-        onclick: () => download(this.item, this.figure, format, { size: size.value, titled: title.checked }),
-      }));
-      const tools = make("div", { className: "tools" }, ...downloads, size, make("label", {}, title, "Title"), toggle);
-      this.element = make("figure", {}, this.plot, tools, more);
-      new ResizeObserver(() => this.element.clientWidth !== this.width && this.draw()).observe(this.element);
-    }
-
-    // A live picture comes with no table or code, so those stay until the slider is released.
-    update(item) {
-      this.item = { ...this.item, ...item };
-      this.figure = unpack(item.figure);
-      if (this.frame.own.compact && innerWidth <= 640) this.figure.layout.meta.height = COMPACT_HEIGHT;
-      if (this.element.dataset.figure !== item.name) this.element.dataset.figure = item.name;
-      this.plot.ariaLabel = this.caption.textContent = item.caption;
-      if (item.code) this.code.textContent = item.code;
-    }
-
-    draw() {
-      clearTimeout(this.resting);
-      this.width = this.element.clientWidth;
-      if (this.width <= 200 || !this.figure || !this.frame.theme) return;
-      this.plot.axes = draw(this.plot, this.figure, this.width, this.frame.theme);
-      sketch.clear(this.plot);
-    }
-
-    drawQuickly() {
-      clearTimeout(this.resting);
-      if (!sketch.draw(this.plot, this.figure, this.width, this.frame.theme)) this.draw();
-      else this.resting = setTimeout(() => this.draw(), REST_MS);
-    }
-  }
-
-  // Steps one setting from 1 up, by the route that a held slider takes.
-  class Player {
-    constructor(frame) {
-      this.frame = frame;
-      this.button = make("button", { type: "button", className: "play" });
-      this.button.onclick = () => (this.timer ? this.stop() : this.start());
-      frame.element.prepend(this.button);
-    }
-
-    update({ name, last }) {
-      Object.assign(this, { name, last });
-      if (this.timer) return;
-      this.button.textContent = `▶ Play ${name} = 1 to ${last}`;
-      live.play({});
-    }
-
-    start() {
-      this.value = 0;
-      const step = () => {
-        if (this.value >= this.last || !this.button.isConnected) return this.stop();
-        this.button.textContent = `❚❚ Pause at ${this.name} = ${++this.value}`;
-        return live.play({ [this.name]: this.value });
-      };
-      this.timer = setInterval(step, PLAY_MS);
-      step();
-    }
-
-    stop() {
-      clearInterval(this.timer);
-      this.timer = 0;
-      this.button.textContent = `▶ Play ${this.name} = 1 to ${this.last}`;
-      const known = Number(this.frame.live.values[this.name]) === this.value;
-      if (known || !this.button.isConnected) live.play({});
-      else this.frame.send({ [this.name]: this.value });
-    }
-  }
+  addEventListener("beforeprint", () => setPrinting(true));
+  addEventListener("afterprint", () => setPrinting(false));
+  matchMedia("print").addEventListener("change", ({ matches }) => setPrinting(matches));
+  addEventListener("resize", refit);
+  const layout = new ResizeObserver(refit); // the text above a figure may rewrap, or go
 
   class Frame {
     constructor(parent) {
@@ -126,19 +33,32 @@ dataenrich.mount = (() => {
     }
 
     draw() {
-      this.theme = Number(getComputedStyle(this.element).color.match(/\d+/)[0]) > 128 ? "dark" : "light";
+      const style = getComputedStyle(this.element);
+      document.documentElement.style.setProperty("--page-background", style.getPropertyValue("--st-background-color"));
+      this.theme = Number(style.color.match(/\d+/)[0]) > 128 ? "dark" : "light";
       this.panels.forEach((panel) => panel.draw());
     }
 
-    take({ sentence, figures = [] }) {
+    take({ sentence, figures: row = [] }) {
+      const figures = row.filter((_, index) => index === (this.own.alone ?? index));
       this.body.classList.add(sentence ? "sentence" : "figures");
-      if (sentence) this.body.innerHTML = sentence; // escaped by the server
+      if (sentence) this.say(sentence);
       while (this.panels.length > figures.length) this.panels.pop().element.remove();
       while (this.panels.length < figures.length) {
         this.panels.push(new Panel(this));
         this.body.append(this.panels.at(-1).element);
       }
       figures.forEach((item, index) => this.panels[index].update(item));
+    }
+
+    say(sentence) {
+      if (sentence === this.said) return;
+      this.body.innerHTML = sentence; // escaped by the server
+      clearTimeout(this.speaking);
+      if (this.said && this.own.announced) {
+        this.speaking = setTimeout(() => (spoken.textContent = this.body.textContent), SPOKEN_MS);
+      }
+      this.said = sentence;
     }
 
     showLive(content, query) {
@@ -156,7 +76,7 @@ dataenrich.mount = (() => {
       clearTimeout(this.pending);
       if (this.theme && this.live && this.inView) this.panels.forEach((panel) => panel.drawQuickly());
       else if (this.element.getBoundingClientRect().top < innerHeight) this.draw();
-      else this.pending = setTimeout(() => this.element.isConnected && this.draw(), this.theme ? REST_MS : 0);
+      else this.pending = setTimeout(() => this.element.isConnected && this.draw(), this.theme ? OFF_SCREEN_MS : 0);
     }
 
     update({ data: bytes, setTriggerValue }) {
@@ -168,6 +88,7 @@ dataenrich.mount = (() => {
       this.own = JSON.parse(received);
       this.live = this.own.live;
       if (first || !this.live || this.live.film) this.showOwn();
+      if (this.own.fills) layout.observe(this.element.closest("[data-testid=stMainBlockContainer]"));
       if (this.own.play) (this.player ??= new Player(this)).update(this.own.play);
       if (this.live) live.watch(this);
       if (this.own.reveal !== this.revealed) {

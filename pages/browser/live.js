@@ -1,5 +1,6 @@
 // Makes the page follow a slider while it is held. Streamlit tells the server only on release, so
-// this reads the sliders, asks the server for the slots in view, and hands each to its frame.
+// this reads the sliders, and hands each frame in view its slot at those settings. Grabbing a slider
+// sends for its whole range; a step that has not come yet is asked for on its own.
 //
 // The sliders are the truth. What the page's own run sent is shown only while it agrees with them,
 // so an answer that comes late never pulls the picture back.
@@ -8,14 +9,19 @@ dataenrich.live = (() => {
   const frames = new Set();
   let played = {}; // a setting that the play button holds
   let asking = false;
+  let grabbed = null; // the slider last grabbed: its name, the other settings, and its film
+  let fromFilm = 0; // counts the pictures taken from that film
 
+  const address = (route, query) => new URL(`dataenrich-${route}?${new URLSearchParams(query)}`, document.baseURI);
   const labelOf = (name) =>
     document.querySelector(`.st-key-widget_${name} input[type=range]:enabled`)?.getAttribute("aria-valuetext");
+  const slotsOf = (some) => [...new Set(some.map((frame) => frame.live.slot))];
 
   // Pictures of a visitor's own data come with the page, one for each step of their slider.
-  function showFromFilm(frame) {
-    const { slider, film } = frame.live;
+  function showOwnFilm(frame) {
+    const { slider, film, now } = frame.live;
     const label = labelOf(slider);
+    if (label === now && frame.shown === frame.own) return;
     if (film[label] && frame.shown !== label) frame.showLive(film[label], label);
   }
 
@@ -30,52 +36,103 @@ dataenrich.live = (() => {
     return found;
   }
 
-  async function ask(behind, query) {
-    const slots = [...new Set(behind.map((frame) => frame.live.slot))];
-    const path = `dataenrich-live/${behind[0].live.page}?${query}&slots=${slots}`;
-    const response = await fetch(new URL(path, document.baseURI), { signal: AbortSignal.timeout(5000) });
-    return response.ok ? response.json() : {};
-  }
-
   // Empty when the sliders are where the page's own run left them.
   function wanted(frame) {
     const moved = held(frame.live);
     return Object.keys(moved).length ? String(new URLSearchParams({ ...frame.live.values, ...moved })) : "";
   }
 
-  async function follow() {
+  function allBut(name, page, settings) {
+    const others = new URLSearchParams(settings);
+    others.delete(name);
+    return `${page}?${others}`;
+  }
+
+  async function grab(name) {
+    const some = [...frames].filter((frame) => frame.inView && frame.element.isConnected && frame.live.sliders?.includes(name));
+    if (!some.length) return;
+    const { page, values, changing } = some[0].live;
+    const settings = { ...values, ...held(some[0].live) };
+    const [others, slots] = [allBut(name, page, settings), String(slotsOf(some))];
+    if (grabbed?.whole && grabbed.others === others && grabbed.slots === slots && !changing) return;
+    grabbed?.stop.abort();
+    const own = (grabbed = { name, others, slots, film: new dataenrich.Film(), stop: new AbortController() });
+    try {
+      const response = await fetch(address(`film/${page}`, { ...settings, slider: name, slots }), { signal: own.stop.signal });
+      if (!response.ok) return;
+      const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+      for (let part = await reader.read(); !part.done; part = await reader.read()) own.film.add(part.value);
+      own.whole = true;
+    } catch {
+      // Released, or lost: the steps that came still serve.
+    }
+  }
+
+  function release() {
+    if (grabbed && !grabbed.whole) grabbed.stop.abort();
+  }
+
+  function filmed(page, query) {
+    if (grabbed?.others !== allBut(grabbed?.name, page, query)) return undefined;
+    return grabbed.film.slots(new URLSearchParams(query).get(grabbed.name));
+  }
+
+  async function ask(behind, query) {
+    const path = address(`live/${behind[0].live.page}`, `${query}&slots=${slotsOf(behind)}`);
+    const response = await fetch(path, { signal: AbortSignal.timeout(5000) });
+    return response.ok ? response.json() : {};
+  }
+
+  // The frames in view that do not show the sliders' settings, and those settings.
+  function lagging() {
     let query = "";
     const behind = [];
     for (const frame of frames) {
-      if (!frame.element.isConnected) {
-        frames.delete(frame);
-        continue;
+      if (!frame.element.isConnected) frames.delete(frame);
+      else if (frame.live.film) showOwnFilm(frame);
+      else {
+        const own = wanted(frame);
+        if (!own) frame.showOwn();
+        else if (frame.shown !== own && frame.inView && (query ||= own) === own) behind.push(frame);
       }
-      if (frame.live.film) {
-        showFromFilm(frame);
-        continue;
-      }
-      const own = wanted(frame);
-      if (!own) frame.showOwn();
-      else if (!asking && frame.shown !== own && frame.inView && (query ||= own) === own) behind.push(frame);
     }
+    return [behind, query];
+  }
+
+  async function follow() {
+    const [behind, query] = lagging();
     if (!behind.length) return;
+    const ready = filmed(behind[0].live.page, query);
+    if (ready && behind.every((frame) => ready[frame.live.slot])) {
+      fromFilm++;
+      behind.forEach((frame) => frame.showLive(ready[frame.live.slot], query));
+      return;
+    }
+    if (asking) return;
     asking = true;
-    const asked = performance.now();
+    const [asked, before] = [performance.now(), fromFilm];
     // If the request fails, the picture waits for the release.
     const slots = await ask(behind, query).catch(() => ({}));
     const wait = asked + SHORTEST_MS - performance.now();
     if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
     asking = false;
-    const moving = behind.filter(wanted);
+    const moving = fromFilm === before ? behind.filter(wanted) : [];
     moving.forEach((frame) => (frame.shown = query));
+    const shown = fromFilm;
     follow(); // the server works on the next picture while this one is drawn
-    moving.forEach((frame) => frame.showLive(slots[frame.live.slot], query));
+    if (fromFilm === shown) moving.forEach((frame) => frame.showLive(slots[frame.live.slot], query));
   }
 
   new MutationObserver(follow).observe(document.body, { subtree: true, attributeFilter: ["aria-valuetext"] });
+  addEventListener("pointerdown", ({ target }) => {
+    const name = target.closest?.("[class*=st-key-widget_]")?.className.match(/st-key-widget_(\w+)/)[1];
+    if (name) grab(name);
+  }, { capture: true });
+  addEventListener("pointerup", release, { capture: true });
+  addEventListener("pointercancel", release, { capture: true });
 
   return {
+    address,
     watch(frame) {
       frames.add(frame);
       follow();

@@ -1,17 +1,10 @@
-// Redraws a figure's lines, points and labels over the axes that Plotly drew last.
-// A full pass of Plotly takes about 50 ms a figure, which is too slow to follow a hand.
+// Draws a figure as plain SVG. A pass of Plotly takes about 50 ms a figure, which is too slow to
+// follow a hand, and Plotly is too big for an exported page. Axes that Plotly drew last are reused.
 dataenrich.sketch = (() => {
-  const { lay, scaleOf, axesOf } = dataenrich;
-  // Plotly's symbols, for a marker of radius 1.
+  const { CORNERS, lay, scaleOf, axesOf } = dataenrich;
   const CIRCLE = "M1,0A1,1 0 1,1 0,-1A1,1 0 0,1 1,0Z";
-  const SYMBOLS = {
-    circle: CIRCLE,
-    square: "M1,1H-1V-1H1Z",
-    diamond: "M1.3,0L0,1.3L-1.3,0L0,-1.3Z",
-    "triangle-up": "M-1.15,0.5H1.15L0,-1Z",
-    "triangle-down": "M-1.15,-0.5H1.15L0,1Z",
-    x: "M0,.57l.57,.57l.57,-.57l-.57,-.57l.57,-.57l-.57,-.57l-.57,.57l-.57,-.57l-.57,.57l.57,.57l-.57,.57l.57,.57Z",
-  };
+
+  const MIDDLE = { "text-anchor": "middle" };
 
   const tag = (name, attributes, content = "") =>
     `<${name} ${Object.entries(attributes).map(([key, value]) => `${key}="${value}"`).join(" ")}>${content}</${name}>`;
@@ -29,12 +22,23 @@ dataenrich.sketch = (() => {
     const radius = marker.size / 2;
     const paint = marker.symbol.endsWith("-open")
       ? { fill: "none", stroke: marker.color, "stroke-width": 2 / radius } : { fill: marker.color };
-    const d = SYMBOLS[marker.symbol.replace("-open", "")];
+    const corners = CORNERS[marker.symbol.replace("-open", "")];
+    const d = corners ? `M${corners.join("L")}Z` : CIRCLE;
     return inside.filter((_, at) => at % step === 0)
       .map((point) => tag("path", { d, ...paint, transform: `translate(${point}) scale(${radius})` })).join("");
   }
 
+  function cellsOf(trace, x, y) {
+    const [across, down] = [x(1) - x(0), y(0) - y(1)];
+    return trace.y.flatMap((row) => trace.x.map((at, column) => {
+      const fill = trace.colorscale[trace.z[row][column]][1];
+      const box = tag("rect", { x: x(at - 0.5), y: y(row + 0.5), width: across - 1, height: down - 1, fill });
+      return box + textOf(trace.text[row][column], x(at), y(row) + 4, trace.textfont, MIDDLE);
+    })).join("");
+  }
+
   function traceOf(trace, x, y, width, height) {
+    if (trace.type === "heatmap") return cellsOf(trace, x, y);
     const round = (value) => Math.round(Math.min(Math.max(value, -1e5), 1e5) * 10) / 10;
     const points = trace.x.map((value, at) => [round(x(value)), round(y(trace.y[at]))])
       .map((point) => (Number.isNaN(point[0] + point[1]) ? null : point));
@@ -59,42 +63,86 @@ dataenrich.sketch = (() => {
   function labelOf(label, width, height) {
     const [px, py] = [label.x * width, (1 - label.y) * height];
     const [cx, cy] = label.showarrow ? [px + label.ax, py + label.ay] : [px, py];
-    const leader = label.showarrow ? tag("path", { d: `M${px},${py}L${cx},${cy}`, stroke: label.arrowcolor }) : "";
     const halo = { stroke: label.bgcolor, "stroke-width": 7, "stroke-linejoin": "round", "paint-order": "stroke" };
-    return leader + textOf(label.text, cx, cy + 0.35 * label.font.size, label.font, { ...halo, "text-anchor": "middle" });
+    const text = textOf(label.text, cx, cy + 0.35 * label.font.size, label.font, { ...halo, ...MIDDLE });
+    if (!label.showarrow) return tag("g", { class: "label" }, text);
+    // The leader stops at the edge of the text.
+    const [w, h] = label.half;
+    const short = Math.min(w / Math.abs(label.ax), h / Math.abs(label.ay), 1);
+    const d = `M${px},${py}L${cx - short * label.ax},${cy - short * label.ay}`;
+    return tag("g", { class: "label" }, tag("path", { d, stroke: label.arrowcolor }) + text);
+  }
+
+  function legendOf({ data, layout, keys }) {
+    const listed = data.filter((trace) => trace.showlegend);
+    return keys.entries.map(({ name, x, y }, index) => {
+      const { mode, line, marker, fillcolor } = listed[index];
+      const stroke = fillcolor ? { color: fillcolor, width: 8, dash: "solid" } : line;
+      const small = marker && { ...marker, size: Math.min(marker.size, keys.size * 0.8) };
+      return (mode.includes("lines") ? lineOf({ line: stroke }, [[x, y], [x + keys.swatch, y]]) : "")
+        + (mode.includes("markers") ? markersOf({ marker: small }, [[x + keys.swatch / 2, y]], Infinity, Infinity) : "")
+        + textOf(name, x + keys.swatch + 4, y + 0.35 * keys.size, { ...layout.font, size: keys.size });
+    }).join("");
+  }
+
+  function frameOf({ xaxis, yaxis, font, margin }, x, y, width, height) {
+    const within = (axis, place, most) => axis.tickvals.map((value, index) => [place(value), axis.ticktext[index]])
+      .filter(([at]) => at > -0.5 && at < most + 0.5);
+    const [across, down] = [within(xaxis, x, width), within(yaxis, y, height)];
+    const path = (parts, stroke) => tag("path", { d: parts.join(""), stroke, fill: "none" });
+    const big = { ...font, ...xaxis.title.font };
+    return [
+      xaxis.showgrid === false ? "" : path(across.map(([at]) => `M${at},0V${height}`), xaxis.gridcolor),
+      yaxis.showgrid === false ? "" : path(down.map(([at]) => `M0,${at}H${width}`), yaxis.gridcolor),
+      path([`M0,0V${height}H${width}`, ...across.map(([at]) => `M${at},${height}v4`), ...down.map(([at]) => `M0,${at}h-4`)], xaxis.linecolor),
+      ...across.map(([at, text]) => textOf(text, at, height + font.size + 6, font, MIDDLE)),
+      ...down.map(([at, text]) => textOf(text, -7, at + 0.35 * font.size, font, { "text-anchor": "end" })),
+      textOf(xaxis.title.text, width / 2, height + 2 * font.size + 18, big, MIDDLE),
+      textOf(yaxis.title.text, -height / 2, big.size + 1 - margin.l, big, { ...MIDDLE, transform: "rotate(-90)" }),
+    ].join("");
+  }
+
+  // The lower sheet has the axes, and the upper one all that moves.
+  function sheetsOf(element, family) {
+    if (!element.querySelector(".sketch")) {
+      const style = `font-family:${family.replaceAll('"', "'")}`;
+      element.insertAdjacentHTML("beforeend", tag("svg", { class: "sketch-axes", style }) + tag("svg", { class: "sketch", style }));
+      element.classList.add("sketched");
+    }
+    return [element.querySelector(".sketch-axes"), element.querySelector(".sketch")];
   }
 
   function clear(element) {
-    element.classList.remove("sketched");
-    element.querySelector(".sketch")?.remove();
+    element.classList.remove("sketched", "sketched-whole");
+    element.querySelectorAll(".sketch, .sketch-axes").forEach((sheet) => sheet.remove());
   }
 
-  // False if the axes have changed, or the figure holds more than lines and points.
-  function draw(element, figure, outerWidth, theme) {
-    const { data, layout } = lay(figure, outerWidth, theme, { clouds: false });
-    if (element.axes !== axesOf(layout) || data.some((trace) => trace.type !== "scatter")) return false;
+  // Gives the figure's height, or 0 if it holds a kind of trace that only Plotly can draw.
+  function draw(element, figure, outerWidth, theme, options = {}) {
+    if (figure.data.some((trace) => trace.type !== "scatter" && !trace.texttemplate)) return 0;
+    const laid = lay(figure, outerWidth, theme, { ...options, clouds: false });
+    const { data, layout } = laid;
     const { l, r, t, b } = layout.margin;
     const [width, height] = [layout.width - l - r, layout.height - t - b];
     const [x, up] = [scaleOf(layout.xaxis, width), scaleOf(layout.yaxis, height)];
-    const traces = data.map((trace) => traceOf(trace, x, (value) => height - up(value), width, height));
-    const [subtitle, ...labels] = layout.annotations;
+    const y = (value) => height - up(value);
+    const [subtitle, ...labels] = layout.annotations.filter((one) => one.name !== "legend");
     const title = { ...layout.font, ...layout.title.font };
-    const content = [
+    const inPlot = (content) => tag("g", { transform: `translate(${l},${t})` }, content);
+    const [lower, upper] = sheetsOf(element, layout.font.family);
+    const axes = axesOf(laid);
+    const whole = element.axes !== axes || laid.keys.packed || data[0].type === "heatmap";
+    if (whole && lower.axes !== axes) lower.innerHTML = inPlot(frameOf(layout, x, y, width, height)) + legendOf(laid);
+    if (whole) lower.axes = axes;
+    element.classList.toggle("sketched-whole", Boolean(whole));
+    upper.innerHTML = [
       textOf(layout.title.text, 4, title.size + 4, title),
       textOf(subtitle.text, 4, t - subtitle.yshift + subtitle.font.size, subtitle.font),
-      tag("svg", { x: l, y: t, width, height }, traces.join("")),
-      tag("g", { transform: `translate(${l},${t})` }, labels.map((label) => labelOf(label, width, height)).join("")),
-    ];
-    let sheet = element.querySelector(".sketch");
-    if (!sheet) {
-      sheet = element.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "svg"));
-      sheet.classList.add("sketch");
-      sheet.style.fontFamily = layout.font.family;
-      element.classList.add("sketched");
-    }
-    sheet.innerHTML = content.join("");
+      tag("svg", { x: l, y: t, width, height }, data.map((trace) => traceOf(trace, x, y, width, height)).join("")),
+      inPlot(labels.map((label) => labelOf(label, width, height)).join("")),
+    ].join("");
     element.data = data;
-    return true;
+    return layout.height;
   }
 
   return { draw, clear };

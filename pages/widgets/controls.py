@@ -1,6 +1,6 @@
-"""The sidebar of the teaching pages."""
+"""The controls of the teaching pages."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -10,33 +10,11 @@ from core import InputError
 from core.drawing.figure import number
 from core.drawing.menus import rule_label
 from core.teaching.show.view import View
-from pages import scenes
+from pages import scenes, sliders
+from pages.sliders import ladder as ladder
 from pages.words.presets import PRESETS
 
-from . import settings
-
-
-def ladder(
-    low: float, high: float, steps: Sequence[float] = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
-) -> list[float]:
-    """Round values, spaced about evenly on a log scale."""
-    values = [float(f"{step}e{power}") for power in range(-6, 8) for step in steps]
-    return [value for value in values if low <= value <= high]
-
-
-SLIDERS: dict[str, tuple[str, list[float], str | None]] = {
-    "bias": (
-        "Relative bias",
-        [step / 20 for step in range(161)],
-        "How far the big sample's truth lies from the small one's, in standard errors of the "
-        "small sample's fit.",
-    ),
-    "n": ("Small sample size, n", [*range(2, 20), *map(int, ladder(20, 1e4))], None),
-    "N": ("Big sample size, N", [*range(2, 10), *map(int, ladder(10, 1e7))], None),
-    "var_small": ("Small sample's noise, σ²s", ladder(0.01, 100), None),
-    "var_big": ("Big sample's noise, σ²ʙ", ladder(0.01, 100), None),
-    "d": ("Number of coefficients, d", list(range(1, 51)), "The intercept counts as one."),
-}
+from . import settings, stage
 
 
 @lru_cache(maxsize=2048)
@@ -59,8 +37,18 @@ def slider(
     )
 
 
-def presets() -> None:
-    with st.sidebar.container(horizontal=True):
+def live_slider(name: str, **options: Any) -> Any:
+    label, steps, tip = sliders.of(settings.page(), settings.current())[name]
+    return slider(name, label, steps, help=None if stage.presenting() else tip, **options)
+
+
+def main_sliders() -> None:
+    for name in sliders.MAIN[settings.page()]:
+        live_slider(name)
+
+
+def _presets() -> None:
+    with st.container(horizontal=True):
         chosen = st.menu_button("Paper's figures", list(PRESETS), key="preset")
         st.button("Reset", on_click=settings.update, args=({},), kwargs={"fresh": True})
     if chosen:
@@ -69,18 +57,14 @@ def presets() -> None:
         st.switch_page(page)
 
 
-def scenario_controls(fixed: Mapping[str, tuple[float, str]] | None = None) -> View:
-    """`fixed` gives the value of a slider that has no meaning here, and the reason.
-
-    The page stops if the settings make no scenario.
-    """
-    fixed = fixed or {}
+def sidebar() -> None:
+    """The sliders that do not stand beside the figure, and the units."""
+    page = settings.page()
     with st.sidebar:
-        for name, (label, steps, tip) in SLIDERS.items():
-            value, reason = fixed.get(name, (None, ""))
-            slider(name, label, steps, fixed=value, help=tip)
-            if reason:
-                st.caption(reason)
+        _presets()
+        for name in sliders.of(page, settings.current()):
+            if name not in sliders.MAIN[page]:
+                live_slider(name)
         st.segmented_control(
             "Units of risk",
             ["relative", "absolute"],
@@ -90,8 +74,12 @@ def scenario_controls(fixed: Mapping[str, tuple[float, str]] | None = None) -> V
             "and most of n. Absolute risk is in the response's squared units.",
             **settings.bound("units"),
         )
+
+
+def view(**fixed: float) -> View:
+    """The page stops if the settings make no scenario."""
     try:
-        return scenes.view(settings.current(), **{name: own[0] for name, own in fixed.items()})
+        return scenes.view(settings.current(), **fixed)
     except InputError as error:
         st.info(str(error))
         st.stop()

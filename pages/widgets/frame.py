@@ -1,4 +1,4 @@
-"""The frame that shows a row of figures, with their downloads, caption and code, or a sentence."""
+"""The frame that shows a row of figures, each with its Export control, or a sentence."""
 
 import json
 import re
@@ -9,13 +9,12 @@ from typing import Any
 import streamlit as st
 
 from core.drawing.figure import Figure, Part
-from pages.scenes import LIVE_SLIDERS, SCENES
+from pages import scenes, sliders
 
 from . import assets, settings
 
 STYLES = f"<style>{assets.text('page.css')}{assets.text('table.css')}</style>"
 CHOICES_STYLES = f"<style>{assets.text('choices.css')}</style>"
-NARROW = '<style>[data-testid="stMainBlockContainer"] { max-width: 1080px; }</style>'
 ICON = assets.text("icon.svg")
 LOADER = assets.text("loader.js")
 
@@ -44,23 +43,72 @@ def show(*figures: Figure, **more: Any) -> None:
     mount(f"figure_{figures[0].name}", list(figures), **more)
 
 
-def film(slider: str, pictures: Mapping[str, list[Figure]], now: str) -> None:
-    """For a visitor's own data, which no route may touch: pictures for each step of a slider."""
-    frames = {label: {"figures": [one.picture() for one in row]} for label, row in pictures.items()}
-    show(*pictures[now], live={"slider": slider, "film": frames})
+def film(
+    slider: str,
+    pictures: Mapping[str, list[Figure]],
+    now: str,
+    sentences: Mapping[str, str] | None = None,
+    *,
+    label: str = "",
+    opening: tuple[str, list[Figure]] | None = None,
+    lead: int = 0,
+) -> None:
+    """For a visitor's own data, which no route may touch: pictures for each step of a slider.
+
+    Parameters
+    ----------
+    slider : the slider's key, after "widget_"
+    pictures, sentences : for each of its labels, in order; `now` is the present one
+    label : what an exported page calls the slider
+    opening : a sentence and figures that stand in for those of `now` until the slider moves
+    lead : which figure of the row a presentation shows
+    """
+    follows: Part = {"slider": slider, "now": now, "label": label}
+    said = {step: sentence_html(text) for step, text in (sentences or {}).items()}
+    if sentences:
+        lines = {step: {"sentence": text} for step, text in said.items()}
+        with st.container(key="reading"):
+            sentence = opening[0] if opening else sentences[now]
+            mount("sentence_reading", sentence, live=follows | {"film": lines}, announced=True)
+    frames = {step: {"figures": [one.picture() for one in row]} for step, row in pictures.items()}
+    follows |= {"steps": list(pictures), "film": frames, "sentences": said}
+    row = opening[1] if opening else pictures[now]
+    show(*row, live=follows, **_placed(lead))
 
 
-def live(slot: str, *, again: bool = False, **more: Any) -> None:
+def _placed(lead: int) -> Part:
+    """The main row grows to the foot of the window. A presentation shows one figure of it."""
+    return {"fills": True} | ({"alone": lead} if settings.get("present") else {})
+
+
+def live(slot: str, *, again: bool = False, lead: int = 0, **more: Any) -> None:
     """A slot of this page's scene, which follows its sliders. `again` is for a second copy."""
     page, values = settings.page(), settings.current()
-    content = SCENES[page][slot](values)
-    follows = {"page": page, "slot": slot, "sliders": LIVE_SLIDERS[page]}
-    more["live"] = follows | {"values": settings.address(values)}
+    content = scenes.content(page, slot, values, settings.pinned(page, values))
+    labels = {name: slider.label for name, slider in sliders.of(page, values).items()}
+    simulated = page in scenes.SIMULATED
+    more["live"] = {
+        "page": page,
+        "slot": slot,
+        "values": settings.address(values),
+        "sliders": list(labels),
+        "changing": simulated,
+        # Any other slider would need a simulation for each of its steps.
+        "exported": {"bias": labels["bias"]} if simulated and slot != "design" else labels,
+        "sentenceSlot": scenes.SENTENCES.get(slot, ""),
+    }
     if isinstance(content, str):
         with st.container(key=slot):
-            mount(f"sentence_{slot}", content, **more)
+            mount(f"sentence_{slot}", content, announced=slot == "reading", **more)
     else:
+        more |= _placed(lead) if slot == "main" and not again else {}
         mount(f"figure_{page}_{slot}{'_again' if again else ''}", content, **more)
+
+
+def player(name: str, last: int) -> None:
+    """A button that steps this setting from 1 to `last`."""
+    with st.container(width="content"):
+        mount("player", [], play={"name": name, "last": last, "now": settings.get(name)})
 
 
 def scroll_to_answer(occasion: object) -> None:

@@ -7,7 +7,7 @@ from weakref import WeakValueDictionary
 
 import pandas as pd
 
-from core import InputError, Scenario
+from core import Scenario
 from core.teaching.show import simulations
 from pages.widgets import scheduler
 
@@ -49,11 +49,9 @@ def simulation(scenario: Scenario, rules: tuple[str, ...], replicates: int) -> J
 
 
 def so_far(scenario: Scenario, rules: tuple[str, ...], replicates: int) -> tuple[int, pd.DataFrame]:
-    """The state of a simulation that some page has started."""
+    """The state of this simulation. No replicates are done unless some page has started it."""
     job = _started.get((scenario, rules, replicates))
-    if job is None or not job.state[0]:
-        raise InputError("Release the slider, and these settings will be simulated.")
-    return job.state
+    return job.state if job else (0, pd.DataFrame())
 
 
 @lru_cache(maxsize=1)

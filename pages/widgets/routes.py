@@ -1,24 +1,27 @@
 """The server's own routes: the figures' scripts, and the pictures that follow a held slider."""
 
 import asyncio
-import json
-from collections.abc import Mapping
+import time
+from collections.abc import AsyncIterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
 
 from starlette.requests import Request
-from starlette.responses import Response
+from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 
-from core import InputError
-from pages.scenes import SCENES
+from pages import scenes, sliders
 
-from . import assets, scheduler, settings
-from .frame import sentence_html
+from . import assets, pictures, scheduler, settings
 
 MOST_WAITING = 40
+MOST_FILMS = 80
+EXPORT_SECONDS, EXPORT_BYTES = 3.0, 2_400_000  # an exported page stops adding steps at either
+# Compressing a picture would take longer than sending it. On a connection that stays open, the body
+# can wait 40 ms for the header's delayed acknowledgement.
+HEADERS = {"Content-Encoding": "identity", "Connection": "close"}
 _worker = ThreadPoolExecutor(1, "live")
-_waiting = asyncio.Semaphore(MOST_WAITING)
+_waiting: set[object] = set()  # one token for each picture that the worker owes
+_films = asyncio.Semaphore(MOST_FILMS)
 
 
 async def _script(request: Request) -> Response:
@@ -30,43 +33,78 @@ async def _script(request: Request) -> Response:
     return Response(assets.text(name), media_type="text/javascript", headers=headers)
 
 
-def live_slots(page: str, query: Mapping[str, str]) -> dict[str, Any]:
-    """The slots that `query` names, at its settings. Those are checked as a link's are."""
-    values, asked = settings.parsed(page, query), query.get("slots", "").split(",")
-    found: dict[str, Any] = {}
-    for name in (name for name in SCENES[page] if name in asked):
-        try:
-            content = SCENES[page][name](values)
-        except InputError as error:
-            return {"reading": {"sentence": sentence_html(str(error))}}
-        if isinstance(content, str):
-            found[name] = {"sentence": sentence_html(content)}
-        else:
-            found[name] = {"figures": [figure.picture() for figure in content]}
-    return found
-
-
 def _answer(page: str, query: Mapping[str, str]) -> str:
     with scheduler.in_turn():
-        return json.dumps(live_slots(page, query), allow_nan=False)
+        return pictures.as_json(page, query)
+
+
+async def _picture(page: str, query: Mapping[str, str], *, urgent: bool = True) -> str:
+    """One worker answers. It sees no session, and so no upload."""
+    key = pictures.key_of(page, query)
+    while (text := pictures.recall(key)) is None and _waiting and not urgent:
+        await asyncio.sleep(0.01)
+    if text is None:
+        _waiting.add(token := object())
+        try:
+            text = await asyncio.wrap_future(_worker.submit(_answer, page, query))
+        finally:
+            _waiting.discard(token)
+        if page not in scenes.SIMULATED:
+            pictures.keep(key, text)
+    return text
 
 
 async def _live(request: Request) -> Response:
-    """One worker answers, in turn with the pages. It sees no session, and so no upload."""
     page = request.path_params["page"]
-    if page not in SCENES:
+    if page not in scenes.SCENES:
         return Response(status_code=404)
-    if _waiting.locked():
+    if len(_waiting) >= MOST_WAITING:
         return Response(status_code=503)
-    async with _waiting:
-        text = await asyncio.wrap_future(_worker.submit(_answer, page, dict(request.query_params)))
-    # Compressing it would take longer than sending it. On a connection that stays open, the body
-    # can wait 40 ms for the header's delayed acknowledgement.
-    headers = {"Content-Encoding": "identity", "Connection": "close"}
-    return Response(text, media_type="application/json", headers=headers)
+    text = await _picture(page, dict(request.query_params))
+    return Response(text, media_type="application/json", headers=HEADERS)
+
+
+async def _grabbed(page: str, query: Mapping[str, str], steps: list[float]) -> AsyncIterator[str]:
+    """What is known goes at once. The rest is worked out while no hand is waiting."""
+    film, name = pictures.Film(), query["slider"]
+    queries = {step: {**query, name: str(step)} for step in steps}
+    async with _films:
+        known = {step: pictures.recall(pictures.key_of(page, own)) for step, own in queries.items()}
+        yield "".join(film.lines(step, text) for step, text in known.items() if text)
+        for step in (step for step in steps if not known[step]):
+            yield film.lines(step, await _picture(page, queries[step], urgent=False))
+
+
+async def _exported(page: str, query: Mapping[str, str], steps: list[float]) -> AsyncIterator[str]:
+    film, end, size = pictures.Film(), time.monotonic() + EXPORT_SECONDS, 0
+    async with _films:
+        for place, step in enumerate(steps):
+            text = await _picture(page, {**query, query["slider"]: str(step)})
+            if '"figures"' in text:  # some steps make no scenario
+                yield (lines := film.lines(step, text))
+                size += len(lines) + lines.count('"')  # the page escapes each quote
+            if size > EXPORT_BYTES or (time.monotonic() > end and place >= 2):
+                return
+
+
+async def _film(request: Request) -> Response:
+    """Every step of one slider: of the slots in view, or of one figure for an export."""
+    page, query = request.path_params["page"], dict(request.query_params)
+    values, name = settings.parsed(page, query), query.get("slider", "")
+    if page not in scenes.SCENES or name not in sliders.of(page, values):
+        return Response(status_code=404)
+    if _films.locked():
+        return Response(status_code=503)
+    steps = sliders.of(page, values)[name].steps
+    if "figure" in query:
+        lines = _exported(page, query, pictures.coarse_first(steps, values[name]))
+    else:
+        lines = _grabbed(page, query, pictures.nearest_first(steps, values[name]))
+    return StreamingResponse(lines, media_type="text/plain", headers=HEADERS)
 
 
 ROUTES = [
     Route("/{base:path}dataenrich-assets/{name}.js", _script),
     Route("/{base:path}dataenrich-live/{page}", _live),
+    Route("/{base:path}dataenrich-film/{page}", _film),
 ]

@@ -14,6 +14,7 @@ import streamlit as st
 
 from core.pair.show.menus import DATA_RULES, PENALTIES
 from core.teaching.show.menus import DESIGNS, EXACT_RULES, SIMULATED_RULES
+from pages import pins
 from pages.words.examples import EXAMPLES
 
 
@@ -48,6 +49,14 @@ def _guesses(text: str) -> tuple[float, ...]:
     return tuple(_number(0.5, 0, 1, 2).parse(part) for part in text.split(",")[:5])
 
 
+def _pin(text: str) -> tuple[str, ...]:
+    """Pairs such as "bias:1.5,n:30". Those left out are at the page's defaults."""
+    pairs = dict(part.split(":") for part in text.split(","))
+    if not pairs.keys() <= pins.NAMES.keys() or len(_valid("penalties", pairs)) < len(pairs):
+        raise ValueError
+    return tuple(f"{name}:{value}" for name, value in pairs.items())
+
+
 SETTINGS = {
     "n": _number(100, 2, 10_000),
     "N": _number(1000, 2, 10_000_000),
@@ -73,7 +82,16 @@ SETTINGS = {
     "penalty": _choice("prediction_l2", PENALTIES),
     "lam": _number(None, 0, math.inf),
     "uploads": _choice("", ["yes"]),  # lets a reloaded page know that it has lost some
+    "present": _number(0, 0, 1),
+    "reveal": _number(0, 0, 1),
+    "pin": Setting((), _pin),
 }
+# Where a page gives a name a meaning of its own.
+PAGE_SETTINGS = {
+    "groups": {"example": _choice("schools", ("schools", "batting"))},
+    "penalties": {"lam": _number(20.0, 0.01, 1e6)},
+}
+STAY_ON_PAGE = ("example", "lam", "pin", "reveal")  # the others follow the visitor
 PAGE_DEFAULTS: dict[str, dict[str, Any]] = {
     "stein": {"d": 5},
     "designs": {"d": 5},
@@ -89,13 +107,16 @@ def page() -> str:
     return str(st.session_state.page or "tradeoff")
 
 
+def setting(page: str, name: str) -> Setting:
+    return PAGE_SETTINGS.get(page, {}).get(name) or SETTINGS[name]
+
+
 def _defaults(page: str) -> dict[str, Any]:
-    usual = {name: setting.default for name, setting in SETTINGS.items()}
-    return usual | PAGE_DEFAULTS.get(page, {})
+    return {name: setting(page, name).default for name in SETTINGS} | PAGE_DEFAULTS.get(page, {})
 
 
 def current() -> dict[str, Any]:
-    return _defaults(page()) | _chosen()
+    return _defaults(page()) | _chosen() | ({"present": 1} if st.context.is_embedded else {})
 
 
 def get(name: str) -> Any:
@@ -104,57 +125,94 @@ def get(name: str) -> Any:
 
 def parsed(page: str, query: Mapping[str, str]) -> dict[str, Any]:
     """The settings of a link to this page."""
-    return _defaults(page) | _valid(query)
+    return _defaults(page) | _valid(page, query)
 
 
-def _text(value: object) -> str:
+def pin_of(values: Mapping[str, object]) -> list[str]:
+    """The value of `pin` that keeps these settings. It names the bias, so as never to be empty."""
+    usual = _defaults(page())
+    named = {
+        name: value for name, value in values.items() if name == "bias" or value != usual[name]
+    }
+    return [f"{name}:{text}" for name, text in address(named).items()]
+
+
+def pinned(page: str, values: Mapping[str, Any]) -> dict[str, Any] | None:
+    """All the settings of the pinned view, if there is one."""
+    if not values["pin"] or page not in pins.PAGES:
+        return None
+    given = parsed(page, dict(pair.split(":") for pair in values["pin"]))
+    return {**values, **pins.kept(page, given)}
+
+
+def text_of(value: object) -> str:
     if isinstance(value, tuple | list):
-        return ",".join(map(_text, value))
+        return ",".join(map(text_of, value))
     return str(value).removesuffix(".0")
 
 
-def _valid(values: Mapping[str, object]) -> dict[str, Any]:
+def _valid(page: str, values: Mapping[str, object]) -> dict[str, Any]:
     found = {}
     for name, value in values.items():
         with suppress(KeyError, ValueError):
-            found[name] = SETTINGS[name].parse(_text(value))
+            found[name] = setting(page, name).parse(text_of(value))
     return found
 
 
 def _take(values: Mapping[str, object]) -> None:
     for name in values:
         _chosen().pop(name, None)
-    _chosen().update(_valid(values))
+    _chosen().update(_valid(page(), values))
 
 
 def update(values: Mapping[str, object], *, fresh: bool = False) -> None:
     """For callbacks. A value that a setting cannot take leaves it at its default."""
     if fresh:
         _chosen().clear()
+        st.session_state.pop("opened_at", None)
     _take(values)
     st.session_state.touched = True
 
 
+def put(values: Mapping[str, object]) -> None:
+    """As `update`, but in the middle of a run."""
+    _take(values)
+    if (written := address(_chosen())) != st.session_state.written:
+        st.session_state.written = written
+        st.query_params.from_dict(written)
+
+
 def clear(*names: str) -> None:
     """Back to their defaults, in the middle of a run."""
-    _take(dict.fromkeys(names))
-    st.session_state.written = address(_chosen())
-    st.query_params.from_dict(st.session_state.written)
+    put(dict.fromkeys(names))
 
 
 def address(values: Mapping[str, object]) -> dict[str, str]:
-    return {name: _text(value) for name, value in values.items()}
+    return {name: text_of(value) for name, value in values.items()}
+
+
+def _turn_to(page: str) -> None:
+    """Put away the settings that stay on the last page, and take out this one's."""
+    state, chosen = st.session_state, _chosen()
+    put_away = state.setdefault("put_away", {})
+    put_away[state.get("page")] = {key: chosen.pop(key) for key in STAY_ON_PAGE if key in chosen}
+    chosen.update(put_away.get(page, {}))
+    state.page = page
 
 
 def follow_address(page: str) -> None:
     """Read the address if the visitor arrived by it, and then keep it up to date."""
     state, given = st.session_state, st.query_params.to_dict()
     same_page = state.get("page") == page
+    if not same_page:
+        _turn_to(page)
+        state.pop("opened_at", None)
     if not state.pop("touched", False) and given != state.get("written"):
         if same_page:  # the back or forward button
             _chosen().clear()
+            state.pop("opened_at", None)
         _take(given)
-    state.page, state.written = page, address(_chosen())
+    state.written = address(_chosen())
     if given != state.written:
         st.query_params.from_dict(state.written)
 

@@ -60,22 +60,23 @@ small fit this share of the way to the big one:
 
 $$
 \text{James–Stein: } \frac{(d-2)\,\sigma_S^2}{R} \qquad
-\text{weighting: } \frac{d\,s^2}{R + h\cdot d\,b^2 n/N + d\,s^2}
+\text{blending rule: } \frac{d\,s^2}{R + h\cdot d\,b^2 n/N + d\,s^2}
 $$
 
-Here $s^2$ and $b^2$ are the two residual variances. Once the gap is large, James–Stein pulls by
-$d-2$ where weighting pulls by $d$: that is why it borrows less. At a small gap it borrows more, and
-without its positive part it overshoots.
+Here $s^2$ and $b^2$ are the two residual variances, and $h$ is the caution. Once the gap is large,
+James–Stein pulls by $d-2$ where the blending rule pulls by $d$, so it borrows less. At a small gap
+it borrows more, and overshoots; James–Stein+ stops at the big fit. Other pages, and the code, call
+the blending rule *weighting*.
 """
 
 PROOFS = """
-**Proved.** With Gaussian noise, James–Stein beats the small sample at every bias once d ≥ 3, given
-the true σ². Weighting does so with σ² estimated, for any h ≥ 0 and any big design, once d ≥ 5 and
-n − d ≥ 10. The proof itself needs only the dotted region.
+**Proved.** Inside the outline, where (n − d)(1 − 4/d) ≥ 2, the blending rule beats the small sample
+at every bias, given Gaussian noise. That holds at any caution, and however the big sample's
+predictors are spread. The paper states it for d ≥ 5 and n − d ≥ 10, which lies inside. James–Stein
+does the same from d = 3, but must be told the noise's true variance.
 
-**Only computed.** Every number on this page, and every cell outside the outlines. They hold for
-proportional designs at these settings. The theorem does not cover AICc, cross-validation, or the
-adjusted weighting.
+**Only computed.** Every number on this page, and every cell outside the outline. They hold at these
+settings, when the two samples' predictors are spread alike. The proof covers no other rule.
 """
 
 DESIGNS = r"""
@@ -96,6 +97,9 @@ where $\kappa_j^2$ is the big fit's bias² plus variance in that direction.
 TABLE1 = """
 Each cell is a rule's risk at no bias over the oracle's: **computed here (published)**. It uses the
 paper's settings, not the sliders: n = 1,000, N = 10,000, variances 1 and 2, 40,000 replicates.
+In the *Wishart* design each sample's predictors get random spreads and correlations, and in the
+*spiked* one they are stretched along one random direction. *AICc* is Akaike's criterion, corrected
+for few rows.
 
 Four rows match only when read differently from their labels. *Weighting* is the adjusted weight.
 The plug-in row leaves out the big fit's variance. Both bias-adjusted rows drop the positive part:

@@ -7,23 +7,34 @@ TRADEOFF = (
 )
 WEIGHTS = (
     "*Risk* is expected squared error, and *relative bias* is how far off the big sample is, in "
-    "the small one's standard errors. An *oracle* knows the bias. A *rule* has to guess how much "
-    "to borrow from the *gap* between the two fits, and *pooling* treats all rows alike."
+    "the small one's standard errors. An *oracle* knows the bias. A *rule* has to guess from the "
+    "*gap* between the two fits; each is explained under the figure."
 )
 PENALTIES = (
     "A *penalty* of strength λ pulls the two samples' means together: *L2* charges for their "
-    "squared difference, and *L1* for its size. The best λ has the least *risk*, or expected "
-    "squared error, given the big sample's *relative bias*: how far off it is, in standard errors."
+    "squared difference, and *L1* for its size. Find the λ with the least *risk*, or expected "
+    "squared error. *Relative bias* is how far off the big sample is, in standard errors."
 )
 STEIN = (
-    "With enough coefficients, d, borrowing lowers the *risk* (expected squared error) at any "
-    "*relative bias* (how far off the big sample is, in standard errors). *Weighting* and "
-    "*James–Stein* each blend the two fits by one weight, which they set from the *gap* between "
-    "them."
+    "The *blending rule* borrows less the wider the *gap* between the two fits. Can it lower the "
+    "*risk* (expected squared error) at every *relative bias* (how far off the big sample is, in "
+    "standard errors)? Two classic rules, *James–Stein* and *James–Stein+*, join in from d = 3."
 )
-DESIGNS = (
-    "A *design* is how a sample's predictors are spread; here each sample gets a random one. "
-    "*Risk* is expected squared error, and *relative bias* how far off the big sample is, in "
-    "standard errors. *Oracles* know the bias: the L2 one picks one strength, the matrix one a "
-    "weight for each direction."
-)
+_DESIGN = {
+    "proportional": "in the *proportional* one, both samples are spread alike",
+    "wishart": "in the *Wishart* one, each sample gets random spreads and correlations",
+    "spiked": "in the *spiked* one, each sample is stretched along one random direction",
+}
+DESIGN_NAMES = {
+    "proportional": "Alike (proportional)",
+    "wishart": "Random (Wishart)",
+    "spiked": "Stretched (spiked)",
+}
+
+
+def designs(design: str) -> str:
+    return (
+        f"A *design* is how the predictors are spread: {_DESIGN[design]}. *Risk* is expected "
+        "squared error, and *relative bias* how far off the big sample is, in standard errors. "
+        "*Oracles* know the bias. Each rule is explained under the figure."
+    )

@@ -41,9 +41,10 @@ def _pooling(scenario: Scenario, bias: float) -> str:
 def _compare(first: str, second: str, moral: str) -> Callable[[Scenario, float], str]:
     def solve(scenario: Scenario, bias: float) -> str:
         one, other = _risks(scenario, bias, first, second)
+        name = "the blending rule" if second == "weighting" else rule_label(second)
         return (
             f"Against the small sample alone, {rule_label(first)} {effect(one)}, and "
-            f"{rule_label(second)} {effect(other)}. {moral}"
+            f"{name} {effect(other)}. {moral}"
         )
 
     return solve
@@ -65,8 +66,8 @@ def _threshold(scenario: Scenario, bias: float) -> str:
 def _first_safe(scenario: Scenario, _: float) -> str:
     cells = curves.stein_map(scenario.N, 1.0).query("n_minus_d == 100 and worst_risk < 1.000001")
     return (
-        f"With a hundred rows to spare, weighting never loses from d = {cells.d.min()} on, and "
-        "that is proved. James–Stein needs only d = 3, but is told the true noise variance."
+        f"With a hundred rows to spare, the blending rule never loses from d = {cells.d.min()} on, "
+        "and that is proved. James–Stein needs only d = 3, but is told the true noise variance."
     )
 
 
@@ -108,7 +109,7 @@ PENALTIES = [
     Question(
         "Both penalties are tuned for a bias of 1, but the gap comes out at 8 standard errors. "
         "How far does each move the estimate?",
-        {"bias": 1},
+        {"bias": 1, "reveal": 1},
         _threshold,
     ),
     Question(
@@ -126,9 +127,9 @@ STEIN = [
         "map",
     ),
     Question(
-        "With four coefficients and no bias, which gains more: James–Stein, or weighting?",
+        "With four coefficients and no bias, which gains more: James–Stein or the blending rule?",
         {"d": 4, "bias": 0},
-        _compare("james_stein", "weighting", "James–Stein pulls by d − 2, and weighting by d."),
+        _compare("james_stein", "weighting", "James–Stein pulls by d − 2, and the other by d."),
     ),
 ]
 DESIGNS = [

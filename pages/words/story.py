@@ -1,4 +1,4 @@
-"""The story's steps: each has one idea, two sentences and one slider."""
+"""The story's steps: each has one idea, a few words and one slider."""
 
 from typing import NamedTuple
 
@@ -15,29 +15,29 @@ STEPS = [
         "Two samples",
         "Which line would you trust?",
         "You tested 10 of your own students, the large points, and found the results of 200 from "
-        "another school. Their line is steadier than yours, but their school may differ, and that "
-        "difference is called **bias**.",
+        "another school. That school may differ, which is called **bias**. We count it in "
+        "*standard errors*: one is how far a line through 10 students usually misses.",
         "bias",
     ),
     Step(
         "Again",
         "What if you did the study again?",
         "Ten new students give a new line each time, and that scatter is called **variance**. The "
-        "other school's lines hardly scatter, but repeating the study does nothing to their bias.",
+        "other school's lines hardly scatter, but repeating the study cannot mend a bias.",
         "repeats",
     ),
     Step(
         "Blend",
         "What if you blend the two lines?",
         "Take a weighted average of them: a weight of 1 is your own line, and 0 is theirs. As you "
-        "lower it the fan narrows, which cuts the variance, and drifts, which adds bias.",
+        "lower it, the fan takes on their line's steadiness, and also any bias that it has.",
         "weight",
     ),
     Step(
-        "The U",
+        "Best weight",
         "Which weight is best?",
         "Score each fan by its mean squared distance from the truth, and plot that against the "
-        "weight. The points trace a U, whose bottom is the best trade of variance for bias.",
+        "weight. The lowest point is the best trade of variance for bias.",
         "weight",
     ),
     Step(

@@ -1,38 +1,18 @@
 """What a visitor does, and what they see."""
 
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 from benchmarks.serving import settle
 
 LAPTOP, PROJECTOR, PHONE = (1366, 768), (1024, 768), (390, 844)
-LABEL_FAULTS = """() => [...document.querySelectorAll("figure")].flatMap((figure) => {
-  const frame = figure.querySelector(".plot").getBoundingClientRect();
-  const texts = [...figure.querySelectorAll("svg text")]
-    .map((node) => [node.textContent, node.getBoundingClientRect()])
-    .filter(([text, box]) => text.trim() && box.width);
-  const faults = texts.length < 4 ? ["is empty"] : [];
-  if (frame.right > innerWidth) faults.push("is wider than the window");
-  if (figure.querySelector(".legend .scrollbar")?.getBoundingClientRect().height) {
-    faults.push("scrolls its legend");
-  }
-  texts.forEach(([text, a], index) => {
-    const out = Math.max(
-      frame.left - a.left, a.right - frame.right, frame.top - a.top, a.bottom - frame.bottom);
-    if (out > 1) faults.push(`clips ${text}`);
-    if (/NaN|undefined|null/.test(text)) faults.push(`says ${text}`);
-    for (const [other, b] of texts.slice(0, index)) {
-      const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
-      const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
-      if (across > 1 && down > 3) faults.push(`overlaps ${text} and ${other}`);
-    }
-  });
-  return faults.map((fault) => `${figure.dataset.figure} ${fault}`);
-})"""
+PLOT_FAULTS = Path(__file__).with_name("label_faults.js").read_text("utf-8")
 
 
 def label_faults(page):
-    assert page.locator("figure").count()
-    return page.evaluate(LABEL_FAULTS)
+    plots = page.locator("figure .plot").all()
+    assert plots
+    return [fault for plot in plots for fault in plot.evaluate(PLOT_FAULTS)]
 
 
 def query(page):
@@ -102,6 +82,17 @@ def download(page, button):
 
 def fetch(page, name):
     return download(page, page.get_by_role("button", name=name))
+
+
+def export(figure, kind):
+    """Downloads the figure in this format, from its Export control."""
+    return download(figure.page, export_menu(figure).get_by_label(f"Download {kind}"))
+
+
+def export_menu(figure):
+    if figure.locator(".menu").is_hidden():
+        figure.get_by_role("button", name="Export").click()
+    return figure.locator(".menu")
 
 
 def table(page, label):

@@ -19,7 +19,8 @@ from .actions import (
     LAPTOP,
     PHONE,
     PROJECTOR,
-    download,
+    export,
+    export_menu,
     figure,
     go_to,
     hold,
@@ -46,9 +47,10 @@ RECORD_SENTENCES = """() => {
   const watch = { subtree: true, childList: true };
   new MutationObserver(() => seen.add(reading.textContent)).observe(reading, watch);
 }"""
-SKETCH = """(plot) => {
+SKETCH = """(plot, whole) => {
   const [panel] = plot.closest(".dataenrich").parentElement.frame.panels;
-  return dataenrich.sketch.draw(plot, panel.figure, panel.width, "light");
+  if (whole) plot.axes = "";
+  return dataenrich.sketch.draw(plot, panel.figure, panel.given.width, "light", panel.options());
 }"""
 EXTREMES = [
     "n=2&N=2&bias=8&var_small=0.01&var_big=100&d=1&weight=0&h=1000",
@@ -117,7 +119,7 @@ def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hear
     page.mouse.up()
     settle(page)
     assert float(query(page)["bias"]) == bias and len(page.evaluate("[...seen]")) == 1
-    saved = download(page, page.get_by_role("button", name="Download CSV").first)
+    saved = export(figure(page, "tradeoff"), "CSV")
     assert pd.read_csv(io.BytesIO(saved)).risk.to_numpy() == pytest.approx(expected * scenario.unit)
     before = trace(page, "repeated-samples", "blend")["x"]
     press(page, "Draw new samples")
@@ -129,9 +131,9 @@ def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hear
     [
         ("/", "weight n N var_small var_big d"),
         ("/weights", "bias d"),
-        ("/penalties", "bias var_big"),
+        ("/penalties?reveal=1", "lam bias var_big"),
         ("/stein?h=100", "h d"),
-        ("/designs?replicates=500", "bias"),
+        ("/designs?replicates=500", "bias d n"),
         ("/story?step=4", "weight"),
         ("/groups", "strength"),
     ],
@@ -154,10 +156,11 @@ def test_the_quick_drawing_looks_like_the_full_one(visit):
     page = visit("/weights")
     plot = page.locator(".plot").first
     full = Image.open(io.BytesIO(plot.screenshot())).convert("L")
-    assert plot.evaluate(SKETCH)
-    quick = Image.open(io.BytesIO(plot.screenshot())).convert("L")
-    blurred = [np.asarray(image.reduce(8), float) for image in (full, quick)]
-    assert np.corrcoef(*(image.ravel() for image in blurred))[0, 1] > 0.95
+    for with_its_own_axes, least in ((False, 0.95), (True, 0.9)):
+        assert plot.evaluate(SKETCH, with_its_own_axes)
+        quick = Image.open(io.BytesIO(plot.screenshot())).convert("L")
+        blurred = [np.asarray(image.reduce(8), float) for image in (full, quick)]
+        assert np.corrcoef(*(image.ravel() for image in blurred))[0, 1] > least
 
 
 def test_with_no_live_answers_a_slider_works_on_release(visit):
@@ -195,12 +198,10 @@ def test_on_a_laptop_the_next_step_is_in_view(visit, step):
 
 def test_exports_come_in_three_sizes_and_the_map_keeps_its_numbers(visit):
     tools = figure(visit("/stein"), "worst-case-map")
-    tools.get_by_label("Title").uncheck()
+    export_menu(tools).get_by_label("Title").uncheck()
     for size, shape in (("Slide", (1920, 1080)), ("One column", (2100,))):
         tools.get_by_label("Size of the image").select_option(label=size)
-        png, svg = (
-            download(tools.page, tools.get_by_label(f"Download {kind}")) for kind in ("PNG", "SVG")
-        )
+        png, svg = export(tools, "PNG"), export(tools, "SVG")
         assert struct.unpack(">II", png[16:24])[: len(shape)] == shape
         texts = list(ElementTree.fromstring(svg).itertext())
         assert texts.count("≤ 1") > 50 and not any("Worst risk" in text for text in texts)
@@ -214,7 +215,7 @@ def test_play_steps_d_from_1_to_12(visit):
     page.wait_for_url("**/stein?d=12", timeout=30_000)
     settle(page)
     assert max(trace(page, "stein-risk", "weighting")["y"]) < 1
-    expect(page.locator(".st-key-reading")).to_contain_text("d = 12")
+    expect(page.locator(".st-key-reading")).to_contain_text("12 coefficients")
 
 
 @pytest.mark.parametrize("preset", list(PRESETS)[::4])
@@ -235,17 +236,14 @@ def test_a_figure_downloads_on_white_at_one_size(visit):
     exports = []
     for size, theme in ((LAPTOP, "light"), (PHONE, "dark")):
         page = visit("/weights?rules=aicc", size, theme, same_tab=True)
-        buttons = page.locator("figure").first.get_by_role
         svg, png, csv = (
-            download(page, buttons("button", name=f"Download {kind}"))
-            for kind in ("SVG", "PNG", "CSV")
+            export(page.locator("figure").first, kind) for kind in ("SVG", "PNG", "CSV")
         )
         exports.append(png)
     root = ElementTree.fromstring(svg)
     assert root.get("width") == "800" and "rgb(255, 255, 255)" in root[0].get("style")
     assert {"AICc", "What each rule gains, and what it risks"} <= set(root.itertext())
     assert exports[0] == exports[1] and struct.unpack(">I", png[16:20]) == (3000,)
-    press(page, "Caption and code")
     run = {}
     exec(page.locator("pre.code").first.inner_text(), run)
     assert csv.startswith(b"\xef\xbb\xbf")
@@ -272,10 +270,13 @@ def test_a_lesson_by_keyboard_alone(visit):
     tab_to("Weight on the small sample, ω")
     hit("ArrowLeft")
     assert query(page) == {"n": "120", "weight": "0.74"}
+    tab_to("Export")
+    hit("Enter")
     tab_to("Download CSV")
     with page.expect_download() as started:
         hit("Enter")
     assert started.value.suggested_filename == "tradeoff.csv"
+    hit("Escape")
     tab_to("Predict, then look")
     hit("Enter")
     tab_to("Set the sliders and reveal")
@@ -284,8 +285,8 @@ def test_a_lesson_by_keyboard_alone(visit):
     expect(page.locator("[class*=_again] .plot").first).to_be_in_viewport(ratio=0.9)
     tab_to("Start here", "Shift+Tab")
     hit("Enter")
-    tab_to("How much the other school differs")
+    tab_to("bias, in standard errors")
     hit("ArrowRight")
-    tab_to("Next: Again")
+    tab_to("Next")
     hit("Enter")
     expect(page.locator("h1")).to_have_text("What if you did the study again?")

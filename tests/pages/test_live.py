@@ -9,9 +9,9 @@ import pytest
 from core import curves
 from core.teaching.story import SCENARIO
 from pages.scenes import SCENES, simulation_of
+from pages.sliders import SCENARIO as SLIDERS
 from pages.widgets import jobs, settings
-from pages.widgets.controls import SLIDERS
-from pages.widgets.routes import live_slots
+from pages.widgets.pictures import live_slots
 
 from .test_sweep import floats
 
@@ -37,6 +37,7 @@ def sweep(page, size=25):
         point = {name: rng.choice(steps) for name, (_, steps, _) in SLIDERS.items()}
         point["d"] = rng.randrange(1, min(point["n"], point["N"], 9))
         point |= {"weight": rng.randrange(101) / 100, "h": rng.choice([0, 1, 10])}
+        point |= {"lam": 10 ** rng.uniform(-2, 6), "reveal": 1}
         values = settings.parsed(page, settings.address(point))
         yield values, SCENES[page]["reading"](values), SCENES[page]["main"](values)
 
@@ -62,9 +63,10 @@ def test_the_unknown_bias():
 
 
 def test_the_penalties():
-    for _, sentence, (_, figure) in sweep("penalties"):
-        best = [floats(t["y"])[0] for t in figure.data if t["name"].startswith("Best")]
-        assert claims(sentence) == best
+    for _, sentence, (figure, _) in sweep("penalties"):
+        marks = ("Your L2", "Your L1", "Best L2", "Best L1")
+        heights = {trace["name"]: floats(trace["y"])[0] for trace in figure.data}
+        assert claims(sentence) == [heights[name] for name in marks]
 
 
 def test_the_stein_effect():
@@ -83,21 +85,22 @@ def test_the_stein_sentence_agrees_with_the_map(d):
 
 def test_a_rule_that_beats_the_oracle_is_explained():
     query = {"d": "50", "bias": "8", "replicates": "500", "compare": "averaged"}
-    assert (
-        "Release the slider"
-        in live_slots("designs", query | {"slots": "main"})["reading"]["sentence"]
-    )
+    early = live_slots("designs", query | {"slots": "reading,main"})
+    assert "Rough" in early["reading"]["sentence"]
+    assert "60 (rough)" in early["main"]["figures"][0]["caption"]
     values = settings.parsed("designs", query)
-    jobs.simulation(*simulation_of(values)).advance()
+    while not (job := jobs.simulation(*simulation_of(values))).finished:
+        job.advance()
     sentence, (figure,) = (SCENES["designs"][slot](values) for slot in ("reading", "main"))
     assert claims(sentence) == [height(figure, rule, 8) for rule in ("oracle", "averaged")]
-    assert "one fixed strength" in sentence
+    assert "one fixed strength" in sentence and "ough" not in sentence + figure.subtitle
 
 
 @pytest.mark.parametrize("step", [4, 6])
 def test_the_storys_best_weight(step):
     values = settings.parsed("story", {"step": str(step), "weight": "0.2"})
-    (points,) = (t for t in SCENES["story"]["main"](values)[1].data if t["name"] == "From the fan")
+    uid = "exact" if step == 4 else "repeats"
+    (points,) = (t for t in SCENES["story"]["main"](values)[1].data if t.get("uid") == uid)
     assert claims(SCENES["story"]["reading"](values)) == [floats(points["y"]).min()]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from core.teaching.risk.scenario import DESIGNS
-from pages.widgets.controls import SLIDERS
+from pages.sliders import SCENARIO as SLIDERS
 from pages.widgets.settings import EXACT_RULES, SIMULATED_RULES
 from pages.words import questions
 
@@ -38,7 +38,7 @@ def points(page):
 @pytest.mark.parametrize("page", TEACHING)
 def test_teaching_pages(visit, page):
     for point in points(page):
-        seen = visit(page, **point)
+        seen = visit(page, reveal=1, **point)
         check(seen)
         assert len(seen.figures) >= 2 and not seen.app.warning
         for figure in seen.figures.values():
@@ -51,8 +51,8 @@ def test_teaching_pages(visit, page):
 def test_too_few_rows_get_a_plain_sentence(visit, page):
     seen = visit(page, n=5, d=9)
     if page == "penalties":
-        assert seen.app.select_slider("widget_d").disabled
-        assert "Fixed at 1" in seen.app.sidebar.caption[0].value
+        assert "widget_d" not in [slider.key for slider in seen.app.select_slider]
+        assert "fixed at 1" in seen.app.sidebar.caption[0].value
     else:
         assert "needs more rows than coefficients" in seen.app.info[0].value
 
@@ -67,7 +67,7 @@ def picture(seen):
 def test_every_slider_changes_what_is_shown(visit, page):
     seen = visit(page, h=1)
     further = {"n": 30, "N": 200, "var_small": 4, "var_big": 10, "d": 3, "bias": 2, "h": 10}
-    further["weight"] = 0.3
+    further |= {"weight": 0.3, "lam": 100}
     for name, value in (further | {"replicates": 2000}).items():
         for slider in seen.app.select_slider:
             if slider.key == f"widget_{name}" and not slider.disabled:

@@ -23,13 +23,13 @@ def one_design(view: View, seed: int) -> list[Figure]:
     return [
         Figure(
             "eigenvalues",
-            "Where the big sample knows more",
+            "Which sample knows more, by direction",
             view.subtitle(drawn, bias=False),
             "The eigenvalues ν of V_S^½ V_B⁻¹ V_S^½ for one drawn pair of designs. Along a "
             "direction with small ν, the big sample is far the more precise.",
             values,
             axis("Direction, j", 0.5, d + 0.5, tickvals=ticks, ticktext=list(map(str, ticks))),
-            log_axis("Eigenvalue, ν", min(-4, int(f"{even:e}"[-3:]) - 2), 4),
+            log_axis("Big fit's variance ÷ small fit's, ν", min(-4, int(f"{even:e}"[-3:]) - 2), 4),
             [
                 line([0.5, d + 0.5], [even] * 2, "n/N", "grey", "dot", uid="even"),
                 dots(values["j"], values["nu"], "ν", "blue", size=9),
@@ -46,9 +46,10 @@ def one_design(view: View, seed: int) -> list[Figure]:
             path,
             LAMBDA_AXIS,
             axis("Degrees of freedom", 0, 1.08 * d),
-            [line(lam, path["df"], "df", "ink")],
+            [line(lam, path["df"], "Freedom", "ink")],
             [beside(lam[-1], path["df"][-1], f"Near pooling: {number(path['df'][-1])}", "ink")],
             height=260,
+            pinnable=True,
         ),
         Figure(
             "predictive-error",
@@ -72,6 +73,7 @@ def one_design(view: View, seed: int) -> list[Figure]:
                 along("big", "Big sample's error", "orange", 0.15),
             ],
             height=260,
+            pinnable=True,
         ),
     ]
 

@@ -7,21 +7,26 @@ import numpy as np
 from ...drawing.digits import rounded
 from ...drawing.figure import number
 from ...drawing.numbers import Numbers
+from ...errors import count
 from ...rules.catalog import RULES
 from .. import curves
 from ..risk.stein import proved, worst_risk
 from ..risk.wins import win_rate
 from .computed import compute
+from .penalties import marked as penalty_mark
 from .stein import NEVER_WORSE
 from .tradeoff import marked, risk_at
 from .view import View
+
+NO_CHANGE = 0.0005  # in relative risk: less would print as 0.0%
+CLOSE_TO_BEST = 0.005  # so that some step of the slider for λ is this close
 
 
 def effect(ratio: float, what: str = "risk") -> str:
     """What a method does to the small sample's own risk, given the ratio of the two."""
     if ratio >= 2:
         return f"multiplies the {what} by {number(ratio, 2)}"
-    if abs(ratio - 1) < 0.0005:
+    if abs(ratio - 1) < NO_CHANGE:
         return "gains nothing"
     change = min(abs(ratio - 1), 0.999)
     digits = 0 if 0.01 <= change < 0.99 else 1
@@ -67,34 +72,65 @@ def _at_the_bias(view: View, risks: Numbers) -> dict[str, float]:
     return found
 
 
+def _leader(risks: dict[str, float]) -> str:
+    """Which of these rules has the least risk, and whether that is any gain."""
+    best = min(risks, key=lambda name: risks[name])
+    who, does = f"**{RULES[best].label}**", effect(risks[best])
+    if len(risks) == 1:
+        return f"{who} {does}"
+    if risks[best] < 1 - NO_CHANGE:
+        return f"{who} does best of these rules: it {does}"
+    if risks[best] < 1 + NO_CHANGE:
+        return f"none of these rules helps: even {who} {does}"
+    return f"all of these rules lose, and {who} loses least: it {does}"
+
+
+def _guessing(risks: dict[str, float]) -> dict[str, float]:
+    """The rules that borrow without knowing the bias."""
+    return {
+        key: risk for key, risk in risks.items() if not RULES[key].oracle and key != "small_only"
+    }
+
+
 def weights(view: View, risks: Numbers, standings: Numbers) -> str:
     """Only the worst cases come from `standings`, so one table serves every bias."""
-    rows = zip(_at_the_bias(view, risks).values(), standings["worst"], standings["rule"])
-    usable = [row for row in rows if not RULES[row[2]].oracle and row[2] != "small_only"]
+    usable = _guessing(_at_the_bias(view, risks))
     if not usable:
         return "Choose rules in the sidebar to see what guessing the bias costs."
-    least, _, best = min(usable)
-    _, worst, safest = min(usable, key=lambda row: row[1])
-    who = "It" if safest == best else f"**{RULES[safest].label}**"
+    worsts = _guessing(dict(zip(standings["rule"], standings["worst"])))
+    safest = min(worsts, key=lambda name: worsts[name])
+    who = (
+        "It"
+        if safest == min(usable, key=lambda name: usable[name])
+        else f"**{RULES[safest].label}**"
+    )
+    worst = worsts[safest]
     if np.isinf(worst):
-        caution = "But its risk has no limit as the bias grows."
+        caution = "As the bias grows, the risk has no limit."
     elif worst < NEVER_WORSE:
         caution = f"{who} never does worse than the small sample, at any bias."
+    elif len(usable) == 1:
+        caution = f"At its worst it {effect(max(worst, 1.001))}."
     else:
         caution = f"{who} has the mildest worst case, in which it {effect(max(worst, 1.001))}."
-    return (
-        f"At relative bias {view.bias:g}, **{RULES[best].label}** does best of these rules: "
-        f"against the small sample alone, it {effect(least)}. {caution}"
-    )
+    where = f"At relative bias {view.bias:g}, against the small sample alone"
+    return f"{where}, {_leader(usable)}. {caution}"
 
 
-def penalties(view: View) -> str:
-    numbers = compute(curves.penalty_risk, view.scenario, view.bias)
-    l2, l1 = (numbers[name][numbers["best"] == name][0] for name in ("l2", "l1"))
-    return (
-        f"At relative bias {view.bias:g}, against the small sample alone, the **best L2** penalty "
-        f"{effect(l2)}, and the **best L1** {effect(l1)}."
+def penalties(view: View, lam: float, show_best: bool) -> str:
+    numbers = compute(curves.penalty_risk, view.scenario, view.bias, lam=lam)
+    own = {key: penalty_mark(numbers, "chosen", key) for key in ("l2", "l1")}
+    least = {key: penalty_mark(numbers, key, key) for key in own}
+    said = (
+        f"At λ = {number(lam, 8)}, against the small sample alone, **L2** {effect(own['l2'])} and "
+        f"**L1** {effect(own['l1'])}."
     )
+    if show_best:
+        return f"{said} At its best, L2 {effect(least['l2'])}, and L1 {effect(least['l1'])}."
+    found = [key.upper() for key in own if own[key] - least[key] < CLOSE_TO_BEST]
+    if not found:
+        return f"{said} Each can do better: move λ."
+    return f"{said} **No λ does much better for {' or '.join(found)}.**"
 
 
 _worst_risk = lru_cache(maxsize=256)(worst_risk)
@@ -103,7 +139,7 @@ _worst_risk = lru_cache(maxsize=256)(worst_risk)
 def stein(view: View, h: float) -> str:
     d, spare = view.scenario.d, view.scenario.n - view.scenario.d
     numbers = compute(curves.stein_risk, view.scenario, (d,), h=h)
-    curve, where = numbers["weighting"], f"with d = {d} and n − d = {spare:,}, weighting"
+    curve, where = numbers["weighting"], f"with {count(d, 'coefficient')}, the blending rule"
     now = float(np.interp(view.bias, numbers["relative_bias"], curve))
     if proved(d, spare):
         claim = f"**Proved:** {where} beats the small sample at every bias."
@@ -116,18 +152,13 @@ def stein(view: View, h: float) -> str:
     return f"{claim} At relative bias {view.bias:g} it {effect(now)}."
 
 
-def designs(view: View, numbers: Numbers) -> str:
+def designs(view: View, numbers: Numbers, rough: bool) -> str:
     at = _at_the_bias(view, numbers)
     sentence = f"At relative bias {view.bias:g}, the L2 oracle {effect(at['oracle'])}."
-    if usable := [name for name in at if not RULES[name].oracle and name != "small_only"]:
-        best = min(usable, key=lambda name: at[name])
-        sentence += (
-            f" Not knowing the bias, **{RULES[best].label}** does best: it {effect(at[best])}."
-        )
-        if at[best] < at["oracle"] - 0.0005:
-            sentence += (
-                " It can beat that oracle, which must use one fixed strength for all directions."
-            )
+    if usable := _guessing(at):
+        sentence += f" Not knowing the bias, {_leader(usable)}."
+        if min(usable.values()) < at["oracle"] - NO_CHANGE:
+            sentence += " It can beat that oracle, which must use one fixed strength."
     if view.scenario.d == 1:
         sentence += " With d = 1 there is no predictor, so the designs cannot differ."
-    return sentence
+    return f"**Rough so far.** {sentence}" if rough else sentence

@@ -9,6 +9,7 @@ from ...drawing.figure import (
     Part,
     along,
     axis,
+    current,
     dots,
     line,
     number,
@@ -21,11 +22,12 @@ from ...errors import count
 from .. import curves
 from ..risk.stein import COMPARED, MAP_DIMS, MAP_SPARE
 from .computed import compute
-from .rules import against_gap
+from .rules import against_gap, caution
 from .view import BIAS_AXIS, View
 
 NEVER_WORSE = 1 + 1e-6  # closer to 1 than this, the quadrature cannot tell
 HEIGHT = 240
+RULE = "Blending rule"  # what this page calls `weighting`
 # Each is darker than the last, so that they read in greyscale too.
 SHADES = {
     "Never above 1": "blue/0.07",
@@ -35,35 +37,49 @@ SHADES = {
 }
 
 
+def _drawn(d: int) -> tuple[str, ...]:
+    """James–Stein pulls by d − 2, so below d = 3 it is only the small sample again."""
+    return ("weighting", "james_stein", "james_stein_plus") if d >= 3 else ("weighting",)
+
+
+def _renamed(figure: Figure) -> Figure:
+    data = [
+        trace | {"name": RULE} if trace.get("uid") == "weighting" else trace
+        for trace in figure.data
+    ]
+    return replace(figure, data=data, height=HEIGHT)
+
+
 def risks(view: View, h: float) -> Figure:
     d = view.scenario.d
     numbers = compute(curves.stein_risk, view.scenario, (d,), h=h).scaled(COMPARED, view.unit)
     x, y = numbers["relative_bias"], view.risk_axis(1.4)
+    others = ", the James–Stein estimator and its positive part" if d >= 3 else ""
     return Figure(
         "stein-risk",
         f"Risk with {count(d, 'coefficient')}",
-        view.subtitle({"h": number(h)}, bias=False),
-        "Exact risk of the James–Stein estimator, its positive part, and data enrichment by "
-        "weighting. A curve wholly below the dotted line makes the small fit inadmissible.",
+        view.subtitle(caution(h), bias=False),
+        f"Exact risk of the blending rule (data enrichment by weighting){others}. A rule whose "
+        "curve is wholly below the dotted line always beats the small sample alone.",
         numbers,
         BIAS_AXIS,
         y,
         [
-            upright(view.bias, y, "Current bias"),
+            current(upright(view.bias, y, "Current bias")),
             rule_line([0, 8], [view.unit] * 2, "small_only", showlegend=False),
-            *(rule_line(x, numbers[name], name) for name in COMPARED),
+            *(rule_line(x, numbers[name], name) for name in _drawn(d)),
         ],
         [
-            along("upright", f"Bias = {view.bias:g}", "grey", 0.05),
+            current(along("upright", f"Bias = {view.bias:g}", "grey", 0.05)),
             along("small_only", "Small sample only", "grey", 0.8),
         ],
-        HEIGHT,
+        pinnable=True,
     )
 
 
 def pair(view: View, h: float) -> list[Figure]:
-    weights, title = against_gap(view, COMPARED, "stein", h), "The weight that each method gives"
-    return [risks(view, h), replace(weights, title=title, height=HEIGHT)]
+    weights = against_gap(view, _drawn(view.scenario.d), "stein", h)
+    return [_renamed(risks(view, h)), _renamed(weights)]
 
 
 def _cell(worst: float, decimals: int) -> str:
@@ -101,19 +117,16 @@ def worst_cases(view: View, h: float) -> Figure:
         top, right = len(MAP_SPARE) - 0.5, dims[-1] + 0.5
         stairs = [(d + side, row - 0.5) for d, row in edge for side in (-0.5, 0.5)]
         outline = np.array([(stairs[0][0], top), *stairs, (right, top), (stairs[0][0], top)])
-        corner = MAP_SPARE.index(10) - 0.5
-        box = [4.5, 4.5, right, right, 4.5], [top, corner, corner, top, top]
         across, up = outline.T
-        data.append(line(across, up, "Proved: (n − d)(1 − 4/d) ≥ 2", "ink", "dot", showlegend=True))
-        data.append(line(*box, "Theorem: d ≥ 5, n − d ≥ 10", "ink", showlegend=True))
-    y = rows_axis([str(spare) for spare in MAP_SPARE], "Error degrees of freedom, n − d")
+        data.append(line(across, up, "Proved never to lose", "ink", showlegend=True))
+    y = rows_axis([str(spare) for spare in MAP_SPARE], "Rows to spare, n − d")
     ticks = {"tickvals": list(MAP_DIMS), "ticktext": [str(d) for d in MAP_DIMS], "showgrid": False}
     return Figure(
         "worst-case-map",
-        "Worst risk of weighting, over all biases",
-        settings({"N": f"{view.scenario.N:,}", "σ²_B/σ²_S": number(ratio), "h": number(h)}),
-        "The largest relative risk of the weighting rule over all biases. Inside the outlines it "
-        "is proved never to exceed 1, for any h ≥ 0; all other cells are only computed.",
+        "Worst risk of the blending rule, over all biases",
+        settings({"N": f"{view.scenario.N:,}", "σ²_B/σ²_S": number(ratio)} | caution(h)),
+        "The largest relative risk of the blending rule over all biases. Inside the outline it "
+        "is proved never to exceed 1, at any caution; all other cells are only computed.",
         numbers,
         axis("Number of coefficients, d", 0.4, 12.6) | ticks,
         y | {"range": [-0.6, len(MAP_SPARE) - 0.4], "showgrid": False},

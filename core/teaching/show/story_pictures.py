@@ -1,6 +1,8 @@
 """The story's pictures: points, fans of fitted lines, and the errors that those add up to."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,10 +14,10 @@ from ...drawing.figure import (
     along,
     axis,
     beside,
+    current,
     dots,
     jitter,
     line,
-    number,
     rows_axis,
     settings,
 )
@@ -24,11 +26,35 @@ from .. import curves
 from ..risk.scenario import NEGLIGIBLE
 from ..story import REPEATS, SCENARIO, WAGE_ROWS, story
 from .computed import compute
+from .view import adding_up
 
 HEIGHT = 265
 TRUTH = along("Truth", "Truth", "ink", 0.93)
 PARTS = {"variance": ("Variance", "blue"), "bias2": ("Bias²", "orange"), "risk": ("Error", "ink")}
 FITS = {"small": ("blue", "dot"), "big": ("orange", "dash"), "blend": ("green", "longdash")}
+
+
+def standard_errors(bias: float) -> str:
+    return f"{bias:g} standard error{'' if bias == 1 else 's'}"
+
+
+class Disguise(NamedTuple):
+    """Turns each score y at x into sign·y + level + slope·x: a new truth, with the same errors."""
+
+    sign: int
+    level: float
+    slope: float
+
+    def on(self, numbers: Numbers) -> Numbers:
+        sign, level, slope = self
+        table = numbers.table
+        if "y" in table:
+            moved = table.assign(y=sign * table.y + level + slope * table.x)
+            change = f"y={sign} * table.y + {level} + {slope} * table.x"
+        else:
+            moved = table.assign(level=sign * table.level + level, slope=sign * table.slope + slope)
+            change = f"level={sign} * table.level + {level}, slope={sign} * table.slope + {slope}"
+        return Numbers(moved, f"{numbers.code}\ntable = table.assign({change})")
 
 
 @dataclass(frozen=True)
@@ -38,23 +64,28 @@ class Case:
     bias: float | None
     weight: float = 1.0
     seed: int = 0
+    disguise: Disguise | None = None
 
     def numbers(self, table: str) -> Numbers:
         weight = self.weight if table in ("lines", "score") else 1.0
-        return compute(story, table, self.bias, weight, seed=self.seed)
+        numbers = compute(story, table, self.bias, weight, seed=self.seed)
+        if self.disguise and table in ("points", "lines"):
+            return self.disguise.on(numbers)
+        return numbers
 
     @property
     def axes(self) -> tuple[Part, Part]:
         if self.bias is None:
             return axis("Years of schooling", 6, 18), axis("Log of the hourly wage", 0.75, 3.25)
-        return axis("Hours of study", 0, 10), axis("Test score", 1.5, 8)
+        low, high = (1, 9) if self.disguise else (1.5, 8)
+        return axis("Hours of study", 0, 10), axis("Test score, in points", low, high)
 
     def subtitle(self, *, bias: bool = True, weight: bool = True) -> str:
         real = self.bias is None
         values: dict[str, object] = {"trusted points": WAGE_ROWS if real else SCENARIO.n}
         values["doubtful points"] = 550 if real else SCENARIO.N
-        if bias and not real:
-            values["bias"] = f"{self.bias:g}"
+        if bias and self.bias is not None:
+            values["bias"] = standard_errors(self.bias)
         return settings(values | ({"weight": f"{self.weight:g}"} if weight else {}))
 
     def ends(self, fit: str) -> Array:
@@ -63,16 +94,31 @@ class Case:
         own = numbers["fit"] == fit
         return numbers["level"][own, None] + numbers["slope"][own, None] * self.axes[0]["range"]
 
-    def reached(self) -> tuple[Array, Array]:
+    def errors(self) -> Numbers:
+        """Bias², variance and risk at each weight: exact, or for real wages, over the repeats."""
+        if self.bias is None:
+            return self.numbers("errors")
+        return _exact(self.bias)
+
+    def reached(self, errors: Numbers) -> tuple[Array, Array]:
         """The weights from 1 down to this one, and the blend's error at each."""
-        errors = self.numbers("errors")
         rows = errors["weight"] >= self.weight - NEGLIGIBLE
         return errors["weight"][rows], errors["risk"][rows]
 
-    def at(self, part: str) -> float:
-        """The blend's bias², variance or risk."""
-        errors = self.numbers("errors")
-        return float(np.interp(self.weight, errors["weight"], errors[part]))
+    def parts(self) -> dict[str, float]:
+        """The blend's variance, bias² and risk, to two decimals that add up."""
+        errors = self.errors()
+        at = (
+            np.interp(self.weight, errors["weight"], errors[key]) for key in ("variance", "bias2")
+        )
+        variance, bias2 = map(float, at)
+        return dict(zip(PARTS, adding_up(variance, bias2, 2)))
+
+
+@lru_cache(maxsize=128)
+def _exact(bias: float) -> Numbers:
+    whole = compute(curves.tradeoff, SCENARIO, bias)
+    return Numbers(whole.table[:101], f"{whole.code}[:101]")
 
 
 def _fan(case: Case, fit: str, size: int = REPEATS) -> list[Part]:
@@ -162,17 +208,18 @@ def blended_fan(case: Case) -> Figure:
 
 
 def error_bars(case: Case) -> Figure:
-    data, labels = [], []
+    data, labels, parts = [], [], case.parts()
     for row, (part, (name, colour)) in enumerate(PARTS.items()):
-        value = case.at(part)
+        value = parts[part]
         data.append(line([0, value], [row, row], name, colour, width=30))
         labels.append(beside(value, row, f"{value:.2f}", colour) | {"side": [1, 0]})
     return Figure(
         "story-error-bars",
-        "Error = variance + bias²",
+        "Exact error = variance + bias²",
         case.subtitle(),
-        "The blended lines' mean squared distance from the truth, and its two parts.",
-        case.numbers("errors"),
+        "The blended line's mean squared distance from the truth, and its two parts. They are "
+        "exact: what endless repeats would give.",
+        case.errors(),
         axis("Squared distance (trusted alone = 1)", 0, 2.5),
         rows_axis([name for name, _ in PARTS.values()]),
         data,
@@ -182,33 +229,40 @@ def error_bars(case: Case) -> Figure:
 
 
 def error_curve(case: Case) -> Figure:
-    """Has a point for each weight from 1 down to the present one."""
-    numbers, now = case.numbers("errors"), case.at("risk")
-    data = [
-        line([0, 1], [1, 1], "Trusted alone", "grey", "dot", uid="alone"),
-        dots(*case.reached(), "From the fan", "green", size=9),
-        dots([case.weight], [now], "This fan", "green", "circle-open", 20),
-    ]
-    labels = [
-        beside(case.weight, now, f"This fan's error: {number(now, 2)}", "green"),
-        along("alone", "Trusted alone", "grey", 0.45),
-    ]
+    """Drawn from a weight of 1 only as far as the present one, so that it gives nothing away."""
+    numbers, now = case.numbers("errors"), case.parts()["risk"]
+    repeats = f"Average of {REPEATS} repeats"
+    data = [line([0, 1], [1, 1], "Trusted alone", "grey", "dot", uid="alone")]
+    caption = f"The mean squared error of {REPEATS} blended lines, at weights from 1 to this one."
     if case.bias is not None:
-        exact = compute(curves.tradeoff, SCENARIO, case.bias)
-        on_curve = exact["mark"] == ""
-        weight, risk = exact["weight"][on_curve], exact["risk"][on_curve]
-        data.insert(0, line(weight, risk, "Exact", "ink", uid="exact", width=2))
-        labels.append(along("exact", "Exact", "ink", 0.15))
+        exact = case.errors()
+        data.append(
+            line(*case.reached(exact), "Exact", "ink", uid="exact", width=2, showlegend=True)
+        )
+        caption += (
+            " By chance the dots stray from the exact curve, which endless repeats would give."
+        )
+        code = (
+            f"{exact.code}\nexact = table.risk[::5].to_numpy()\n{numbers.code}.assign(exact=exact)"
+        )
+        numbers = Numbers(numbers.table.assign(exact=exact["risk"][::5]), code)
+    data.append(
+        dots(*case.reached(numbers), repeats, "green", size=9, uid="repeats", showlegend=True)
+    )
+    colour, name = ("green", "Error") if case.bias is None else ("ink", "Exact error")
+    data.append(current(dots([case.weight], [now], name, colour, "circle-open", 20)))
     return Figure(
         "story-wages-error" if case.bias is None else "story-error-curve",
-        "Each fan adds a point",
+        "The error at each weight so far",
         case.subtitle(),
-        f"The mean squared error of {REPEATS} blended lines, at each weight from 1 down to this "
-        "one.",
+        caption,
         numbers,
         axis("Weight on the trusted points", 0, 1, range=[-0.04, 1.04]),
         axis("Error (trusted alone = 1)", 0, 2.5 if case.bias is not None else 1.25),
         data,
-        labels,
+        [
+            current(beside(case.weight, now, f"{name}: {now:.2f}", colour)),
+            along("alone", "Trusted alone", "grey", 0.45),
+        ],
         HEIGHT,
     )

@@ -7,64 +7,82 @@ import pandas as pd
 
 from ...arrays import Array
 from ...drawing.tables import html
-from ..story import HIDDEN_BIASES, SCENARIO
+from ..story import HIDDEN_BIASES, REPEATS, SCENARIO, TRUTH
 from .sentences import effect
-from .story_pictures import Case
+from .story_pictures import Case, Disguise, standard_errors
 
 CASES = len(HIDDEN_BIASES)
+# Levels and slopes, each far from the others and from the truth of the first steps.
+HIDDEN_TRUTHS = [(6.2, -0.26), (5.0, 0.1), (4.7, -0.12), (3.2, 0.31), (5.9, -0.07), (4.4, 0.01)]
+STANDARD_ERROR = SCENARIO.unit**0.5  # of the trusted line, in points
 PLAYERS = {
     "you": "You",
     "small_only": "Never borrow",
     "pooled": "Always pool",
     "plugin": "Plug-in rule",
 }
+RIVALS = ("never borrowing", "always pooling", "the plug-in rule")
 
 
-def _distances(case: Case, fit: str) -> Array:
+def _misses(case: Case) -> tuple[float, ...]:
+    """How far the first study's trusted and doubtful lines are from the truth, in points."""
     numbers = case.numbers("lines")
-    return np.sqrt(numbers["error"][numbers["fit"] == fit])
+    return tuple(numbers["error"][numbers["fit"] == fit][0] ** 0.5 for fit in ("small", "big"))
 
 
 def one_study(case: Case) -> str:
-    small, big = (_distances(case, fit)[0] for fit in ("small", "big"))
+    assert case.bias is not None
+    small, big = _misses(case)
     return (
-        f"Here the trusted line is **{small:.2f}** from the truth, on average, and the doubtful "
-        f"line **{big:.2f}**."
+        f"A bias of {standard_errors(case.bias)} is **{case.bias * STANDARD_ERROR:.2f} points** of "
+        f"test score. Chance moves each line too: in this one study theirs misses the truth by "
+        f"{big:.2f} points, and yours by {small:.2f}."
     )
 
 
 def both_fans(case: Case, repeats: int) -> str:
+    assert case.bias is not None
     if repeats == 1:
         return "One study gives one line of each kind. Drag to do it again."
-    small, big = (np.sqrt(np.mean(_distances(case, f)[:repeats] ** 2)) for f in ("small", "big"))
-    why = "nearly always the same way" if (case.bias or 0) >= 0.75 else "as they have little bias"
+    scatter = STANDARD_ERROR * (SCENARIO.n / SCENARIO.N) ** 0.5
+    centre = (
+        f"a line that is **{case.bias * STANDARD_ERROR:.2f}** off" if case.bias else "the truth too"
+    )
     return (
-        f"Over {repeats} studies, the trusted lines miss by about **{small:.2f}**, each in its own "
-        f"way. The doubtful ones miss by **{big:.2f}**, {why}."
+        f"The picture has {repeats} studies. In the long run, trusted lines scatter by "
+        f"**{STANDARD_ERROR:.2f}** points around the truth. Doubtful ones scatter by only "
+        f"**{scatter:.2f}**, around {centre}."
     )
 
 
 def blend(case: Case) -> str:
+    variance, bias2, risk = case.parts().values()
     return (
-        f"At weight {case.weight:g}, variance {case.at('variance'):.2f} and squared bias "
-        f"{case.at('bias2'):.2f} make an error of **{case.at('risk'):.2f}**, where the trusted "
-        "points alone score 1."
+        f"At weight {case.weight:g}, variance {variance:.2f} and squared bias {bias2:.2f} make an "
+        f"error of **{risk:.2f}**, where the trusted points alone score 1. Those are exact; "
+        f"the fan shows {REPEATS} repeats."
     )
 
 
 def curve(case: Case) -> str:
-    weights, risks = case.reached()
-    if len(weights) == 1:
-        return "The trusted points alone score 1. Drag the weight down to add points."
+    weights, risks = case.reached(case.errors())
+    if len(weights) <= 1:
+        return "The trusted points alone score 1. Will borrowing score less? Drag the weight down."
     best = int(risks.argmin())
-    return (
-        f"The best weight so far is **{weights[best]:.2g}**, which {effect(risks[best], 'error')}."
-    )
+    found = f"best weight so far is **{weights[best]:.2g}**, which {effect(risks[best], 'error')}."
+    if case.bias is None:
+        return f"Over these {REPEATS} repeats, the {found}"
+    return f"The {found} That is exact; the dots stray, as they average only {REPEATS} repeats."
 
 
 def hidden_case(place: int, weight: float, seed: int) -> Case:
-    biases = np.random.default_rng(seed).permutation(HIDDEN_BIASES)
-    return Case(float(biases[place]), weight, CASES * seed + place + 1)
+    """Each case of a game has its own bias and its own truth, and the bias may point either way."""
+    rng = np.random.default_rng(seed)
+    bias = float(rng.permutation(HIDDEN_BIASES)[place])
+    level, slope = rng.permutation(HIDDEN_TRUTHS)[place].tolist()
+    sign = int(rng.choice([-1, 1], CASES)[place])
+    disguise = Disguise(sign, round(level - sign * TRUTH[0], 2), round(slope - sign * TRUTH[1], 2))
+    return Case(bias, weight, CASES * seed + place + 1, disguise)
 
 
 def guess(case: Case, place: int, revealed: bool) -> str:
@@ -74,17 +92,36 @@ def guess(case: Case, place: int, revealed: bool) -> str:
     score = case.numbers("score")
     error, weight = (dict(zip(score["player"], score[name])) for name in ("error", "weight"))
     return (
-        f"The bias was {case.bias:g}. Your weight, {case.weight:g}, left an error of "
-        f"**{error['you'] / SCENARIO.unit:.2f}**. The plug-in rule chose {weight['plugin']:.2f}, "
-        f"and had **{error['plugin'] / SCENARIO.unit:.2f}**."
+        f"The bias was {standard_errors(case.bias or 0)}. Your weight, {case.weight:g}, left an "
+        f"error of **{error['you'] / SCENARIO.unit:.2f}**. The plug-in rule chose "
+        f"{weight['plugin']:.2f}, and had **{error['plugin'] / SCENARIO.unit:.2f}**."
+    )
+
+
+def _errors(guesses: Sequence[float], seed: int) -> Array:
+    """For each case played and each player, as they are printed, so that the totals add up."""
+    cases = (hidden_case(place, weight, seed) for place, weight in enumerate(guesses))
+    return np.round([case.numbers("score")["error"] / SCENARIO.unit for case in cases], 2)
+
+
+def final_score(guesses: Sequence[float], seed: int) -> str:
+    own, *others = _errors(guesses, seed).sum(axis=0).round(2)
+    outcomes: dict[str, list[str]] = {"beat": [], "tied with": [], "lost to": []}
+    for name, total in zip(RIVALS, others):
+        outcome = "beat" if own < total else "lost to" if own > total else "tied with"
+        outcomes[outcome].append(f"{name} ({total:.2f})")
+    told = [f"{verb} {' and '.join(names)}" for verb, names in outcomes.items() if names]
+    return (
+        f"**Final score: a total error of {own:.2f}** in {CASES} cases. You {'; you '.join(told)}."
     )
 
 
 def score_html(guesses: Sequence[float], seed: int) -> str:
-    errors = [
-        hidden_case(place, weight, seed).numbers("score")["error"] / SCENARIO.unit
-        for place, weight in enumerate(guesses)
-    ]
-    columns = {"Lowest error wins": PLAYERS.values(), "This case": errors[-1], "Total": sum(errors)}
+    errors = _errors(guesses, seed)
+    columns = {
+        "Lowest error wins": PLAYERS.values(),
+        "Last case": errors[-1],
+        "Total": errors.sum(axis=0),
+    }
     table = pd.DataFrame(columns).sort_values("Total", kind="stable")
     return html(table, "Score", show="{:.2f}".format, strong="Total")

@@ -10,12 +10,14 @@ from ...drawing.figure import (
     along,
     axis,
     beside,
+    current,
     dots,
     jitter,
     line,
     log_axis,
     number,
     rows_axis,
+    settings,
     upright,
 )
 from ...drawing.looks import look
@@ -53,9 +55,9 @@ def balance(view: View, weight: float) -> Figure:
         line(w, total, "Risk", "ink", uid="risk", width=3.6),
         line(w, bias2, "Bias²", "orange", "dash", uid="bias2"),
         line(w, variance, "Variance", "blue", "dashdot", uid="variance"),
-        dots([weight], [own], "Your blend", "green", "circle-open", 20, uid="chosen"),
+        current(dots([weight], [own], "Your blend", "green", "circle-open", 20, uid="chosen")),
     ]
-    labels = [beside(weight, own, f"Your risk: {number(own, 2)}", "green", "chosen")]
+    labels = [current(beside(weight, own, f"Your risk: {number(own, 2)}", "green", "chosen"))]
     marks = {
         "pooled": ("Pooling", "square"),
         "oracle": ("Oracle", "diamond"),
@@ -82,6 +84,8 @@ def balance(view: View, weight: float) -> Figure:
         data,
         labels,
         HEIGHT,
+        marked=", " + settings({"ω": f"{weight:g}"}),
+        pinnable=True,
     )
 
 
@@ -138,20 +142,24 @@ def worth(view: View) -> list[Figure]:
             line(by_n["n"], by_n["n"], "Own rows", "grey", "dot", uid="own"),
             line(by_n["n"], by_n["effective"], "Together", "ink", uid="total"),
             line(by_n["n"], by_n["extra"], "Extra rows", "green", "dash", uid="extra"),
-            dots([scenario.n], [extra], "Now", "green"),
+            current(dots([scenario.n], [extra], "Now", "green")),
         ],
         [
-            beside(scenario.n, extra, now, "green"),
+            current(beside(scenario.n, extra, now, "green")),
             along("extra", "Extra rows", "green", 0.85),
             along("own", "Own rows, n", "grey", 0.15),
             along("total", "Together", "ink", 0.8),
         ],
-        height=260,
+        HEIGHT,
+        pinnable=True,
     )
     ceiling, title = by_N["ceiling"], "With no bias there is no ceiling"
     data = [line(by_N["N"], by_N["extra"], "Extra rows", "green", "dash", uid="extra")]
-    data.append(dots([scenario.N], [extra], "Now", "green"))
-    labels = [beside(scenario.N, extra, now, "green"), along("extra", "Extra rows", "green", 0.1)]
+    data.append(current(dots([scenario.N], [extra], "Now", "green")))
+    labels = [
+        current(beside(scenario.N, extra, now, "green")),
+        along("extra", "Extra rows", "green", 0.1),
+    ]
     if np.isfinite(ceiling[0]):
         title = "No big sample can pass the ceiling"
         data.append(line(by_N["N"], ceiling, "Ceiling", "red", uid="ceiling", width=1.5))
@@ -159,4 +167,7 @@ def worth(view: View) -> list[Figure]:
     caption = first.caption.replace("small sample's size", "big sample's size")
     axes = log_axis("Big sample size, N", 0, 7) | {"range": [0.3, 7.1]}, first.y
     name = "worth-against-big-n"
-    return [first, Figure(name, title, first.subtitle, caption, by_N, *axes, data, labels, HEIGHT)]
+    second = Figure(
+        name, title, first.subtitle, caption, by_N, *axes, data, labels, HEIGHT, pinnable=True
+    )
+    return [first, second]

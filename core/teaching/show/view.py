@@ -46,3 +46,14 @@ class View:
         return settings(
             values | ({"relative bias": f"{self.bias:g}"} if bias else {}) | dict(more or {})
         )
+
+
+def adding_up(first: float, second: float, decimals: int) -> tuple[float, float, float]:
+    """Two parts and their sum, rounded so that they still add up.
+
+    Where plain rounding misses, the part that was nearer to rounding the other way does so.
+    """
+    total, one, other = (round(float(value), decimals) for value in (first + second, first, second))
+    if abs(first - one) > abs(second - other):
+        return round(total - other, decimals) + 0.0, other, total
+    return one, round(total - one, decimals) + 0.0, total

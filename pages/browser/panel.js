@@ -1,0 +1,84 @@
+// One figure on a page: how big it is, and whether Plotly or the quick sketch draws it.
+dataenrich.Panel = (() => {
+  const { make, unpack, draw, plotHeightFor, sketch, Export } = dataenrich;
+  const REST_MS = 400; // a hand that has rested this long gets the full drawing
+  const CORNER = 72; // beside the title, for the Export button
+  const PAPER_WIDTH = 660; // fits A4 and Letter
+  const LEAST_PRESENTED = 0.62; // of the window's height
+
+  return class {
+    constructor(frame) {
+      this.frame = frame;
+      this.plot = make("div", { className: "plot", role: "img" });
+      this.export = new Export(this);
+      this.sheet = make("div", { className: "sheet" }, this.plot);
+      this.element = make("figure", {}, this.sheet, this.export.element);
+      new ResizeObserver(() => this.refit()).observe(this.element);
+    }
+
+    // A live picture comes with no table or code, so those stay until the slider is released.
+    update(item) {
+      this.item = { ...this.item, ...item };
+      this.figure = unpack(item.figure);
+      if (this.element.dataset.figure !== item.name) this.element.dataset.figure = item.name;
+      this.plot.ariaLabel = item.caption;
+      if (item.code) this.export.update(item);
+    }
+
+    // The room that the figure has: `height` is given only if it is to reach the foot of the window.
+    room() {
+      const { own, element, panels } = this.frame;
+      if (dataenrich.printing) return { width: PAPER_WIDTH, zoom: 1, print: true };
+      const width = this.element.clientWidth;
+      if (!own.fills) return { width, zoom: 1, corner: CORNER };
+      const scrolled = element.closest("[data-testid=stMain]")?.scrollTop ?? 0;
+      const left = Math.round(innerHeight - this.frame.body.getBoundingClientRect().top - scrolled - 10);
+      if (own.alone !== undefined) {
+        const zoom = Math.max(Math.min(width / 720, innerHeight / 540), 1);
+        return { width: Math.floor(width / zoom), zoom, height: Math.max(left, LEAST_PRESENTED * innerHeight) / zoom, limits: [100, Infinity] };
+      }
+      const shared = own.together && width > 0.6 * element.clientWidth ? panels.length : 1;
+      return { width, zoom: 1, corner: CORNER, height: left / shared, limits: [shared > 1 ? 110 : 200, Math.min(0.85 * width, 560)] };
+    }
+
+    refit() {
+      if (this.figure && JSON.stringify(this.room()) !== JSON.stringify(this.given)) this.draw();
+    }
+
+    options() {
+      const { width, height, limits, corner, print } = this.given;
+      const plotHeight = height === undefined ? undefined : plotHeightFor(this.figure, width, height, limits, { corner });
+      return { corner, print, plotHeight };
+    }
+
+    resize(height) {
+      const { width, zoom } = this.given;
+      Object.assign(this.plot.style, { width: `${width}px`, height: `${height}px`, transform: zoom > 1 ? `scale(${zoom})` : "" });
+      this.sheet.style.height = `${Math.floor(height * zoom)}px`;
+    }
+
+    draw() {
+      clearTimeout(this.resting);
+      if (!this.figure || !this.frame.theme) return;
+      this.given = this.room();
+      if (this.given.width <= 200) return;
+      const theme = this.given.print ? "light" : this.frame.theme;
+      const { axes, height } = draw(this.plot, this.figure, this.given.width, theme, this.options());
+      this.plot.axes = axes;
+      sketch.clear(this.plot);
+      this.resize(height);
+    }
+
+    drawQuickly() {
+      clearTimeout(this.resting);
+      const height = this.given?.width > 200 && sketch.draw(this.plot, this.figure, this.given.width, this.frame.theme, this.options());
+      if (!height) return this.draw();
+      this.resize(height);
+      return this.drawSoon();
+    }
+
+    drawSoon() {
+      this.resting = setTimeout(() => this.element.isConnected && this.draw(), REST_MS);
+    }
+  };
+})();
