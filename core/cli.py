@@ -28,6 +28,8 @@ from .pair.suggest.describe import suggest_predictors
 from .summaries.stream import Progress
 from .summaries.summary import summarize
 
+ROLES = ("weights", "exposure", "cluster", "frequency", "trials")  # columns that are no predictors
+
 
 @contextmanager
 def _progress_bar() -> Iterator[Progress | None]:
@@ -55,14 +57,13 @@ def _model(args: argparse.Namespace) -> dict[str, Any]:
     return {
         "response": args.response,
         "predictors": args.predictors,
-        "weights": args.weights,
         "categories": args.categories,
         "logs": args.logs,
         "products": args.product,
         "gaps": args.gaps,
         "missing": missing,
         "baseline": dict(entry.split("=", 1) for entry in args.baseline),
-    } | {name: getattr(args, name) for name in ("family", "event", "exposure") if name in args}
+    } | {name: getattr(args, name) for name in ("family", "event", *ROLES) if name in args}
 
 
 def _keep_inputs(output: str | None, *inputs: str | None) -> None:
@@ -101,9 +102,8 @@ def _fit(args: argparse.Namespace) -> None:
         suggested = suggest_predictors(
             small, big, args.response, missing=model["missing"], keep=asked
         )
-        model["predictors"] = [
-            name for name in suggested if name not in (args.weights, args.exposure)
-        ]
+        reserved = [getattr(args, role) for role in ROLES]
+        model["predictors"] = [name for name in suggested if name not in reserved]
     options = {name: getattr(args, name) for name in ("rule", "lam", "penalty", "tau")}
     with _progress_bar() as progress:
         result = fit(small, big, **model, **options, progress=progress)

@@ -34,6 +34,9 @@ def _add_family_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--family", default="linear", metavar="NAME", help="linear, binary or count")
     add("--event", metavar="VALUE", help="the value of a binary response that is modelled")
+    add("--cluster", metavar="COLUMN", help="says which rows are one person, household or school")
+    add("--frequency", metavar="COLUMN", help="how many identical rows each row stands for")
+    add("--trials", metavar="COLUMN", help="what a binary response counts events out of")
     add("--exposure", metavar="COLUMN", help="what a count is in proportion to")
 
 

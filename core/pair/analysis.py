@@ -28,6 +28,7 @@ from .tables import diagnosis, path, terms
 from .tables.calibration import calibration
 from .tables.picture import picture
 
+COUNTED_BY = ("weights", "frequency", "trials")  # the rows of a population that has such a column
 TABLES = {
     "coefficients": terms.coefficients,
     "effects": terms.effects,
@@ -97,7 +98,7 @@ class Analysis(Caching):
             return effect(self._model, term)
         if over is None:
             return self.mean
-        weighted_by = [self.arguments[role] for role in ["weights"] if role in self.arguments]
+        weighted_by = [self.arguments[role] for role in COUNTED_BY if role in self.arguments]
         return mean_over(self._model, over, weighted_by)
 
     @cached

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from ..columns.terms import Terms
-from ..errors import quote
+from ..errors import count, quote
 from ..families import Family
 from ..solvers.options import Options
 from .inference.held_out import FEWEST_ROWS
 from .model import Model
 
+UNITS = {"cluster": "cluster", "trials": "trial", "frequency": "case"}
 FEWEST_EVENTS = 5
 NOTHING = 1e-6  # degrees of freedom
 
@@ -18,8 +19,10 @@ class Facts:
     terms: Terms
     event: tuple[str, ...]  # of a yes/no response; otherwise empty
     names: list[str]  # of the coefficients
-    n: int
+    n: int  # cases, like N
     N: int
+    units: int  # the small sample's independent ones
+    unit: str  # what one is called
     options: Options  # as asked; the next three are as they came out
     lam: float | None
     df: float
@@ -34,14 +37,18 @@ class Facts:
         design, solution, fits = model.samples.design, model.solution, model.solver.fits
         event = model.samples.pair.big.readings[design.terms.response].event[1:]
         problem = model.samples.problem
-        events = int(problem.family.events(problem.y).sum())
-        mostly_events = bool(event) and 2 * events > fits.n
+        events = round(problem.cases[problem.family.events(problem.y)].sum())
+        mostly_events = problem.family.takes("event") and 2 * events > fits.n
+        roles = model.samples.pair.small_roles
+        unit = next((word for role, word in UNITS.items() if role in roles), "row")
         return cls(
             terms=design.terms,
             event=event,
             names=design.names,
             n=fits.n,
             N=fits.N,
+            units=problem.units,
+            unit=unit,
             options=model.options,
             lam=solution.lam,
             df=solution.df,
@@ -53,13 +60,22 @@ class Facts:
         )
 
     @property
+    def size(self) -> str:
+        """The small sample, counted in its independent units."""
+        return count(self.units, self.unit)
+
+    @property
+    def is_chance(self) -> bool:
+        return self.family.takes("event")
+
+    @property
     def few_events(self) -> bool:
         return self.family.discrete and self.events < FEWEST_EVENTS
 
     @property
     def too_few(self) -> bool:
         """For any check of the borrowing to mean something."""
-        return self.n < FEWEST_ROWS or self.few_events
+        return self.units < FEWEST_ROWS or self.few_events
 
     @property
     def rule(self) -> str | None:

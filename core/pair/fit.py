@@ -36,6 +36,9 @@ def fit(
     family: str = "linear",
     event: object = None,
     exposure: str | None = None,
+    cluster: str | None = None,
+    frequency: str | None = None,
+    trials: str | None = None,
     progress: Progress | None = None,
 ) -> Fit:
     """Regress `response` in the small sample, borrowing from the big one.
@@ -66,6 +69,10 @@ def fit(
         Poisson model with estimated dispersion. A summary brings its own
     event : the value of a binary response whose probability is modelled; by default yes, or 1
     exposure : a column that a count is in proportion to, such as the time observed
+    cluster : the column that says which rows are one person, household or school
+    frequency : the column that says how many identical rows each row stands for
+    trials : with family="binary", the column that the response counts events out of. Like the
+        weights, each of these three is used in each sample that has it
     progress : called with the fraction of the big sample that has been read
 
     Returns

@@ -13,6 +13,7 @@ from ..errors import InputError, listing, quote
 from ..notes import Note, about, gravest_first
 from ..rules.catalog import RULES
 from ..rules.rule import CriterionRule
+from ..solvers.joint_basis import JointBasis
 from ..solvers.options import Options
 from ..solvers.problem import Problem
 from ..solvers.reweighting import Alone, alone, settle
@@ -58,20 +59,31 @@ class Model(Caching):
         return settle(self.samples.problem, options, self.solution.coef)[1].coef
 
     @cached
-    def _sandwich(self) -> Array | None:
-        """A fit that had to be stabilised has too few residuals to judge their noise by."""
+    def _own_fits(self) -> JointBasis:
+        """With the small sample's residuals about its own fit."""
         if self.alone is None:
-            return sandwich(self.solver.fits)
-        if self.alone.stabilised:
-            return None
-        return sandwich(self.samples.problem.working(self.alone.coef).fits)
+            return self.solver.fits
+        return self.samples.problem.working(self.alone.coef).fits
 
     def estimates(
         self, functionals: Array, offset: Array | float, *, robust: bool = False
     ) -> Estimates:
-        """Of `functionals` (m, d) on the link's scale. `robust` allows for unequal noise."""
-        other = self._sandwich if robust else None
-        return estimates(self.solver, self.solution, functionals, offset, self.alone, other)
+        """Of `functionals` (m, d) on the link's scale. `robust` allows for unequal noise.
+
+        Clusters always do. A fit that had to be stabilised has too few residuals to judge by alone.
+        """
+        own, other, steadied = self.alone, None, bool(self.alone and self.alone.stabilised)
+        if self.samples.problem.clusters is not None:
+            fits = self._own_fits
+            assert fits.cluster_covariance is not None
+            if steadied:
+                other = fits.cluster_covariance
+            else:
+                coef = own.coef if own else fits.basis @ fits.small
+                own = Alone(coef, fits.cluster_covariance, fits.s2, stabilised=False)
+        elif robust and not steadied:
+            other = sandwich(self._own_fits)
+        return estimates(self.solver, self.solution, functionals, offset, own, other)
 
     def place_of(self, term: object) -> int:
         """Of one coefficient, named as a term or by a column that has only the one."""

@@ -104,6 +104,7 @@ class Evidence:
     big_dof: float
     tau: float = 1.0
     noise_known: bool = False
+    clustered: bool = False  # the small fit's whole covariance then rests on `small_dof`
     truth: Theta | None = None  # known in a simulation, where σ²_S = 1
     survey: Survey | None = None
     slope: Array | None = None  # like `level`: the big fit's slopes, which only real data have

@@ -12,7 +12,8 @@ from ..arrays import Array, triangle
 from ..caching import cached
 from ..errors import InputError
 from ..rules.evidence import Evidence, Survey
-from ..tolerances import DEPENDENT, HALF_DIGITS, NOISELESS, ROUNDING
+from ..tolerances import DEPENDENT, HALF_DIGITS, NOISELESS, ROUNDING, TINY_ROOT
+from . import clusters as by_cluster
 from .gsvd import Gsvd
 
 UNSEEN = 1e-8  # a sine below this leaves no digit of 1 − cos²
@@ -27,6 +28,7 @@ class BigSample:
     rows: int
     squared_factor: Array | None = None  # G with G'G = X'W²X; None without weights
     mean_square_weight: float = 1.0
+    clusters: int | None = None  # how many; G'G is then the middle of their sandwich
 
 
 def _divide(top: Array, bottom: Array) -> Array:
@@ -46,6 +48,8 @@ class JointBasis:
     with a working problem. Its noise is 1 or, given the small sample's `dispersion`, the larger of
     that and the big sample's.
 
+    `counts` (n,) are the cases that each row stands for, and `clusters` (n,) the rows' keys.
+
     `small`, `big` and `constant` (r,) are the two fits and the constant function, in θ. `in_small`,
     `in_big` and `in_both` flag who informs each coordinate. `s2` and `b2` are the noise variances.
     The attributes `x` and `y` are multiplied by the root of each row's weight.
@@ -60,11 +64,14 @@ class JointBasis:
         intercept: bool,
         precisions: Array | None = None,
         dispersion: float | None = None,
+        counts: Array | None = None,
+        clusters: Array | None = None,
     ) -> None:
-        both = weights if precisions is None else weights * precisions
+        self.counts = np.ones(len(y)) if counts is None else counts
+        both = weights * self.counts * (1 if precisions is None else precisions)
         root = np.sqrt(both)
         self.x, self.y = x * root[:, None], y * root
-        self.n, self.N = len(y), big.rows
+        self.n, self.N = round(self.counts.sum()), big.rows
         self.mass, self.noise_known = float(both.sum()), precisions is not None
         small = triangle(np.column_stack([self.x, self.y]))
         joint = Gsvd(small[:, :-1], big.factor[:, :-1])
@@ -92,11 +99,13 @@ class JointBasis:
         self.small_spread = self._spread(squared if uneven else None, self.cos)
         self.big_spread = self._spread(big.squared_factor, self.sin)
 
-        self.small_dof = _effective_dof(self.n - int(self.in_small.sum()), np.mean(weights**2))
+        mean_square = self.counts @ weights**2 / self.n
+        self.small_dof = _effective_dof(self.n - int(self.in_small.sum()), mean_square)
         self.big_dof = _effective_dof(self.N - int(self.in_big.sum()), big.mean_square_weight)
         noise = []
         if self.small_dof and not self.noise_known:  # E RSS = σ²(ΣW − tr spread)
-            noise.append(self.rss / max(weights.sum() - np.trace(self.small_spread), NOISELESS))
+            free = self.counts @ weights - np.trace(self.small_spread)
+            noise.append(self.rss / max(free, NOISELESS))
         if self.big_dof:
             noise.append(big_rss / max(self.N - np.trace(self.big_spread), NOISELESS))
         own_noise = noise[-1:] if dispersion is not None or not self.noise_known else []
@@ -111,6 +120,27 @@ class JointBasis:
         # A sample with no residual degrees of freedom takes the other's noise level.
         self.s2, self.b2 = float(noise[0]), float(noise[-1])
         self.big_noise = float(own_noise[0]) if own_noise else self.b2  # for its own intervals
+        if big.clusters:
+            self.big_dof = min(self.big_dof, max(big.clusters - 1, 1))
+        self.clusters: Array | None = None
+        self.cluster_covariance: Array | None = None
+        self.alike = 0.0  # the correlation of two cases in one cluster
+        if clusters is not None:
+            self._allow_for(np.unique(clusters, return_inverse=True)[1], weights)
+
+    def _allow_for(self, clusters: Array, weights: Array) -> None:
+        """Sets `cluster_covariance` (d, d) for intervals, and `small_spread` for the rules."""
+        self.clusters, self.weighted = clusters, True
+        self.small_dof = min(self.small_dof, by_cluster.dof(clusters, weights * self.counts))
+        to_z, square = self.in_z(self.basis), np.ix_(self.in_small, self.in_small)
+        rows, residuals = self.x @ to_z, self.y - self.x @ (self.basis @ self.small)
+        root = np.sqrt(weights * self.counts)
+        loads = rows * root[:, None]
+        own = by_cluster.jackknife(rows, residuals, clusters, loads, self.s2)
+        self.alike = by_cluster.correlation(residuals / root, self.counts, clusters)
+        floor = by_cluster.exchangeable(self.small_spread[square], loads, clusters, self.alike)
+        self.small_spread[square] = by_cluster.at_least(own / max(self.s2, TINY_ROOT), floor)
+        self.cluster_covariance = to_z @ own @ to_z.T
 
     def _spread(self, squared_factor: Array | None, size: Array) -> Array:
         """The (r, r) covariance of size·θ at unit noise, given G with G'G = X'W²X, or None."""
@@ -170,6 +200,7 @@ class JointBasis:
             small_dof=self.small_dof,
             big_dof=self.big_dof,
             tau=tau,
+            clustered=self.clusters is not None,
             noise_known=self.noise_known,
             survey=self.covariances() if self.weighted and both.any() else None,
         )

@@ -143,5 +143,5 @@ class LassoPath:
         for fold in problem.folds(folds, seed):
             parts = Decomposition(problem.without(fold), *self.refit, seed)
             coef = parts.theta(solve(parts, self.lams)[0]) @ parts.fits.basis.T
-            total += ((y[fold] - coef @ x[fold].T) ** 2).sum(axis=1)
-        return total / len(y)
+            total += (y[fold.rows] - coef @ x[fold.rows].T) ** 2 @ fold.shares
+        return total / problem.fits.n

@@ -8,6 +8,7 @@ from ..arrays import Array
 from ..caching import Caching, cached
 from ..families import LINEAR, Family
 from ..tolerances import DEPENDENT, SINGULAR, TINY
+from .cases import Fold, split, split_clusters
 from .joint_basis import BigSample, JointBasis
 
 
@@ -15,13 +16,15 @@ from .joint_basis import BigSample, JointBasis
 class Problem(Caching):
     x: Array  # (n, d): the small sample, in working units
     y: Array
-    weights: Array  # with a mean of 1
+    weights: Array  # with a mean of 1 over the cases
     big: BigSample
     intercept: bool  # the first column holds ones
     to_raw: Array  # (d, d): turns working coefficients into those that a user reads
     tie_break: Array  # of the γ that fit equally well, the one with least ‖tie_break·γ‖ is taken
     family: Family = LINEAR
     offset: Array | None = None  # the log of each row's exposure
+    counts: Array | None = None  # the identical cases that each row stands for
+    clusters: Array | None = None  # a key for each row
     precisions: Array | None = None  # given for a working problem, whose y is on the link's scale
     dispersion: float | None = None  # of a working problem, if its family has one to estimate
 
@@ -30,11 +33,25 @@ class Problem(Caching):
         if self.family.reweighted and self.precisions is None:
             return self.working(self.start).fits
         parts = self.x, self.y, self.weights, self.big, self.intercept
-        return JointBasis(*parts, self.precisions, self.dispersion)
+        return JointBasis(*parts, self.precisions, self.dispersion, self.counts, self.clusters)
+
+    @property
+    def cases(self) -> Array:
+        return np.ones(len(self.y)) if self.counts is None else self.counts
+
+    @property
+    def units(self) -> int:
+        """How many independent ones there are: clusters, or else cases."""
+        return round(self.cases.sum()) if self.clusters is None else len(np.unique(self.clusters))
+
+    @cached
+    def row_weights(self) -> Array:
+        """Of all of a row's cases together."""
+        return self.weights * self.cases
 
     @property
     def fit_weights(self) -> Array:
-        return self.weights if self.precisions is None else self.weights * self.precisions
+        return self.row_weights if self.precisions is None else self.row_weights * self.precisions
 
     def linked(self, coef: Array) -> Array:
         """Each row's prediction on the link's scale: (n,) for `coef` (d,), or (m, n) for (m, d)."""
@@ -57,18 +74,18 @@ class Problem(Caching):
             return None
         mean = self.family.mean(self.linked(self.start))
         squares, variance = (self.y - mean) ** 2, self.family.variance(mean)
-        plain = np.average(squares / variance, weights=self.weights)
-        weights, slopes = self.weights * variance, self.x[:, int(self.intercept) :]
+        plain = np.average(squares / variance, weights=self.row_weights)
+        weights, slopes = self.row_weights * variance, self.x[:, int(self.intercept) :]
         slopes = slopes - np.average(slopes, axis=0, weights=weights)
         inverse = np.linalg.pinv(slopes.T * weights @ slopes, rcond=SINGULAR, hermitian=True)
-        leverage = self.weights * (slopes @ inverse * slopes).sum(axis=1)
+        leverage = self.row_weights * (slopes @ inverse * slopes).sum(axis=1)
         return float(max(plain, leverage @ squares / max(leverage @ variance, TINY)))
 
     @property
     def plain_level(self) -> float:
         """The fit with no predictor."""
-        mean = self.family.steady_mean(self.y, self.weights)
-        exposure = 1 if self.offset is None else np.exp(self.offset).mean()
+        mean = self.family.steady_mean(self.y, self.row_weights)
+        exposure = 1 if self.offset is None else np.average(np.exp(self.offset), weights=self.cases)
         return float(self.family.link(np.array(mean)) - np.log(exposure))
 
     @cached
@@ -76,9 +93,9 @@ class Problem(Caching):
         """The big fit, with its level updated to the small sample's."""
         factor = self.big.factor
         coef = np.linalg.lstsq(factor[:, :-1], factor[:, -1], rcond=DEPENDENT)[0]
-        wanted = self.family.steady_mean(self.y, self.weights)
+        wanted = self.family.steady_mean(self.y, self.row_weights)
         for _ in range(4 if self.intercept else 0):
-            mean = np.average(self.family.mean(self.linked(coef)), weights=self.weights)
+            mean = np.average(self.family.mean(self.linked(coef)), weights=self.row_weights)
             coef[0] += self.family.link(np.array(wanted)) - self.family.link(mean)
         return coef
 
@@ -86,18 +103,26 @@ class Problem(Caching):
     def d(self) -> int:
         return int(self.x.shape[1])
 
-    def without(self, rows: Array) -> "Problem":
-        """The same problem, less the small sample's rows at these places."""
-        kept = np.delete(np.arange(len(self.y)), rows)
-        names = ("x", "y", "weights", "offset", "precisions")
+    def without(self, fold: Fold) -> "Problem":
+        """The same problem, less these cases of the small sample."""
+        left = self.cases.copy()
+        left[fold.rows] = np.round(left[fold.rows] * (1 - fold.shares))
+        names = ("x", "y", "weights", "offset", "clusters", "precisions")
         given = [name for name in names if getattr(self, name) is not None]
-        return replace(self, **{name: getattr(self, name)[kept] for name in given})
+        kept = {name: getattr(self, name)[left > 0] for name in given}
+        return replace(self, **kept, counts=None if self.counts is None else left[left > 0])
 
-    def folds(self, size: int | None, seed: int) -> list[Array]:
-        """Row numbers of each of `size` folds; None gives each row its own.
+    def folds(self, size: int | None, seed: int) -> list[Fold]:
+        """`size` of them, or with None one for each unit. They split a row's cases, and no cluster.
 
         Rows are ranked first, so their order in the file is moot.
         """
-        n = len(self.y)
         ranked = np.lexsort([np.round(np.linalg.norm(self.x, axis=1), 9), self.y])
-        return np.array_split(ranked[np.random.default_rng(seed).permutation(n)], min(size or n, n))
+        size, rng = min(size or self.units, self.units), np.random.default_rng(seed)
+        if self.clusters is not None:
+            return split_clusters(ranked, self.clusters, size, rng)
+        return split(ranked, self.cases, size, rng)
+
+    def leaves_out_cases(self, folds: int | None) -> bool:
+        """Whether so many folds come to one case at a time, for which leverages are a shortcut."""
+        return self.clusters is None and (folds is None or folds >= self.units)

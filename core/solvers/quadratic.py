@@ -67,7 +67,7 @@ class Decomposition:
         self.move = self.share[:, None] * (fits.inverse @ self.gamma)  # and its effect on −θ
         self.in_z = fits.cos[:, None] * self.move
         self.pooled_hat = fits.cos**2 / self.mass
-        self._blocks: dict[int, list[tuple[Array, ...]]] = {}
+        self._blocks: dict[int | None, list[tuple[Array, ...]]] = {}
 
     @cached
     def turning(self) -> Array:
@@ -107,7 +107,7 @@ class Decomposition:
         rows = self.fits.x @ self.fits.basis
         return rows / np.sqrt(self.mass), rows @ self.move, self.fits.y - rows @ self.pooled
 
-    def blocks(self, folds: int) -> list[tuple[Array, ...]]:
+    def blocks(self, folds: int | None) -> list[tuple[Array, ...]]:
         """Each fold's I − PP', F and r, in no more dimensions than there are coefficients.
 
         Directions that the other rows cannot predict at any λ say nothing of λ, and are left out.
@@ -116,7 +116,8 @@ class Decomposition:
             fits, stiffest = self.fits, self.inverse(np.array([np.inf]))[0]
             self._blocks[folds] = []
             for fold in self.problem.folds(folds, self.seed):
-                block = triangle(np.column_stack([fits.x[fold] @ fits.basis, fits.y[fold]]))
+                own = np.column_stack([fits.x[fold.rows] @ fits.basis, fits.y[fold.rows]])
+                block = triangle(own * np.sqrt(fold.shares)[:, None])
                 rows = block[:, :-1]
                 slack = np.eye(len(rows)) - (rows / self.mass) @ rows.T
                 loads = rows @ self.move
@@ -188,12 +189,13 @@ class QuadraticPath:
         # At λ = 0 a row may have leverage 1; just above, its held-out error is well defined.
         inverse = parts.inverse(np.maximum(self.lams, HALF_DIGITS * parts.turning.min()))
         g = inverse * parts.moment
-        if folds is None or folds >= n:
+        if parts.problem.leaves_out_cases(folds):
             pooled, loads, residual = parts.small_rows
-            slack = 1 - (pooled**2).sum(axis=1)
-            keep = slack - loads**2 @ parts.inverse(np.array([np.inf]))[0] > NO_ROOM
+            counts = parts.fits.counts[:, None]  # a case has that share of its row's leverage
+            slack, each = 1 - (pooled**2 / counts).sum(axis=1), loads**2 / counts
+            keep = slack - each @ parts.inverse(np.array([np.inf]))[0] > NO_ROOM
             loads = loads[keep]
-            room = np.maximum(slack[keep] - inverse @ loads.T**2, ROUNDING)
+            room = np.maximum(slack[keep] - inverse @ each[keep].T, ROUNDING)
             return (((residual[keep] + g @ loads.T) / room) ** 2).sum(axis=1) / n
         total = np.zeros(len(self.lams))
         for slack, loads, residual in parts.blocks(folds):

@@ -44,7 +44,7 @@ def alone(problem: Problem, *, stabilised: bool = False) -> Alone:
     Where that has no finite answer, or if `stabilised`, a weak prior steadies it. Survey weights
     are not precisions, so the covariance is a sandwich with their squares in the middle.
     """
-    x, family, weights = problem.x, problem.family, problem.weights
+    x, family, weights = problem.x, problem.family, problem.row_weights
     prior, prior_sd = np.zeros(problem.d), np.full(problem.d, SLOPE_SD)
     if problem.intercept:
         prior[0], prior_sd[0] = problem.plain_level, LEVEL_SD
@@ -63,11 +63,11 @@ def alone(problem: Problem, *, stabilised: bool = False) -> Alone:
     if not stabilised and (not size < AT_MAXIMUM or informed < rank):
         return alone(problem, stabilised=True)
     dispersion = 1.0
-    if family.estimates_dispersion and len(x) > rank:
+    if family.estimates_dispersion and problem.cases.sum() > rank:
         dispersion = float(weights @ (precision * residual**2) / (weights.sum() - rank))
     if stabilised:
         dispersion = max(dispersion, 1.0)
-    middle = x.T * (weights**2 * precision) @ x + np.diag(stiffness)
+    middle = x.T * (weights * problem.weights * precision) @ x + np.diag(stiffness)
     return Alone(coef, dispersion * inverse @ middle @ inverse, dispersion, stabilised)
 
 

@@ -110,7 +110,7 @@ def test_cross_validation_equals_refitting_without_each_fold(rule, folds, lonely
     found, xs, y = fit(small, BIG, "y", rule=rule), matrix(small), small.y.to_numpy()
     for row in found.path.iloc[[0, 1, 9]].itertuples():
         total = 0
-        for fold in found._model.samples.problem.folds(folds, 0):
+        for fold, _ in found._model.samples.problem.folds(folds, 0):
             rest = np.delete(np.arange(len(y)), fold)
             beta, _ = stacked(xs[rest], y[rest], XB, BIG.y, xs, max(row.lam, 1e-7))
             total += np.sum((y[fold] - xs[fold] @ beta) ** 2)
@@ -121,7 +121,7 @@ def test_l1_cross_validation_equals_refitting():
     options = {"penalty": "prediction_l1", "target": SMALL}
     found = fit(SMALL, BIG, "y", rule="cv5", **options)
     row, total = found.path.iloc[12], 0
-    for fold in found._model.samples.problem.folds(5, 0):
+    for fold, _ in found._model.samples.problem.folds(5, 0):
         refit = fit(SMALL.drop(fold), BIG, "y", lam=row.lam, **options)
         total += np.sum((SMALL.y[fold] - refit.predict(SMALL.iloc[fold])) ** 2)
     assert row.cv5 == pytest.approx(total / 40, rel=1e-4)

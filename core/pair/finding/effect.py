@@ -57,7 +57,7 @@ def _contrast(model: Model, place: int) -> Contrast | None:
         return Contrast("gap", column)
     if column in design.terms.logs:
         return Contrast("percent", column, PERCENT)
-    values, ends = np.asarray(model.samples.rows["small"][column]), design.columns[column]
+    values, ends = np.asarray(model.samples.pair.small.values[column]), design.columns[column]
     if (ends.low, ends.high) == (0, 1) and not (values % 1 > 0).any():
         yes, no = ("yes", "no") if ends.reading.words else ("1", "0")
         return Contrast("category", column, level=yes, baseline=no)
@@ -90,12 +90,12 @@ def _points(model: Model, place: int, contrast: Contrast, coefs: Array) -> Array
     values = np.pad(slopes, ((0, 0), (design.intercept, 0)))
 
     def mean(linked: Array) -> float:
-        return float(np.average(family.mean(linked), weights=problem.weights))
+        return float(np.average(family.mean(linked), weights=problem.row_weights))
 
     def points(value: float) -> float:
         if np.isnan(value):
             return np.nan
-        spread = values[:, place] - values[:, place].mean()
+        spread = values[:, place] - np.average(values[:, place], weights=problem.cases)
         tilted = linked + (value - raw[place]) * spread
         far = FARTHEST + np.abs(tilted).max()
         tilted = tilted + brentq(lambda shift: mean(tilted + shift) - overall, -far, far)

@@ -10,6 +10,7 @@ from ...columns.names import look_up
 from ...columns.new_rows import NewRows, read_new_rows
 from ...columns.terms import Values
 from ...errors import InputError, quote
+from ...solvers.problem import Problem
 from ..inference.intervals import LEVEL, Estimates, guaranteed
 from ..model import Model
 from .found import ENDS, FITS, Found
@@ -18,19 +19,24 @@ from .found import ENDS, FITS, Found
 def own_mean(model: Model) -> Found:
     """Over the small sample's rows, so the interval includes their sampling error."""
     problem, family = model.samples.problem, model.problem.family
-    values, centre = model.samples.rows["small"], model.samples.design.centre[-1]
-    shares = problem.weights / problem.weights.sum()
+    values, centre = model.samples.pair.small.values, model.samples.design.centre[-1]
+    shares = problem.row_weights / problem.row_weights.sum()
     found, predicted = _averaged(model, problem.x, values, shares)
     mean = family.mean(found.enriched)
-    sampling = _variance_of_mean(predicted, shares) / family.variance(mean) ** 2
+    sampling = _variance_of_mean(problem, predicted, shares) / family.variance(mean) ** 2
     reach = found.reach(found.trusting + sampling, LEVEL)
 
-    y, rows = problem.y + centre, 1 / (shares @ shares)
-    plain = float(np.clip(shares @ y, y.min(), y.max())), _variance_of_mean(y, shares), rows
-    held = family.plain_interval(*plain, max(rows - 1, 1), guaranteed(LEVEL))
+    y, rows = problem.y + centre, 1 / (shares @ (shares / problem.cases))
+    plain = (
+        float(np.clip(shares @ y, y.min(), y.max())),
+        _variance_of_mean(problem, y, shares),
+        rows,
+    )
+    dof = max(rows - 1, 1) if problem.clusters is None else max(found.small_dof, 1)
+    held = family.plain_interval(*plain, dof, guaranteed(LEVEL))
     low = min(family.mean(found.enriched - reach)[0], held[0])
     high = max(family.mean(found.enriched + reach)[0], held[1])
-    small = plain[0], *family.plain_interval(*plain, max(rows - 1, 1), LEVEL)
+    small = plain[0], *family.plain_interval(*plain, dof, LEVEL)
     return _found(model, [(mean[0], low, high), small, _big(model, found)], values, shares)
 
 
@@ -52,7 +58,7 @@ def mean_over(model: Model, population: object, weighted_by: list[str]) -> Found
 def _shares(new: NewRows, weighted_by: list[str]) -> Array:
     table, weights = new.table, np.ones(len(new.x))
     for column in filter(None, (look_up(name, table.cells, table.name) for name in weighted_by)):
-        weights = weights * table.readings[column].numbers(table.cells[column])[new.rows.kept]
+        weights = weights * table.readings[column].numbers(table.cells[column])[new.rows.places]
         if not (np.isfinite(weights) & (weights >= 0)).all() or not weights.any():
             raise InputError(
                 f"In {table.name}, {quote(column)} has a gap or a negative number, or is all 0. "
@@ -77,9 +83,14 @@ def _averaged(model: Model, x: Array, values: Values, shares: Array) -> tuple[Es
     return replace(found, in_small=in_small, **linked), means["enriched"]  # type: ignore[arg-type]
 
 
-def _variance_of_mean(values: Array, shares: Array) -> float:
-    squares = shares**2 @ (values - shares @ values) ** 2
-    return float(squares / max(1 - shares @ shares, 0.5))
+def _variance_of_mean(problem: Problem, values: Array, shares: Array) -> float:
+    """Of the mean of `values` (n,), with these `shares` (n,). Over clusters, by jackknife."""
+    pulls, each = shares * (values - shares @ values), shares / problem.cases
+    if problem.clusters is None:
+        return float(pulls @ (pulls / problem.cases) / max(1 - shares @ each, 0.5))
+    clusters = np.unique(problem.clusters, return_inverse=True)[1]
+    moves = np.bincount(clusters, pulls) / (1 - np.bincount(clusters, shares))
+    return float(moves @ moves * (1 - 1 / len(moves)))
 
 
 def _big(model: Model, found: Estimates) -> Array:

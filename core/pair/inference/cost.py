@@ -60,7 +60,7 @@ def cost(solver: Solver) -> Cost:
     gap = solver.evidence.gap.ravel()
     gap = gap / np.linalg.norm(gap) if gap.any() else axes[0]
     directions = np.vstack([gap, axes[np.argsort(-peaks)[: 1 if options.l1 else FINALISTS]]])
-    many = Replicas(solver, REPLICATES if fits.n < 10_000 else REPLICATES // 4, rng)
+    many = Replicas(solver, REPLICATES if len(fits.y) < 10_000 else REPLICATES // 4, rng)
     own = risks(Replicas(solver, L1_REPLICATES, rng) if options.l1 else many, solver, directions)
     safe = risks(many, rivals[SAFE_RULE], directions)
     pooled = risks(many, rivals["pooled"], gap[None])

@@ -68,10 +68,10 @@ def _reweighted_fits(
 
 def held_out_errors(problem: Problem, options: Options, *, rivals: bool = True) -> pd.DataFrame:
     """Each method's error, and its ratio to the small sample's own. This fit comes first."""
-    (n, d), family = problem.x.shape, problem.family
-    folds = min(FOLDS, n)
+    n, d, family = problem.cases.sum(), problem.d, problem.family
+    folds = min(FOLDS, problem.units)
     # More repeats only average over the splits, which matters least where they cost most.
-    repeats = 1 if options.l1 or d > 60 or n > 2000 or folds == n else REPEATS
+    repeats = 1 if options.l1 or d > 60 or n > 2000 or folds == problem.units else REPEATS
     fit_all = _linear_fits
     if family.reweighted:
         fit_all = partial(_reweighted_fits, start=settle(problem, options, None, ROUGHLY)[1].coef)
@@ -80,9 +80,9 @@ def held_out_errors(problem: Problem, options: Options, *, rivals: bool = True) 
     for repeat in range(repeats):
         for fold in problem.folds(folds, options.seed + 1 + repeat):
             found = fit_all(problem.without(fold), options, rivals)
-            means = family.mean(problem.linked(np.array(list(found.values())))[:, fold])
-            errors = family.deviance(problem.y[fold], means)
-            losses.append(errors @ problem.weights[fold] * folds / n)
+            means = family.mean(problem.linked(np.array(list(found.values())))[:, fold.rows])
+            errors = family.deviance(problem.y[fold.rows], means)
+            losses.append(errors @ (problem.row_weights[fold.rows] * fold.shares) * folds / n)
     return _compare(np.array(losses) + DEPENDENT**2 * problem.y.var() + TINY, list(found), folds)
 
 
@@ -103,12 +103,12 @@ def _compare(losses: Array, names: list[str], folds: int) -> pd.DataFrame:
     return pd.DataFrame({"method": names, "error": error, "ratio": ratio, **ends})
 
 
-def outcome(errors: pd.DataFrame, n: int) -> Outcome:
-    """What the table of `held_out_errors` shows, for a small sample of n rows."""
+def outcome(errors: pd.DataFrame, units: int) -> Outcome:
+    """What the table of `held_out_errors` shows, for so many independent units."""
     ratio, low, high = (errors[name].iloc[0] for name in ("ratio", "low", "high"))
-    if n >= FEWEST_ROWS and high < 1 and ratio < 1 - NEGLIGIBLE:
+    if units >= FEWEST_ROWS and high < 1 and ratio < 1 - NEGLIGIBLE:
         return "helped"
-    if n >= FEWEST_ROWS and low > 1 and ratio > 1 + NEGLIGIBLE:
+    if units >= FEWEST_ROWS and low > 1 and ratio > 1 + NEGLIGIBLE:
         return "hurt"
     return "unclear"
 
@@ -116,13 +116,13 @@ def outcome(errors: pd.DataFrame, n: int) -> Outcome:
 def leave_one_out(solver: Solver, solution: Solution) -> float:
     """This fit's own error, on the scale of the rule `loo`'s criterion."""
     problem, fits = solver.problem, solver.fits
-    if fits.n > MOST_REFITS:  # one row hardly changes the tuning, so the hat matrix will do
+    if problem.units > MOST_REFITS:  # one of them hardly changes the tuning, so leverages will do
         rows = fits.in_z(fits.x @ fits.basis)
         hat = solution.hat[np.ix_(fits.in_small, fits.in_small)]
-        room = np.maximum(1 - ((rows @ hat) * rows).sum(axis=1), NO_ROOM)
-        return float(np.mean(((fits.y - fits.x @ solution.coef) / room) ** 2))
-    errors = [
-        fits.y[row] - fits.x[row] @ Solver(problem.without(row), solver.options).solve().coef
-        for row in np.arange(fits.n)[:, None]
-    ]
-    return float(np.mean(np.square(errors)))
+        room = np.maximum(1 - ((rows @ hat) * rows).sum(axis=1) / fits.counts, NO_ROOM)
+        return float((((fits.y - fits.x @ solution.coef) / room) ** 2).sum() / fits.n)
+    total = 0.0
+    for fold in problem.folds(None, solver.options.seed):
+        coef = Solver(problem.without(fold), solver.options).solve().coef
+        total += (fits.y[fold.rows] - fits.x[fold.rows] @ coef) ** 2 @ fold.shares
+    return total / fits.n

@@ -123,8 +123,10 @@ def sandwich(fits: JointBasis) -> Array:
     """
     to_z = fits.in_z(fits.basis)
     rows, residuals = fits.x @ to_z, fits.y - fits.x @ (fits.basis @ fits.small)
-    room = 1 - (rows**2).sum(axis=1)
-    noise = np.where(room > NO_ROOM, residuals**2 / np.maximum(room, NO_ROOM), fits.s2)
+    room = 1 - (rows**2).sum(axis=1) / fits.counts
+    noise = np.where(
+        room > NO_ROOM, residuals**2 / fits.counts / np.maximum(room, NO_ROOM), fits.s2
+    )
     return to_z @ (rows.T * noise @ rows) @ to_z.T
 
 

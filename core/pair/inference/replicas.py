@@ -13,11 +13,21 @@ from ...caching import cached
 from ...rules.catalog import RULES
 from ...rules.evidence import Evidence, Theta
 from ...rules.rule import Blend, Criterion, Shift, Strength
+from ...solvers.joint_basis import JointBasis
 from ...solvers.solver import Solver
 from ...tolerances import HALF_DIGITS, NOISELESS, TINY
 
 GRID_POINTS = 24
 CASES = 1500  # tuned at once, to stay in the processor's cache
+
+
+def _row_noise(fits: JointBasis, size: int, rng: np.random.Generator) -> Array:
+    """(size, n): the sum of each row's cases' unit noise, over the root of their count."""
+    noise = rng.standard_normal((size, len(fits.y)))
+    if fits.clusters is None:
+        return noise
+    shared = rng.standard_normal((size, fits.clusters.max() + 1))[:, fits.clusters]
+    return np.sqrt(1 - fits.alike) * noise + np.sqrt(fits.alike * fits.counts) * shared
 
 
 class Replicas:
@@ -34,17 +44,23 @@ class Replicas:
         self.rows = fits.in_z(fits.x @ fits.basis)  # orthonormal columns
         self.shared = fits.in_both[seen]
         # Each draw comes with its mirror image, which cancels much of the simulation's noise.
-        half = np.sqrt(fits.s2 * solver.problem.weights) * rng.standard_normal((size // 2, fits.n))
-        self.noise = np.vstack([half, -half])
-        self.error = self.noise @ self.rows
-        self.residuals = self.noise - self.error @ self.rows.T
+        half = np.sqrt(fits.s2 * solver.problem.weights) * _row_noise(fits, size // 2, rng)
+        noise = np.vstack([half, -half])
+        self.error = noise @ self.rows
+        self.residuals = noise - self.error @ self.rows.T
+        if fits.clusters is not None:  # their sandwich may be wider than that simple model of them
+            root = root_of(fits.s2 * fits.small_spread[np.ix_(seen, seen)])
+            half = rng.standard_normal((size // 2, len(root))) @ root
+            self.error = np.vstack([half, -half])
+        self.noise = self.residuals + self.error @ self.rows.T
         half = np.sqrt(fits.b2) * rng.standard_normal((size // 2, d)) @ root_of(spread.big)
         self.big_error = np.vstack([half, -half])
         self.s2, self.b2 = (
             level * (rng.chisquare(dof, size) / dof if dof else np.ones(size))
             for level, dof in ((fits.s2, fits.small_dof), (fits.b2, fits.big_dof))
         )
-        if fits.small_dof and not fits.noise_known:
+        independent_rows = fits.n == len(fits.y) and fits.clusters is None
+        if fits.small_dof and not fits.noise_known and independent_rows:
             free = max(solver.problem.weights.sum() - np.trace(fits.small_spread), NOISELESS)
             self.s2 = (self.residuals**2).sum(axis=1) / free
 
@@ -98,6 +114,8 @@ class Replicas:
             big = np.column_stack([factor[:, :-1], factor[:, :-1] @ coef(big_error) + residual])
             y = problem.x @ coef(-offset) + noise / np.sqrt(problem.fit_weights)
             redrawn = replace(problem, y=y, big=replace(problem.big, factor=big))
+            if problem.counts is not None:  # only a row's mean is drawn, so no fold may split it
+                redrawn = replace(redrawn, counts=None, precisions=problem.counts)
             again = Solver(redrawn, solver.options)
             moved = again.solve().coef - again.fits.basis @ again.fits.small
             moves.append((fits.cos * (fits.inverse @ moved))[both])
@@ -138,19 +156,38 @@ class Penalty:
             for lam, pull in zip(self.lams, self.pulls):
                 both = np.hstack([self.replicas.residuals.T, rows[:, self.replicas.shared] @ pull])
                 noise, moved = np.hsplit(self._left_out(both, self.hat(lam), folds), [-len(pull)])
-                found.append(((noise**2).sum(axis=0), noise.T @ moved, moved.T @ moved))
+                within = self._within_rows(self.hat(lam))
+                found.append(((noise**2).sum(axis=0) + within, noise.T @ moved, moved.T @ moved))
             constant, linear, square = map(np.array, zip(*found))
             self._held_out[folds] = constant, linear, square
         return self._held_out[folds]
 
+    def _room(self, hat: Array) -> Array:
+        """1 less the leverage of one case of each row, as (n, 1)."""
+        rows, counts = self.replicas.rows, self.solver.fits.counts[:, None]
+        return np.maximum(
+            1 - ((rows @ hat) * rows / counts).sum(axis=1, keepdims=True), HALF_DIGITS
+        )
+
+    def _within_rows(self, hat: Array) -> float:
+        """What the scatter of a row's cases about their mean adds to the held-out error."""
+        problem, fits = self.solver.problem, self.solver.fits
+        if problem.counts is None or problem.clusters is not None:
+            return 0.0
+        return float(
+            fits.s2 * (problem.row_weights - problem.weights) @ self._room(hat)[:, 0] ** -2
+        )
+
     def _left_out(self, residuals: Array, hat: Array, folds: int | None) -> Array:
-        """(I − H_II)⁻¹·r_I for each fold I and each column of `residuals` (n, m), by Woodbury."""
+        """(I − H_II)⁻¹·r_I for each fold I and each column of `residuals` (n, m), by Woodbury.
+
+        Only a row's mean is drawn. So with counts, one case at a time stands in for any folds.
+        """
         rows, problem = self.replicas.rows, self.solver.problem
-        if folds is None or folds >= len(rows):
-            room = 1 - ((rows @ hat) * rows).sum(axis=1, keepdims=True)
-            return residuals / np.maximum(room, HALF_DIGITS)
+        if problem.leaves_out_cases(None if problem.counts is not None else folds):
+            return residuals / self._room(hat)
         found = np.empty_like(residuals)
-        for fold in problem.folds(folds, self.solver.options.seed):
+        for fold, _ in problem.folds(folds, self.solver.options.seed):
             own = rows[fold]
             room = (1 + HALF_DIGITS) * np.eye(len(hat)) - own.T @ own @ hat
             taken = np.linalg.solve(room, own.T @ residuals[fold])

@@ -101,6 +101,8 @@ def _shared_rows(samples: Samples) -> list[Note]:
     columns, response, n = pair.terms.modelled, pair.terms.response, len(problem.y)
     if pair.fingerprints is None or not len(pair.fingerprints.prints) or len(columns) == 1:
         return []
+    if {"frequency", "trials"} & {*pair.small_roles, *pair.big.terms.roles}:
+        return []  # two tables of counts list the same combinations by nature
     own = np.asarray(pair.small.values[response])
     order = np.argsort(problem.x @ (problem.fits.basis @ problem.fits.big), kind="stable")
     predictors, versions = fingerprints(pair.small.values, columns[1:]), []
@@ -125,7 +127,8 @@ def _shared_rows(samples: Samples) -> list[Note]:
 
 
 def _response(samples: Samples) -> list[Note]:
-    name, y = samples.design.terms.response, samples.problem.y
+    design, name = samples.design, samples.design.terms.response
+    y = np.asarray(samples.rows["small"][name]) - design.centre[-1]
     big = samples.rows.get("big", {})
     big_y = np.asarray(big.get(name, ())) - samples.design.centre[-1]
     big_x = samples.design.matrix(big, len(big_y)) if big else samples.problem.x[:0]
@@ -136,7 +139,7 @@ def _response(samples: Samples) -> list[Note]:
         return [warning("floor", name, share=floor)]
     fits = samples.problem.fits
     for sample, x, response, theta in (
-        ("small", samples.problem.x, y, fits.small),
+        ("small", design.matrix(samples.rows["small"], len(y)), y, fits.small),
         ("big", big_x, big_y, fits.big),
     ):
         if kind := _misfit(x, response, x @ (fits.basis @ theta)):

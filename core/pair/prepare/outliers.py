@@ -6,6 +6,7 @@ import numpy as np
 
 from ...columns.labels import Labels
 from ...notes import Note, about, warning
+from ...solvers.cases import Fold
 from ...summaries.extremes import Extremes
 from ...summaries.suspects import as_written, confirmed, set_apart
 from .samples import Samples
@@ -22,14 +23,14 @@ def outliers(samples: Samples) -> list[Note]:
             continue
         known = Extremes(dict.fromkeys(big.range_of(name).tolist(), (1, 0)))
         ends = {
-            "small": Extremes.of(held, pair.small.kept),
+            "small": Extremes.in_rows(pair.small, name),
             "big": pair.big.sums.extremes.get(name, known),
         }
         if not all(own.found for own in ends.values()):
             continue
         logged = name in terms.logs
         splits = {
-            "small": set_apart(ends["small"], len(held), logged),
+            "small": set_apart(ends["small"], pair.small.cases, logged),
             "big": set_apart(ends["big"], big.rows, logged),
         }
         for sample, other in itertools.permutations(splits):
@@ -47,9 +48,10 @@ def _dominating(samples: Samples) -> list[Note]:
     if fits.n < 10 or not fits.big_dof:
         return []
     residuals = problem.y - problem.x @ (fits.basis @ fits.big)
-    squares = (residuals - np.median(residuals)) ** 2
+    middle = np.quantile(residuals, 0.5, weights=fits.counts, method="inverted_cdf")
+    squares = (residuals - middle) ** 2
     worst = int(squares.argmax())
-    others = squares.sum() - squares[worst]
+    others = fits.counts @ squares - squares[worst]
     if squares[worst] <= max(others, 64 * others / fits.n, 36 * fits.b2, 1e-12 * problem.y.var()):
         return []
     value = as_written(problem.y[worst] + samples.design.centre[-1], terms.response in terms.logs)
@@ -65,10 +67,10 @@ def _steering(samples: Samples) -> list[Note]:
     expected = family.mean(problem.linked(problem.start))
     squares = (problem.y - expected) ** 2 / family.variance(expected)
     worst = int(squares.argmax())
-    others = problem.without(np.array([worst]))
-    mean = np.average(problem.y, weights=problem.weights)
-    fall = 1 - np.average(others.y, weights=others.weights) / mean if mean else 0
-    if fall < STEERS or 2 * squares[worst] <= squares.sum() or problem.y[worst] < 5:
+    others = problem.without(Fold(np.array([worst]), 1 / problem.cases[[worst]]))
+    mean = np.average(problem.y, weights=problem.row_weights)
+    fall = 1 - np.average(others.y, weights=others.row_weights) / mean if mean else 0
+    if fall < STEERS or 2 * squares[worst] <= problem.cases @ squares or problem.y[worst] < 5:
         return []
     facts = {"value": float(problem.y[worst]), "fall": float(fall)}
     row = samples.small_rows[worst] + 1

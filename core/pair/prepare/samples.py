@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Array, triangle
+from ...arrays import Array, evenly, triangle
 from ...columns.design import Design
 from ...columns.labels import merge_spellings
 from ...columns.terms import Feature, Values, log_exposure
@@ -14,7 +14,10 @@ from ...solvers.problem import Problem
 from ...summaries.contents import Contents
 from ...summaries.designing import candidate_features, choose_design, in_design
 from ...summaries.moments import Moments
+from ...summaries.sandwich import cluster_factor
 from .align import Pair
+
+MOST_CASES = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +30,17 @@ class Samples:
 
     @property
     def rows(self) -> dict[str, Values]:
-        """All of the small sample, and rows spread over the big one. A saved summary has none."""
+        """The small sample's cases, and some of the big one's. A saved summary has none."""
+        small = self.pair.small
+        if small.counts is not None:  # past a limit, an even sample of them
+            some = evenly(small.cases, max(MOST_CASES, len(small)))
+            small = small[np.searchsorted(small.counts.cumsum(), some, side="right")]
         big = {"big": self.pair.row_sample.values} if self.pair.row_sample else {}
-        return {"small": self.pair.small.values, **big}
+        return {"small": small.values, **big}
 
     @property
     def small_rows(self) -> Array:
-        return np.flatnonzero(self.pair.small.kept)
+        return self.pair.small.places
 
 
 def in_working_units(pair: Pair) -> Samples:
@@ -41,8 +48,9 @@ def in_working_units(pair: Pair) -> Samples:
     own = {name: keys for name, keys in sums.levels.items() if name in terms.modelled}
     levels, n = merge_spellings(own, rows.spellings()), len(rows)
     features = candidate_features(terms, levels, sums.moments, rows.gappy)
-    weights = np.ones(n) if rows.weights is None else rows.weights / rows.weights.mean()
-    mine = Moments.of_values(rows.values, features, rows.gappy, weights)
+    weights = np.ones(n) if rows.weights is None else rows.weights
+    weights = weights / np.average(weights, weights=rows.counts)
+    mine = Moments.of_values(rows.values, features, rows.gappy, weights, rows.counts)
     theirs = sums.moments.select(features).with_mean_weight_one()
     readings = pair.big.readings, pair.small_readings
     design, notes = choose_design(terms, levels, readings, mine + theirs)
@@ -50,9 +58,8 @@ def in_working_units(pair: Pair) -> Samples:
     x, y = design.matrix(rows.values, n), rows.values[terms.response] - design.centre[-1]
     big, tie_break = _big_sample(pair.big, design, features), _tie_break(design, mine + theirs)
     offset = np.asarray(log_exposure(terms, rows.values)) if terms.exposure else None
-    problem = Problem(
-        x, y, weights, big, terms.intercept, design.to_raw, tie_break, terms.family, offset
-    )
+    kind = terms.family, offset, rows.counts, rows.clusters
+    problem = Problem(x, y, weights, big, terms.intercept, design.to_raw, tie_break, *kind)
     return Samples(pair, design, problem, (mine, theirs), notes)
 
 
@@ -66,6 +73,9 @@ def _big_sample(big: Contents, design: Design, features: list[Feature]) -> BigSa
 
     found = BigSample(triangle(factor(source.moments, to_mean_one)), big.rows)
     unevenness = sums.squared.weight * to_mean_one**2 / big.rows if sums.squared else 1.0
+    if big.clusters:
+        middle = cluster_factor(big, design, features)
+        return BigSample(found.factor, big.rows, middle, unevenness, big.clusters.dof + 1)
     if source.squared is None or unevenness < 1 + 1e-9:
         return found
     squared = factor(source.squared, to_mean_one**2)[:, :-1]

@@ -3,6 +3,7 @@
 import math
 
 from ...drawing.digits import printable, rounded
+from ...tolerances import TINY
 from ..analysis import Analysis
 from ..inference.cost import SAFE_RULE
 from .amounts import by_ratio
@@ -99,11 +100,11 @@ def worth(analysis: Analysis, decision: Decision) -> str:
         how_much = "little" if gain.ratio < 1 else "nothing"
         return f"By our estimate, borrowing gains {how_much}. {typical}"
     rows, fewest, most = (
-        rounded(round(min(facts.n / max(ratio, 1 / facts.N), facts.n + facts.N)))
+        rounded(round(facts.units * min(1 / max(ratio, TINY), 1 + facts.N / facts.n)))
         for ratio in (gain.ratio, gain.high, gain.low)
     )
     span = "" if fewest == most else f" ({fewest} to {most})"
-    text = f"By our estimate, your {facts.n:,} rows now do the work of about {rows}{span}."
+    text = f"By our estimate, your {facts.size} now do the work of about {rows}{span}."
     text += f" {typical}"
     table = analysis.intervals(robust=True).dropna()
     widths = (table["high"] - table["low"]) / (table["small_high"] - table["small_low"])
@@ -119,7 +120,7 @@ def worth(analysis: Analysis, decision: Decision) -> str:
 def _typical(analysis: Analysis, error: float) -> str:
     """An error on the model's scale, in the response's own units."""
     facts = analysis.facts
-    if facts.event:
+    if facts.is_chance:
         rows = analysis.table("residuals")
         linked = facts.family.link(rows["fitted"][rows["sample"] == "small"].to_numpy())
         spread = facts.family.mean(linked + error) - facts.family.mean(linked - error)

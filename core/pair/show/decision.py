@@ -59,7 +59,10 @@ def decide(analysis: Analysis) -> Decision:
         return Decision("too_few")
     if facts.borrows_nothing:
         return Decision("nothing")
-    held_out, ratio = outcome(analysis.held_out, facts.n), float(analysis.held_out["ratio"].iloc[0])
+    held_out, ratio = (
+        outcome(analysis.held_out, facts.units),
+        float(analysis.held_out["ratio"].iloc[0]),
+    )
     likely_cost, has_safer = _risk(analysis)
     doubts = {note.kind for note in analysis.remarks.notes if note.warns} - HARMLESS
     kind: Kind = "check" if doubts else "borrow"

@@ -28,7 +28,7 @@ def differs(analysis: Analysis) -> str:
 def _level(analysis: Analysis, gap: "pd.Series[float]") -> str:
     facts = analysis.facts
     start = "For rows like yours, the big sample" if facts.predictors else "The big sample"
-    if facts.event:
+    if facts.is_chance:
         chances = analysis.mean.table
         theirs = Amount("chance", chances["estimate"]["big"], 0, 1).text
         higher = chances["estimate"]["big"] > chances["estimate"]["small"]
@@ -60,7 +60,7 @@ def _slopes(analysis: Analysis, table: pd.DataFrame) -> str:
     if found.slopes == "scaled":
         return "its slopes do not carry over: yours are flat, or run the other way"
     if found.slopes == "agree" and marked.empty:
-        return f"its slopes agree with yours, as far as {analysis.facts.n:,} rows can tell"
+        return f"its slopes agree with yours, as far as {analysis.facts.size} can tell"
     if found.slopes == "agree":
         return f"its slopes seem to differ for {listing(marked['term'], 3)}, which may be chance"
     if marked.empty:

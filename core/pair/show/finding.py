@@ -71,7 +71,7 @@ def sentences(facts: Facts, found: Found) -> tuple[str, str]:
     elif small is None:
         rest.append("Your rows alone cannot estimate it.")
     elif not facts.borrows_nothing or found.term is None:
-        rest.append(f"Your {count(facts.n, 'row')} alone say {small.text} ({small.span}).")
+        rest.append(f"Your {facts.size} alone say {small.text} ({small.span}).")
     if found.exposure and facts.terms.exposure:
         rate = rounded(found.estimate / found.exposure)
         rest.insert(0, f"That is {rate} for each unit of {quote(facts.terms.exposure)}.")
@@ -87,7 +87,7 @@ def of_predictions(facts: Facts, table: pd.DataFrame) -> tuple[str, str]:
     if values.empty:
         return "None of these rows can be predicted.", ""
     ends = [number(values.min()), number(values.max())]
-    if facts.event:
+    if facts.is_chance:
         ends = [Amount("chance", end, 0, 1).text for end in (values.min(), values.max())]
     what = ("median of {}" if facts.logged else facts.measure).format(quote(facts.named))
     span = f"is {ends[0]}" if ends[0] == ends[1] else f"runs from {ends[0]} to {ends[1]}"
@@ -98,10 +98,12 @@ def of_predictions(facts: Facts, table: pd.DataFrame) -> tuple[str, str]:
 
 def few(facts: Facts) -> str:
     """The small sample, named by what it lacks."""
-    rows = count(facts.n, "row")
-    if not facts.few_events or (facts.events and facts.n < FEWEST_ROWS):
+    rows = facts.size
+    if not facts.few_events or (facts.events and facts.units < FEWEST_ROWS):
         return rows
-    kind = quote(facts.outcome) if facts.event else f"{quote(facts.outcome)} above 0"
+    if facts.unit == "cluster":
+        rows += f" of {facts.n:,} rows"
+    kind = quote(facts.outcome) if facts.is_chance else f"{quote(facts.outcome)} above 0"
     how = "without" if facts.mostly_events else "with"
     return f"{rows}, {f'only {facts.events}' if facts.events else 'none'} of them {how} {kind},"
 

@@ -89,7 +89,7 @@ def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
     found = found.rename(columns=lambda name: name.split("enriched_")[-1])
     heading = analysis.facts.family.words.prediction
     layout = {heading: "prediction", "95% for the mean": "", "95% for a new case": "new_"}
-    if analysis.facts.event:
+    if analysis.facts.is_chance:
         layout = {heading: "prediction", "95% interval": "", "Small alone": "small"}
     if "median" in found:
         found = found.filter(like="median").rename(columns=lambda n: n.removeprefix("median_"))

@@ -37,10 +37,10 @@ def labelled_errors(analysis: Analysis) -> pd.DataFrame:
 def verdict(analysis: Analysis) -> Verdict:
     errors, facts = labelled_errors(analysis), analysis.facts
     if facts.too_few:
-        sentence = f"These {facts.n:,} rows cannot tell whether borrowing helped."
+        sentence = f"These {facts.size} cannot tell whether borrowing helped."
         return Verdict("unclear", sentence, errors)
-    found = outcome(errors, facts.n)
-    return Verdict(found, _sentence(found, errors, facts.n, facts.family.words.loss), errors)
+    found = outcome(errors, facts.units)
+    return Verdict(found, _sentence(found, errors, facts.size, facts.family.words.loss), errors)
 
 
 def _change(ratio: float) -> str:
@@ -54,7 +54,7 @@ def _change(ratio: float) -> str:
     return f"{size} {'lower' if ratio < 1 else 'higher'}"
 
 
-def _sentence(outcome: Outcome, errors: pd.DataFrame, n: int, loss: str) -> str:
+def _sentence(outcome: Outcome, errors: pd.DataFrame, size: str, loss: str) -> str:
     ratio, low, high = (float(errors[name].iloc[0]) for name in ("ratio", "low", "high"))
     if max(abs(low - 1), abs(high - 1)) < NEGLIGIBLE:
         return (
@@ -63,7 +63,7 @@ def _sentence(outcome: Outcome, errors: pd.DataFrame, n: int, loss: str) -> str:
         )
     opening = f"Borrowing {outcome}"
     if outcome == "unclear":
-        opening = f"These {n:,} rows cannot tell whether borrowing helped"
+        opening = f"These {size} cannot tell whether borrowing helped"
     link = "as" if ratio >= 3 else "than"
     return (
         f"{opening}: the {loss} on held-out rows was {_change(ratio)} {link} with the small "

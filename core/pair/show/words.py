@@ -9,6 +9,9 @@ from .menus import PENALTIES
 
 _OPTIONS = {
     "weights": "weights from {}",
+    "cluster": "clusters by {}",
+    "frequency": "rows counted by {}",
+    "trials": "events out of {}",
     "categories": "{} as categories",
     "logs": "the log of {}",
     "products": "the product {}",
@@ -41,7 +44,9 @@ def method_name(analysis: Analysis) -> str:
 
 
 def sizes(analysis: Analysis) -> str:
-    return settings({"n": f"{analysis.facts.n:,}", "N": f"{analysis.facts.N:,}"})
+    facts = analysis.facts
+    n = f"{facts.n:,} in {facts.size}" if facts.unit == "cluster" else f"{facts.n:,}"
+    return settings({"n": n, "N": f"{facts.N:,}"})
 
 
 def subtitle(analysis: Analysis) -> str:
@@ -113,6 +118,11 @@ def methods(analysis: Analysis) -> str:
             f"The penalty was on {penalty[0].lower()}{penalty[1:]} between the samples, with "
             f"λ\u00a0=\u00a0{number(facts.lam)}, {chooser}."
         )
+    errors = "larger of its classical and its HC2 standard error"
+    if facts.unit == "cluster":
+        errors = (
+            f"jackknife (CR3) over its {facts.size}, which the rule and the folds respected too"
+        )
     if facts.family.reweighted:
         how += (
             " It was applied at each step of reweighted least squares, with the big sample's "
@@ -127,6 +137,6 @@ def methods(analysis: Analysis) -> str:
         "and the variance corrected for overlapping folds as by Nadeau and Bengio (2003). "
         "The gain was estimated from that software's posterior, and the cost by simulation. "
         f"Intervals were widened to hold the small sample's own {GUARANTEED:.0%} interval, by the "
-        "larger of its classical and its HC2 standard error. "
+        f"{errors}. "
         f"Reference: {CITATION}"
     )

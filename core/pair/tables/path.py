@@ -49,7 +49,7 @@ def path(model: Model) -> pd.DataFrame:
 def _aic(model: Model, solution: Solution) -> dict[str, float]:
     problem = model.samples.problem
     means = problem.family.mean(problem.linked(solution.coef))
-    deviance = float(problem.weights @ problem.family.deviance(problem.y, means))
+    deviance = float(problem.row_weights @ problem.family.deviance(problem.y, means))
     aic = deviance / model.solver.fits.s2 + 2 * solution.df
     return {"df": solution.df, "deviance": deviance, "aic": aic}
 

@@ -42,7 +42,7 @@ def _effects(model: Model) -> tuple[list[str], Array]:
     if not design.intercept:
         return design.names, np.diag(steps)
     functionals = np.diag(np.append(1, steps))
-    functionals[0] = np.average(problem.x, axis=0, weights=problem.weights)
+    functionals[0] = np.average(problem.x, axis=0, weights=problem.row_weights)
     return ["Level", *design.names[1:]], functionals
 
 
