@@ -1,7 +1,9 @@
 import streamlit as st
 
 from core import InputError
-from pages.widgets.fit.data import choose_data
+from core.notes import Refusal
+from pages.widgets.fit.cures import offer
+from pages.widgets.fit.data import Data, choose_data
 from pages.widgets.fit.model import analyse
 from pages.widgets.fit.results import show_results
 from pages.widgets.fit.tabs import show_columns
@@ -13,6 +15,7 @@ st.html(CHOICES_STYLES)
 choices, results = st.columns([1, 2.5], gap="medium")
 progress, answer = results.empty(), results.container(key="answer", gap="xsmall")
 
+data: Data | str = ""
 try:
     with choices, st.container(key="choices", gap="xsmall"):
         data = choose_data()
@@ -27,4 +30,7 @@ try:
             show_results(chosen)
 except InputError as error:
     answer.error(plain(error))
+    if isinstance(error, Refusal) and isinstance(data, Data):
+        with answer:
+            offer(error.note, data)
     scroll_to_answer(str(error))

@@ -1,12 +1,12 @@
 """The options on columns that a fit and a fit of groups share."""
 
 import itertools
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
-import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from . import kept
@@ -20,18 +20,25 @@ def gap_options(modelled: list[str], scope: str) -> dict[str, Any]:
     gaps = kept.one(
         "Rows with a gap in a predictor", GAPS, f"gaps_{scope}", 0, format_func=GAPS.__getitem__
     )
-    typed = st.text_input(
+    typed = kept.text(
         "Missing codes",
-        key=f"missing_{scope}",
-        placeholder="Such as -999, 99",
-        help="Numbers or words that stand for a gap, separated by commas.",
-        persist_state="session",
+        f"missing_{scope}",
+        placeholder="Such as -999, age=99",
+        help="Numbers or words that stand for a gap, separated by commas. One with a column's name "
+        "before it holds for that column alone.",
     )
-    codes = [code.strip() for code in typed.replace(";", ",").split(",") if code.strip()]
-    if not codes:
-        return {"gaps": gaps, "missing": None}
-    only = kept.several("Columns with those codes", modelled, f"coded_{scope}", placeholder="All")
-    return {"gaps": gaps, "missing": dict.fromkeys(only, codes) if only else codes}
+    missing: dict[str, list[str]] = {}
+    # A column's name may itself hold a comma, so the model's own are looked for first.
+    named = "|".join(map(re.escape, sorted(modelled, key=len, reverse=True)))
+    for own, other, code in re.findall(rf"\s*(?:({named})\s*=|([^,;=]+)=)?([^,;]+)", typed):
+        if code.strip():
+            missing.setdefault(own or other.strip(), []).append(code.strip())
+    return {"gaps": gaps, "missing": missing or None}
+
+
+def declare_codes(scope: str, column: str, codes: list[float]) -> None:
+    typed = [kept.chosen().get(f"missing_{scope}"), *(f"{column}={code:.12g}" for code in codes)]
+    kept.chosen()[f"missing_{scope}"] = ", ".join(filter(None, typed))
 
 
 def term_options(

@@ -1,6 +1,7 @@
 """Where the two samples come from: two files, one file, or an example."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -13,6 +14,14 @@ from pages.widgets.uploads import FORMATS, Upload
 from pages.words.examples import EXAMPLES, example_code, example_file
 
 from .split import split
+
+
+class Recoding(NamedTuple):
+    """A column of the small sample becomes `factor` times itself, plus `shift`."""
+
+    column: str
+    factor: float
+    shift: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +41,32 @@ class Data:
         return remember(
             "columns", self.key, lambda: (describe(self.small, self.big), describe(self.big))
         )
+
+    @property
+    def recodings_key(self) -> str:
+        """They belong to these very files, since the next ones may be mended."""
+        return f"recodings_{self.key}"
+
+    def recoded(self, recodings: list[Recoding]) -> "Data":
+        if not recodings:
+            return self
+
+        def recode() -> Data:
+            small, code = self.small, [self.origin.code]
+            if isinstance(small, TableFile):
+                small, code = read_table(small), [*code, "small = read_table(small)"]
+            small, code, notes = small.copy(), [*code, "small = small.copy()"], []
+            for column, factor, shift in recodings:
+                small[column] = small[column] * factor + shift
+                code.append(f"small[{column!r}] = small[{column!r}] * {factor!r} + {shift!r}")
+                notes.append(
+                    f"The small sample's “{column}” was recoded as {factor:g} × it + {shift:g}."
+                )
+            origin = Origin("\n".join(code), self.origin.sources | {"Recoded": " ".join(notes)})
+            key = f"{self.key} {recodings}"
+            return replace(self, key=key, small=small, origin=origin, notes=(*self.notes, *notes))
+
+        return remember("recoded", (self.key, tuple(recodings)), recode)
 
     def without_shared_rows(self, columns: list[str]) -> "Data":
         """The big sample, less each row that equals one of the small sample's in these columns."""

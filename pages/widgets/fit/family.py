@@ -12,13 +12,15 @@ from pages.widgets.plain import plain
 from .data import Data
 
 
-def choose_family(data: Data, response: str, scope: str) -> dict[str, Any]:
+def choose_family(data: Data, response: str, scope: str, roles: dict[str, str]) -> dict[str, Any]:
     small, big = data.columns()
     theirs = big.loc[small["shared"][response]].to_dict()
     likely = str(theirs["family"])
     if isinstance(data.big, Summary):
         st.caption(f"The summary was made for this model: {FAMILIES[likely].words.menu}.")
         return {"family": likely}
+    if "trials" in roles:
+        return {"family": next(name for name, kind in FAMILIES.items() if kind.takes("event"))}
     family = kept.one(
         "Model",
         FAMILIES,

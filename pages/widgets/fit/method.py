@@ -8,6 +8,7 @@ import streamlit as st
 
 from core.drawing.menus import FAMILIES, rule_explanation, rule_label
 from core.pair.show.menus import PENALTIES, rules_for
+from pages.sliders import ladder
 from pages.widgets import controls, kept, settings, uploads
 from pages.widgets.memory import drawer
 from pages.widgets.uploads import FORMATS, Upload
@@ -75,7 +76,7 @@ def _lam() -> float | None:
     )
     if settings.get("lam") is None:
         return None
-    steps = [0.0, *controls.ladder(1e-4, 1e7, (1, 2, 5)), math.inf]
+    steps = [0.0, *ladder(1e-4, 1e7, (1, 2, 5)), math.inf]
     return controls.slider("lam", "Strength of the penalty, λ", steps)
 
 

@@ -18,6 +18,7 @@ from pages.widgets.frame import scroll_to_answer
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
 
+from . import roles
 from .data import Data
 from .family import choose_family
 from .method import choose_method, choose_rule, reset_with_other_data
@@ -33,7 +34,8 @@ KEPT = (
 class Chosen:
     result: Fit
     analysis: Analysis
-    data: Data
+    data: Data  # as fitted
+    given: Data  # before any recoding or removal
     question: Question
     predictors_key: str  # of the widget
     remarks: tuple[str, ...]  # on what the page chose by itself
@@ -58,22 +60,30 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     question = ask(data, others)
     scroll_to_answer((data.key, response, question.predictor, question.rows and question.rows.key))
     asked = [question.predictor] if question.predictor else []
-    family = choose_family(data, response, f"{scope}_{response}")
+    declared = roles.declared(data, response)
+    family = choose_family(data, response, f"{scope}_{response}", declared) | declared
     advice = remember(
         "advice",
         (data.key, response, asked),
         lambda: describe(data.small, data.big, response, keep=asked),
     )
-    suggested, key = advice.index[advice["suggested"]].tolist(), f"predictors_{scope}_{response}"
+    others = [name for name in others if name not in declared.values()]
+    suggested = [name for name in advice.index[advice["suggested"]] if name in others]
+    key = f"predictors_{scope}_{response}"
+    asked = [name for name in asked if name in others]
     predictors = kept.several(
         "Predictors", others, key, suggested, asked, placeholder="None: compare the means"
     )
-    _explain_absences(advice.drop(index=[response, *predictors]))
+    _explain_absences(
+        advice.drop(index=[response, *predictors, *declared.values()], errors="ignore")
+    )
     advanced = st.expander("Advanced")
     rule_place = advanced.container()
     with advanced:
+        roles.ask_roles(data, response)
         terms = _terms(data, response, predictors, scope, family)
-    if st.session_state.get("unshared") == data.key:
+    given, data = data, data.recoded(kept.chosen().get(data.recodings_key, []))
+    if st.session_state.get("unshared") == given.key:
         data = data.without_shared_rows([response, *terms["predictors"]])
     base = remember("samples", (data.key, terms), lambda: _read(data, terms, progress))
     with advanced:
@@ -90,7 +100,7 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     keeps = analysis.arguments.get("gaps") == "keep" and not isinstance(data.big, Summary)
     remarks = (KEPT,) if terms["gaps"] == "auto" and keeps else ()
     shaped = method["free"] or method["pooled"] or target or method["tau"] != 1
-    return Chosen(result, analysis, data, question, key, remarks, not shaped)
+    return Chosen(result, analysis, data, given, question, key, remarks, not shaped)
 
 
 def _response(data: Data, shared: pd.DataFrame) -> str | None:

@@ -2,14 +2,16 @@
 
 import streamlit as st
 
+from core.notes import Remarks
 from core.pair.show import answer
 from core.pair.show.decision import decide
 from core.pair.show.menus import SAFE_RULE
 from core.pair.show.words import in_force
-from pages.widgets import scheduler, settings
+from pages.widgets import kept, scheduler, settings
 from pages.widgets.cautions import show_warnings
 from pages.widgets.plain import plain
 
+from .cures import show_curable
 from .finding import show_finding
 from .model import Chosen
 from .serious import show_serious
@@ -20,14 +22,17 @@ BOXES = {"borrow": st.success, "alone": st.info, "wary": st.warning, "stop": st.
 
 def show_results(chosen: Chosen) -> None:
     """The verdict needs a simulation and the held-out check, so its place is filled last."""
-    analysis, details = chosen.analysis, chosen.analysis.remarks.table()
+    analysis = chosen.analysis
     show_serious(chosen)
     top, verdict, cautions, picture = st.container(), st.empty(), st.container(), st.container()
     with top:
         found, doubts = (None, []) if analysis.serious else show_finding(chosen, picture)
     with cautions:
-        ordinary = details["text"][details["severity"] == "warning"]
-        show_warnings([*chosen.data.cautions, *doubts, *ordinary])
+        ordinary = [note for note in analysis.remarks.notes if note.severity == "warning"]
+        rest = Remarks(show_curable(ordinary, chosen.given), "page").sentences
+        show_warnings([*chosen.data.cautions, *doubts, *rest])
+        if kept.chosen().get(key := chosen.given.recodings_key):
+            st.button("Undo the recoding", on_click=kept.chosen().pop, args=(key,), type="tertiary")
     for remark in chosen.remarks:
         st.caption(remark)
     if options := in_force(analysis):

@@ -14,7 +14,7 @@ def _back_to_suggestion(key: str) -> None:
 
 
 def show_serious(chosen: Chosen) -> None:
-    details, state, data = chosen.analysis.remarks.table(), st.session_state, chosen.data
+    details, state, data = chosen.analysis.remarks.table(), st.session_state, chosen.given
     for kind, text in details[details["severity"] == "serious"][["kind", "text"]].to_numpy():
         st.error(f"**Do not rely on this fit yet.** {plain(text)}")
         if kind == "shared_rows":
