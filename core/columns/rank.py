@@ -15,6 +15,7 @@ ROUNDED_SHARES = 0.02
 # These are shares of its size, as rounding errors scale with that and not with its spread.
 FLOAT32 = 3e-7
 CONSTANT = 1e-14
+PART = 1e-6  # the least share of a collinear column that names another as its source
 
 
 @dataclass
@@ -23,7 +24,7 @@ class Sorted:
 
     kept: list[int] = field(default_factory=list)
     constant: list[int] = field(default_factory=list)
-    collinear: list[int] = field(default_factory=list)
+    collinear: dict[int, list[int]] = field(default_factory=dict)  # with those that each is made of
     rounded: list[int] = field(default_factory=list)  # collinear but for rounding
     unstable: list[int] = field(default_factory=list)  # kept, though nearly collinear
 
@@ -48,7 +49,8 @@ def sort_features(
             own, loads = own - basis @ step, loads + step
         share, rank = float(np.linalg.norm(own)), len(found.kept)
         if share < COLLINEAR:
-            found.collinear.append(index)
+            parts = linalg.solve_triangular(upper[:rank, :rank], loads)
+            found.collinear[index] = [at for at, part in zip(found.kept, parts) if abs(part) > PART]
             continue
         if share < ROUNDED_SHARES and plain[index]:
             kept = found.kept

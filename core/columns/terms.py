@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, listing, quote
+from ..errors import InputError, quote
 from ..families import LINEAR, Family, Option, family_taking, find_family
 from ..files.cells import cell_text
 from ..limits import COEFFICIENTS
+from ..notes import Refusal, serious
 from .labels import GAP, Labels
 from .missing import EVERY_COLUMN, MissingCodes, missing_codes
 from .reading import Column
@@ -222,11 +223,8 @@ class Terms:
         if size > COEFFICIENTS:
             widest = sorted(levels, key=lambda name: -len(levels[name]))
             costly = [name for name in widest if len(levels[name]) > 10] or widest[:1]
-            cure = f", or merge categories of {listing(costly, 20)}" if costly else ""
-            raise InputError(
-                f"The model would have {size:,} coefficients, and the limit is {COEFFICIENTS}. "
-                f"Choose fewer predictors{cure}. suggest_predictors picks a first model."
-            )
+            kind = "too_many_categories" if costly else "too_wide"
+            raise Refusal(serious(kind, size=size, limit=COEFFICIENTS, names=costly))
 
     def shown(self, name: str) -> str:
         return f"log({name})" if name in self.logs else name

@@ -76,6 +76,11 @@ _LEFT_OUT = {
     "left_out": "Left out {column}, which {reason}.",
     "clash": "Left out {column}, which {reason}.",
     "refused": "The column {column} {reason}. Make them agree, or leave it out.",
+    "too_wide": "The model would have {size:,} coefficients, and the limit is {limit}. Choose "
+    "fewer predictors: {cure:suggest} a first model.",
+    "too_many_categories": "The model would have {size:,} coefficients, and the limit is {limit}. "
+    "Choose fewer predictors, or merge categories of {names:list 20}: {cure:suggest} a first "
+    "model.",
     "too_few_rows": "A fit needs at least {fewest} usable rows, and {where} has {kept}. Add rows.",
     "too_few_left": "A fit needs at least {fewest} usable rows, and {where} has {kept}. Rows were "
     "lost to {costs:costs}. {cure:keep_rows}",
@@ -83,7 +88,7 @@ _LEFT_OUT = {
     "summary_holds_more": "The summary also holds {names:list}. Rows with gaps there are not "
     "in it.",
     "constant": "Left out {names:list 30}: constant in both samples.",
-    "collinear": "Left out {names:list 30}: collinear with earlier predictors.",
+    "collinear": "Left out {names:list 30}: collinear with {sources:list}.",
     "rounded_collinear": "Left out {names:list 30}: up to rounding, it follows from earlier "
     "predictors, as the last of several shares does. Leave out another one if you prefer.",
     "dropped": "Dropped {size:count row} with {reason}{example:such_as} ({rows}).",
@@ -92,6 +97,9 @@ _LEFT_OUT = {
     "{example:such_as}, as gaps ({rows}). If those are numbers, correct the cells.",
     "gaps_kept": "Kept the rows with gaps in {names:list 30}. A missing number takes its column's "
     "mean, and each column's gaps get a term of their own, marked [missing].",
+    "flat_gaps": "In the big sample, {column} never varies for {names:list}, so that effect has no "
+    "finite estimate. It was steadied by one average row, and is only rough. To do without it, "
+    "drop the rows with gaps.",
     "unseen_gap": "Neither sample has a gap in {column}, so {size:count row} with one got that "
     "column's average effect.",
 }

@@ -101,7 +101,7 @@ def _check_alike(one: Contents, other: Contents, name: dict[str, str]) -> None:
     if unlike := {name[column] for column in other.sums.levels} ^ one.sums.levels.keys():
         raise InputError(
             f"Cannot add these summaries: {quote(min(unlike))} holds categories in one and "
-            "numbers in the other. Name it in `categories` when summarizing both."
+            "numbers in the other. Name it as a category when summarizing both."
         )
     if _options(terms) != _options(one.terms):
         raise InputError(

@@ -94,12 +94,16 @@ def _design(
         make(kind, names=names)
         for make, kind, names in (
             (info, "constant", named(found.constant) + one_level),
-            (info, "collinear", named(found.collinear)),
             (warning, "rounded_collinear", named(found.rounded)),
             (warning, "near_collinear", named(found.unstable)),
         )
         if names
     ]
+    by_sources: dict[tuple[str, ...], list[int]] = {}
+    for place, sources in found.collinear.items():
+        whole = (" × ".join(terms.shown(name) for name, _ in features[at]) for at in sources)
+        by_sources.setdefault(tuple(dict.fromkeys(whole)), []).append(place)
+    notes += [info("collinear", names=named(at), sources=list(of)) for of, at in by_sources.items()]
     if not found.kept and not intercept:
         raise InputError("With no intercept, the model needs a predictor. Add one, or keep it.")
     kept = [features[place] for place in found.kept]

@@ -6,16 +6,18 @@ pass are the summary: least squares on them gives the estimate, and their produc
 
 import functools
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Array
 from ..columns.design import feature_name
+from ..columns.labels import GAP
 from ..columns.rows import Rows
 from ..columns.terms import Feature, Terms, expand, log_exposure
 from ..errors import InputError, listing, quote
+from ..notes import Note, warning
 from .cluster_sums import ClusterSums
 from .moments import Moments
 from .partial_summary import Sums, in_blocks, matrix_of
@@ -48,6 +50,8 @@ class Guess:
     features: tuple[Feature, ...]  # the last is the response
     centre: Array
     coef: Array  # the level, and then the slopes
+    steadied: dict[int, float]  # the rows of each gap's indicator that would separate, by its place
+    mean: float  # of the response
 
     def collect(self, terms: Terms, rows: Rows) -> Working:
         blocks = in_blocks(rows, len(self.features))
@@ -57,6 +61,8 @@ class Guess:
         features, matrix, family = self.features, matrix_of(rows, self.features), terms.family
         own = matrix[:, :-1] @ self.coef[1:] + (self.coef[0] - self.centre @ self.coef[1:])
         linked, y = own + log_exposure(terms, rows.values), matrix[:, -1].copy()
+        for place, size in self.steadied.items():  # as if one average row were among them
+            y += matrix[:, place] * (self.mean - y) / (size + 1)
         residual, precision = family.working(y, linked)
         matrix[:, -1] = own + residual
         weights, squared, clusters = np.ones(len(rows)), None, None
@@ -101,7 +107,7 @@ def maximise(
     sample: RowSample,
     one_pass: Callable[[Callable[[Terms, Rows], Working]], Working],
     where: str,
-) -> Working:
+) -> tuple[Working, list[Note]]:
     features = (*(f for f in sums.moments.features if f != terms.outcome), terms.outcome)
     moments = sums.moments.select(features)
     if not terms.family.variance(moments.mean[-1]):
@@ -109,9 +115,22 @@ def maximise(
             f"In {where}, {quote(terms.response)} never varies, so no effect has a finite "
             "estimate. Check that column, or choose another response."
         )
-    _check_categories(terms, sums, moments, where)
+    flat = _flat_indicators(terms, moments)
+
+    def named(places: Iterable[int]) -> list[str]:
+        return [feature_name(features[place], terms, sums.levels) for place in places]
+
+    if categories := [at for at in flat if all(key != GAP for _, key in features[at])]:
+        raise InputError(
+            f"In {where}, {quote(terms.response)} never varies for {listing(named(categories))}. "
+            "That separates the sample, so the effect has no finite estimate. Merge such a "
+            "category with another, or leave that column out."
+        )
+    steadied = {place: float(moments.mean[place] * moments.rows) for place in flat}
+    notes = [warning("flat_gaps", terms.response, names=named(flat))] if flat else []
     basis = _Basis(moments, terms.intercept)
-    guess = Guess(features, basis.centre, _start(terms, moments, basis, sample))
+    start = _start(terms, moments, basis, sample)
+    guess = Guess(features, basis.centre, start, steadied, float(moments.mean[-1]))
     best, last, step, sizes = np.inf, guess.coef, 0 * guess.coef, []
     for _ in range(MOST_PASSES):
         found = one_pass(guess.collect)
@@ -123,15 +142,13 @@ def maximise(
         step = basis.solve(found.moments.select(features)) - last
         sizes.append(float(np.linalg.norm(basis.rows @ step)))
         if sizes[-1] < SETTLED:
-            return found
+            return found, notes
         step *= min(1, 3 / sizes[-1])
         guess = replace(guess, coef=last + step)
         if len(sizes) >= 15 and sizes[-1] > sizes[-4] / 2:
             break
     reach = np.abs(last * basis.length)[1:]
-    names = [
-        feature_name(f, terms, sums.levels) for f, r in zip(features, reach) if r > reach.max() / 3
-    ]
+    names = named(np.flatnonzero(reach > reach.max() / 3))
     raise InputError(
         f"The fit to {where} does not settle: the values of {quote(terms.response)} are "
         f"separated, or nearly so, by {listing(names)}, and such an effect has no finite estimate. "
@@ -139,22 +156,16 @@ def maximise(
     )
 
 
-def _check_categories(terms: Terms, sums: Sums, moments: Moments, where: str) -> None:
-    """A category whose mean response is at an end of its range separates. That needs no pass."""
+def _flat_indicators(terms: Terms, moments: Moments) -> list[int]:
+    """A category or gap whose mean response is at an end of its range separates the sample."""
     products = moments.factor.T @ moments.factor[:, -1] / moments.weight
-    ends = []
-    for feature, share, product in zip(moments.features[:-1], moments.mean, products):
+    places = []
+    for place, (feature, share) in enumerate(zip(moments.features[:-1], moments.mean)):
         if share > 0 and all(key is not None for _, key in feature):
-            mean = moments.mean[-1] + product / share
+            mean = moments.mean[-1] + products[place] / share
             if terms.family.variance(np.array(mean)) < ROUNDING * moments.mean[-1]:
-                ends.append(feature_name(feature, terms, sums.levels))
-    if ends:
-        of_gaps = terms.keep_gaps and any(name.endswith("[missing]") for name in ends)
-        cure = "Drop the rows with gaps" if of_gaps else "Merge such a category with another"
-        raise InputError(
-            f"In {where}, {quote(terms.response)} never varies for {listing(ends)}. That separates "
-            f"the sample, so the effect has no finite estimate. {cure}, or leave that column out."
-        )
+                places.append(place)
+    return places
 
 
 def _start(terms: Terms, moments: Moments, basis: _Basis, sample: RowSample) -> Array:

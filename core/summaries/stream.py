@@ -91,7 +91,8 @@ def stream(
     ]
     revisit, working = partial(_revisit, table, request, schema, passes), None
     if passes.iterated and maximised:
-        working = maximise(terms, total.sums, total.collected["rows"], revisit, request.where)
+        working, said = maximise(terms, total.sums, total.collected["rows"], revisit, request.where)
+        notes += said
     contents = Contents(
         terms=terms,
         readings=with_signs(schema.readings, table),

@@ -226,3 +226,24 @@ def test_a_column_that_one_of_dasks_files_lacks_has_gaps_there(tmp_path):
     for number, part in enumerate([BIG[:200], BIG[200:].drop(columns="age")]):
         part.to_csv(tmp_path / f"part{number}.csv", index=False)
     assert summarize(dd.read_csv(tmp_path / "*.csv"), "y", ["age"]).N == 200
+
+
+def test_a_collinear_column_is_named_with_those_that_it_follows_from():
+    small, big = (f.assign(months=12 * f.age, west=f.region == "west") for f in (SMALL, BIG))
+    notes = fit(small, big, "y").notes
+    assert "Left out “months”: collinear with “age”." in notes
+    assert "Left out “west[True]”: collinear with “region”." in notes
+
+
+@pytest.mark.parametrize("family", ["binary", "count"])
+@pytest.mark.parametrize("column", ["age", "region"])
+def test_rare_gaps_with_no_event_get_a_warning_and_leave_the_other_effects(family, column):
+    small, big = (frame.assign(y=(frame.y > 9) * 1) for frame in (SMALL, BIG))
+    gaps = big.index[big.y == 0][:3]
+    options = {"predictors": ["age", "region"], "family": family, "lam": 1.0}
+    found = fit(small, big.assign(**{column: big[column].drop(gaps)}), "y", gaps="keep", **options)
+    assert any(f"never varies for “{column}[missing]”" in text for text in found.warnings)
+    own = found.table("coefficients").set_index("term")["big"]
+    expected = fit(small, big.drop(gaps), "y", **options).table("coefficients")
+    assert own[expected.term].to_numpy() == pytest.approx(expected.big.to_numpy(), abs=0.02)
+    assert -6 < own[f"{column}[missing]"] < 0
