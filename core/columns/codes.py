@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..files.numbers import GAP_MARKS, GAP_WORDS
+from .identifiers import ERRATIC_CASE, ODD_POWER, POWER
 from .names import NO, YES
 from .tally import PADDED, Tally
 
@@ -13,6 +14,20 @@ _QUANTITY = re.compile(
     r"amount|price|qty|quantity|weight|height|income|total|dose)([\W_].*)?",
     re.IGNORECASE,
 )
+_NAMING = re.compile(
+    r"(.*[\W_])?(id|key|code|sample|well|plate|tag|label|name|lot|batch|account|ref)([\W_].*)?",
+    re.IGNORECASE,
+)
+
+
+def are_keys(name: str, tally: Tally) -> bool:
+    """Keys such as a0Bx, in which case matters; or such as 0E4, which are no numbers."""
+    if tally.dates > tally.filled / 2:  # such as 03Mar2021
+        return False
+    if len(tally.erratic) >= 3 and tally.forms[ERRATIC_CASE] >= tally.filled / 5:
+        return True
+    odd = tally.forms[ODD_POWER] or (tally.forms[POWER] and _NAMING.fullmatch(name))
+    return bool(odd) and tally.whole and not tally.marks
 
 
 def padded_codes(name: str, tally: Tally) -> bool:

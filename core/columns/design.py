@@ -114,7 +114,7 @@ def baseline_key(column: str, wanted: str, levels: Mapping[str, Spellings]) -> s
     shown = {label(own[key]): key for key in in_order(own)}
     if wanted in shown:
         return shown[wanted]
-    key = match_keys({category_key(wanted): wanted}, own, exact=False)[category_key(wanted)]
+    key = match_keys({category_key(wanted): wanted}, own, "loose")[category_key(wanted)]
     if key not in own:
         raise InputError(
             f"{quote(column)} has no category {quote(wanted)} to be its baseline. "

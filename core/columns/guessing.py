@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ..files.numbers import BRACKETS, DURATION, LABELLED, OPEN_ENDED, TRAILING_MINUS
 from ..notes import Note, info, warning
-from .codes import code_lists, is_checkbox, padded_codes
+from .codes import are_keys, code_lists, is_checkbox, padded_codes
 from .labels import Spelling
 from .names import yes_or_no
 from .reading import Kind, Reading
@@ -59,6 +59,10 @@ def _guess_kind(name: str, tally: Tally, habits: Habits) -> Reading:
         return Reading("empty")
     if tally.declared:
         return as_categories(tally)
+    if are_keys(name, tally):
+        return as_categories(tally, "keys")
+    if tally.mostly_numbers and tally.dates >= 0.9 * tally.filled > 2:  # such as 20211231
+        return Reading("date")
     if is_checkbox(tally):
         return as_ticks(name, tally)
     if codes := _as_codes(name, tally, habits):
@@ -70,7 +74,7 @@ def _guess_kind(name: str, tally: Tally, habits: Habits) -> Reading:
     codes_and_words = few and strays > 1 and strays >= tally.filled / 20  # such as 1, 2, 3, 4+
     if tally.durations or (readable > tally.filled / 2 and not codes_and_words):
         return as_numbers(name, tally, habits)
-    if tally.dates > tally.filled / 2:
+    if tally.dates > tally.filled / 2 and not tally.mostly_numbers:
         return Reading("date")
     reading = as_categories(tally, "signs" if "+" in (tally.keys or ()) else "loose")
     if tally.numbers >= max(3, tally.filled / 4):
@@ -102,7 +106,8 @@ def _as_codes(name: str, tally: Tally, habits: Habits) -> Reading | None:
         return replace(numbers, notes=(warning("maybe_lists", name, example=lists.example),))
     if padded_codes(name, tally) and tally.keys is not None:
         note = warning("padded_codes", name, example=tally.examples[PADDED])
-        return replace(as_categories(tally, "codes"), notes=(note,))
+        spelling: Spelling = "codes" if len(tally.widths) == 1 else "exact codes"
+        return replace(as_categories(tally, spelling), notes=(note,))
     return None
 
 
@@ -113,10 +118,13 @@ def can_be_numbers(tally: Tally) -> bool:
 
 
 def is_yes_or_no(tally: Tally) -> bool:
-    return tally.numbers < tally.filled and yes_or_no((tally.keys or set()) - {"na"})
+    answers = yes_or_no((tally.keys or set()) - {"na"})
+    return (answers and tally.numbers < tally.filled) or (tally.signs and tally.filled > 0)
 
 
 def as_numbers(name: str, tally: Tally, habits: Habits) -> Reading:
+    if tally.signs and tally.filled:
+        return Reading("number", words="yes/no", spelling="signs", notes=(info("signs", name),))
     if is_yes_or_no(tally):
         return Reading("number", words="yes/no", notes=(info("yes_no", name),))
     mark, notes = _decimal_mark(name, tally, habits)

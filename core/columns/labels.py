@@ -18,12 +18,14 @@ BETWEEN = "\t"  # the parts of a crossed key; no tidied text holds one
 Spellings = dict[str, Counter[str]]  # for each category's key, how often each spelling occurs
 
 # Why a column is read as it is. Under the first two, spellings that differ only in form are one.
-Spelling = Literal["loose", "signs", "codes", "named", "declared"]
+Spelling = Literal["loose", "signs", "codes", "exact codes", "keys", "named", "declared"]
 _DASHES = frozenset({"-", "--", "---"})
 _GAPS: dict[Spelling, frozenset[str]] = {
     "loose": GAP_MARKS,
     "signs": GAP_MARKS - _DASHES,  # beside a “+”
     "codes": GAP_MARKS | GAP_WORDS,  # such as 01002, or the list 1,2
+    "exact codes": GAP_MARKS | GAP_WORDS,  # such as 01 beside 001, whose zeros tell them apart
+    "keys": GAP_MARKS,  # such as a0Bx or 0E4
     "named": GAP_MARKS - _DASHES - {"?"},  # in `categories=`
     "declared": frozenset({""}),  # by a dtype
 }
@@ -95,11 +97,15 @@ def key_of(text: str, spelling: Spelling) -> str:
     loose = category_key(text)
     if loose in _GAPS[spelling] or text.casefold() in _GAPS[spelling]:
         return GAP
+    if spelling == "codes" and text.isdigit():  # a spreadsheet drops the zeros of 04011
+        return loose
     return text if is_exact(spelling) else loose
 
 
 def label(spellings: Mapping[str, int]) -> str:
-    """A category's most frequent spelling."""
+    """A category's most frequent spelling; of a code, the one that has kept its zeros."""
+    if all(map(str.isdigit, spellings)):
+        return max(spellings, key=lambda text: (len(text), text))
     return min(spellings, key=lambda text: (-spellings[text], text))
 
 

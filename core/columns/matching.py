@@ -11,12 +11,14 @@ from ..files.cells import Cells
 from ..files.numbers import DURATION, parse
 from ..notes import Note, info, warning
 from .codes import is_checkbox
+from .dates import Dates
 from .guessing import as_numbers, as_ticks, can_be_numbers
-from .labels import GAP, Labels, Spellings, is_exact, key_of, label
+from .labels import GAP, Labels, Spelling, Spellings, is_exact, key_of, label
 from .names import YES, category_key, matches, yes_or_no
 from .reading import Column, Reading
 from .table import Table, carried_notes
 from .tally import Tally
+from .trends import as_trend, check_order
 
 
 @dataclass(frozen=True)
@@ -30,16 +32,25 @@ class Expected:
 
 
 def clash(
-    name: str, reading: Reading, tally: Tally, keys: Collection[str] | None, where: str
+    name: str,
+    reading: Reading,
+    tally: Tally,
+    keys: Collection[str] | None,
+    where: str,
+    *,
+    dates: bool = False,
 ) -> Note | None:
-    """Why the small sample's column cannot be read as numbers (`keys` is None) or these keys."""
+    """Why the small sample's column cannot be read as these keys, or else as dates or numbers."""
 
     def because(reason: str) -> Note:
         return info("clash", name, reason=reason, where=where)
 
-    dates_here = keys is not None and parse(pa.array(list(keys), pa.string())).date.any()
-    if reading.kind == "empty" or (reading.kind == "date" and not dates_here):
-        return because(f"{reading.kind}_there")
+    if reading.kind == "empty":
+        return because("empty_there")
+    if dates:
+        return None if tally.dates > tally.filled / 2 else because("no_date_there")
+    if reading.kind == "date" and not tally.mostly_numbers and not _has_a_date(keys or ()):
+        return because("date_there")
     if keys is None:
         return None if can_be_numbers(tally) or reading.words else because("text_there")
     if tally.keys is None:
@@ -54,6 +65,11 @@ def clash(
     return because("numbers_there")
 
 
+def _has_a_date(keys: Collection[str]) -> bool:
+    texts = pa.array(list(keys), pa.string())
+    return bool((parse(texts).date | Dates.of(texts).valid).any())
+
+
 def read_by(
     expected: Expected, table: Table, column: str, notes: list[Note], *, fitted: bool = False
 ) -> Column:
@@ -61,8 +77,15 @@ def read_by(
     if expected.levels is not None:
         return read_categories(expected, table.cells[column], column, notes)
     cells, tally, model = table.cells[column], table.tallies[column], expected.reading
-    if model.words == "event":
+    if model.words == "event" or (model.spelling == "signs" and tally.signs):
         return model.numbers(cells)
+    if model.dates:
+        trend = as_trend(column, tally, model.dates)
+        check_order(column, trend, tally, table.name)
+        known = {note.kind for note in model.notes}
+        known |= {"borrowed_order", "compact_dates"} if fitted else set()
+        notes += [note for note in trend.notes if note.warns and note.kind not in known]
+        return trend.numbers(cells)
     habits = table.habits
     if model.proved and fitted and not habits.proved:
         habits = replace(habits, chosen=habits.chosen or model.decimal)
@@ -158,7 +181,7 @@ def read_categories(expected: Expected, cells: Cells, column: str, notes: list[N
     if not cells.declared and is_na.sum() <= max(0.2 * len(labels), 1):
         unknown = {"na", "NA"} - levels.keys()
         labels = replace(labels, keys=[GAP if key in unknown else key for key in labels.keys])
-    found = match_keys(dict(zip(labels.keys, labels.texts)), levels, exact=is_exact(spelling))
+    found = match_keys(dict(zip(labels.keys, labels.texts)), levels, spelling)
     keys = [found[key] for key in labels.keys]
     respelled = [
         [text, label(levels[key])]
@@ -170,8 +193,11 @@ def read_categories(expected: Expected, cells: Cells, column: str, notes: list[N
     return replace(labels, keys=keys)
 
 
-def match_keys(own: dict[str, str], levels: Spellings, *, exact: bool) -> dict[str, str]:
+def match_keys(own: dict[str, str], levels: Spellings, spelling: Spelling) -> dict[str, str]:
     """For each key in `own`, which gives its spelling: the level that it means, or else itself."""
+    if spelling == "keys":
+        return {key: key for key in own}
+    exact = is_exact(spelling)
     shown = {label(spelled): key for key, spelled in levels.items() if key != GAP}
     if exact:  # a level that is spelled out here is spoken for
         shown = {text: key for text, key in shown.items() if key not in own}
@@ -200,17 +226,31 @@ def match_keys(own: dict[str, str], levels: Spellings, *, exact: bool) -> dict[s
     return {key: meant(key, text) for key, text in own.items()}
 
 
-def category_notes(column: str, small: Spellings, big: Spellings) -> list[Note]:
+def category_notes(column: str, small: Spellings, big: Spellings, spelling: Spelling) -> list[Note]:
     notes = []
     for kind, own, other in (("only_in_big", big, small), ("only_in_small", small, big)):
         if absent := sorted(label(own[key]) for key in own.keys() - other.keys()):
             notes.append(info(kind, column, levels=absent))
     if words := [label(s) for key, s in (small | big).items() if key in ("na", "none")]:
         notes.append(info("na_as_category", column, levels=words))
-    if merged := [sorted(spellings) for spellings in big.values() if len(spellings) > 1]:
-        cased = [texts for texts in merged if len({text.casefold() for text in texts}) < len(texts)]
-        make = warning if cased else info
-        notes.append(make("merged_spellings", column, spellings=(cased or merged)[0]))
+    notes += spelling_notes(column, big, spelling)
+    notes += [note for note in spelling_notes(column, small, spelling) if note.kind == "lost_zeros"]
     if not (small.keys() & big.keys()) - {GAP}:
         notes.append(warning("no_shared_category", column))
     return notes
+
+
+def spelling_notes(column: str, levels: Spellings, spelling: Spelling) -> list[Note]:
+    """On spellings that were taken for one category, or for two, and might not be."""
+    merged = [sorted(spellings) for spellings in levels.values() if len(spellings) > 1]
+    if codes := [texts for texts in merged if all(map(str.isdigit, texts))]:
+        return [warning("lost_zeros", column, spellings=min(codes))]
+    if merged:
+        cased = [texts for texts in merged if len({text.casefold() for text in texts}) < len(texts)]
+        make = warning if cased else info
+        return [make("merged_spellings", column, spellings=(cased or merged)[0])]
+    alike: dict[str, list[str]] = {}
+    for key in sorted(levels) if spelling == "keys" else ():
+        alike.setdefault(key.casefold(), []).append(key)
+    apart = [keys for keys in alike.values() if len(keys) > 1]
+    return [warning("keys_apart", column, spellings=keys) for keys in apart[:1]]

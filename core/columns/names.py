@@ -14,6 +14,9 @@ _TYPOGRAPHY = str.maketrans(
 )
 YES = {"true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero", "ja", "oui", "checked"}
 NO = {"false", "f", "no", "n", "0", "falsch", "faux", "falso", "nein", "non", "unchecked"}
+SIGNS = {"+": "1", "-": "0"}  # as answers
+NEARLY_WHOLE = 1e-6  # as 2.9999999 is
+SAS_ZERO = 16.0**-65  # what pandas makes of a 0 in SAS's transport files
 
 
 def category_key(text: str) -> str:
@@ -24,9 +27,15 @@ def category_key(text: str) -> str:
     key = tidy(unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)).casefold()
     key = re.sub("^'(.+)'$", r"\1", key)
     key = re.sub(r"^(\d{4}-\d\d-\d\d)[t ]00:00:00(\.0+)?$", r"\1", key)
+    key = re.sub(r"^5\.3976\d*e-0?79$", "0", key)  # SAS_ZERO
     if number := re.fullmatch(r"(-?)0*(\d+)(?:[.,]0{1,2})?", key):
         return number[1] + number[2]
     return key.removesuffix(".") or key
+
+
+def answer_key(text: str) -> str:
+    key = category_key(text)
+    return SIGNS.get(key, key)
 
 
 def column_key(name: str) -> str:

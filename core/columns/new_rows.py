@@ -67,7 +67,7 @@ def read_new_rows(
     terms = design.terms.with_roles({})
     rows = usable_rows(chunk, values, terms, table.name, table.size, strict=strict)
     explained = {note.column for note in notes if note.kind == "other_unit"}
-    unusable = rows.dropped.notes(predicting=True)
+    unusable = rows.dropped.notes(terms, predicting=True)
     notes = [note for note in notes if note.warns]
     notes += [n for n in unusable if n.column not in explained or n.facts["reason"] != "text"]
     x = design.matrix(rows.values, len(rows))
@@ -88,7 +88,8 @@ def _far_values(name: str, values: Array, expected: Expected) -> list[Note]:
     if not len(far):
         return []
     facts = {"size": len(far), "value": float(values[far[0]]), "low": low, "high": high}
-    return [warning("far_value", name, far[:1] + 1, **facts)]
+    kind = "far_date" if expected.reading.dates else "far_value"
+    return [warning(kind, name, far[:1] + 1, **facts)]
 
 
 def _use_average(design: Design, column: str, rows: Rows, x: Array) -> list[Note]:

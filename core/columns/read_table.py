@@ -6,14 +6,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ..files.cells import EXACT_FLOATS, Cells
+from ..files.numbers import flags
 from ..files.source import Readable, TableFile, as_source
 from ..notes import Note, Remarks, info, warning
 from .codes import padded_codes
 from .labels import GAP, Labels
 from .reading import Reading
 from .table import Table, no_rows
+from .tally import Tally
 from .unfit import UNNAMED
 
 
@@ -24,7 +27,7 @@ def read_table(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> pd.DataFrame:
-    """Read delimited text, a workbook or Parquet, gzipped or not, as people save them.
+    """Read a table as people save it: text, a workbook, Parquet, JSON, Stata, SPSS or SAS.
 
     Parameters
     ----------
@@ -48,16 +51,18 @@ def read_table(
     table = Table.of(given, "the file")
     notes, columns, signs = list(table.notes), {}, {}
     for name, reading in table.readings.items():
-        cells = table.cells[name]
+        cells, tally = table.cells[name], table.tallies[name]
         if reading.kind == "empty" and name.startswith(UNNAMED):
             continue
         if cells.repeated:
             notes.append(warning("repeated_name", name))
         # Whether blanks are unticked boxes, or padded digits a quantity, is for a fit to say.
         if reading.words:
-            reading = Reading("number" if table.tallies[name].numbers else "text")
-        elif padded_codes(name, table.tallies[name]):
+            reading = Reading("number" if tally.numbers else "text")
+        elif padded_codes(name, tally) or _past_integers(cells, tally):
             reading = Reading("text", spelling="codes")
+        elif reading.kind == "date" and tally.mostly_numbers:  # so is whether 20211231 is a date
+            reading = Reading("number")
         if reading.numeric:
             columns[name] = _numbers(cells, reading)
             notes += [*reading.notes, *_unread_cells(name, cells, columns[name])]
@@ -77,6 +82,15 @@ def read_table(
         "signs": signs,
     }
     return frame
+
+
+def _past_integers(cells: Cells, tally: Tally) -> bool:
+    """Whether it holds runs of digits that no integer type could keep."""
+    if cells.typed or not tally.whole or not tally.mostly_numbers:
+        return False
+    if not (np.abs(cells.numbers()) >= 2.0**63).any():
+        return False
+    return bool(flags(pc.match_substring_regex(cells.content, r"^\s*\d{19,}\s*$")).any())
 
 
 def _numbers(cells: Cells, reading: Reading) -> "pd.Series[Any]":

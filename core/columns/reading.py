@@ -1,6 +1,6 @@
 """How one column of one table is read, and reading it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -9,8 +9,9 @@ from ..arrays import Array
 from ..files.cells import Cells
 from ..files.numbers import GAP_WORDS
 from ..notes import Note
+from .dates import Dates, Order
 from .labels import GAP, Labels, Spelling
-from .names import NO, YES, category_key, yes_or_no
+from .names import NO, SIGNS, YES, answer_key, yes_or_no
 
 Kind = Literal["number", "category", "date", "text", "empty"]
 THIRD_VALUE = -1
@@ -28,6 +29,7 @@ class Reading:
     words: Literal["", "yes/no", "ticks", "event"] = ""  # that stand for 1 and 0
     event: tuple[str, ...] = ()  # the two values of a yes/no response, the event last
     spelling: Spelling = "loose"
+    dates: Order = ""  # that stand for their days since 1970
 
     symbol: str = field(default="", compare=False)  # a currency or percent sign
     proved: bool = field(default=False, compare=False)  # the cells leave no doubt of `decimal`
@@ -43,9 +45,15 @@ class Reading:
         return self.numbers(cells) if self.numeric else Labels.of(cells, self.spelling)
 
     def numbers(self, cells: Cells) -> Array:
+        if self.dates:
+            codes, texts = cells.distinct
+            return Dates.of(texts).days(self.dates)[codes]
         if not self.words:
             return cells.numbers(self.decimal, self.unit, self.forms)
         labels = Labels.of(cells)
+        if self.spelling == "signs":
+            labels = Labels.of(cells, "signs")
+            labels = replace(labels, keys=[SIGNS.get(key, key) for key in labels.keys])
         if self.words == "event":
             no, yes = (labels.among(_synonyms(value, self.event)) for value in self.event)
             return np.select(
@@ -57,7 +65,7 @@ class Reading:
 
 
 def _synonyms(value: str, both: tuple[str, ...]) -> set[str]:
-    key = category_key(value)
-    if yes_or_no([category_key(text) for text in both]):
+    key = answer_key(value)
+    if yes_or_no(list(map(answer_key, both))):
         return YES if key in YES else NO
     return {key}

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,15 +11,17 @@ from ..errors import InputError, quote
 from ..files.cells import Chunk
 from ..limits import FEWEST_ROWS, LARGEST_NUMBER
 from ..notes import Note, Refusal, info, serious, warning
+from .bounds import first_bound
 from .clusters import NO_CLUSTER, cluster_keys
 from .labels import GAP, Labels, Spellings
+from .names import NEARLY_WHOLE
 from .reading import Column
 from .terms import Terms, Values
 
 SHOWN_ROWS = 10
 TOLERABLE_LOSS = 0.1
 LARGEST_COUNT = 1e15  # a float holds every whole number up to here
-NEARLY_WHOLE = 1e-6  # as 2.9999999 is, and the 5.4e-79 that stands for 0 in SAS's files
+_NOTHING = ("none", "nil")
 _IMPOSSIBLE = {
     "too_large": "is infinite or too large. Correct the cell, or empty it to drop the row",
     "no_logarithm": "has no logarithm. Leave this column as it is, or remove such rows",
@@ -37,6 +39,7 @@ class Loss(NamedTuple):
     size: int
     rows: list[int]  # the first few
     example: str
+    texts: tuple[str, ...]  # the first few different ones
 
 
 @dataclass(frozen=True)
@@ -53,18 +56,42 @@ class Dropped:
     def followed_by(self, other: "Dropped", offset: int) -> "Dropped":
         reasons = dict(self.reasons)
         for why, later in other.reasons.items():
-            first = reasons.get(why, Loss(0, [], ""))
+            first = reasons.get(why, Loss(0, [], "", ()))
             rows = [*first.rows, *(row + offset for row in later.rows)][:SHOWN_ROWS]
-            reasons[why] = Loss(first.size + later.size, rows, first.example or later.example)
+            example = first.example or later.example
+            texts = tuple(dict.fromkeys(first.texts + later.texts))[:SHOWN_ROWS]
+            reasons[why] = Loss(first.size + later.size, rows, example, texts)
         return Dropped(reasons, self.by_column + other.by_column, self.cases + other.cases)
 
-    def notes(self, *, predicting: bool = False) -> list[Note]:
+    def notes(self, terms: Terms, *, predicting: bool = False) -> list[Note]:
         found = []
-        for (reason, column), (size, rows, example) in self.reasons.items():
+        for (reason, column), (size, rows, example, _) in self.reasons.items():
+            if not predicting and (note := self._on_bounds(reason, column, terms)):
+                found.append(note)
+                continue
             kind = "text_kept" if reason == "text_kept" else "unusable" if predicting else "dropped"
             make = warning if predicting or reason.startswith("text") else info
             found.append(make(kind, column, rows, reason=reason, size=size, example=example))
         return found
+
+    def _on_bounds(self, reason: str, column: str, terms: Terms) -> Note | None:
+        loss = self.reasons[reason, column]
+        bound = first_bound(loss.texts) if reason in ("text", "gap") else None
+        if bound is None or column not in terms.modelled:
+            return None
+        facts: dict[str, Any] = {"reason": reason, "size": loss.size, "example": bound.text}
+        if bound.stand_in is not None:
+            gaps = self.reasons.get(("gap", column))
+            zeros = [text for text in (gaps.texts if gaps else ()) if text.casefold() in _NOTHING]
+            facts["stand_ins"] = [[bound.text, bound.stand_in], *([text, 0] for text in zeros[:1])]
+        if column != terms.response:
+            return (
+                warning("bounded_predictor", column, loss.rows, **facts)
+                if bound.stand_in is not None
+                else None
+            )
+        kind = "withheld" if bound.stand_in is None else f"hides_{bound.hides}"
+        return warning(kind, column, loss.rows, average=terms.family.words.average, **facts)
 
 
 class BadCell(InputError):
@@ -135,7 +162,9 @@ class _Sieve:
         if len(at):
             example = self.chunk[name].text(int(at[0])).strip()
             shown = (at[:SHOWN_ROWS] + 1).tolist()
-            self.dropped.reasons[reason, name] = Loss(len(at), shown, example)
+            written = self.chunk[name][at[:200]].distinct[1].to_pylist()
+            texts = tuple(filter(None, map(str.strip, written)))[:SHOWN_ROWS]
+            self.dropped.reasons[reason, name] = Loss(len(at), shown, example, texts)
         return at
 
     def drop(self, rows: Array, reason: str, name: str) -> None:

@@ -8,6 +8,7 @@ from ..errors import InputError, listing, quote
 from ..families import LINEAR
 from ..limits import CATEGORIES
 from ..notes import Note, serious
+from .dates import Order
 from .events import as_events
 from .guessing import Habits, as_categories, as_numbers, can_be_numbers, guess_all
 from .labels import key_of
@@ -17,6 +18,7 @@ from .names import look_up, require
 from .reading import Reading
 from .tally import Tally
 from .terms import Terms
+from .trends import as_trend, check_order, proved_order
 from .unfit import UNNAMED
 
 
@@ -105,9 +107,15 @@ class Request:
         notes.sort(key=lambda note: place(note.column))
         if self.small and not terms.predictors and len(shared) == 1 < len(self.small.tallies):
             notes.append(serious("one_shared_column", terms.response))
+        for name in terms.predictors or ():
+            if readings[name].kind == "date":
+                readings[name] = as_trend(name, tallies[name], self._small_order(shared.get(name)))
         used = {name: readings[name] for name in terms.measured}
         notes += [note for how in used.values() for note in how.notes]
         return Schema(terms, used, notes, tallies[terms.response].rows)
+
+    def _small_order(self, column: str | None) -> Order:
+        return proved_order(self.small.tallies[column]) if self.small and column else ""
 
     def first_schema(self, tallies: Mapping[str, Tally], separator: str) -> Schema | None:
         """The schema that the first chunk suggests, unless it cannot be carried out."""
@@ -140,8 +148,10 @@ def _heeding(
         texts = (small_tally.texts or frozenset[str]()) - {""}
         distinct = len({key_of(text, "loose") for text in texts} - {""}) == len(texts)
         return as_categories(big_tally, "loose" if distinct else "named")
-    if small.spelling == "codes" and big.kind == "number" and big_tally.keys is not None:
-        return replace(as_categories(big_tally, "codes"), unfit=big.unfit)
+    if small.spelling == "keys" and big.kind == "category":
+        return replace(big, spelling="keys")
+    if small.spelling.endswith("codes") and big.kind == "number" and big_tally.keys is not None:
+        return replace(as_categories(big_tally, small.spelling), unfit=big.unfit)
     if small.kind == "number" and big_tally.keys and big_tally.keys <= {"checked", "unchecked"}:
         return as_numbers(name, big_tally, Habits())
     if small.spelling == "signs" and big.spelling == "loose":
@@ -205,7 +215,8 @@ def check(schema: Schema, tallies: Mapping[str, Tally], where: str) -> None:
     """Refuse a schema that cannot be carried out."""
     terms = schema.terms
     check_distinct(terms.needed, tallies, where)
-    if stray := [name for name in terms.mentioned if name not in terms.modelled]:
+    known = (*terms.modelled, *(name for name in terms.group_columns if name in terms.categories))
+    if stray := [name for name in terms.mentioned if name not in known]:
         raise InputError(
             f"{quote(stray[0])} is named in categories, logs, products or baseline, but is no "
             "predictor. Add it to the predictors, or take it off that list."
@@ -229,12 +240,14 @@ def check(schema: Schema, tallies: Mapping[str, Tally], where: str) -> None:
             raise InputError(f"{role} {quote(name)} cannot be a category. Take it off that list.")
     for name in terms.predictors or ():
         kind = schema.readings[name].kind
+        check_order(name, schema.readings[name], tallies[name], where)
         problem = {
             "empty": "is empty. Fill it in, or leave it out",
-            "date": "holds dates. Turn them into a number, such as the year, or leave it out",
             "text": f"is past the limit of {CATEGORIES} categories. Merge some, or leave it out",
         }.get(kind)
         if kind == "category" and (name in terms.logs or (name, name) in terms.products):
             problem = "holds categories, which have no log or square. Take it off that list"
+        if schema.readings[name].dates and name in terms.logs:
+            problem = "holds dates, which have no log. Take it off that list"
         if problem:
             raise InputError(f"In {where}, the column {quote(name)} {problem}.")

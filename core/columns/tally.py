@@ -8,13 +8,17 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from ..arrays import Array
+from ..arrays import Array, evenly
 from ..caching import cached
 from ..files.cells import Cells, Chunk
 from ..files.numbers import DURATION, TRAILING_MINUS
 from ..limits import CATEGORIES
+from .dates import Dates, may_be_compact
+from .identifiers import ERRATIC_CASE, has_powers, identifier_signs
 from .labels import GAP, Labels
+from .names import NEARLY_WHOLE, SAS_ZERO, category_key
 
 FEW = 20  # distinct values that still look like codes
 MULTIPLIERS = {"k", "m", "mm", "mn", "mil", "mio", "million", "b", "bn", "billion", "tsd", "万"}
@@ -37,6 +41,8 @@ class Tally:
     repeated: bool
     single: bool = False  # stored with only seven digits
     texts: frozenset[str] | None = frozenset()  # as spelled; not kept for plain numbers
+    widths: frozenset[int] = frozenset()  # of the cells with leading zeros
+    erratic: frozenset[str] = frozenset()  # a few cells such as a0Bx
     dates: int = 0
     clocks: int = 0
     minutes: int = 0  # cells that can be read as a duration
@@ -64,6 +70,8 @@ class Tally:
             repeated=self.repeated or other.repeated,
             single=self.single or other.single,
             texts=_union(self.texts, other.texts),
+            widths=self.widths | other.widths,
+            erratic=frozenset(sorted(self.erratic | other.erratic)[:FEW]),
             dates=self.dates + other.dates,
             clocks=self.clocks + other.clocks,
             minutes=self.minutes + other.minutes,
@@ -107,6 +115,12 @@ class Tally:
         return self.readable > self.filled / 2
 
     @property
+    def signs(self) -> bool:
+        """Whether the answers are + and -. Beside anything else, a dash is a gap."""
+        dashes = "-" in map(category_key, self.texts or ())
+        return dashes and self.keys is not None and self.keys - {"na"} <= {"+"}
+
+    @property
     def durations(self) -> bool:
         return self.forms[DURATION] > 0 and self.minutes > self.filled / 2
 
@@ -133,12 +147,14 @@ def tally_of(cells: Cells) -> Tally:
     values, mark = cells.plain
     missing = np.isnan(values)
     values = values[~missing] if missing.any() else values
+    whole = all(_all_whole(some) for some in (values[:300], values))
+    if whole and (may_be_compact(values[:30]) or (not cells.typed and has_powers(cells.content))):
+        return _of_text(cells)
     single = cells.typed and cells.content.dtype == np.float32
     distinct = _distinct_numbers(values.astype(np.float32) if single else values)
     if mark == "," and distinct is not None:  # “1,2” may be a list of codes
         return _of_text(cells)
     proved, doubtful = cells.mark
-    whole = all((some == np.round(some)).all() for some in (values[:300], values))
     padded = np.arange(0)
     if not cells.typed:  # among fractions, zeros only earn a warning, so the first cells will do
         padded = np.flatnonzero(_zero_padded(cells.content if whole else cells.content[:2000]))
@@ -155,9 +171,18 @@ def tally_of(cells: Cells) -> Tally:
         repeated=cells.repeated,
         single=single,
         least=np.inf if cells.typed else float(values.min(initial=np.inf)),
+        widths=_widths(cells.content, padded),
         forms=Counter({PADDED: len(padded)}),
         examples={PADDED: cells.text(int(padded[0]))} if len(padded) else {},
     )
+
+
+def _all_whole(values: Array) -> bool:
+    """Up to rounding; but a column of tiny numbers is not one of zeros."""
+    whole = np.round(values)
+    if (values == whole).all():
+        return True
+    return bool(whole.any() and np.isclose(values, whole, rtol=0, atol=NEARLY_WHOLE).all())
 
 
 def _distinct_numbers(values: Array) -> frozenset[str | float] | None:
@@ -167,7 +192,7 @@ def _distinct_numbers(values: Array) -> frozenset[str | float] | None:
             return None
     if values.dtype == np.float32:  # by way of its short spelling
         return frozenset(float(str(value)) for value in distinct)
-    return frozenset(distinct.tolist())
+    return frozenset(np.where(np.abs(distinct - SAS_ZERO) < SAS_ZERO / 1000, 0, distinct).tolist())
 
 
 def _zero_padded(texts: pa.Array) -> Array:
@@ -183,6 +208,10 @@ def _zero_padded(texts: pa.Array) -> Array:
     second = letters[starts[at] + 1]
     found[at] = (second >= ord("0")) & (second <= ord("9"))
     return found
+
+
+def _widths(texts: pa.Array, at: Array) -> frozenset[int]:
+    return frozenset(pc.utf8_length(texts.take(at)).unique().to_pylist() if len(at) else ())
 
 
 def _of_text(cells: Cells) -> Tally:
@@ -201,7 +230,12 @@ def _of_text(cells: Cells) -> Tally:
     places = {name: np.flatnonzero(form == name) for name in set(form) - {""}}
     values = parsed.values(".", None)
     dashed = form == TRAILING_MINUS
-    whole = bool((values[bare] == np.round(values[bare])).all())
+    whole = _all_whole(values[bare])
+    signs, dated = identifier_signs(texts), parsed.date
+    if _has_dates(texts):
+        dates = Dates.of(texts)
+        signs, dated = signs | dates.signs(), dated | dates.valid
+    places |= {name: np.flatnonzero(found) for name, found in signs.items() if found.any()}
     proof = {".": parsed.comma, ",": parsed.point}
     clocks = 0
     if DURATION in places:
@@ -218,7 +252,9 @@ def _of_text(cells: Cells) -> Tally:
         declared=cells.declared,
         repeated=cells.repeated,
         texts=None if labels is None else _few(frozenset(labels.texts)),
-        dates=int(counts[parsed.date].sum()),
+        widths=_widths(texts, np.flatnonzero(form == PADDED)),
+        erratic=frozenset(texts.filter(signs[ERRATIC_CASE])[:FEW].to_pylist()),
+        dates=int(counts[dated].sum()),
         clocks=clocks,
         minutes=int(counts[~np.isnan(parsed.minutes)].sum()),
         least=float(values[bare & ~dashed].min(initial=np.inf)),
@@ -228,6 +264,11 @@ def _of_text(cells: Cells) -> Tally:
         forms=Counter({name: int(counts[at].sum()) for name, at in places.items()}),
         examples={name: texts[at[0]].as_py() for name, at in places.items()},
     )
+
+
+def _has_dates(texts: pa.Array) -> bool:
+    """A few texts tell whether reading all of them as dates is worth the time."""
+    return bool(Dates.of(texts.take(evenly(len(texts), 30))).valid.any())
 
 
 def _serial(values: Array) -> tuple[float, float] | None:

@@ -164,7 +164,9 @@ class Terms:
         return replace(
             self,
             predictors=kept,
-            categories=tuple(name for name in self.categories if name in kept),
+            categories=tuple(
+                name for name in self.categories if name in (*kept, *self.group_columns)
+            ),
             logs=tuple(name for name in self.logs if name in (self.response, *kept)),
             products=tuple(pair for pair in self.products if set(pair) <= set(kept)),
             baseline=tuple(pair for pair in self.baseline if pair[0] in kept),

@@ -33,9 +33,11 @@ def why_unfit(name: str, reading: Reading, tally: Tally) -> Note | None:
     if tally.repeated:
         return warning("left_out", name, reason="repeated")
     if reading.kind == "date":
+        if tally.mostly_numbers:
+            return warning("left_out", name, reason="compact_dates")
         return info("left_out", name, reason="dates")
     many = tally.values is None or len(tally.values) > max(10, 0.6 * tally.filled)
-    if reading.kind == "number" or reading.spelling == "codes":
+    if reading.kind == "number" or reading.spelling.endswith("codes"):
         if _is_identifier(name, tally, many):
             return info("left_out", name, reason="identifier")
         if tally.durations and tally.clocks == tally.filled and _opens_with_zero(tally):

@@ -24,6 +24,8 @@ CURES = {
     ),
     "summary_code": Cure("missing=[{value:g}]", "--missing {value:g}", "that as a missing code"),
     "suggest": Cure("suggest_predictors picks", "--suggest picks", "the suggested ones make"),
+    "keep_gaps": Cure('gaps="keep"', "--gaps keep", "the choice under Advanced"),
+    "some_trials": Cure(" as trials", " with --trials", " when asked"),
     "binary": Cure('family="binary"', "--family binary", "that under Model"),
     "count": Cure('family="count"', "--family count", "Poisson under Model"),
     "out_of": Cure(

@@ -2,6 +2,11 @@
 
 from ..limits import CATEGORIES
 
+_NOT_TWO = "A yes/no response has two values, but {column} has more in {where}{shown}. "
+_PER_DAY = "a trend: its effect is per day, with days counted from 1 January 1970."
+_DROPPED = "Dropped {size:count row} with {reason}{example:such_as} ({rows}). "
+_STAND_IN = "To keep them, write a number in each such cell, such as {stand_ins:stand_ins}"
+
 _NUMBERS = {
     "mixed_marks": "{column} mixes decimal points and decimal commas. Where a cell could be "
     "either, the decimal mark was taken to be {mark:quoted}.",
@@ -28,6 +33,12 @@ _NUMBERS = {
     "maybe_lists": "In {column}, {example:quoted} was read as a decimal. If it lists two codes, "
     "name the column as a category.",
     "yes_no": "In {column}, read yes or true as 1, and no or false as 0.",
+    "signs": "In {column}, read + as 1, and - as 0.",
+    "many_answers": _NOT_TWO + "Correct the others or declare them as missing codes, or choose "
+    "another family.",
+    "many_counts": _NOT_TWO + "If it counts the events among so many trials, give the column of "
+    "trials{cure:some_trials}. Otherwise correct the others or declare them as missing codes, or "
+    "choose another family.",
     "event": "The event is {event:quoted} in {column}, as against {other:quoted}. To model the "
     "other one, set the event.",
     "checkbox": "{column} holds only {tick:quoted} and {size:count blank}, and was read as a "
@@ -48,6 +59,23 @@ _NUMBERS = {
     "Check that the fitted data are in that unit.",
 }
 
+_DATES = {
+    "trend": "{column} holds dates, read as " + _PER_DAY,
+    "compact_dates": "The numbers in {column} were read as dates with no separator, and so as "
+    + _PER_DAY
+    + " If they are no dates, rescale them or name the column as a category.",
+    "borrowed_order": "In {column}, day or month could come first{example:such_as}. The dates "
+    "were read with the {order}, as the other sample's are. If that is wrong, write them as "
+    "year-month-day.",
+    "dotted_dates": "In {column}, day or month could come first{example:such_as}. With dots, the "
+    "day was taken to. If that is wrong, write the dates as year-month-day.",
+    "short_years": "In {column}, a date{example:such_as}, was taken to end in its year, from 1969 "
+    "to 2068. If that is wrong, write the years in full.",
+    "far_date": "{column} is far outside what was fitted, {low:date} to {high:date}, in "
+    "{size:count row}, such as {value:date} in row {row:,}. The prediction carries the trend a "
+    "long way.",
+}
+
 _CATEGORIES = {
     "padded_codes": "{column} has leading zeros{example:such_as}, so it was read as categories. "
     "If it is a quantity, remove the zeros.",
@@ -66,6 +94,10 @@ _CATEGORIES = {
     "value, empty those cells.",
     "merged_spellings": "In {column}, the big sample's spellings that differ only in form, such "
     "as {spellings:list 3}, count as one category. To keep them apart, name it as a category.",
+    "lost_zeros": "In {column}, codes that differ only in leading zeros, such as "
+    "{spellings:list 3}, count as one. To keep them apart, name it as a category.",
+    "keys_apart": "{column} looks like keys, so those that differ only in case, such as "
+    "{spellings:list 3}, were kept apart. If they are the same, spell them alike.",
     "no_shared_category": "The samples share no category of {column}. If they spell the same ones "
     "differently, make the spellings agree.",
     "unseen_category": "Neither sample has {levels:list} in {column}, so {size:count row} got that "
@@ -92,6 +124,17 @@ _LEFT_OUT = {
     "rounded_collinear": "Left out {names:list 30}: up to rounding, it follows from earlier "
     "predictors, as the last of several shares does. Leave out another one if you prefer.",
     "dropped": "Dropped {size:count row} with {reason}{example:such_as} ({rows}).",
+    "hides_small": _DROPPED + "These are the small values, so leaving them out biases the "
+    "{average} upward. " + _STAND_IN + ".",
+    "hides_large": _DROPPED + "These are the large values, so leaving them out biases the "
+    "{average} downward. " + _STAND_IN + ".",
+    "hides_some": _DROPPED
+    + "Leaving out rows by their response can bias the fit. "
+    + _STAND_IN
+    + ".",
+    "withheld": _DROPPED + "If small values were withheld so, leaving them out biases the "
+    "{average} upward. To keep the rows, write a typical small value in each such cell.",
+    "bounded_predictor": _DROPPED + _STAND_IN + "; or keep them as gaps, with {cure:keep_gaps}.",
     "unusable": "Could not use {size:count row} with {reason}{example:such_as} ({rows}).",
     "text_kept": "Kept {size:count row} with text in place of a number in {column}"
     "{example:such_as}, as gaps ({rows}). If those are numbers, correct the cells.",
@@ -117,7 +160,7 @@ _ROWS = {
     "independent.",
 }
 
-TEMPLATES = _NUMBERS | _CATEGORIES | _LEFT_OUT | _ROWS
+TEMPLATES = _NUMBERS | _DATES | _CATEGORIES | _LEFT_OUT | _ROWS
 
 REASONS = {
     # Of a column.
@@ -125,6 +168,8 @@ REASONS = {
     "unnamed": "has no name, like a row index",
     "repeated": "shares its name with another column; rename one to use it",
     "dates": "holds dates",
+    "compact_dates": "looks like dates with no separator; name it as a predictor to use it as a "
+    "trend",
     "identifier": "looks like an identifier",
     "free_text": "looks like an identifier or free text",
     "clock": "looks like times of day; name it as a predictor to use it in minutes",
@@ -134,6 +179,7 @@ REASONS = {
     "numbers_and_text": "mixes numbers with much text; declare the text as missing codes to use it",
     "empty_there": "is empty in {where}",
     "date_there": "holds dates in {where}",
+    "no_date_there": "holds dates in the big sample, but not in {where}",
     "text_there": "holds text in {where} but numbers in the big sample",
     "numbers_there": "holds numbers in {where} but categories in the big sample",
     "too_many_there": f"has over {CATEGORIES} different values in {{where}}, too many for a "

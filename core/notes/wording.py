@@ -1,11 +1,13 @@
 """Turning notes into sentences. A result hands its notes to `Remarks`; an error is a `Refusal`."""
 
+import math
 import string
 import warnings
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
 import pandas as pd
 
 from ..errors import DataWarning, InputError, count, listing, quote
@@ -16,7 +18,16 @@ from .note import Note
 Voice = Literal["python", "command", "page"]  # where a sentence is read, and so what its cure is
 TEMPLATES = on_files.TEMPLATES | on_columns.TEMPLATES | on_fits.TEMPLATES | on_groups.TEMPLATES
 _ONE_TABLE = {"{sample} sample": "table", "both samples": "all rows", "Neither sample": "No group"}
-_UNPREFIXED = ("left_out", "clash", "stored_left_out", "one_shared_column", "event", "approximate")
+_UNPREFIXED = (
+    "left_out",
+    "clash",
+    "stored_left_out",
+    "one_shared_column",
+    "event",
+    "approximate",
+    "trend",
+    "flat_gaps",
+)
 
 
 @dataclass(frozen=True)
@@ -70,6 +81,11 @@ class Refusal(InputError):
         return type(self), (self.note,)
 
 
+def _date(days: float) -> str:
+    """Dates are counted from 1970."""
+    return str(np.datetime64(math.floor(days), "D"))
+
+
 class _Words(string.Formatter):
     """Fills templates from one note. Users' text only ever fills a field."""
 
@@ -120,6 +136,10 @@ class _Words(string.Formatter):
             case ["pairs"]:
                 pairs = ", ".join(f"{quote(one)} to {quote(other)}" for one, other in value[:6])
                 return pairs + (", and others" if len(value) > 6 else "")
+            case ["stand_ins"]:
+                return " and ".join(f"{number:g} for {quote(text)}" for text, number in value)
+            case ["date"]:
+                return _date(value)
             case ["plural"]:
                 return "s" if len(value) > 1 else ""
             case ["costs"]:

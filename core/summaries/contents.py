@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from ..columns.labels import is_exact, label
+from ..columns.labels import label
 from ..columns.matching import match_keys
-from ..columns.names import YES, category_key, look_up
+from ..columns.names import YES, answer_key, look_up
 from ..columns.reading import Reading
 from ..columns.terms import Feature, Terms
 from ..errors import InputError, listing, quote
@@ -45,8 +45,8 @@ class Contents:
         keys = {}
         for column, levels in other.sums.levels.items():
             spelled = {key: label(spellings) for key, spellings in levels.items()}
-            exact = is_exact(self.readings[name[column]].spelling)
-            found = match_keys(spelled, self.sums.levels[name[column]], exact=exact)
+            spelling = self.readings[name[column]].spelling
+            found = match_keys(spelled, self.sums.levels[name[column]], spelling)
             distinct = len(set(found.values())) == len(found)
             keys[column] = found if distinct else {key: key for key in levels}
         order = {frozenset(pair): pair for pair in self.terms.products}
@@ -103,13 +103,19 @@ def _check_alike(one: Contents, other: Contents, name: dict[str, str]) -> None:
             f"Cannot add these summaries: {quote(min(unlike))} holds categories in one and "
             "numbers in the other. Name it as a category when summarizing both."
         )
+    dates = {name[column] for column in name if other.readings[column].dates}
+    if unlike := dates ^ {column for column in mine if one.readings[column].dates}:
+        raise InputError(
+            f"Cannot add these summaries: {quote(min(unlike))} holds dates in one and numbers in "
+            "the other. Write it as dates in both parts."
+        )
     if _options(terms) != _options(one.terms):
         raise InputError(
             "Cannot add these summaries: their weights, frequency, trials, cluster, exposure, logs "
             "or products differ. Summarize both parts with the same options."
         )
     events = [
-        [category_key(value) in YES or category_key(value) for value in own.event[1:]]
+        [answer_key(value) in YES or answer_key(value) for value in own.event[1:]]
         for own in (one.readings[one.terms.response], other.readings[other.terms.response])
     ]
     if terms.family is not one.terms.family or events[0] != events[1]:

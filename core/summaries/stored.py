@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..columns.dates import DAY_FIRST, MONTH_FIRST
 from ..columns.labels import GAP, Spellings, key_of
 from ..columns.reading import Reading
 from ..columns.terms import ROLES, Feature, Terms
@@ -25,7 +26,7 @@ FORMAT = "dataenrich-summary"
 # A summary is saved in the earliest version that can hold it.
 LINEAR_VERSION, FAMILY_VERSION, VERSION = 2, 3, 4
 LARGEST_FILE = 200_000_000
-_READING = ("decimal", "unit", "symbol", "words", "spelling", "proved", "single")
+_READING = ("decimal", "unit", "symbol", "words", "spelling", "dates", "proved", "single")
 _LATER_ROLES = ("frequency", "trials", "cluster")
 _DAMAGE = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 
@@ -67,7 +68,7 @@ def to_text(contents: Contents) -> str:
         "notes": [note.to_json() for note in contents.notes],
     }
     later_roles = {role: terms.roles.get(role) for role in _LATER_ROLES}
-    needs_latest = any(later_roles.values())
+    needs_latest = any(later_roles.values()) or any(map(_is_recent, contents.readings.values()))
     if contents.working or needs_latest:
         stored |= {
             "version": FAMILY_VERSION,
@@ -84,6 +85,12 @@ def to_text(contents: Contents) -> str:
             "working_squared": working.squared and _sums_to_json(working.squared.select(features)),
         }
     return json.dumps(stored, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def _is_recent(reading: Reading) -> bool:
+    """Whether version 3 has no word for how this column is read."""
+    signs = reading.words and reading.spelling == "signs"
+    return bool(reading.dates or reading.spelling in ("exact codes", "keys") or signs)
 
 
 def _reading_to_json(reading: Reading) -> dict[str, Any]:
@@ -186,7 +193,7 @@ def _contents(stored: dict[str, Any], name: str) -> Contents:
     _expect(all(Remarks(notes).each))  # fails on a note that cannot be worded
     _expect(all(note.severity in ("info", "warning", "serious") for note in notes))
     readings = {
-        column: _reading(stored["columns"].get(column, {}), column in levels)
+        column: _reading(stored["columns"].get(column, {}), levels.get(column))
         for column in terms.measured
     }
     clusters = None if terms.cluster is None else _clusters(stored["clusters"], moments.features)
@@ -203,14 +210,19 @@ def _contents(stored: dict[str, Any], name: str) -> Contents:
     return Contents(terms, readings, sums, int(stored["rows_read"]), (), notes, name, working)
 
 
-def _reading(stored: dict[str, Any], categorical: bool) -> Reading:
-    reading = Reading("category" if categorical else "number")
+def _reading(stored: dict[str, Any], levels: Spellings | None) -> Reading:
+    reading = Reading("number" if levels is None else "category")
     known = {
         name: type(getattr(reading, name))(stored[name]) for name in _READING if name in stored
     }
     reading = replace(reading, **known, forms=frozenset(map(str, stored.get("forms", ()))))
+    if reading.spelling == "codes" and len({key_of(k, "codes") for k in levels or ()}) < len(
+        levels or ()
+    ):
+        reading = replace(reading, spelling="exact codes")  # as all codes were up to version 3
     key_of("", reading.spelling)  # fails on a spelling that does not exist
     _expect(reading.decimal in (".", ",") and reading.words in ("", "yes/no", "ticks", "event"))
+    _expect(reading.dates in ("", "plain", DAY_FIRST, MONTH_FIRST))
     return reading
 
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from ..columns.matching import spelling_notes
 from ..columns.rows import BadCell, Rows, check_enough, heavy_loss
 from ..columns.schema import Request, Schema, check
 from ..columns.table import carried_notes, file_rows, in_file_rows, no_rows, with_signs
@@ -86,9 +87,13 @@ def stream(
         *(note for note in state.notes if not note.column or note.column in schema.readings),
         *carried_notes(table, schema.readings),
         *schema.notes,
-        *in_file_rows(table, total.dropped.notes()),
+        *in_file_rows(table, total.dropped.notes(terms)),
         *heavy_loss(rows, total.dropped, terms),
     ]
+    for name, levels in total.sums.levels.items() if terms.group else ():
+        if name in schema.readings:  # a pair of samples is told of these when they are lined up
+            found = spelling_notes(name, levels, schema.readings[name].spelling)
+            notes += [note for note in found if note.warns]
     revisit, working = partial(_revisit, table, request, schema, passes), None
     if passes.iterated and maximised:
         working, said = maximise(terms, total.sums, total.collected["rows"], revisit, request.where)

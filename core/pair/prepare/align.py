@@ -69,7 +69,7 @@ def align(
     own = resolve(asked, small.cells, small.name, roles_optional=True)
     if own.trials or not own.family.takes("event"):
         check_number(own.response, small.tallies[own.response], small.name, "The response")
-    spoken_for = (*own.needed, *own.mentioned)
+    spoken_for = (*own.needed, *own.mentioned, *_dates_held(small, big))
     unfit = {name: why for name, why in unfit_columns(small).items() if name not in spoken_for}
     notes = []
     if asked.predictors is None:
@@ -102,7 +102,9 @@ def align(
     rows, readings, small_notes = _small_rows(small, terms, own.roles, contents)
     notes += [*about("small", small_notes), *contents.notes]
     for column, levels in rows.spellings().items():
-        notes += category_notes(column, levels, contents.sums.levels[column])
+        notes += category_notes(
+            column, levels, contents.sums.levels[column], contents.readings[column].spelling
+        )
     notes += role_notes(own, rows, contents)
     if terms.exposure:
         notes.append(info("exposure", terms.exposure))
@@ -132,6 +134,14 @@ def _in_family_of(big: Contents, asked: Terms) -> Terms:
         )
     roles = replace(held, weights=None).roles | asked.roles
     return replace(asked, family=held.family, exposure=held.exposure).with_roles(roles)
+
+
+def _dates_held(small: Table, big: object) -> list[str]:
+    """A summary holds a date only if that was asked for."""
+    if not isinstance(big, Contents):
+        return []
+    dates = [name for name, reading in small.readings.items() if reading.kind == "date"]
+    return [name for name in dates if look_up(name, big.terms.modelled, big.source)]
 
 
 def _is_blank(small: Table, name: str) -> bool:
@@ -208,7 +218,8 @@ def _without_clashes(
         mine, levels = require(name, small.cells, small.name), big.sums.levels.get(name)
         if big.readings[name].words == "ticks" and not small.tallies[mine].filled:
             continue
-        if why := clash(name, small.readings[mine], small.tallies[mine], levels, small.name):
+        reading, dates = small.readings[mine], bool(big.readings[name].dates)
+        if why := clash(name, reading, small.tallies[mine], levels, small.name, dates=dates):
             if named or name in terms.mentioned:
                 raise Refusal(replace(why, kind="refused"))
             clashes.append(why)
@@ -277,7 +288,7 @@ def _small_rows(
         raise BadCell(file_rows(small.source, [bad.row])[0], bad.message) from None
     check_enough(rows.cases, small.name, rows.dropped)
     _check_response_varies(small, rows, big)
-    notes += in_file_rows(small.source, rows.dropped.notes())
+    notes += in_file_rows(small.source, rows.dropped.notes(terms))
     notes += heavy_loss(rows.cases, rows.dropped, terms)
     return rows, {name: small.readings[mine] for name, mine in columns.items()}, notes
 
