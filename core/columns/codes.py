@@ -20,6 +20,10 @@ _NAMING = re.compile(
 )
 
 
+def names_a_quantity(name: str) -> bool:
+    return bool(_QUANTITY.fullmatch(name))
+
+
 def are_keys(name: str, tally: Tally) -> bool:
     """Keys such as a0Bx, in which case matters; or such as 0E4, which are no numbers."""
     if tally.dates > tally.filled / 2:  # such as 03Mar2021
@@ -33,7 +37,7 @@ def are_keys(name: str, tally: Tally) -> bool:
 def padded_codes(name: str, tally: Tally) -> bool:
     """Fixed-width exports pad quantities too, so a name that says “quantity” is believed."""
     padded = tally.forms[PADDED] > 0 and tally.whole and tally.mostly_numbers
-    return padded and not _QUANTITY.fullmatch(name)
+    return padded and not names_a_quantity(name)
 
 
 class Lists(NamedTuple):

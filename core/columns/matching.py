@@ -29,6 +29,7 @@ class Expected:
     levels: Spellings | None = None  # None for numbers
     low: float = -np.inf  # before any logarithm
     high: float = np.inf
+    two_valued: bool = False  # it holds nothing between those
 
 
 def clash(

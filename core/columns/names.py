@@ -43,6 +43,12 @@ def column_key(name: str) -> str:
     return re.sub(r"^#|(?<=\D)[\s_.-]+|[\s_]+(?=\D)", "", category_key(name)) or name
 
 
+def words_in(name: str) -> str:
+    """`patientID`, `Patient_id` and `patient id` alike."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", name)
+    return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
+
+
 def _respellings(text: str) -> Iterator[str]:
     """What `text` would have been, had its file's code page been guessed otherwise."""
     if text.isascii():

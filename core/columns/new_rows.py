@@ -84,11 +84,14 @@ def read_new_rows(
 
 def _far_values(name: str, values: Array, expected: Expected) -> list[Note]:
     low, high = expected.low, expected.high
+    kind = "far_date" if expected.reading.dates else "far_value"
     far = np.flatnonzero((values < low - (high - low)) | (values > high + (high - low)))
+    if expected.two_valued and not expected.reading.dates:
+        known = np.isclose(values, low) | np.isclose(values, high) | np.isnan(values)
+        kind, far = "third_value", np.flatnonzero(~known)
     if not len(far):
         return []
     facts = {"size": len(far), "value": float(values[far[0]]), "low": low, "high": high}
-    kind = "far_date" if expected.reading.dates else "far_value"
     return [warning(kind, name, far[:1] + 1, **facts)]
 
 

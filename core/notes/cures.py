@@ -25,6 +25,26 @@ CURES = {
     "summary_code": Cure("missing=[{value:g}]", "--missing {value:g}", "that as a missing code"),
     "suggest": Cure("suggest_predictors picks", "--suggest picks", "the suggested ones make"),
     "keep_gaps": Cure('gaps="keep"', "--gaps keep", "the choice under Advanced"),
+    "declare": Cure(
+        "{argument}={bare_column:literal}",
+        "--{argument} {bare_column:word}",
+        "the question on what a row is",
+    ),
+    "declare_trials": Cure(
+        'family="binary", trials={bare_column:literal}',
+        "--family binary --trials {bare_column:word}",
+        "the question on what a row is",
+    ),
+    "declare_summary": Cure(
+        "{argument}={bare_column:literal}",
+        "--{argument} {bare_column:word}",
+        "--{argument} {bare_column:word}",
+    ),
+    "missing_codes": Cure(
+        "missing={{{bare_column:literal}: {codes}}}",
+        "{codes:missing_flags}",
+        "Missing codes, under Advanced",
+    ),
     "some_trials": Cure(" as trials", " with --trials", " when asked"),
     "binary": Cure('family="binary"', "--family binary", "that under Model"),
     "count": Cure('family="count"', "--family count", "Poisson under Model"),

@@ -147,20 +147,7 @@ _LEFT_OUT = {
     "column's average effect.",
 }
 
-_ROWS = {
-    "by_frequency": "Each row of the {sample} sample counts as often as {column} says: "
-    "{cases:count case} in all.",
-    "by_trials": "In the {sample} sample, the response counts the events among {column}: "
-    "{cases:count case} in all.",
-    "by_cluster": "The {sample} sample has {clusters:count cluster}, by {column}. Rows within one "
-    "are not taken to be independent.",
-    "without_frequency": "The {sample} sample came without {column}, so its rows count once each.",
-    "without_trials": "The {sample} sample came without {column}, so its rows are one trial each.",
-    "without_cluster": "The {sample} sample came without {column}, so its rows are taken to be "
-    "independent.",
-}
-
-TEMPLATES = _NUMBERS | _DATES | _CATEGORIES | _LEFT_OUT | _ROWS
+TEMPLATES = _NUMBERS | _DATES | _CATEGORIES | _LEFT_OUT
 
 REASONS = {
     # Of a column.

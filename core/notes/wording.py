@@ -1,6 +1,8 @@
 """Turning notes into sentences. A result hands its notes to `Remarks`; an error is a `Refusal`."""
 
+import json
 import math
+import shlex
 import string
 import warnings
 from collections.abc import Collection
@@ -11,12 +13,13 @@ import numpy as np
 import pandas as pd
 
 from ..errors import DataWarning, InputError, count, listing, quote
-from . import on_columns, on_files, on_fits, on_groups
+from . import on_columns, on_files, on_fits, on_groups, on_meanings
 from .cures import CURES
 from .note import Note
 
 Voice = Literal["python", "command", "page"]  # where a sentence is read, and so what its cure is
 TEMPLATES = on_files.TEMPLATES | on_columns.TEMPLATES | on_fits.TEMPLATES | on_groups.TEMPLATES
+TEMPLATES |= on_meanings.TEMPLATES
 _ONE_TABLE = {"{sample} sample": "table", "both samples": "all rows", "Neither sample": "No group"}
 _UNPREFIXED = (
     "left_out",
@@ -26,6 +29,7 @@ _UNPREFIXED = (
     "event",
     "approximate",
     "trend",
+    "compact_dates",
     "flat_gaps",
 )
 
@@ -113,6 +117,7 @@ class _Words(string.Formatter):
         rows = ", ".join(map(str, note.rows)) + (", …" if size > len(note.rows) else "")
         own = {
             "column": quote(note.column),
+            "bare_column": note.column,
             "sample": note.sample,
             "rows": f"rows {rows}" if size > 1 else f"row {rows}",
             "row": note.rows[0] if note.rows else 0,
@@ -138,6 +143,12 @@ class _Words(string.Formatter):
                 return pairs + (", and others" if len(value) > 6 else "")
             case ["stand_ins"]:
                 return " and ".join(f"{number:g} for {quote(text)}" for text, number in value)
+            case ["literal"]:
+                return json.dumps(value, ensure_ascii=False)
+            case ["missing_flags"]:
+                return shlex.join(["--missing", *(f"{self.note.column}={code}" for code in value)])
+            case ["word"]:
+                return shlex.quote(value)
             case ["date"]:
                 return _date(value)
             case ["plural"]:

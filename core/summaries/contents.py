@@ -109,7 +109,7 @@ def _check_alike(one: Contents, other: Contents, name: dict[str, str]) -> None:
             f"Cannot add these summaries: {quote(min(unlike))} holds dates in one and numbers in "
             "the other. Write it as dates in both parts."
         )
-    if _options(terms) != _options(one.terms):
+    if terms.family is one.terms.family and _options(terms) != _options(one.terms):
         raise InputError(
             "Cannot add these summaries: their weights, frequency, trials, cluster, exposure, logs "
             "or products differ. Summarize both parts with the same options."

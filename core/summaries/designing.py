@@ -15,6 +15,8 @@ from ..errors import InputError
 from ..notes import Note, info, warning
 from .moments import Moments
 
+ROUNDING = 1e-12  # relative
+
 
 def candidate_features(
     terms: Terms, levels: Mapping[str, Spellings], moments: Moments, also_gappy: Sequence[str] = ()
@@ -66,7 +68,17 @@ def _expected(terms: Terms, name: str, big: Reading, small: Reading, both: Momen
         reading = replace(reading, symbol=small.symbol)
     ends = both.range_of(name)
     low, high = (np.exp(ends) if name in terms.logs else ends).tolist()
-    return Expected(replace(reading, notes=big.notes + small.notes), None, low, high)
+    return Expected(
+        replace(reading, notes=big.notes + small.notes), None, low, high, _is_two_valued(name, both)
+    )
+
+
+def _is_two_valued(name: str, moments: Moments) -> bool:
+    """Only then is the mean of (x − low)(high − x) zero. In `moments`, a gap counts as 0."""
+    (low, high), own = moments.range_of(name), moments.select([((name, None),), ((name, GAP),)])
+    mean, gaps = own.mean
+    between = (mean - low) * (high - mean) - own.spread[0] ** 2 + gaps * low * high
+    return bool(low < high and abs(between) < ROUNDING * (high - low) ** 2)
 
 
 def _design(

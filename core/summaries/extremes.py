@@ -32,12 +32,11 @@ class Extremes:
             return cls({})
         outer = values[at]
         distinct = np.unique(outer)
-        found = {}
-        for value in distinct[_ends(len(distinct))].tolist():
-            rows = at[outer == value]
-            size = len(rows) if cases is None else int(cases[rows].sum())
-            found[value] = size, int(places[rows[0]]) + 1
-        return cls(found)
+        ends = distinct[_ends(len(distinct))]
+        holds = outer == ends[:, None]
+        sizes = holds.sum(axis=1) if cases is None else (holds @ cases[at]).astype(int)
+        rows = 1 + places[at[holds.argmax(axis=1)]]
+        return cls(dict(zip(ends.tolist(), zip(sizes.tolist(), rows.tolist()))))
 
     def followed_by(self, later: "Extremes", offset: int) -> "Extremes":
         found = dict(self.found)

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -25,6 +25,7 @@ from .contents import Contents
 from .likelihood import maximise
 from .partial_summary import Collectors, PartialSummary, Reducer, Revisit
 from .row_sample import RowSample
+from .undeclared import opening, undeclared_in_big
 
 ROLE = "the big sample"
 Progress = Callable[[float], object]
@@ -58,10 +59,12 @@ def stream(
     if passes.iterated and maximised:
         collectors = {**collectors, "rows": RowSample.collect}
 
+    start = _Start(request)
+
     def run(schema: Schema | None) -> tuple[Schema | None, PartialSummary, Pass]:
         reduce = Reducer(request.terms, request.where, collectors, schema)
         if isinstance(table, Source):
-            return _run_here(table, request, reduce, passes.next())
+            return _run_here(table, request, reduce, passes.next(), start)
         return *_run_on_cluster(table, request, reduce), Pass()
 
     used, total, state = run(None)
@@ -94,6 +97,8 @@ def stream(
         if name in schema.readings:  # a pair of samples is told of these when they are lined up
             found = spelling_notes(name, levels, schema.readings[name].spelling)
             notes += [note for note in found if note.warns]
+    if isinstance(table, Source) and not terms.group:
+        notes += undeclared_in_big(table, start.chunk, start.columns, terms, total.sums.levels)
     revisit, working = partial(_revisit, table, request, schema, passes), None
     if passes.iterated and maximised:
         working, said = maximise(terms, total.sums, total.collected["rows"], revisit, request.where)
@@ -111,6 +116,19 @@ def stream(
     if progress and maximised:
         progress(1.0)
     return Streamed(contents, total.collected, revisit)
+
+
+@dataclass
+class _Start:
+    """What a pass sees first: the names of a typed table's columns, and some rows."""
+
+    request: Request
+    columns: list[str] = field(default_factory=list)
+    chunk: Chunk = field(default_factory=dict)
+
+    def choose(self, columns: list[str]) -> list[str]:
+        self.columns = columns
+        return self.request.choose(columns)
 
 
 @dataclass
@@ -156,14 +174,14 @@ def _run_on_cluster(
 
 
 def _run_here(
-    source: Source, request: Request, reduce: Reducer, progress: Progress
+    source: Source, request: Request, reduce: Reducer, progress: Progress, start: _Start
 ) -> tuple[Schema | None, PartialSummary, Pass]:
     """Without a schema, follow the one that the first chunk suggests."""
-    state, count = Pass(request.choose), replace(reduce, schema=None)
+    state, count = Pass(start.choose), replace(reduce, schema=None)
     with closing(_read_ahead(source, state)) as chunks:
         total: PartialSummary | None = None
         for chunk in chunks:
-            part = count(chunk)
+            part, start.chunk = count(chunk), start.chunk or opening(chunk)
             if total is None and reduce.schema is None:
                 reduce = replace(reduce, schema=request.first_schema(part.tallies, state.separator))
             if total is None or total.sums:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from ..columns.design import baseline_key
 from ..columns.events import no_event_to_choose
@@ -126,4 +127,8 @@ def summarize(
     contents = stream(big, request, {}, progress).contents
     for name, wanted in contents.terms.baseline:
         baseline_key(name, wanted, contents.sums.levels)
-    return Summary(contents)
+    # A fit cannot declare these for the summary, so their cure is another.
+    notes = (
+        replace(n, kind=f"summary_{n.kind}") if "argument" in n.facts else n for n in contents.notes
+    )
+    return Summary(replace(contents, notes=tuple(notes)))

@@ -9,6 +9,7 @@ import numpy as np
 from ..notes import Note, warning
 from .contents import Contents
 from .extremes import EACH_END, Extremes
+from .scales import stray_codes
 
 DWARFS = 3  # times the range of the other values
 _CODE = re.compile(r"-?(9+[6-9]?(\.9+)?|77+|88+)|-[1-8]")
@@ -25,7 +26,9 @@ class Split(NamedTuple):
 def outliers_in_one_table(contents: Contents) -> list[Note]:
     notes = []
     for name, ends in contents.sums.extremes.items():
-        if len(ends.found) > 2:
+        if strays := stray_codes(name, [ends], contents.rows):
+            notes += strays
+        elif len(ends.found) > 2:
             logged = name in contents.terms.logs
             split = set_apart(ends, contents.rows, logged)
             notes += confirmed(name, ends, split, split, logged)

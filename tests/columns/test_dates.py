@@ -110,3 +110,11 @@ def test_what_cannot_be_a_trend():
 def test_large_numbers_that_are_no_dates_stay_numbers():
     small, big = (frame.assign(sold=frame.sold * 1063) for frame in (SMALL, BIG))
     assert fit(small, big, "y", lam=1.0).coef.sold == pytest.approx(IN_DAYS.coef.sold / 1063)
+
+
+def test_another_period_and_a_date_that_stands_for_none_are_told_as_dates():
+    small, big = spelled(SMALL.assign(sold=SMALL.sold + 2000), "%Y-%m-%d"), spelled(BIG, "%Y-%m-%d")
+    assert "other periods: “sold” runs from 2026-" in fitted(small, big).warnings[0]
+    big.loc[6, "sold"] = "9999-12-31"
+    found = fitted(spelled(SMALL, None), big).warnings
+    assert "“sold” reaches 9999-12-31 in the big sample, in row 7" in found[0]

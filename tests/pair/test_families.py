@@ -338,7 +338,6 @@ def spoil(frame, **columns):
             {},
             "does not settle: .* separated, or nearly so, by “age”",
         ),
-        ("binary", lambda s, b: (s, spoil(b, age=None)), {"gaps": "keep"}, "Drop the rows with"),
         ("count", lambda s, b: (s, b.assign(y=0)), {}, "“y” never varies, so"),
         (
             "binary",

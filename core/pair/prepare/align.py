@@ -28,6 +28,8 @@ from ...summaries.contents import Contents
 from ...summaries.partial_summary import Collectors
 from ...summaries.row_sample import Fingerprints, RowSample
 from ...summaries.stream import Progress, name_of, stream
+from .codings import coding_notes
+from .meanings import check_two_answers, undeclared_in_small
 from .roles import check_roles, role_notes
 
 
@@ -69,6 +71,8 @@ def align(
     own = resolve(asked, small.cells, small.name, roles_optional=True)
     if own.trials or not own.family.takes("event"):
         check_number(own.response, small.tallies[own.response], small.name, "The response")
+    else:
+        check_two_answers(small, own)
     spoken_for = (*own.needed, *own.mentioned, *_dates_held(small, big))
     unfit = {name: why for name, why in unfit_columns(small).items() if name not in spoken_for}
     notes = []
@@ -100,12 +104,13 @@ def align(
     check_enough(contents.rows, contents.source, Dropped())
 
     rows, readings, small_notes = _small_rows(small, terms, own.roles, contents)
-    notes += [*about("small", small_notes), *contents.notes]
+    notes += [*about("small", small_notes), *undeclared_in_small(small, own, terms, rows)]
+    notes += contents.notes
     for column, levels in rows.spellings().items():
         notes += category_notes(
             column, levels, contents.sums.levels[column], contents.readings[column].spelling
         )
-    notes += role_notes(own, rows, contents)
+    notes += [*role_notes(own, rows, contents), *coding_notes(terms, rows, contents)]
     if terms.exposure:
         notes.append(info("exposure", terms.exposure))
     if contents.working and (unused or terms.intercept != contents.terms.intercept):

@@ -10,6 +10,7 @@ from ...summaries.stream import Progress
 from ...summaries.summary import open_big
 from . import checks
 from .align import align
+from .meanings import said_once
 from .outliers import outliers
 from .samples import Samples, in_working_units
 
@@ -31,7 +32,7 @@ def prepare(small: object, big: object, terms: Terms, progress: Progress | None 
     if samples.design.terms.response in samples.design.terms.logs:
         notes.append(info("logged"))
     pair = replace(samples.pair, fingerprints=None, notes=[])
-    return replace(samples, pair=pair, notes=gravest_first(notes))
+    return replace(samples, pair=pair, notes=gravest_first(said_once(notes, pair.big.readings)))
 
 
 def _idle_and_costly(samples: Samples, *, rereadable: bool) -> list[str]:
