@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core import InputError, Summary, fit, fit_groups, read_table, summarize
+from core import InputError, Summary, fit, fit_groups, read_table, suggest_predictors, summarize
 from tests.samples import csv, draw, pair
 
 SMALL, BIG = pair()
@@ -80,6 +80,7 @@ def test_other_ways_to_write_no_and_yes(small, big, family, tmp_path):
 
 
 def test_signs_in_a_saved_summary_and_as_the_event(tmp_path):
+    assert "age" in suggest_predictors(answered(SMALL, *"-+"), answered(BIG, *"-+"), "y")
     summarize(answered(BIG, *"-+"), "y", family="binary", event="-").save(tmp_path / "big.json")
     found = fit(answered(SMALL, *"-+"), Summary.load(tmp_path / "big.json"), "y", lam=1.0)
     expected = fit(answered(SMALL, 1, 0), answered(BIG, 1, 0), "y", family="binary", lam=1.0)

@@ -195,7 +195,8 @@ def _left_out(
         else:
             theirs = _read(reading, small.readings[name], big, there)[ranked]
             levels = theirs.spellings() if isinstance(theirs, Labels) else None
-        if why := clash(name, small.readings[name], small.tallies[name], levels, small.name):
+        own_reading, tally, dates = small.readings[name], small.tallies[name], bool(reading.dates)
+        if why := clash(name, own_reading, tally, levels, small.name, dates=dates):
             out[name] = why
             continue
         values = read_by(Expected(reading, levels), small, name, [])
@@ -213,6 +214,7 @@ def _left_out(
 
 
 def _read(reading: Reading, small: Reading, big: Table, column: str) -> Column:
-    if small.spelling in ("declared", "codes") and big.tallies[column].keys is not None:
+    as_written = small.spelling in ("declared", "codes", "exact codes")
+    if as_written and big.tallies[column].keys is not None:
         return Labels.of(big.cells[column])
     return reading.read(big.cells[column])
