@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..files.numbers import GAP_MARKS, GAP_WORDS
 from .identifiers import ERRATIC_CASE, ODD_POWER, POWER
-from .names import NO, YES
+from .names import NO, YES, words_in
 from .tally import PADDED, Tally
 
 _TICKS = YES | {"x", "✓", "✔", "☑", "☒", "√", "on", "selected"}
@@ -14,6 +14,7 @@ _QUANTITY = re.compile(
     r"amount|price|qty|quantity|weight|height|income|total|dose)([\W_].*)?",
     re.IGNORECASE,
 )
+_KEY = re.compile(r"(.* )?(u?id|key|account|token|hash)")
 _NAMING = re.compile(
     r"(.*[\W_])?(id|key|code|sample|well|plate|tag|label|name|lot|batch|account|ref)([\W_].*)?",
     re.IGNORECASE,
@@ -30,8 +31,16 @@ def are_keys(name: str, tally: Tally) -> bool:
         return False
     if len(tally.erratic) >= 3 and tally.forms[ERRATIC_CASE] >= tally.filled / 5:
         return True
+    if _KEY.fullmatch(words_in(name)) and _keys_differ_in_case(tally):
+        return True
     odd = tally.forms[ODD_POWER] or (tally.forms[POWER] and _NAMING.fullmatch(name))
     return bool(odd) and tally.whole and not tally.marks
+
+
+def _keys_differ_in_case(tally: Tally) -> bool:
+    texts = [text for text in tally.texts or () if re.fullmatch(r"\S*\d\S*", text)]
+    texts = list(tally.texts or ()) if tally.erratic else texts
+    return len({text.casefold() for text in texts}) < len(texts)
 
 
 def padded_codes(name: str, tally: Tally) -> bool:

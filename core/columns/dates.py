@@ -35,6 +35,7 @@ _ORNAMENTS = (
     (r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+", ""),
     (r"(\d)(st|nd|rd|th|er)\b", r"\1"),
     (r" (of|de|at) ", " "),
+    (r"^(.*) (\d\d:[\d:]+)(?: [a-z]+)? (\d{4})$", r"\1 \3 \2"),  # the year after the time
     (r" ?[年月] ?", "-"),
     (r"日|^'|'$", ""),
 )
@@ -46,6 +47,7 @@ _YEAR, _FULL_YEAR = r"(?P<year>\d{4}|\d\d)", r"(?P<year>(?:19|20)\d\d)"
 _SPELLINGS = (
     rf"(?P<year>\d{{4}})[-/. ]+(?P<month>\d\d?|{_NAME})[-/. ]+(?P<day>\d\d?)\.?{_TIME}",
     rf"(?P<one>\d\d?)[-/.] ?(?P<two>\d\d?)[-/.] ?{_YEAR}{_TIME}",
+    rf"(?P<one>\d\d?) (?P<two>\d\d?) {_FULL_YEAR}{_TIME}",
     rf"(?P<day>\d\d?)[-/. ]*(?P<month>{_NAME})[-/., ]*{_YEAR}{_TIME}",
     rf"(?P<month>{_NAME})[-/. ]*(?P<day>\d\d?)[-/, ]+{_YEAR}{_TIME}",
     rf"{_FULL_YEAR}[-/ ](?P<month>\d\d|{_NAME})-?",
@@ -105,6 +107,7 @@ def _parts(texts: pa.Array) -> dict[str, Array]:
     if flags(pc.match_substring_regex(text, r"[^\d\s:./t+z-]")).any():
         for pattern, plain in _ORNAMENTS:
             text = pc.replace_substring_regex(text, pattern, plain)
+    text = pc.replace_substring_regex(text, r"^(\d{6,})\.0+$", r"\1")  # saved as a float
     part = {name: np.full(len(text), np.nan) for name in (*_NUMBERS, "half")}
     unread = np.flatnonzero(flags(pc.match_substring_regex(text, r"\d\d")))
     for spelling in _SPELLINGS:

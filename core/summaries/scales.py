@@ -32,9 +32,10 @@ def stray_codes(name: str, samples: Iterable[Extremes], rows: int) -> list[Note]
     if not steps or values[1] != values[0] + 1:
         return []
     top, codes = known[steps[0] - 1], known[steps[0] :]
-    if not values[1] <= top <= LONGEST or not set(codes) <= CODES or codes == [7]:
+    # Codes that start further out are suspects in any column.
+    if not values[1] <= top < codes[0] < LONGEST or not set(codes) <= CODES:
         return []
-    if codes[0] > LONGEST:  # so far out, they are suspects in any column
+    if codes == [7] and values[0] == 0:  # days of the week
         return []
     strays = sum(counts[code] for code in codes)
     taper = min(counts[top] / counts.get(top - 1, counts[top]), 1)

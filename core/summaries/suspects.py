@@ -12,7 +12,7 @@ from .extremes import EACH_END, Extremes
 from .scales import stray_codes
 
 DWARFS = 3  # times the range of the other values
-_CODE = re.compile(r"-?(9+[6-9]?(\.9+)?|77+|88+)|-[1-8]")
+_CODE = re.compile(r"-?(9+[6-9]?(\.9+)?|66+|77+|88+)|-[1-8]")
 
 
 class Split(NamedTuple):

@@ -64,6 +64,7 @@ def test_another_population_or_a_counts_tail_is_no_coding(small, big):
         (range(1, 6), [8, 9]),
         ([1, 2], [7, 9]),
         ([0, 1], [9]),
+        (range(1, 6), [7]),
         (range(5), [8, 99]),
         (range(1, 8), [9]),
     ],

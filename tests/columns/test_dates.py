@@ -39,6 +39,7 @@ def assert_in_days(found):
         *("%Y-%m-%d", "%Y/%m/%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d-%m-%y", "%Y%m%d"),
         *("%d %b %Y", "%B %d, %Y", "%d%b%Y", "%d-%b-%y", "%A, %dth of %B %Y", "%Y年%m月%d日"),
         *("%Y-%m-%dT00:00:00+09:00", "%m/%d/%Y 12:00:00 AM", "%Y%m%d000000", "%d%m%Y", None),
+        *("%Y%m%d.0", "%a %b %d 00:00:00 UTC %Y", "%d %m %Y"),
     ],
 )
 def test_a_spelling_is_a_trend_a_day_in_the_fit_and_in_rows_to_predict(spelling):

@@ -10,9 +10,9 @@ from tests.samples import csv, draw, pair
 SMALL, BIG = pair()
 
 
-def grouped(keys, **options):
-    table = draw(240, 0).assign(key=np.resize(keys, 240))
-    return fit_groups(csv(table).encode(), "key", "y", ["age"], **options)
+def grouped(keys, name="key"):
+    table = draw(240, 0).assign(**{name: np.resize(keys, 240)})
+    return fit_groups(csv(table).encode(), name, "y", ["age"])
 
 
 @pytest.mark.parametrize(
@@ -21,6 +21,8 @@ def grouped(keys, **options):
         ["003Qx0aBc", "003Qx0ABc", "003Qx0abC", "003qX0aBc"],
         ["dQw4-x", "DQw4-x", "dqW4-x", "dqw4-x"],
         ["aBcD", "AbCd", "abCD", "ABCD"],
+        ["cus_Ab3", "cus_ab3", "U01a", "U01A"],
+        ["aB", "Ab", "AB", "ab"],
         ["0E4", "0E5", "1E1", "10E0"],
         ["12345678901234567890", "12345678901234567891", "12345678901234567892", "7"],
     ],
@@ -28,6 +30,11 @@ def grouped(keys, **options):
 def test_keys_stay_apart(keys):
     assert sorted(grouped(keys).coef.index) == sorted(keys)
     assert read_table(csv(pd.DataFrame({"k": keys, "x": 1})).encode()).k.tolist() == keys
+
+
+def test_keys_of_erratic_case_need_no_telling_name():
+    assert len(grouped(["aBcD", "AbCd", "abCD", "ABCD"], "shop").coef) == 4
+    assert len(grouped(["B1", "b1", "B2", "b2"], "block").coef) == 2
 
 
 def test_a_new_key_is_not_taken_for_one_in_another_case():
