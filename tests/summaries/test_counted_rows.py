@@ -172,3 +172,9 @@ def test_a_summarys_frequency_comes_with_it_and_one_that_ignored_it_is_refused()
         aligned(TABLE[:50], summarize(TABLE, "y"), "y", frequency="n")
     with pytest.raises(InputError, match="Neither sample has the frequency “m”"):
         aligned(TABLE[:50], TABLE, "y", frequency="m")
+
+
+def test_the_sampled_rows_are_those_of_the_expanded_table():
+    found = aligned(TABLE[:50], TABLE, "y", frequency="n").row_sample
+    expected = aligned(TABLE[:50], repeated(TABLE, TABLE.n), "y").row_sample
+    assert found.values["y"].tolist() == expected.values["y"].tolist()

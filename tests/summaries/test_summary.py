@@ -247,3 +247,12 @@ def test_rare_gaps_with_no_event_get_a_warning_and_leave_the_other_effects(famil
     expected = fit(small, big.drop(gaps), "y", **options).table("coefficients")
     assert own[expected.term].to_numpy() == pytest.approx(expected.big.to_numpy(), abs=0.02)
     assert -6 < own[f"{column}[missing]"] < 0
+
+
+def test_steadied_gaps_get_one_average_rows_worth_of_events():
+    small, big = (frame.assign(y=(frame.y > 9) * 1) for frame in (SMALL, BIG))
+    big["region"] = big.region.drop(big.index[big.y == 0][:3])
+    found = fit(small, big, "y", ["region"], family="count", gaps="keep", lam=1.0)
+    coef = found.table("coefficients").set_index("term")["big"]
+    rate = np.exp(coef["Intercept"] + coef["region[missing]"])
+    assert rate == pytest.approx(big.y.mean() / 4, rel=1e-3)
