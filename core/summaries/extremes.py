@@ -16,11 +16,6 @@ class Extremes:
     found: dict[float, tuple[int, int]]  # in rising order: how often, and the first row
 
     @classmethod
-    def of(cls, values: Array, kept: Array) -> "Extremes":
-        """`values` are those of the `kept` rows."""
-        return cls.at(values, np.flatnonzero(kept), None)
-
-    @classmethod
     def in_rows(cls, rows: Rows, column: str) -> "Extremes":
         return cls.at(np.asarray(rows.values[column]), rows.places, rows.counts)
 

@@ -176,7 +176,7 @@ def test_extremes_of_parts_are_those_of_the_whole(draw, gaps):
     values = getattr(np.random.default_rng(0), draw)(size=9000).astype(float).round(1)
     values[:gaps] = np.nan
     first, second = (
-        Extremes.of(part, np.ones(len(part), bool)) for part in np.split(values, [5000])
+        Extremes.at(part, np.arange(len(part)), None) for part in np.split(values, [5000])
     )
     distinct = np.unique(values[gaps:])
     expected = {
