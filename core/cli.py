@@ -133,10 +133,13 @@ def _fit(args: argparse.Namespace) -> None:
 
 
 def _fit_groups(args: argparse.Namespace) -> None:
-    _check_outputs(args, args.table)
+    *group, path = [*args.group, args.table] if args.table else args.group
+    if not group:
+        raise InputError("Name the table: fit-groups TABLE --group COLUMN --response COLUMN.")
+    _check_outputs(args, path)
     with _progress_bar() as progress:
-        table = _file(args, args.table, args.sheet)
-        result = fit_groups(table, args.group, **_model(args), progress=progress)
+        table = _file(args, path, args.sheet)
+        result = fit_groups(table, group, **_model(args), progress=progress)
     report = {
         "coef": result.coef.to_dict("index"),
         "common": result.common.to_dict(),

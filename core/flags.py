@@ -34,10 +34,14 @@ def _add_family_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--family", default="linear", metavar="NAME", help="linear, binary or count")
     add("--event", metavar="VALUE", help="the value of a binary response that is modelled")
-    add("--cluster", metavar="COLUMN", help="says which rows are one person, household or school")
     add("--frequency", metavar="COLUMN", help="how many identical rows each row stands for")
     add("--trials", metavar="COLUMN", help="what a binary response counts events out of")
     add("--exposure", metavar="COLUMN", help="what a count is in proportion to")
+
+
+def _add_cluster_flag(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--cluster", metavar="COLUMN", help="says which rows are one person, household or school")
 
 
 def _add_output_flags(command: argparse.ArgumentParser) -> None:
@@ -65,6 +69,7 @@ def parser() -> argparse.ArgumentParser:
         "fit",
         "Fit a small sample, borrowing from a big one.",
         _add_family_flags,
+        _add_cluster_flag,
         _add_output_flags,
     )
     add("small", help="the trusted sample")
@@ -83,16 +88,18 @@ def parser() -> argparse.ArgumentParser:
     add = command(
         "fit-groups",
         "Fit every group, each borrowing from the rest.",
+        _add_family_flags,
         _add_output_flags,
     )
-    add("table")
-    add("--group", required=True, metavar="COLUMN")
+    add("table", nargs="?")  # after --group, it is read as that flag's last word
+    add("--group", required=True, nargs="+", metavar="COLUMN", help="one column, or several")
     add("--sheet", metavar="NAME")
 
     add = command(
         "summarize",
         "Reduce a big file to a summary that can stand in for it.",
         _add_family_flags,
+        _add_cluster_flag,
     )
     add("big", help="the big sample")
     add("--sheet", metavar="NAME")

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ..caching import Caching, cached
 from ..drawing.origin import Origin
 from ..notes import Remarks, Voice
 from . import tables
-from .inference import held_out_errors
+from .estimates import STRENGTHS, Spread
+from .funnel import Funnel, funnel
 from .model import GroupModel
 
 
@@ -32,24 +32,41 @@ class GroupAnalysis(Caching):
     @cached
     def coef(self) -> pd.DataFrame:
         model = self._model
-        return pd.DataFrame(model.raw(model.solution.coef), model.index, model.design.names)
+        return pd.DataFrame(
+            model.design.raw(model.estimates.coef[:-1]), model.index, model.design.names
+        )
 
     @cached
     def common(self) -> "pd.Series[float]":
-        coef = np.ravel(self._model.raw(self._model.solution.common))
+        coef = self._model.design.raw(self._model.estimates.coef[-1])
         return pd.Series(coef, self._model.design.names, name="common")
 
     @cached
     def groups(self) -> pd.DataFrame:
-        return tables.overview(self._model)
+        model = self._model
+        return pd.DataFrame({"rows": model.sizes} | model.estimates.overview(), model.index)
+
+    @cached
+    def spread(self) -> Spread:
+        return self._model.estimates.spread()
 
     @cached
     def held_out(self) -> pd.DataFrame:
-        return held_out_errors(self._model.folds)
+        return self._model.estimates.held_out()
 
     @cached
     def path(self) -> pd.DataFrame:
-        return tables.path(self._model)
+        return pd.DataFrame(self._model.estimates.path().T, self._model.index, STRENGTHS)
+
+    @cached
+    def _funnels(self) -> dict[bool, Funnel]:
+        return {}
+
+    def funnel(self, widened: bool) -> Funnel:
+        if widened not in self._funnels:
+            own = self.groups["own_mean"]
+            self._funnels[widened] = funnel(self.facts.family, self.spread, own, widened=widened)
+        return self._funnels[widened]
 
     @cached
     def code(self) -> str:

@@ -13,7 +13,7 @@ from .result import GroupFit
 
 def fit_groups(
     table: object,
-    group: str,
+    group: str | Sequence[str],
     response: str,
     predictors: Iterable[str] | None = None,
     *,
@@ -24,16 +24,23 @@ def fit_groups(
     gaps: str = "drop",
     missing: object = None,
     baseline: Mapping[str, object] | None = None,
+    family: str = "linear",
+    event: object = None,
+    exposure: str | None = None,
+    trials: str | None = None,
+    frequency: str | None = None,
     progress: Progress | None = None,
 ) -> GroupFit:
-    """Fit a linear model in every group, each borrowing from the rest as far as they are alike.
+    """Fit a model in every group, each borrowing from the rest as far as they are alike.
 
     Parameters
     ----------
     table : a table, a file (which is streamed) or a Dask DataFrame
-    group : the column that says which group a row is in; up to 5,000 groups
+    group : the column that says which group a row is in, or a list of columns that do so
+        together; up to 5,000 groups
     response, predictors, weights, categories, logs, products : as for `fit`
-    gaps, missing, baseline, progress : as for `fit`
+    gaps, missing, baseline, family, event, frequency, progress : as for `fit`
+    trials, exposure : as for `fit`. With either, one row a group is enough
 
     Returns
     -------
@@ -46,4 +53,5 @@ def fit_groups(
     """
     terms = Terms.among(locals()).grouped_by(group)
     model = solve_table(table if is_dask(table) else as_source(table, "the table"), terms, progress)
-    return GroupFit(model, Origin.of(table=table), {"group": terms.group} | terms.arguments())
+    named = list(terms.group_columns) if len(terms.group_columns) > 1 else terms.group
+    return GroupFit(model, Origin.of(table=table), {"group": named} | terms.arguments())

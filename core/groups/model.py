@@ -1,93 +1,122 @@
-"""From one table to its groups' sums in working units, and their solution."""
+"""From one table to its groups' estimates, and the notes on how it was read."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy import linalg
 
-from ..arrays import Array, triangle
+from ..arrays import Array
 from ..columns.design import Design
-from ..columns.labels import in_order, label
-from ..columns.matching import Expected
+from ..columns.labels import Spellings, in_order, label
+from ..columns.reading import Reading
 from ..columns.rows import Dropped, check_enough
 from ..columns.schema import Request
-from ..columns.terms import Feature, Terms
+from ..columns.terms import Terms
 from ..errors import InputError, quote
+from ..families import family_taking, likely_family
 from ..files.source import Source
-from ..notes import Note, gravest_first, info, warning
+from ..notes import Note, Refusal, gravest_first, info, serious, warning
 from ..summaries.contents import Contents
-from ..summaries.designing import candidate_features, choose_design, in_design
-from ..summaries.moments import Moments
-from ..summaries.stream import Progress, stream
+from ..summaries.designing import candidate_features, choose_design
+from ..summaries.partial_summary import Collectors
+from ..summaries.row_sample import RowSample
+from ..summaries.stream import Progress, Streamed, stream
 from ..summaries.suspects import outliers_in_one_table
-from .inference import Folds, far_groups
-from .solver import GroupSolution, solve_groups
-from .sums import GroupSums
+from .estimates import Estimates
+from .means import fit_means
+from .rates.fit import FEWEST_SPARE, fit_rates
+from .rates.passes import Census, Layout, Passes
+from .sums import GroupSums, check_size
+
+MOST_NAMED = 10  # far groups
 
 
 @dataclass(frozen=True, eq=False)
 class GroupModel:
     design: Design
-    group: Expected
+    readings: dict[str, Reading]
+    levels: dict[str, Spellings]
     keys: list[str]
     names: list[str]
     sizes: Array
-    folds: Folds
-    to_design: Array  # turns the solver's coefficients into the design's
-    solution: GroupSolution
+    estimates: Estimates
     notes: list[Note]
 
     @property
     def index(self) -> "pd.Index[str]":
         return pd.Index(self.names, name=self.design.terms.group)
 
-    def raw(self, coef: Array) -> Array:
-        return self.design.raw(coef @ self.to_design.T)
-
-    def in_units(self, level: Array) -> Array:
-        """A level, or an adjusted mean, in the response's units."""
-        return level * self.to_design[0, 0] + self.design.centre[-1]
-
 
 def solve_table(table: object, terms: Terms, progress: Progress | None) -> GroupModel:
-    contents, sums, design, notes = _read(table, terms, progress)
+    streamed, design, notes = _read(table, terms, progress)
+    contents = streamed.contents
     used = {name for feature in design.features for name, _ in feature}
     if idle := [n for n in contents.terms.modelled[1:] if n in contents.costly and n not in used]:
         kept = [name for name in contents.terms.modelled[1:] if name not in idle]
         said = [*notes, *(note for note in contents.notes if note.kind == "left_out")]
-        contents, sums, design, notes = _read(table, contents.terms.limited_to(kept), progress)
-        notes = [*said, *notes]
-    terms, levels = contents.terms, contents.sums.levels[sums.column]
-    keys = in_order(levels)
-    names = [label(levels[key]) for key in keys]
-    features = candidate_features(terms, design.levels, contents.sums.moments)
-    folds, to_design = _in_working_units(sums, keys, design, features, contents)
-    whole, rows = folds.effective()
-    solution = solve_groups(whole, rows)
-    notes = [*contents.notes, *outliers_in_one_table(contents), *notes]
-    notes += [warning("far_group", name=names[at]) for at in far_groups(whole, solution)[:10]]
+        streamed, design, notes = _read(table, contents.terms.limited_to(kept), progress)
+        contents, notes = streamed.contents, [*said, *notes]
+    terms, groups = contents.terms, contents.sums.levels[contents.terms.group or ""]
+    keys = in_order(groups)
+    names = [label(groups[key]) for key in keys]
+    estimates, own = (_rates if terms.family.reweighted else _means)(streamed, design, keys)
+    notes = [*contents.notes, *outliers_in_one_table(contents), *notes, *own]
+    notes += [warning("far_group", name=names[at]) for at in estimates.far()[:MOST_NAMED]]
     if terms.weights:
         notes.append(info("group_weights", terms.weights))
     if terms.response in terms.logs:
         notes.append(info("logged"))
-    sizes = np.array([levels[key].total() for key in keys])
-    group = Expected(contents.readings[sums.column], levels)
+    if progress:
+        progress(1.0)
+    sizes = np.array([groups[key].total() for key in keys])
     notes = gravest_first(replace(note, sample="table") for note in notes)
-    return GroupModel(design, group, keys, names, sizes, folds, to_design, solution, notes)
+    known = contents.readings, contents.sums.levels
+    return GroupModel(design, *known, keys, names, sizes, estimates, notes)
+
+
+def _means(streamed: Streamed, design: Design, keys: list[str]) -> tuple[Estimates, list[Note]]:
+    contents, terms = streamed.contents, design.terms
+    moments = contents.sums.moments
+    features = candidate_features(terms, design.levels, moments)
+    means = fit_means(streamed.collected["groups"], keys, design, features, moments)
+    if terms.response in terms.logs:
+        return means, []
+    values = np.asarray(streamed.collected["sample"].values[terms.response])
+    whole = values if (values == np.round(values)).all() else values[:0]
+    likely = likely_family(len(contents.sums.extremes[terms.response].found) == 2, whole)
+    if not likely.discrete and len(whole) and whole.min() >= 0 > means.overview()["low"].min():
+        likely = family_taking("exposure")  # however large the counts, the fit goes below 0
+    return means, [warning(f"{likely.name}_in_groups", terms.response)] if likely.discrete else []
+
+
+def _rates(streamed: Streamed, design: Design, keys: list[str]) -> tuple[Estimates, list[Note]]:
+    contents, terms = streamed.contents, design.terms
+    thinned = terms.family.takes("exposure") and contents.rows - len(keys) < FEWEST_SPARE
+    layout = Layout(design, {key: at for at, key in enumerate(keys)}, thinned)
+    passes = Passes(layout, streamed.collected["groups"], streamed.revisit)
+    rates = fit_rates(passes, contents.sums.moments.select([terms.outcome]).mean.item())
+    notes = [] if rates.last.settled else [warning("groups_unsettled")]
+    if thinned:
+        notes.append(info("poisson_groups", terms.response))
+    elif rates.last.dispersion > 1.05:
+        notes.append(info("dispersed_groups", terms.response, dispersion=rates.last.dispersion))
+    return rates, notes
 
 
 def _read(
     table: object, terms: Terms, progress: Progress | None
-) -> tuple[Contents, GroupSums, Design, list[Note]]:
+) -> tuple[Streamed, Design, list[Note]]:
     request = Request(terms, "the table", None)
     if isinstance(table, Source):
         request = Request(terms, table.name, table.decimal)
-    streamed = stream(table, request, {"groups": GroupSums.collect}, progress)
-    contents, sums = streamed.contents, streamed.collected["groups"]
+    collectors: Collectors = {"groups": GroupSums.collect, "sample": RowSample.collect}
+    if terms.family.reweighted:
+        collectors = {"groups": Census.collect}
+    streamed = stream(table, request, collectors, progress, maximised=False)
+    contents = streamed.contents
     terms, moments = contents.terms, contents.sums.moments
     check_enough(contents.rows, request.where, Dropped())
-    _check_groups(sums, contents)
+    _check_groups(contents)
     levels = {name: keys for name, keys in contents.sums.levels.items() if name in terms.modelled}
     candidates = moments.select(candidate_features(terms, levels, moments))
     design, notes = choose_design(terms, levels, [contents.readings], candidates)
@@ -96,50 +125,27 @@ def _read(
             f"{contents.rows} rows are too few for {design.d} coefficients. Choose fewer "
             "predictors."
         )
-    return contents, sums, design, notes
+    return streamed, design, notes
 
 
-def _check_groups(sums: GroupSums, contents: Contents) -> None:
-    column, terms = quote(sums.column), contents.terms
-    if sums.column in terms.modelled:
+def _check_groups(contents: Contents) -> None:
+    terms, column = contents.terms, contents.terms.group or ""
+    groups = len(contents.sums.levels[column])
+    check_size(column, groups, len(contents.sums.moments.features))
+    for name in set(terms.group_columns) & set(terms.modelled):
         raise InputError(
-            f"{column} is the group, so it cannot also be a predictor. Remove it there."
+            f"{quote(name)} is the group, so it cannot also be a predictor. Remove it there."
         )
-    if len(sums.keys) == 1:
+    if groups == 1:
         raise InputError(
-            f"{column} has one value only, so there is no other group to borrow from. Choose "
-            "another column."
+            f"{quote(column)} has one value only, so there is no other group to borrow from. "
+            "Choose another column."
         )
-    if len(sums.keys) == contents.rows:
-        raise InputError(
-            f"{column} has a different value in each row, so its groups cannot be told from noise. "
-            "Choose a column whose values repeat."
-        )
-    if not np.ptp(contents.sums.moments.range_of(terms.response)):
+    if groups == contents.rows and not terms.exposure:
+        raise Refusal(serious("one_row_each", column))
+    low, high = contents.sums.moments.range_of(terms.response)
+    if low == high and not (terms.exposure and low > 0):
         raise InputError(
             f"The response {quote(terms.response)} is constant in {contents.source}, so there is "
             "nothing to fit. Choose another response."
         )
-
-
-def _in_working_units(
-    sums: GroupSums, keys: list[str], design: Design, features: list[Feature], contents: Contents
-) -> tuple[Folds, Array]:
-    """The groups' mean X'X becomes the identity. Also gives the way back to the design's units."""
-    size, moments = len(sums.features), contents.sums.moments
-    # Moments whose factor is the identity, once put in the design, spell out that linear map.
-    basis = Moments(sums.features, 1, 1.0, sums.shift, np.eye(size), sums.shift, sums.shift)
-    mapped, scale = in_design(basis, design, features), np.append(design.scale, 1)
-    change = np.pad(mapped.factor / scale, ((1, 0), (1, 0)))
-    change[0] = np.append(1, (mapped.mean - design.centre) / scale)
-
-    to_mean_one, unit = moments.rows / moments.weight, moments.rows / len(keys)
-    spread = in_design(moments.reweighted(to_mean_one / len(keys)), design, features).factor / scale
-    to_design = np.eye(design.d) / np.sqrt(unit)
-    if design.features:
-        to_design[1:, 1:] = np.linalg.inv(triangle(spread[:, :-1]))
-    change = change @ linalg.block_diag(to_design, 1)
-    place = {key: at for at, key in enumerate(sums.keys)}
-    order = [place[key] for key in keys]
-    products = to_mean_one * (change.T @ sums.products[order] @ change)
-    return Folds(products, to_mean_one**2 * sums.squared_weights[order], unit), to_design

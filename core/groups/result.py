@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ..arrays import Array
+from ..drawing.digits import printable
 from ..drawing.origin import Origin
 from ..drawing.standalone import to_plotly
 from ..errors import one_of
@@ -15,21 +16,24 @@ from ..notes import Remarks, Voice
 from . import tables
 from .analysis import GroupAnalysis
 from .model import GroupModel
-from .show import plots, words
+from .show import words
+from .show.catalog import PLOTS
 from .show.report import as_html, report
+from .show.view import View
 
 
 class GroupFit:
-    """A linear fit for each group of a table. `fit_groups` makes one.
+    """A fit for each group of a table. `fit_groups` makes one.
 
     Attributes
     ----------
     coef : a row of coefficients for each group
     alone : the same, from each group's own rows only; NaN where those cannot tell
     common : the coefficients that the groups are drawn toward
-    groups : each group's `rows`, the share that it `borrowed`, and its adjusted `mean` from `low`
-        to `high`; `own_mean` is that from its own rows. The intervals cover 95% of the groups on
-        average, and fewer of the far-out ones
+    groups : each group's `rows`, the share of its coefficients that it `borrowed`, and its adjusted
+        `mean` or rate from `low` to `high`; `own_mean` is that from its own rows. A rate also has
+        its `events` and `size`. The intervals cover 95% of the groups on average, and fewer of the
+        far-out ones
     notes, warnings : as for a `Fit`
 
     Examples
@@ -56,12 +60,12 @@ class GroupFit:
         return self._analysis.path
 
     def answer(self) -> str:
-        """How much the groups differ, and how well the fit predicts held-out rows: a line each.
+        """The finding, and how well the fit predicts held-out rows: a line each.
 
-        >>> fit_groups(schools, "School", "MathAch").answer().startswith("The 50 groups")
-        True
+        >>> fit_groups(schools, "School", "MathAch").answer()[:37]
+        'Overall, “MathAch” averages 13.1. The'
         """
-        return "\n".join(words.answer(self._analysis).values())
+        return printable("\n".join(words.answer(self._analysis).values()))
 
     def predict(self, rows: object) -> Array:
         """One number for each row, by its group's fit. An unseen group gets the common fit.
@@ -82,9 +86,22 @@ class GroupFit:
             Remarks(new.notes).warn()
         return new.beside(pd.DataFrame({"estimate": estimates}))
 
-    def plot(self, name: str = "shrinkage") -> Any:
-        """A Plotly figure: shrinkage, strength or ranking."""
-        return to_plotly(plots.PLOTS[one_of("plot", name, plots.PLOTS)](self._analysis))
+    def funnel(self, *, widened: bool = False) -> pd.DataFrame:
+        """Each group's `own_mean` and `size`, its limits, and whether it lies `outside` them.
+
+        Chance alone leaves 95% of groups within `low` and `high`, and 99.8% within `far_low` and
+        `far_high`. With `widened`, the limits also allow for the groups' true spread.
+        """
+        return self._analysis.funnel(bool(widened)).groups.copy()
+
+    def plot(self, name: str = "shrinkage", *, group: object = None, widened: bool = False) -> Any:
+        """A Plotly figure: shrinkage, strength, ranking, or funnel, which may be `widened`.
+
+        It marks the `group` of that name.
+        """
+        marked = None if group is None else one_of("group", str(group), self.groups.index)
+        view = View(marked=marked, widened=bool(widened))
+        return to_plotly(PLOTS[one_of("plot", name, PLOTS)](self._analysis, view))
 
     def report(self, path: str | os.PathLike[str]) -> None:
         """Write the whole analysis to `path`, as one HTML file that needs nothing else to open."""

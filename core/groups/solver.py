@@ -3,9 +3,14 @@
 Each group comes as S = [X y]'[X y], in units where the groups' mean X'X is the identity and the
 first column is the level. μ is flat and p(σ²) ∝ 1/σ², so the evidence is the restricted likelihood.
 Throughout, `sums` is (groups, d + 1, d + 1), and `rows` is how many rows they hold in all.
+
+A working problem has σ² = 1, which `rows` = KNOWN_NOISE says. Its scale has a meaning, and so
+there are `Bounds` on what is plausible.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,10 +19,22 @@ from ..rules.averaged import log_prior
 from ..tolerances import COLLINEAR, ROUNDING, SINGULAR, TINY
 
 LEVELS, SLOPES = np.arange(-4, 8.1, 0.5), np.arange(-4, 6.1, 0.5)  # powers of ten
+KNOWN_NOISE = np.inf
 FINE_POINTS = 13
+UNLIKELY = 10  # how far the log posterior falls before the fine grid ends
 WORK = 2_000_000  # matrix entries to average the posterior over, if that leaves enough points
 SLIGHT = 1e-5  # a point of the grid with less of the posterior is left out
 FEWEST_POINTS = 16
+
+
+class Bounds(NamedTuple):
+    """Weak priors, on top of the usual one. By default there are none."""
+
+    ridge: Array | float = 0.0  # the (d, d) precision of a prior on μ about zero
+    widest: float = np.inf  # the prior on a, and on c·(d − 1), fades past about this value
+
+
+FREE = Bounds()
 
 
 @dataclass(frozen=True)
@@ -32,14 +49,18 @@ class Shrunk:
     residual: float
 
 
-def shrink(sums: Array, level: float, slopes: float) -> Shrunk:
+def shrink(sums: Array, level: float, slopes: float, bounds: Bounds = FREE) -> Shrunk:
     """The fit at a = `level` and c = `slopes`."""
     own, moment = sums[:, :-1, :-1], sums[:, :-1, -1:]
     stiffness = 1 / np.append(level, np.full(own.shape[1] - 1, slopes))
     within = np.linalg.inv(own + np.diag(stiffness))
     follows, start = within * stiffness, (within @ moment)[..., 0]
     # V − VPV = V·P·Λ⁻¹, which loses no digits when the prior is wide.
-    common_spread = np.linalg.pinv((own @ follows).sum(axis=0), rcond=ROUNDING / 10, hermitian=True)
+    information = (own @ follows).sum(axis=0) + bounds.ridge
+    if bounds is FREE:
+        common_spread = np.linalg.pinv(information, rcond=ROUNDING / 10, hermitian=True)
+    else:  # the ridge leaves no direction unsettled, and this is much faster
+        common_spread = np.linalg.inv(information)
     pull = stiffness * start.sum(axis=0)
     common = common_spread @ pull
     residual = sums[:, -1, -1].sum() - (moment[..., 0] * start).sum() - pull @ common
@@ -47,44 +68,88 @@ def shrink(sums: Array, level: float, slopes: float) -> Shrunk:
     return Shrunk(common, coef, within, follows, common_spread, max(residual, 0))
 
 
-def log_posterior(sums: Array, rows: float, levels: Array, slopes: Array) -> Array:
+def log_posterior(sums: Array, rows: float, levels: Array, slopes: Array, bounds: Bounds) -> Array:
     """On the grid, as (c, a). One eigendecomposition a group serves every c, and a is rank one."""
     d = sums.shape[1] - 1
     sizes, axes = np.linalg.eigh(sums[:, 1:d, 1:d])
     sizes, loads = np.maximum(sizes, 0), axes.swapaxes(1, 2) @ sums[:, 1:d]
     flat, total, found = loads.reshape(-1, d + 1), sums.sum(axis=0), []
-    for c in slopes:
-        taken = c / (1 + c * sizes)
-        swept = total - flat.T * taken.ravel() @ flat
-        level = sums[:, 0] - np.einsum("gj,gjk->gk", taken * loads[..., 0], loads)
-        grow = 1 + levels[:, None] * np.maximum(level[:, 0], 0)
-        left = swept - (level.T * (levels[:, None] / grow)[:, None]) @ level
-        information, moment = left[:, :d, :d] + SINGULAR * np.eye(d), left[:, :d, d:]
-        explained = (moment * np.linalg.solve(information, moment)).sum(axis=(1, 2))
-        residual = np.maximum(left[:, d, d] - explained, SINGULAR * total[d, d])
-        spread = np.log1p(c * sizes).sum() + np.log(grow).sum(axis=1)
-        spread += np.linalg.slogdet(information)[1]
-        found.append(-(spread + max(rows - d, 1) * np.log(residual)) / 2)
-    return np.array(found) + log_prior(levels) + log_prior(slopes)[:, None]
+    batches = min(len(slopes), 1 + len(slopes) * len(levels) * sums.size // (WORK * 4))
+    for some in np.array_split(slopes, batches):
+        c, a = some[:, None, None], levels[:, None]
+        taken = c / (1 + c * sizes)  # (c, groups, d − 1)
+        swept = total - flat.T * taken.reshape(len(c), 1, -1) @ flat
+        level = sums[:, 0] - ((taken * loads[..., 0]).swapaxes(0, 1) @ loads).swapaxes(0, 1)
+        grow = 1 + a * np.maximum(level[:, None, :, 0], 0)  # (c, a, groups)
+        squares = (level[..., None] * level[..., None, :]).reshape(len(c), len(sums), -1)
+        left = swept[:, None] - (a / grow @ squares).reshape(len(c), len(a), d + 1, d + 1)
+        information = left[..., :d, :d] + bounds.ridge + SINGULAR * np.eye(d)
+        moment = left[..., :d, d:]
+        misfit = left[..., d, d] - (moment * np.linalg.solve(information, moment)).sum(axis=(2, 3))
+        if rows != KNOWN_NOISE:
+            misfit = max(rows - d, 1) * np.log(np.maximum(misfit, SINGULAR * total[d, d]))
+        spread = np.log1p(c * sizes).sum(axis=(1, 2))[:, None] + np.log(grow).sum(axis=2)
+        found.append(-(spread + np.linalg.slogdet(information)[1] + misfit) / 2)
+    fading = (levels + (d - 1) * slopes[:, None]) / (2 * bounds.widest)
+    return np.vstack(found) + log_prior(levels) + log_prior(slopes)[:, None] - fading
 
 
-def posterior_points(sums: Array, rows: float) -> tuple[Array, Array, Array]:
-    """Values of a and c, and their weights. Many groups make a sharp peak, so it closes in."""
+class Points(NamedTuple):
+    """Values of a and c, and their posterior weights."""
+
+    levels: Array
+    slopes: Array
+    weights: Array
+
+    @classmethod
+    def on(cls, levels: Array, slopes: Array, scores: Array) -> "Points":
+        """From the log posterior on a grid, as (c, a)."""
+        weights = np.exp(scores - scores.max()).ravel()
+        a, c = np.meshgrid(levels, slopes)
+        return cls(a.ravel(), c.ravel(), weights / weights.sum())
+
+    def typical(self) -> tuple[float, float]:
+        """The geometric means of a and c."""
+        level, slope = np.exp(np.log([self.levels, self.slopes]) @ self.weights)
+        return float(level), float(slope)
+
+    def thinned(self, most: int) -> "Points":
+        """Without the slightest points. If over `most` remain, an even sample stands for them."""
+        at = np.flatnonzero(self.weights > SLIGHT)
+        weights = self.weights[at]
+        if len(at) > most:
+            picks = np.searchsorted(self.weights.cumsum(), (np.arange(most) + 0.5) / most)
+            at, weights = np.unique(picks, return_counts=True)
+        return Points(self.levels[at], self.slopes[at], weights / weights.sum())
+
+
+def posterior_points(
+    sums: Array, rows: float, bounds: Bounds = FREE, near: Points | None = None
+) -> Points:
+    """On a coarse grid, and then on a finer one, since many groups make a sharp peak.
+
+    The grid of an earlier posterior `near` is kept, for as long as it shows the peak well.
+    """
     levels, slopes = LEVELS, SLOPES if sums.shape[1] > 2 else SLOPES[:1]
-    scores = log_posterior(sums, rows, 10**levels, 10**slopes)
-    likely = scores > scores.max() - 10
+    if near:
+        own = np.unique(near.levels), np.unique(near.slopes)
+        scores = log_posterior(sums, rows, *own, bounds)
+        if _shows(own[0], scores.max(axis=0)) and _shows(own[1], scores.max(axis=1)):
+            return Points.on(*own, scores)
+    scores = log_posterior(sums, rows, 10**levels, 10**slopes, bounds)
+    likely = scores > scores.max() - UNLIKELY
     slopes, levels = _closer(slopes, likely.any(axis=1)), _closer(levels, likely.any(axis=0))
-    scores = log_posterior(sums, rows, 10**levels, 10**slopes).ravel()
-    weights = np.exp(scores - scores.max())
-    weights /= weights.sum()
-    most = max(WORK // sums.size, FEWEST_POINTS)
-    at = np.flatnonzero(weights > SLIGHT)
-    if len(at) > most:  # an even sample of the posterior stands in for it
-        picks = np.searchsorted(weights.cumsum(), (np.arange(most) + 0.5) / most)
-        at, counts = np.unique(picks, return_counts=True)
-        weights[at] = counts
-    c, a = np.divmod(at, len(levels))
-    return 10 ** levels[a], 10 ** slopes[c], weights[at] / weights[at].sum()
+    own = 10**levels, 10**slopes
+    return Points.on(*own, log_posterior(sums, rows, *own, bounds))
+
+
+def _shows(grid: Array, scores: Array) -> bool:
+    """Whether the peak spans several points, and fades before both ends or the lowest value."""
+    below = scores.max() - scores
+    if len(grid) == 1:
+        return True
+    fades = below[-1] > UNLIKELY / 2 and (below[0] > UNLIKELY / 2 or grid[0] <= 10 ** LEVELS[0])
+    return bool(fades and (below < UNLIKELY).sum() >= 4)
 
 
 def _closer(grid: Array, likely: Array) -> Array:
@@ -121,12 +186,18 @@ def adjusted_means(sums: Array, coef: Array, common: Array) -> Array:
 
 
 def solve_groups(sums: Array, rows: float) -> GroupSolution:
-    levels, slopes, weights = posterior_points(sums, rows)
+    points = posterior_points(sums, rows).thinned(max(WORK // sums.size, FEWEST_POINTS))
+    fits = (shrink(sums, level, slopes) for level, slopes in zip(points.levels, points.slopes))
+    return average(sums, rows, points, fits)
+
+
+def average(sums: Array, rows: float, points: Points, fits: Iterable[Shrunk]) -> GroupSolution:
+    """The posterior means, given the fit at each of the `points`."""
+    levels, weights = points.levels, points.weights
     typical, parts, variances, centres = mean_rows(sums)[:, :-1], [], [], []
     mix = typical * (np.arange(typical.shape[1]) > 0)
-    for level, slope in zip(levels, slopes):
-        fit = shrink(sums, level, slope)
-        scale = fit.residual / max(rows - typical.shape[1] - 2, 1)
+    for fit in fits:
+        scale = 1 if rows == KNOWN_NOISE else fit.residual / max(rows - typical.shape[1] - 2, 1)
         through = np.einsum("gi,gij->gj", typical, fit.follows) - mix
         variance = np.einsum("gi,gij,gj->g", typical, fit.within, typical)
         variance += (through @ fit.common_spread * through).sum(axis=1)
@@ -137,11 +208,12 @@ def solve_groups(sums: Array, rows: float) -> GroupSolution:
         centres.append(means)
     coef, common, df, means, noise = (np.average(part, 0, weights) for part in zip(*parts))
     # The posterior leaves room for groups that do not differ at all. Intervals that leaned on that
-    # would be too short whenever they differ a little, so they give it less weight.
+    # would be too short whenever they differ a little, so they give it less weight. A working
+    # problem overstates what is known of a, so there they give it less still.
+    trust = (levels / (1 + levels)) ** (2 if rows == KNOWN_NOISE else 1)
     squares = np.array(variances) + (np.array(centres) - means) ** 2
-    errors = np.sqrt(np.average(squares, axis=0, weights=weights * levels / (1 + levels)))
-    level, slope = np.exp(weights @ np.log(np.column_stack([levels, slopes])))
-    return GroupSolution(coef, common, df, means, errors, float(noise), level, slope)
+    errors = np.sqrt(np.average(squares, axis=0, weights=weights * trust))
+    return GroupSolution(coef, common, df, means, errors, float(noise), *points.typical())
 
 
 def lone_fits(sums: Array, fallback: Array) -> tuple[Array, Array]:

@@ -8,12 +8,11 @@ import pandas as pd
 from ..arrays import Array
 from ..columns.labels import Labels
 from ..columns.rows import Rows
-from ..columns.terms import Feature, Terms, expand
+from ..columns.terms import Feature, Terms
 from ..errors import InputError, quote
 from ..limits import GROUP_CELLS, GROUPS
-from ..summaries.partial_summary import features_in
-
-FOLDS = 5
+from ..summaries.partial_summary import features_in, matrix_of
+from .folds import FOLDS, case_weights, in_folds
 
 
 @dataclass(frozen=True)
@@ -33,27 +32,19 @@ class GroupSums:
     @classmethod
     def collect(cls, terms: Terms, rows: Rows) -> "GroupSums":
         column, features = terms.group or "", features_in(terms, rows)
-        labels, size = rows.values[column], len(rows)
+        labels = rows.values[column]
         assert isinstance(labels, Labels)
         of_text, every_key = pd.factorize(np.array(labels.keys, dtype=object))
         groups, present = pd.factorize(of_text[labels.codes])
         check_size(column, len(present), len(features))
-        cells = groups * FOLDS + _folds(groups)
-        order = np.argsort(cells, kind="stable")
-        filled, starts = np.unique(cells[order], return_index=True)
-        values = {name: held[order] for name, held in rows.values.items()}
-        matrix = np.ones((len(features) + 1, size))
-        matrix[1:] = expand(values, features, size, dict.fromkeys(rows.gappy, 0.0)).T
-        shift = matrix[1:].mean(axis=1) if size else np.zeros(len(features))
+        rows, cells = in_folds(rows, groups, len(present))
+        matrix = np.ones((len(features) + 1, len(rows)))
+        matrix[1:] = matrix_of(rows, features).T
+        shift = matrix[1:].mean(axis=1) if len(rows) else np.zeros(len(features))
         matrix[1:] -= shift[:, None]
-        weights = np.ones(size) if rows.weights is None else rows.weights[order]
-        products = np.zeros((len(present) * FOLDS, len(matrix), len(matrix)))
-        for index in range(len(matrix) if size else 0):
-            sums = np.add.reduceat(matrix[index:] * (weights * matrix[index]), starts, axis=1).T
-            products[filled, index, index:] = products[filled, index:, index] = sums
-        squared = np.bincount(cells[order], weights**2, len(products)).reshape(-1, FOLDS)
-        by_fold = products.reshape(len(present), FOLDS, len(matrix), len(matrix))
-        return cls(column, tuple(every_key[present]), tuple(features), shift, by_fold, squared)
+        products = cells.products(matrix, case_weights(rows))
+        squared = cells.sums(case_weights(rows, power=2))
+        return cls(column, tuple(every_key[present]), tuple(features), shift, products, squared)
 
     def __add__(self, other: "GroupSums") -> "GroupSums":
         keys = tuple(dict.fromkeys(self.keys + other.keys))
@@ -74,15 +65,6 @@ class GroupSums:
             products[at] += part.products if same else change.T @ part.products @ change
             squared[at] += part.squared_weights
         return GroupSums(self.column, keys, features, shift, products, squared)
-
-
-def _folds(groups: Array) -> Array:
-    """At random, and as evenly as each group's size allows."""
-    rng = np.random.default_rng(len(groups))
-    shuffled, folds = rng.permutation(len(groups)), np.empty(len(groups), dtype=int)
-    in_turn = shuffled[np.argsort(groups[shuffled], kind="stable")]
-    folds[in_turn] = (np.arange(len(groups)) + rng.integers(FOLDS)) % FOLDS
-    return folds
 
 
 def check_size(column: str, groups: int, features: int) -> None:

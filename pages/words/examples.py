@@ -1,13 +1,17 @@
 """The examples that come with the dashboard."""
 
 import json
+from typing import Any
 
 from core import TableFile
 from core.drawing.origin import INSTALLED, ROOT
 
 FOLDER = ROOT / "examples"
 EXAMPLES: dict[str, dict[str, str]] = json.loads((FOLDER / "examples.json").read_text("utf-8"))
-GROUPS: dict[str, str] = json.loads((FOLDER / "groups" / "about.json").read_text("utf-8"))
+GROUP_EXAMPLES: dict[str, dict[str, Any]] = {
+    name: json.loads((FOLDER / folder / "about.json").read_text("utf-8")) | {"folder": folder}
+    for name, folder in {"schools": "groups", "batting": "batting"}.items()
+}
 
 
 def example_file(name: str, role: str) -> TableFile:

@@ -1,6 +1,7 @@
 """The page of many groups, as an analyst uses it."""
 
 import io
+import re
 
 import pandas as pd
 import pytest
@@ -8,14 +9,19 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 from core import fit_groups
-from tests.groups import test_groups
+from tests.groups import test_groups, test_show
 from tests.samples import csv
 
 from .actions import (
+    PHONE,
     choose,
     fetch,
+    figure,
+    hold,
+    label_faults,
     press,
     table,
+    trace,
     upload,
 )
 
@@ -37,4 +43,70 @@ def test_many_groups_from_an_upload(visit, tmp_path):
     press(page, "Report", "tab")
     (tmp_path / "report.html").write_bytes(fetch(page, "Download the report"))
     report = visit((tmp_path / "report.html").as_uri())
-    report.wait_for_function("[...document.images].filter((i) => i.naturalWidth).length == 3")
+    report.wait_for_function("[...document.images].filter((i) => i.naturalWidth).length == 4")
+
+
+def test_rates_out_of_a_total_open_on_their_funnel(visit):
+    page, names = visit("/groups"), [f"**ward** {at}" for at in range(200)]
+    given = pd.DataFrame({"ward": names, "falls": test_show.EVENTS, "patients": test_show.SIZES})
+    upload(page, "A table with many groups", "wards.csv", csv(given))
+    choose(page, "Group", "ward")
+    choose(page, "Response", "falls")
+    expect(page.get_by_text("say out of how many, under Out of")).to_be_visible()
+    choose(page, "Out of", "patients")
+    expected = fit_groups(given, "ward", "falls", family="binary", trials="patients")
+    expect(page.get_by_text(expected.answer().splitlines()[0])).to_be_in_viewport()
+    for widened in (False, True):
+        outside = (expected.funnel(widened=widened).outside != "").sum()
+        expect(figure(page, "group-funnel")).to_contain_text(f"{outside} of the 200 groups lie")
+        assert label_faults(page) == []
+        if not widened:
+            page.get_by_text("Widen the limits").click()
+            settle(page)
+    choose(page, "Look at one group", names[77])
+    press(page, "Table", "tab")
+    press(page, "Funnel", "tab")
+    expect(page.get_by_label("Widen the limits")).to_be_checked()
+    for tab, name in (("Funnel", "funnel"), ("Ranking", "ranking"), ("Borrowing", "shrinkage")):
+        press(page, tab, "tab")
+        assert trace(page, f"group-{name}", "marked")
+        expect(page.get_by_role("combobox", name="Look at one group")).to_have_value(names[77])
+        expect(page.get_by_text(re.compile(r"ward\S+ 77” has \d+ events in")).first).to_be_visible()
+
+
+def test_each_example_asks_before_it_answers(visit):
+    page = visit("/groups")
+    for name, question, answer in (
+        ("group-shrinkage", "Is the highest group really the best?", "Small groups move furthest"),
+        ("group-hindsight", "Who will do best", "Borrowing is closer for"),
+    ):
+        expect(figure(page, name)).to_contain_text(question)
+        hold(page, "hindsight" if "hindsight" in name else "strength", 0.4)
+        page.mouse.up()
+        settle(page)
+        expect(figure(page, name)).to_contain_text(answer)
+        assert label_faults(page) == []
+        choose(page, "Or an example", "Baseball batters")
+
+
+def test_presenting_leaves_one_figure_its_sentence_and_the_slider(visit):
+    page = visit("/groups?example=batting&reveal=1")
+    press(page, "Present")
+    expect(page.get_by_text("with 28% of the squared error").first).to_be_in_viewport()
+    expect(page.get_by_role("combobox", name="Response")).to_be_hidden()
+    assert page.locator("figure:visible").count() == 1
+    assert figure(page, "group-hindsight").bounding_box()["height"] > 0.6 * 768
+    press(page, "Exit")
+    page.set_viewport_size(dict(zip(("width", "height"), PHONE)))
+    settle(page)
+    assert label_faults(page) == []
+
+
+def test_choices_follow_one_file_from_the_fit_page(visit):
+    page = visit("/fit")
+    upload(page, "Small", "shops.csv", csv(test_groups.TABLE))
+    page.get_by_text("Both samples are in this one file").click()
+    choose(page, "Column that tells the samples apart", "region")
+    choose(page, "Response", "y")
+    press(page, "Or fit all 3 groups at once", "link")
+    expect(page.get_by_text(re.compile("Overall, “y” averages .* 3 groups"))).to_be_visible()

@@ -13,7 +13,7 @@ from benchmarks.groups import invented
 from core import DataWarning, InputError, fit_groups
 from core.cli import main
 from core.files import typed
-from core.groups.inference import at_strength, held_out_errors
+from core.groups.means import at_strength
 from tests.samples import csv, draw, matrix, ols
 
 
@@ -87,9 +87,8 @@ def test_a_groups_interval_allows_for_doubt_about_the_common_fit():
 
 
 def test_a_stronger_pull_draws_the_slopes_together_too():
-    model = RESULT._model
-    sums = model.folds.effective()[0]
-    spreads = [at_strength(sums, model.solution, s)[0].std(axis=0) for s in (0.1, 1, 10, 100)]
+    model = RESULT._model.estimates
+    spreads = [at_strength(model.sums, model.solution, s)[0].std(axis=0) for s in (0.1, 1, 10, 100)]
     assert (np.diff(spreads, axis=0) < 0).all()
 
 
@@ -106,11 +105,7 @@ def test_held_out_errors_are_those_of_new_rows():
     rng = np.random.default_rng(1)
     table, _ = invented(rng, np.full(150, 45), 2)
     train = table.index % 45 < 25
-    errors = (
-        held_out_errors(fit_groups(table[train], "group", "y")._model.folds)
-        .set_index("strength")
-        .error
-    )
+    errors = fit_groups(table[train], "group", "y").held_out.set_index("strength").error
     result, test = fit_groups(table[table.index % 45 < 20], "group", "y"), table[~train]
     x = np.column_stack([np.ones(len(test)), test.x0, test.x1])
     lone = (x * result.alone.to_numpy()[test.group]).sum(axis=1)
@@ -125,8 +120,8 @@ def test_the_answer_gives_the_true_spreads():
     result = fit_groups(
         invented(np.random.default_rng(0), np.full(400, 30), 4, 0.5, 0.1)[0], "group", "y"
     )
-    facts = result._analysis.facts
-    assert [facts.level_spread, facts.slope_spread, facts.noise] == pytest.approx(
+    spread = result._analysis.spread
+    assert [spread.level, spread.slopes, spread.dispersion] == pytest.approx(
         [0.5, 0.2, 1], rel=0.15
     )
     assert "lower than with each group alone" in result.answer() and not result.warnings
@@ -209,7 +204,7 @@ def test_refusals_give_the_reason(table, predictors, message):
 def test_it_shows_itself_and_names_stay_text():
     result = fit_groups(TABLE.replace("shop 06", "<i>"), "shop", "y")
     assert "<i>" in repr(result) and "<i>" not in result._repr_html_()
-    for name in ("shrinkage", "strength", "ranking"):
+    for name in ("shrinkage", "strength", "ranking", "funnel"):
         assert result.plot(name).data and "<i>" not in str(result.plot(name).to_dict())
 
 
@@ -229,5 +224,23 @@ def test_the_commands_text_has_the_answer_once_and_every_group(tmp_path, capsys)
     table.assign(y=1e5 * table.y).to_csv(path := tmp_path / "t.csv", index=False)
     assert main(["fit-groups", str(path), "--group", "shop", "--response", "y"]) == 0
     printed = capsys.readouterr().out
-    assert printed.count("truly differ") == 1 and "e+0" not in printed
+    assert printed.count("Overall") == 1 and "e+0" not in printed
     assert all(name in printed for name in table.shop)
+
+
+def test_a_row_with_a_frequency_is_that_many_rows():
+    counted = TABLE.assign(times=1 + TABLE.index % 3)
+    expected = fit_groups(TABLE.loc[TABLE.index.repeat(counted.times)], "shop", "y")
+    found = fit_groups(counted, "shop", "y", frequency="times")
+    pd.testing.assert_frame_equal(found.groups, expected.groups)
+
+
+def test_several_columns_name_a_group_together():
+    table = TABLE.assign(town=np.where(TABLE.index % 2, "Ayr", "Ely"))
+    found = fit_groups(table, ["town", "shop"], "y")
+    joined = table.assign(shop=table.town + " / " + table.shop).drop(columns="town")
+    expected = fit_groups(joined, "shop", "y")
+    assert found.groups["mean"].to_dict() == pytest.approx(expected.groups["mean"].to_dict())
+    assert found.predict(table) == pytest.approx(expected.predict(joined))
+    with pytest.warns(DataWarning, match="no group “Ayr / shop 00”"):
+        found.predict(table[:1].assign(town="Ayr"))

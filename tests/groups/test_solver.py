@@ -8,12 +8,12 @@ from core import fit_groups
 from core.groups import solver
 
 
-def test_a_thinned_grid_stands_for_the_whole_posterior(monkeypatch):
+def test_a_thinned_grid_stands_for_the_whole_posterior():
     table = invented(np.random.default_rng(0), np.full(12, 15), 2)[0]
-    sums, rows = fit_groups(table, "group", "y")._model.folds.effective()
+    sums, rows = fit_groups(table, "group", "y")._model.estimates.folds.effective()
 
-    def moments():
-        *points, weights = solver.posterior_points(sums, rows)
+    def moments(most):
+        *points, weights = solver.posterior_points(sums, rows).thinned(most)
         logs = np.log(points)
         return (
             len(weights),
@@ -21,9 +21,8 @@ def test_a_thinned_grid_stands_for_the_whole_posterior(monkeypatch):
             np.sqrt(np.diag(np.cov(logs, aweights=weights, ddof=0))),
         )
 
-    every, mean, spread = moments()
-    monkeypatch.setattr(solver, "WORK", 60 * sums.size)
-    fewer, thin_mean, thin_spread = moments()
+    every, mean, spread = moments(1000)
+    fewer, thin_mean, thin_spread = moments(60)
     assert fewer < every / 2
     assert thin_mean == pytest.approx(mean, abs=0.1)
     assert thin_spread == pytest.approx(spread, rel=0.08)

@@ -6,10 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ...drawing import document
-from ...drawing.digits import row_format
 from ...drawing.tables import Cell, html
 from ..analysis import GroupAnalysis
-from . import plots, words
+from . import words
+from .borrowing import held_out, shrinkage
+from .funnel import funnel, funnel_sentence
+from .ranking import ranking
+from .scale import scale_of, sizes
+from .view import View
 
 MOST_PRINTED = 500
 
@@ -19,41 +23,71 @@ def whole_table(analysis: GroupAnalysis) -> pd.DataFrame:
     return analysis.groups.join(analysis.coef.add_prefix("coef: ")).reset_index(names="group")
 
 
-def groups_html(analysis: GroupAnalysis, search: str = "", most: int = MOST_PRINTED) -> str:
-    groups = analysis.groups.sort_values("mean", ascending=False)
-    show = row_format(float((groups["high"] - groups["low"]).median()), groups["mean"].to_numpy())
-    ends = zip(groups["low"], groups["high"])
+def matching(analysis: GroupAnalysis, search: str) -> list[str]:
+    """The groups whose names hold this text, from the highest to the lowest."""
+    ranked = analysis.groups["mean"].sort_values(ascending=False, kind="stable").index
+    return [name for name in ranked if search.strip().casefold() in name.casefold()]
+
+
+def groups_html(analysis: GroupAnalysis, names: list[str]) -> str:
+    scale, groups = scale_of(analysis), analysis.groups
+    width, shown = float((groups["high"] - groups["low"]).median()), groups.loc[names]
+    ranks = groups[["mean", "own_mean"]].apply(words.ranks).loc[names]
+    ends = zip(shown["low"], shown["high"])
+
+    def cells(column: str) -> list[Cell]:
+        return [Cell(scale.text(value, width), value) for value in shown[column]]
+
+    counts = {"Events": shown["events"]} if "events" in shown and not analysis.facts.weights else {}
+    counts["Exposure" if analysis.facts.exposure else f"{scale.unit.title()}s"] = sizes(analysis)
     columns = {
-        "Group": groups.index,
-        "Rank": np.arange(1, len(groups) + 1),
-        "Rank alone": groups["own_mean"].rank(ascending=False, method="min").astype(int),
-        "Rows": groups["rows"],
-        "Adjusted mean": [Cell(show(value), value) for value in groups["mean"]],
-        "95% interval": [Cell(f"{show(low)} to {show(high)}", np.nan) for low, high in ends],
-        "Alone": [Cell(show(value), value) for value in groups["own_mean"]],
-        "Borrowed": [Cell(f"{share:.0%}", share) for share in groups["borrowed"]],
+        "Group": names,
+        "Rank": ranks["mean"].to_numpy(),
+        "Rank alone": ranks["own_mean"].to_numpy(),
+        **{title: values[names].to_numpy(float) for title, values in counts.items()},
+        f"Own {scale.noun}": cells("own_mean"),
+        "After borrowing": cells("mean"),
+        "95% interval": [
+            Cell(" to ".join(scale.text(x, width) for x in two), np.nan) for two in ends
+        ],
     }
-    found = [search.strip().casefold() in name.casefold() for name in groups.index]
-    return html(pd.DataFrame(columns)[found].head(most), "Groups", strong="Adjusted mean")
+    if any(sides := words.sides(analysis)[names]):
+        columns["Clearly"] = sides.to_numpy()
+    return html(pd.DataFrame(columns), "Groups", strong="After borrowing")
+
+
+def table_caption(analysis: GroupAnalysis, shown: int, found: int) -> str:
+    every = len(analysis.groups)
+    text = f"All {every:,} groups" if found == every else f"{found:,} of the {every:,} groups match"
+    if shown < found:
+        text = f"The highest {shown} of {found:,} groups"
+    return f"{text}. Shown: {scale_of(analysis).quantity}."
+
+
+def _first_groups(analysis: GroupAnalysis, most: int) -> str:
+    names = matching(analysis, "")[:most]
+    caption = table_caption(analysis, len(names), len(analysis.groups))
+    return f"{groups_html(analysis, names)}<p>{escape(caption)}</p>"
 
 
 def as_html(analysis: GroupAnalysis) -> str:
-    rest = groups_html(analysis, most=words.SHOWN_GROUPS)
+    rest = _first_groups(analysis, words.SHOWN_GROUPS)
     rest += document.items(analysis.remarks.sentences)
-    return document.for_notebook(words.title(analysis), words.differ(analysis), rest)
+    return document.for_notebook(words.title(analysis), words.finding(analysis), rest)
 
 
 def report(analysis: GroupAnalysis) -> str:
     common = analysis.common.rename("Coefficient").rename_axis("Term").reset_index()
-    cut = ""
-    if len(analysis.groups) > MOST_PRINTED:
-        cut = f"<p>The first {MOST_PRINTED} of {len(analysis.groups):,}; the download has all.</p>"
+    view = View()
     used = {**analysis.origin.sources, "Used": words.subtitle(analysis)}
     body = f"""{document.opening(words.answer(analysis), analysis.remarks.warnings)}
-{"".join(document.image(figure) for figure in plots.pair(analysis, 1))}
+<h2>Against chance</h2><p>{escape(funnel_sentence(analysis, view))}</p>
+{document.image(funnel(analysis, view))}
+<h2>Borrowing</h2>
+{document.image(shrinkage(analysis, view))}{document.image(held_out(analysis, view))}
 <h2>Ranking</h2><p>{escape(words.ranking_sentence(analysis))}</p>
-{document.image(plots.ranking(analysis))}<p>{escape(words.PROMISE)}</p>
-<h2>The groups</h2>{cut}{groups_html(analysis)}
+{document.image(ranking(analysis, view))}<p>{escape(words.promise(analysis))}</p>
+<h2>The groups</h2>{_first_groups(analysis, MOST_PRINTED)}
 <h2>The common fit</h2>{html(common, "Common fit")}
 <h2>Data</h2>{document.facts(used, "Source")}
 {document.closing(analysis.remarks.sentences, words.methods(analysis), analysis.code)}"""

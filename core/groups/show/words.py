@@ -2,18 +2,21 @@
 
 import math
 
+import numpy as np
+import pandas as pd
+
 from ...drawing.digits import rounded
 from ...drawing.document import CITATION
-from ...errors import quote
+from ...errors import count, listing, quote
+from ...tolerances import NOISELESS
 from ..analysis import GroupAnalysis
+from .scale import scale_of, sizes
 
 NEGLIGIBLE = 0.05  # of the noise's standard deviation
-SHOWN_GROUPS = 20
-PROMISE = (
-    "A group's adjusted mean is its mean, less what the common slopes put down to its mix of rows. "
-    "The 95% intervals keep their promise on average over the groups: they cover a typical group "
-    "more often than that, and one that is truly far out less often."
-)
+MOST = 1.645  # standard deviations, within which nine groups in ten lie
+CHANCE = 0.05  # differences that are less likely than this by chance are called true
+NO_DIFFERENCE = 1e-9  # a share of this size is rounding error
+SHOWN_GROUPS, MOST_NAMED = 20, 4
 
 
 def strength_label(strength: float) -> str:
@@ -21,66 +24,188 @@ def strength_label(strength: float) -> str:
     return named.get(strength, f"{strength:g} × as strong")
 
 
+def adjusted(analysis: GroupAnalysis) -> str:
+    noun = scale_of(analysis).noun
+    return f"adjusted {noun}" if analysis.facts.predictors else noun
+
+
+def promise(analysis: GroupAnalysis) -> str:
+    text = (
+        "The 95% intervals keep their promise on average over the groups: they cover a typical "
+        "group more often than that, and one that is truly far out less often."
+    )
+    if not analysis.facts.predictors:
+        return text
+    mix = listing(analysis.facts.predictors, MOST_NAMED)
+    return f"An {adjusted(analysis)} leaves out what is down to the group's mix of {mix}. {text}"
+
+
 def answer(analysis: GroupAnalysis) -> dict[str, str]:
-    return {
-        "How much the groups differ": differ(analysis),
-        "What borrowing is worth": worth(analysis),
-    }
+    return {"The finding": finding(analysis), "What borrowing is worth": worth(analysis)}
+
+
+def finding(analysis: GroupAnalysis) -> str:
+    return f"{overall(analysis)} {differ(analysis)} {standing_out(analysis)}"
+
+
+def _typical_width(analysis: GroupAnalysis) -> float:
+    return float((analysis.groups["high"] - analysis.groups["low"]).median())
+
+
+def _overall_text(analysis: GroupAnalysis) -> str:
+    return scale_of(analysis).text(analysis.spread.overall, _typical_width(analysis))
+
+
+def overall(analysis: GroupAnalysis) -> str:
+    before, after = scale_of(analysis).clause
+    return f"Overall, {before}{_overall_text(analysis)}{after}."
+
+
+def sides(analysis: GroupAnalysis) -> "pd.Series[str]":
+    """For each group: "above" or "below" if its whole interval is so of the overall mean."""
+    groups, mean = analysis.groups, analysis.spread.overall
+    slack = NO_DIFFERENCE * groups["own_mean"].abs().max()  # for a fit with no noise at all
+    clear = [groups["low"] > mean + slack, groups["high"] < mean - slack]
+    return pd.Series(np.select(clear, ["above", "below"], ""), groups.index)
 
 
 def differ(analysis: GroupAnalysis) -> str:
-    facts = analysis.facts
+    facts, spread, scale = analysis.facts, analysis.spread, scale_of(analysis)
+    ends = facts.family.mean(spread.centre + MOST * spread.level * np.array([-1, 1]))
+    width = max(2 * np.ptp(ends), _typical_width(analysis))
+    low, high = (scale.text(end, width) for end in ends)
+    span = f"near {low}" if low == high else f"from about {low} to {high}"
+    groups, most = f"{len(analysis.groups):,} groups", f"most have a true {scale.noun} {span}"
+    if facts.predictors:
+        most += f", after allowing for {listing(facts.predictors, 3)}"
+    if spread.by_chance < CHANCE or any(sides(analysis)):
+        return f"The {groups} truly differ: {most}."
+    return f"Chance alone could explain how the {groups} differ; at a best guess, {most}."
 
-    def size(spread: float) -> str:
-        slight = spread < NEGLIGIBLE * facts.noise
-        return "hardly at all" if slight else f"by about ±{rounded(spread)}"
 
-    level = f"{size(facts.level_spread)} in the level of {quote(facts.response)}"
-    text = f"The {len(analysis.groups):,} groups truly differ {level}"
-    if len(analysis.common) > 1:
-        text += f", and {size(facts.slope_spread)} through their slopes"
-    return f"{text}. A single row varies by ±{rounded(facts.noise)} around its group's fit."
+def standing_out(analysis: GroupAnalysis) -> str:
+    means, side, parts = analysis.groups["mean"], sides(analysis), []
+    for name in ("above", "below"):
+        names = means[side == name].sort_values(ascending=name == "below").index
+        parts.append(listing(names, MOST_NAMED) or "none")
+    noun = scale_of(analysis).noun
+    if not any(side):
+        return f"No group is clearly above or below the overall {noun}."
+    return f"Clearly above the overall {noun}: {parts[0]}. Clearly below: {parts[1]}."
+
+
+def noise(analysis: GroupAnalysis) -> str:
+    """Of a measurement: what else moves a row, besides its group's level."""
+    spread, size = analysis.spread, math.sqrt(analysis.spread.dispersion)
+    text = f"A single row varies by about ±{rounded(size)} around its group's fit."
+    if spread.slopes <= NEGLIGIBLE * size:
+        return text
+    return (
+        f"{text} That the predictors matter more in some groups than in others moves a typical "
+        f"prediction by about ±{rounded(spread.slopes)}."
+    )
+
+
+def ranks(means: "pd.Series[float]") -> "pd.Series[int]":
+    """From the highest. Means that differ only by rounding error share a rank."""
+    rounded_off = (means / (means.abs().max() or 1)).round(9)
+    return rounded_off.rank(ascending=False, method="min").astype(int)
+
+
+def one_group(analysis: GroupAnalysis, name: str) -> str:
+    scale, groups, facts = scale_of(analysis), analysis.groups, analysis.facts
+    row = {str(column): float(values[name]) for column, values in groups.items()}
+    own, mean, low, high = (
+        scale.text(row[column], row["high"] - row["low"])
+        for column in ("own_mean", "mean", "low", "high")
+    )
+    seen = scale.size(sizes(analysis)[name])
+    if "events" in row and not facts.weights:
+        events = count(round(row["events"]), "event")
+        seen = f"{events} for an {seen}" if facts.exposure else f"{events} in {seen}"
+    elif facts.exposure:
+        seen = f"an {seen}"
+    side = sides(analysis)[name]
+    against = f"clearly {side}" if side else "not clearly different from"
+    after, before = (ranks(groups[column])[name] for column in ("mean", "own_mean"))
+    return (
+        f"{quote(name)} has {seen}, and its own {adjusted(analysis)} is {own}. After borrowing it "
+        f"is {mean} ({low} to {high}), {against} the overall {_overall_text(analysis)}. "
+        f"It ranks {after:,} of {len(groups):,}, and {before:,} by its own {scale.noun}."
+    )
+
+
+def _against(analysis: GroupAnalysis, strength: float) -> tuple[float, bool]:
+    """The share by which this fit's held-out error is lower, and whether that may be chance."""
+    table = analysis.held_out.set_index("strength")
+    own, error, se = table["error"][1], table["error"][strength], table["se"][strength]
+    change = min(1 - own / error, 0.99) if error > NOISELESS * table["error"].max() else 0
+    return change, abs(change) < NO_DIFFERENCE or (abs(error - own) < 2 * se and abs(change) < 0.2)
 
 
 def worth(analysis: GroupAnalysis) -> str:
-    table = analysis.held_out.set_index("strength")
-    own = float(table["error"][1])
-
     def against(strength: float, rival: str) -> str:
-        error, se = (float(table[name][strength]) for name in ("error", "se"))
-        change = min(1 - own / error, 0.99) if error > 1e-12 * table["error"].max() else 0
-        if abs(change) < 0.005:
+        change, unsure = _against(analysis, strength)
+        if unsure and abs(change) < 0.005:
             return f"about the same as {rival}"
-        doubt = " (which may be chance)" if abs(error - own) < 2 * se and abs(change) < 0.2 else ""
-        return f"{abs(change):.0%} {'lower' if change > 0 else 'higher'} than {rival}{doubt}"
+        doubt = " (which may be chance)" if unsure else ""
+        size = f"{abs(change):.0%}" if abs(change) >= 0.005 else "slightly"
+        return f"{size} {'lower' if change > 0 else 'higher'} than {rival}{doubt}"
 
     alone, pooled = against(0, "with each group alone"), against(math.inf, "with all groups pooled")
-    return f"On held-out rows, its squared error is {alone}, and {pooled}."
+    family = analysis.facts.family
+    if family.discrete:
+        return f"On held-out cases, its error ({family.words.loss}) is {alone}, and {pooled}."
+    return f"On held-out rows, its {family.words.loss} is {alone}, and {pooled}. {noise(analysis)}"
+
+
+def best_strength(analysis: GroupAnalysis) -> str:
+    """A title that claims no more than `worth` does."""
+    ends = (_against(analysis, strength) for strength in (0, math.inf))
+    alone, pooled = (change > 0 and not unsure for change, unsure in ends)
+    if alone and pooled:
+        return "Neither end predicts best"
+    if alone or pooled:
+        return f"Borrowing beats {'going alone' if alone else 'pooling'}"
+    return "Borrowing has no clear lead"
 
 
 def ranking_sentence(analysis: GroupAnalysis) -> str:
-    groups = analysis.groups
+    groups, scale, size = analysis.groups, scale_of(analysis), sizes(analysis)
     each = max(len(groups) // 10, 1)
+    if size.max() < 1.5 * size.min():
+        return "The groups are of much the same size, so borrowing draws them in alike."
 
     def typical_size(column: str) -> float:
-        ranked = groups.sort_values(column)["rows"].to_numpy()
+        ranked = size[groups[column].sort_values(kind="stable").index].to_numpy()
         return float(sorted([*ranked[:each], *ranked[-each:]])[each])
 
-    before, usual = typical_size("own_mean"), groups["rows"].median()
+    def told(size: float) -> str:
+        return scale.size(size) if scale.unit else f"an {scale.size(size)}"
+
+    before, usual = typical_size("own_mean"), size.median()
     text = (
-        f"By their own means, the {2 * each} groups at the two ends typically have {before:,.0f} "
-        f"rows; after borrowing, {typical_size('mean'):,.0f}. The typical group has {usual:,.0f}."
+        f"By their own {scale.noun}s, the {2 * each} groups at the two ends typically have "
+        f"{told(before)}; after borrowing, {told(typical_size('mean'))}. The typical "
+        f"group has {told(usual)}."
     )
-    return f"{text} Small groups reach the ends by chance." if before < usual else text
+    return f"{text} Small groups reach the ends by chance." if before < 0.9 * usual else text
 
 
 def methods(analysis: GroupAnalysis) -> str:
+    family = analysis.facts.family
+    parts = "one variance for the level and one for the slopes"
+    text = (
+        f"We fitted a {family.words.model} model in each of {len(analysis.groups):,} groups, with "
+        "the dataenrich software. The groups' coefficients were taken to be Gaussian around common "
+        f"ones, with {parts if analysis.facts.predictors else 'an unknown variance'}, over which "
+        "the estimates are posterior means."
+    )
+    if family.reweighted:
+        text += " The posterior was approximated by reweighted least squares."
     return (
-        f"We fitted a linear model in each of {len(analysis.groups):,} groups, with the dataenrich "
-        "software. The groups' coefficients were taken to be Gaussian around common ones, with one "
-        "variance for the level and one for the slopes, and the estimates are posterior means over "
-        "both variances. Predictive error was estimated by five-fold cross-validation within the "
-        f"groups, with the tuning repeated in each fold. The approach extends that of {CITATION}"
+        f"{text} Predictive error was estimated by five-fold cross-validation within the groups, "
+        f"with the tuning repeated in each fold. The approach extends that of {CITATION}"
     )
 
 
@@ -89,20 +214,23 @@ def title(analysis: GroupAnalysis) -> str:
 
 
 def subtitle(analysis: GroupAnalysis) -> str:
-    groups = analysis.groups
-    return f"{groups['rows'].sum():,} rows in {len(groups):,} groups by {analysis.facts.group}"
+    groups, facts = analysis.groups, analysis.facts
+    rows = count(int(groups["rows"].sum()), scale_of(analysis).unit or "row")
+    mix = f", adjusted for {count(len(facts.predictors), 'predictor')}" if facts.predictors else ""
+    return f"{rows} in {len(groups):,} groups by {facts.group}{mix}"
 
 
 def as_text(analysis: GroupAnalysis) -> str:
-    return f"{title(analysis)}\n{differ(analysis)}\n\n{tables_as_text(analysis, SHOWN_GROUPS)}"
+    return f"{title(analysis)}\n{finding(analysis)}\n\n{tables_as_text(analysis, SHOWN_GROUPS)}"
 
 
 def tables_as_text(analysis: GroupAnalysis, most: int | None = None) -> str:
     def show(value: float) -> str:
         return f"{value:.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}"
 
+    groups = analysis.groups.drop(columns="borrowed")
     lines = ["Common coefficients", analysis.common.to_string(float_format=show), ""]
-    lines.append(analysis.groups.to_string(max_rows=most, float_format=show))
+    lines.append(groups.to_string(max_rows=most, float_format=show))
     if analysis.remarks.sentences:
         lines += ["", "Notes", *(f"- {note}" for note in analysis.remarks.sentences)]
     return "\n".join(lines)

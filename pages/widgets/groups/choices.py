@@ -1,84 +1,117 @@
-"""The table, its group, response and predictors, and the fit that they give."""
+"""The group, response and predictors, and the fit that they give."""
 
+import math
+from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core import TableFile, describe, fit_groups, suggest_predictors
-from core.drawing.origin import Origin
+from core import describe, fit_groups, suggest_predictors
+from core.drawing.menus import FAMILIES
 from core.groups.analysis import GroupAnalysis
 from core.groups.result import analysis_of
+from core.groups.show.hindsight import Hindsight
 from pages.widgets import columns as options
-from pages.widgets import kept, uploads
+from pages.widgets import kept
 from pages.widgets.frame import scroll_to_answer
-from pages.widgets.memory import drawer, remember
-from pages.words.examples import GROUPS, example_code, example_file
+from pages.widgets.memory import remember
+
+from .family import choose_family
+from .tables import Given, choose_table
+
+DISCRETE = [name for name, family in FAMILIES.items() if family.discrete]
 
 
-def choose_fit(progress: DeltaGenerator) -> GroupAnalysis | str:
+@dataclass(frozen=True, eq=False)
+class Chosen:
+    analysis: GroupAnalysis
+    example: str  # its name; empty for the visitor's own table
+    hindsight: Hindsight | None
+
+
+def choose_fit(progress: DeltaGenerator) -> Chosen | str:
     """The fit, or a sentence on what is still to choose."""
-    upload = uploads.uploader("groups", "A table with many groups", uploads.FORMATS)
-    held = drawer().uploads
-    if upload is None and st.session_state.get("one_file") and ("small" in held) != ("big" in held):
-        upload = held.get("small") or held["big"]
-        st.caption("This is the file that you uploaded on *Fit your data*.")
-    if upload is None:
-        st.caption(f"Until then, an example. {GROUPS['about']} Data: {GROUPS['credit']}")
-        origin = Origin(
-            example_code("groups", "table"),
-            {"Example": GROUPS["about"], "Credit": GROUPS["credit"]},
-        )
-        return _fit("example", example_file("groups", "table"), origin, GROUPS, progress)
-    upload = uploads.with_sheet("groups", upload, "the table")
-    if upload is None:
-        return "The workbook has several sheets. Choose the one to use."
-    with st.expander("How to read the file"):
-        upload = uploads.with_options("groups", upload)
-    origin = Origin(f"table = {upload.code()}", {"File": upload.description})
-    return _fit(upload.key, upload.file, origin, {}, progress)
-
-
-def _column(label: str, names: list[str], known: str | None, scope: str) -> str | None:
-    return kept.one(
-        label, names, f"{label}_{scope}", names.index(known) if known in names else None
-    )
-
-
-def _fit(
-    key: str, table: TableFile, origin: Origin, known: dict[str, str], progress: DeltaGenerator
-) -> GroupAnalysis | str:
-    columns, scope = remember("group_columns", key, lambda: describe(table)), f"groups_{hash(key)}"
-    group = _column("Group", list(columns.index), known.get("group"), scope)
-    numeric = [
-        name for name in columns.index if columns["kind"][name] == "number" and name != group
-    ]
-    response = _column("Response", numeric, known.get("response"), scope)
+    given = choose_table()
+    if isinstance(given, str):
+        return given
+    columns = remember("group_columns", given.key, lambda: describe(given.table))
+    group = _column("Group", list(columns.index), given)
+    usable = (columns["kind"] == "number") | columns["family"].isin(DISCRETE)
+    response = _column("Response", [n for n in columns.index[usable] if n != group], given)
     if group is None or response is None:
         return "Choose the column that names each row's group, and the response."
-    scroll_to_answer((key, group, response))
-    suggested = remember(
-        "group_advice", (key, response), lambda: suggest_predictors(table, table, response)
-    )
+    scroll_to_answer((given.key, group, response))
+    arguments = _arguments(given, columns, group, response)
+
+    def solve() -> Chosen:
+        with options.reading(progress, "Reading the table") as report:
+            result = fit_groups(given.table, **arguments, progress=report)
+        analysis = analysis_of(result, "page", given.origin)
+        return Chosen(analysis, given.key if given.about else "", _hindsight(given, analysis))
+
+    return remember("group_fit", (given.key, arguments), solve)
+
+
+def _column(label: str, names: list[str], given: Given) -> str | None:
+    known = given.about.get(label.lower())
+    index = names.index(known) if known in names else None
+    chosen: str | None = kept.one(label, names, f"{label.lower()}_{given.scope}", index)
+    return chosen
+
+
+def _arguments(given: Given, columns: pd.DataFrame, group: str, response: str) -> dict[str, Any]:
+    scope = given.scope
+    others = [name for name in columns.index if name not in (group, response)]
+    numeric = [name for name in others if columns["kind"][name] == "number"]
+    terms = choose_family(given, columns, response, numeric)
+    out_of = terms.get("trials") or terms.get("exposure")
+    others, numeric = ([name for name in names if name != out_of] for names in (others, numeric))
+
+    def suggest() -> list[str]:
+        return suggest_predictors(given.table, given.table, response)
+
+    # Beside a total, other columns are mostly other totals, or the rate itself.
+    suggested = [] if out_of else remember("group_advice", (given.key, response), suggest)
     predictors = kept.several(
         "Predictors",
-        [name for name in columns.index if name not in (group, response)],
-        f"predictors_{scope}_{group}_{response}",
-        default=[name for name in suggested if name != group],
-        placeholder="None: compare the means",
+        others,
+        f"predictors_{scope}_{response}{'_out_of' if out_of else ''}",
+        default=[name for name in suggested if name in others],
+        placeholder="None: compare as they are",
+        help="Groups are compared as if all had the same mix of these.",
     )
     with st.expander("Advanced"):
-        terms: dict[str, Any] = options.gap_options([response, *predictors], scope)
-        terms |= options.term_options(columns, response, predictors, scope)
-        terms["weights"] = options.weights_option([n for n in numeric if n != response], scope)
-    terms["predictors"] = [name for name in predictors if name != terms["weights"]]
+        within = kept.one(
+            "The groups lie within",
+            others,
+            f"within_{scope}",
+            placeholder="Nothing",
+            help="If names repeat, as counties' do from one state to the next.",
+        )
+        terms["frequency"] = kept.one(
+            "Rows stand for this many cases", numeric, f"frequency_{scope}", placeholder="One each"
+        )
+        terms["weights"] = options.weights_option(numeric, scope)
+        taken = (within, terms["frequency"], terms["weights"])
+        predictors = [name for name in predictors if name not in taken]
+        terms |= options.gap_options([response, *predictors], scope)
+        logged = response if FAMILIES[terms["family"]].takes("log") else None
+        terms |= options.term_options(columns, logged, predictors, scope)
     if terms["gaps"] == "auto":
-        complete = (1 - columns["gaps"][terms["predictors"]]).prod()
+        complete = math.prod(1 - columns["gaps"][predictors])
         terms["gaps"] = "keep" if complete < 0.9 else "drop"
+    named = {"group": [within, group] if within else group, "response": response}
+    return named | {"predictors": predictors} | terms
 
-    def solve() -> GroupAnalysis:
-        with options.reading(progress, "Reading the table") as report:
-            result = fit_groups(table, group, response, **terms, progress=report)
-        return analysis_of(result, "page", origin)
 
-    return remember("group_fit", (key, group, response, terms), solve)
+def _hindsight(given: Given, analysis: GroupAnalysis) -> Hindsight | None:
+    """For an example that knows what happened later, as long as it is fitted as intended."""
+    about, facts = given.about, analysis.facts
+    fitted = facts.group, facts.response, facts.trials, facts.predictors
+    if "later" not in about or fitted != (about["group"], about["response"], about["out_of"], ()):
+        return None
+    assert isinstance(given.table, pd.DataFrame)
+    later = given.table.set_index(about["group"])[about["later"]]
+    return Hindsight(analysis, later, f"later = table.set_index({facts.group!r})[{later.name!r}]")

@@ -1,0 +1,143 @@
+"""From passes over the rows to `Rates`."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ...arrays import Array
+from ...columns.design import Design
+from ...tolerances import COLLINEAR, TINY
+from ..folds import FOLDS
+from .likelihood import Likelihood
+from .passes import Gathered, Passes, gather, working_products
+from .rates import LastPass, Rates
+from .settling import POOLING, Fitted, Shrinker
+
+MOST_PASSES = 40
+AT_REST = 0.01  # a pass's typical step on the link's scale; the error left is about its square
+POOLED_AT_REST = 0.03  # the same for the pooled fit, of which only the dispersion is wanted
+LONGEST_SLOPES = 1.5  # a pass's step in a group's slopes, as `Likelihood.slope_step` measures it
+OVERSHOT = 1.5  # a deviance this many times the last one's means that the step went too far
+# A weak prior keeps a common slope finite when a category has no events. It is for a step of one
+# standard deviation, or from one category to another, after Gelman, Jakulin, Pittau and Su (2008).
+SLOPE_SD = 2.5
+FEWEST_SPARE = 10  # rows beyond one a group, from which a dispersion is estimated
+LONE_STEPS, STREAMED_LONE_STEPS = 7, 1  # passes for each group's own fit
+RUNNING = 0.05  # a coefficient whose last step was this long, in standard units, has not settled
+
+
+def fit_rates(passes: Passes, overall: float) -> Rates:
+    """`overall` is the response's mean, at which every group starts."""
+    design, walk, dispersion = passes.layout.design, _Walk(passes, overall), 1.0
+    if design.terms.family.estimates_dispersion and not passes.layout.thinned:
+        if design.d > 1:
+            walk.settle(_pooled, dispersion, POOLED_AT_REST)
+        dispersion = _dispersion(walk.found, walk.worth, design.d)
+    shrinker, tuned, settled = walk.settle(Shrinker.tuned, dispersion, AT_REST)
+    alone = _alone(passes, walk.found.products.sum(axis=1), walk.anchor.coef)
+    last = LastPass(walk.found, walk.anchor, walk.worth, dispersion, settled)
+    return Rates(last, shrinker, tuned, alone)
+
+
+def _pooled(shrinker: Shrinker, start: Fitted) -> Fitted:
+    return replace(shrinker.mode((1 / POOLING, 1 / POOLING), start), variances=(1, 1))
+
+
+class _Walk:
+    """Steps from fit to fit. `found` is what the last good pass gathered, at the fit `anchor`."""
+
+    def __init__(self, passes: Passes, overall: float) -> None:
+        design = passes.layout.design
+        self.passes, self.family, self.prior = passes, design.terms.family, _prior(design)
+        self.left, self.bearable = MOST_PASSES, np.inf
+        common = np.eye(design.d)[0] * self.family.link(np.array(overall))
+        self._pass(
+            Fitted(np.tile(common, (len(passes.layout.places), 1)), common), np.eye(design.d)
+        )
+        self.worth = self.found.size.sum(axis=1) / self.found.squared_size.sum(axis=1)
+
+    def _pass(self, fitted: Fitted, whiten: Array) -> None:
+        """Gather at `fitted`, or if that is a step too far, at a point on the way there."""
+        while self.left:
+            self.left -= 1
+            work = partial(gather, self.family, fitted.coef, fitted.common, whiten[:, 1:])
+            found = self.passes.sum(work)
+            if found.deviance.sum() <= self.bearable:
+                self.found, self.anchor = found, fitted
+                self.bearable = OVERSHOT * found.deviance.sum() + fitted.coef.size
+                return
+            fitted = _between(self.anchor, fitted, 0.5)
+
+    def settle(
+        self, refit: Callable[[Shrinker, Fitted], Fitted], dispersion: float, tolerance: float
+    ) -> tuple[Shrinker, Fitted, bool]:
+        """`refit` each pass's likelihood, until the fit stays put. The flag says whether it did."""
+        while True:
+            anchor, worth = self.anchor, self.worth / dispersion
+            likelihood = Likelihood(self.family, self.found, anchor.coef, worth, range(FOLDS))
+            start = anchor
+            if self.left == MOST_PASSES - 1:  # the first pass knew no exposures
+                level = self.family.link(self.found.events.sum() / self.found.size.sum())
+                start = replace(anchor, coef=likelihood.with_level(anchor.coef, level))
+            shrinker = Shrinker(likelihood, self.prior, start.coef)
+            fitted = refit(shrinker, start)
+            steps, linked = likelihood.slope_step(fitted.coef), likelihood.linked(fitted.coef)
+            moved = np.hypot(steps, linked - likelihood.linked(anchor.coef))
+            settled = bool(np.sqrt(np.mean(moved**2)) < tolerance)
+            if settled or not self.left:
+                return shrinker, fitted, settled
+            if steps.max() > LONGEST_SLOPES:
+                short = _between(anchor, fitted, LONGEST_SLOPES / steps.max())
+                fitted = replace(short, coef=likelihood.with_level(short.coef, linked))
+            self._pass(fitted, shrinker.to_design)
+
+
+def _between(first: Fitted, second: Fitted, share: float) -> Fitted:
+    """The `second`, with its coefficients only this share of the way from the `first`'s."""
+    coef = first.coef + share * (second.coef - first.coef)
+    return replace(second, coef=coef, common=first.common + share * (second.common - first.common))
+
+
+def _prior(design: Design) -> Array:
+    """The precision of each common coefficient, in the design's units. The level's is flat."""
+    indicator = [all(key is not None for _, key in feature) for feature in design.features]
+    return np.append(0, 1 / (SLOPE_SD * np.where(indicator, design.scale, 1)) ** 2)
+
+
+def _dispersion(found: Gathered, worth: Array, d: int) -> float:
+    """Pearson's, about the pooled slopes with each group's own level; at least 1.
+
+    It is then held. Taken about the fit itself, it would shrink as that chased a large count, and
+    so let it chase further. It is the larger of the plain one and one weighted by leverage. A group
+    with no events says nothing of it.
+    """
+    events, expected, cases = (p.sum(axis=1) for p in (found.events, found.expected, found.cases))
+    some, level = events > 0, np.maximum(events / expected, TINY)
+    square, hyy, hym, hmm, hm = found.pearson.sum(axis=1).T
+    spare = np.maximum(worth * cases - 1, 0) @ some - (d - 1)
+    if spare < FEWEST_SPARE:
+        return 1.0
+    plain = worth @ (square / level - events) / spare
+    weighted = worth @ (hyy - 2 * level * hym + level**2 * hmm) / max(worth @ (level * hm), TINY)
+    return float(max(plain, weighted, 1))
+
+
+def _alone(passes: Passes, products: Array, coef: Array) -> tuple[Array, Array]:
+    """As `Estimates.alone`, by Newton's method from `coef`, at which `products` were gathered.
+
+    What a group's rows cannot see is in doubt, and so is whatever is still running away.
+    """
+    family, own = passes.layout.design.terms.family, products[:, :-1, :-1]
+    blind = np.eye(own.shape[1]) - np.linalg.pinv(own, rcond=COLLINEAR, hermitian=True) @ own
+    for left in range(LONE_STEPS if passes.held else STREAMED_LONE_STEPS, -1, -1):
+        own = products[:, :-1, :-1]
+        floor = COLLINEAR * own[:, :1, :1] * np.eye(own.shape[1])
+        step = np.linalg.solve(own + floor, products[:, :-1, -1:])[..., 0]
+        coef = coef + step / np.maximum(np.linalg.norm(step, axis=1, keepdims=True) / 3, 1)
+        if not left or np.abs(step).max() < AT_REST:
+            break
+        products = passes.sum(partial(working_products, family, coef)).sum(axis=1)
+    running = np.abs(step).max(axis=1) > RUNNING
+    return coef, np.where(running[:, None, None], np.eye(own.shape[1]), blind)

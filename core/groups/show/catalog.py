@@ -1,0 +1,17 @@
+"""The figures of a fit of groups, by the names that `GroupFit.plot` takes."""
+
+from collections.abc import Callable
+
+from ...drawing.figure import Figure
+from ..analysis import GroupAnalysis
+from .borrowing import held_out, shrinkage
+from .funnel import funnel
+from .ranking import ranking
+from .view import View
+
+PLOTS: dict[str, Callable[[GroupAnalysis, View], Figure]] = {
+    "shrinkage": shrinkage,
+    "strength": held_out,
+    "ranking": ranking,
+    "funnel": funnel,
+}

@@ -1,0 +1,129 @@
+"""The funnel plot, and the sentence that reads it."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array
+from ...drawing.figure import Figure, Part, along, axis, beside, dots, line, number
+from ...drawing.numbers import Numbers
+from ...errors import listing
+from ..analysis import GroupAnalysis
+from . import words
+from .marks import mark, named, short
+from .scale import scale_of, size_title
+from .view import View
+
+MOST_LABELLED, MOST_LISTED = 8, 10
+MOST_LETTERS = 90  # in all the labels together
+WIDE = 30  # sizes that span this ratio get a logarithmic axis
+
+
+def funnel(analysis: GroupAnalysis, view: View) -> Figure:
+    scale, found = scale_of(analysis), analysis.funnel(view.widened)
+    groups, across = found.groups, found.curves["size"].to_numpy()
+    size, own = groups["size"].to_numpy(), groups["own_mean"].to_numpy() * scale.factor
+    overall, names = analysis.spread.overall * scale.factor, groups.index.to_numpy()
+    data = [line(across, np.full(len(across), overall), "Overall", "grey", "dot", uid="overall")]
+    for prefix, label, dash in (("", "95% limits", "dash"), ("far_", "99.8% limits", "solid")):
+        for end in ("low", "high"):
+            limit = found.curves[prefix + end] * scale.factor
+            data.append(line(across, limit, label, "ink/0.7", dash, 1.6, showlegend=end == "high"))
+    outside, far = (groups["outside"] != "").to_numpy(), _is_far(groups)
+    dot = 8 if len(groups) <= 300 else 5
+    for some, label, colour, symbol in (
+        (~outside, "Within", "blue/0.6", "circle"),
+        (outside & ~far, "Outside 95%", "orange", "square"),
+        (far, "Outside 99.8%", "red", "diamond"),
+    ):
+        if some.any():
+            data.append(
+                dots(size[some], own[some], label, colour, symbol, dot, **named(names[some]))
+            )
+    labels = [along("overall", "Overall", "grey", 0.97)]
+    furthest = _outside(analysis, view).index[:MOST_LABELLED]
+    room = np.cumsum([len(short(name)) for name in furthest]) <= MOST_LETTERS
+    for at in groups.index.get_indexer(furthest[room]):
+        if names[at] != view.marked:
+            labels.append(
+                beside(size[at], own[at], short(names[at]), "red" if far[at] else "orange")
+            )
+    for at in np.flatnonzero(names == view.marked):
+        ring, tag = mark(size[at], own[at], names[at])
+        data, labels = [*data, ring], [tag, *labels]
+    limits = "chance and the groups' true spread" if view.widened else "chance alone"
+    typical = groups[["far_low", "far_high"]].iloc[np.argsort(size)[len(size) // 2]].to_numpy()
+    call = "funnel(widened=True)" if view.widened else "funnel()"
+    mixed = ", adjusted for its mix" if analysis.facts.predictors else ""
+    return Figure(
+        "group-funnel",
+        f"{_of_all(int(outside.sum()), len(groups))} outside the 95% limits",
+        f"{words.subtitle(analysis)}; {limits} would put {_about(found.by_chance[0])} outside",
+        f"Each group's own {words.adjusted(analysis)} against its size. Under {limits}, about 95% "
+        "of groups would lie within the dashed limits, and 99.8% within the solid ones.",
+        Numbers(
+            groups.reset_index(names="group"),
+            f'{analysis.code}\ntable = result.{call}.reset_index(names="group")',
+        ),
+        _size_axis(f"{size_title(analysis)} in the group{mixed}", across),
+        scale.axis(own, overall, typical * scale.factor),
+        data,
+        labels,
+        height=270,
+    )
+
+
+def _size_axis(title: str, across: Array) -> Part:
+    low, high = across[[0, -1]]
+    if high < WIDE * low:
+        return axis(title, low, high)
+    steps = (1, 2, 5) if high < 1000 * low else (1,)
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
+    ticks = [tick for p in powers for step in steps if low <= (tick := step * 10.0**p) <= high]
+    marks = {"type": "log", "tickvals": ticks, "ticktext": [number(tick) for tick in ticks]}
+    return axis(title, math.log10(low), math.log10(high)) | marks
+
+
+def _is_far(groups: pd.DataFrame) -> Array:
+    return groups["outside"].str.endswith("99.8%").to_numpy()
+
+
+def _outside(analysis: GroupAnalysis, view: View) -> pd.DataFrame:
+    """The groups outside a limit, the furthest first."""
+    groups, overall = analysis.funnel(view.widened).groups, analysis.spread.overall
+    groups = groups[groups["outside"] != ""]
+    limit = groups["high"].where(groups["own_mean"] > overall, groups["low"])
+    reach = (groups["own_mean"] - overall) / (limit - overall)
+    return groups.iloc[np.lexsort([-reach.to_numpy(), ~_is_far(groups)])]
+
+
+def _of_all(some: int, groups: int) -> str:
+    if not some:
+        return f"None of the {groups:,} groups lies"
+    return f"{some:,} of the {groups:,} groups {'lies' if some == 1 else 'lie'}"
+
+
+def _about(expected: float) -> str:
+    return (
+        "hardly any" if expected < 0.05 else f"about {number(expected, 1 if expected < 1 else 2)}"
+    )
+
+
+def funnel_sentence(analysis: GroupAnalysis, view: View) -> str:
+    outside, (near, far) = _outside(analysis, view), analysis.funnel(view.widened).by_chance
+    cause = "chance and the usual spread" if view.widened else "chance alone"
+    text = (
+        f"{_of_all(len(outside), len(analysis.groups))} outside the 95% limits, where {cause} "
+        f"would put {_about(near)}"
+    )
+    if outside.empty:
+        return f"{text}."
+    beyond = int(_is_far(outside).sum())
+    text += (
+        f"; {f'{beyond:,}' if beyond else 'none'} outside the 99.8% limits, against {_about(far)}."
+    )
+    for side in ("above", "below"):
+        if len(names := outside.index[outside["outside"].str.startswith(side)]):
+            text += f" {side.title()}: {listing(names, MOST_LISTED)}."
+    return text

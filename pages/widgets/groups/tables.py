@@ -1,0 +1,66 @@
+"""The table to fit: the visitor's own, or an example."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core import TableFile, read_table
+from core.drawing.origin import Origin
+from pages.widgets import kept, settings, uploads
+from pages.widgets.memory import drawer, remember
+from pages.words.examples import GROUP_EXAMPLES, example_code, example_file
+
+
+@dataclass(frozen=True)
+class Given:
+    key: str
+    table: TableFile | pd.DataFrame
+    origin: Origin
+    about: dict[str, Any] = field(default_factory=dict)  # of an example
+
+    @property
+    def scope(self) -> str:
+        """Ends its widgets' keys. Choices on uploads are shared with the fit page."""
+        return f"groups_{self.key}" if self.about else kept.UPLOADS
+
+
+def choose_table() -> Given | str:
+    """The table, or a sentence on what is still to choose."""
+    upload = uploads.uploader("groups", "A table with many groups", uploads.FORMATS)
+    held = drawer().uploads
+    if upload is None and kept.chosen().get("one_file") and ("small" in held) != ("big" in held):
+        upload = held.get("small") or held["big"]
+        st.caption("This is the file that you uploaded on *Fit your data*.")
+    if upload is None:
+        return _lost() if uploads.were_lost() else _example()
+    upload = uploads.with_sheet("groups", upload, "the table")
+    if upload is None:
+        return "The workbook has several sheets. Choose the one to use."
+    with st.expander("How to read the file"):
+        upload = uploads.with_options("groups", upload)
+    origin = Origin(f"table = {upload.code()}", {"File": upload.description})
+    return Given(upload.key, upload.file, origin)
+
+
+def _lost() -> str:
+    st.button("Show an example instead", on_click=settings.update, args=({"uploads": None},))
+    return uploads.LOST
+
+
+def _example() -> Given:
+    name = st.selectbox(
+        "Or an example",
+        list(GROUP_EXAMPLES),
+        format_func=lambda name: GROUP_EXAMPLES[name]["title"],
+        **settings.bound("example"),
+    )
+    about = GROUP_EXAMPLES[name]
+    st.caption(f"{about['about']} Data: {about['credit']}")
+    renamed, code = about.get("renamed", {}), example_code(about["folder"], "table")
+    code += "\ntable = read_table(table)" + (f".rename(columns={renamed})" if renamed else "")
+    file = example_file(about["folder"], "table")
+    table = remember("group_example", name, lambda: read_table(file).rename(columns=renamed))
+    origin = Origin(code, {"Example": about["about"], "Credit": about["credit"]})
+    return Given(name, table, origin, about)
