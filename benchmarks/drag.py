@@ -1,32 +1,73 @@
 """A slider dragged in Chromium over values not seen before: new frames a second, and their lag.
 
-The baseline is a page of eight fixed lines, which is redrawn only when its slider is released.
+The hand offers 60 new values a second. The baseline is a page of eight fixed lines, which is
+redrawn only when its slider is released. `exports` times the page that moves with no server.
 """
 
+import argparse
 import statistics
+import tempfile
+import time
+from pathlib import Path
 
-from playwright.sync_api import Page
+from playwright.sync_api import Browser, Page
 
 from .measure import show
 from .redraw import opened, press
 from .serving import BASELINE, chromium, serve, settle
 
-DRAGS = [
-    ("/", "weight", "ω"),
-    ("/", "bias", "bias"),
-    ("/weights", "bias", "Bias"),
-    ("/weights", "n", "n"),
-    ("/penalties", "N", "N"),
-    ("/stein", "d", "d"),
-    ("/stein", "N", "N"),
+# The page, the slider, and what the first figure calls it.
+DRAGS = {
+    "exact": [
+        ("/?", "weight", "ω"),
+        ("/?", "bias", "bias"),
+        ("/?present=1&", "bias", "bias"),
+        ("/story?step=4&", "weight", "weight"),
+        ("/weights?", "bias", "Bias"),
+        ("/weights?", "n", "n"),
+        ("/penalties?", "lam", "λ"),
+        ("/penalties?", "N", "N"),
+        ("/stein?", "d", "d"),
+        ("/stein?", "N", "N"),
+    ],
+    "designs": [
+        ("/designs?replicates=500&", name, label)
+        for name, label in (
+            ("bias", "Bias"),
+            ("d", "d"),
+            ("n", "n"),
+            ("N", "N"),
+            ("var_small", "S"),
+            ("var_big", "B"),
+        )
+    ],
+}
+EXPORTS = [
+    ("/", "bias"),
+    ("/story?step=4", "weight"),
+    ("/weights", "bias"),
+    ("/weights", "N"),
+    ("/stein", "d"),
 ]
-SECONDS = 1.5
+STEPS_A_SECOND, GRAB_MS = 60, 200  # the second is from pressing the slider to moving it
+# Steps the exported page's slider once a frame, and gives the frames a second.
+PLAY = """async () => {
+  const slider = document.querySelector("input");
+  const start = performance.now();
+  for (let frame = 0; frame < 100; frame++) {
+    slider.value = frame % (Number(slider.max) + 1);
+    slider.dispatchEvent(new Event("input"));
+    await new Promise(requestAnimationFrame);
+  }
+  return 100_000 / (performance.now() - start);
+}"""
 # The hand moves inside the page, since Playwright's own mouse manages only ten moves a second.
 SWEEP = """([left, width, y, seconds]) => new Promise((done) => {
   const start = performance.now();
+  lags.length = 0;
   const timer = setInterval(() => {
     const share = (performance.now() - start) / (1000 * seconds);
-    if (share >= 1) return done(clearInterval(timer));
+    if (share >= 1) return done((clearInterval(timer), [...lags]));
     const pointer = { pointerId: 1, pointerType: "mouse", bubbles: true, buttons: 1 };
     const place = { clientX: left + share * width, clientY: y };
     document.body.dispatchEvent(new PointerEvent("pointermove", { ...pointer, ...place }));
@@ -54,44 +95,81 @@ WATCH = """([name, label]) => {
 
 def drag(page: Page, name: str, label: str) -> dict[str, float]:
     """From a fifth of the way along to the far end, by the clock."""
-    track = page.locator(f".st-key-widget_{name}").bounding_box()
-    thumb = page.locator(f".st-key-widget_{name} input[type=range]").bounding_box()
+    slider = page.locator(f".st-key-widget_{name} input[type=range]")
+    track, thumb = page.locator(f".st-key-widget_{name}").bounding_box(), slider.bounding_box()
     assert track and thumb
+    seconds = 0.78 * int(slider.get_attribute("max") or 0) / STEPS_A_SECOND
     y = thumb["y"] + thumb["height"] / 2
+    page.evaluate(WATCH, [name, label])
     page.mouse.move(track["x"] + track["width"] / 5, y)
     page.mouse.down()
-    page.wait_for_timeout(600)
-    page.evaluate(WATCH, [name, label])
-    page.evaluate(SWEEP, [track["x"] + 0.2 * track["width"], 0.78 * track["width"], y, SECONDS])
-    lags = page.evaluate("lags")
+    page.wait_for_timeout(GRAB_MS)
+    lags = page.evaluate(
+        SWEEP, [track["x"] + 0.2 * track["width"], 0.78 * track["width"], y, seconds]
+    )
     page.mouse.up()
     settle(page)
     return {
-        "frames a second": len(lags) / SECONDS,
-        "median lag, ms": statistics.median(lags),
-        "worst": max(lags),
+        "frames a second": len(lags) / seconds,
+        "median lag, ms": statistics.median(lags or [float("nan")]),
+        "worst": max(lags, default=float("nan")),
     }
 
 
-def main() -> None:
-    rows = []
-    with serve() as ours, serve(BASELINE) as plain, chromium() as browser:
-        base = opened(browser, plain.url)
-        wait = statistics.median(press(base) for _ in range(9))
-        base.close()
-        for index, (path, name, label) in enumerate(DRAGS):
-            page = opened(browser, f"{ours.url}{path}?var_big={1.01 + index / 100:.2f}")
-            found = drag(page, name, label)
-            rows.append(
-                {
-                    "page": path,
-                    "slider": name,
-                    **found,
-                    "lag ÷ baseline": found["median lag, ms"] / wait,
-                }
-            )
-            page.close()
+def drags(browser: Browser, url: str, which: str) -> None:
+    with serve(BASELINE) as plain:
+        page, rows = opened(browser, plain.url), list[dict[str, object]]()
+        wait = statistics.median(press(page) for _ in range(5))
+    for path, name, label in DRAGS[which]:
+        found = []
+        for turn in range(3 if which == "exact" else 1):
+            seed = len(rows) * 3 + turn  # so that no picture is known already
+            page.goto(f"{url}{path}var_big={1.01 + seed / 100:.2f}&seed={seed}")
+            settle(page)
+            found.append(drag(page, name, label))
+        middle = sorted(found, key=lambda one: one["frames a second"])[len(found) // 2]
+        ratio = middle["median lag, ms"] / wait
+        rows.append({"page": path, "slider": name, **middle, "lag ÷ baseline": ratio})
     show(f"Dragging; the baseline takes {wait:.0f} ms from a key press to its picture", rows)
+
+
+def exports(browser: Browser, url: str) -> None:
+    page, rows = opened(browser, url), []
+    for path, name in EXPORTS:
+        page.goto(url + path)
+        settle(page)
+        figure = page.locator("figure").first
+        figure.get_by_role("button", name="Export").click()
+        figure.get_by_label("Slider to keep").select_option(name)
+        start = time.perf_counter()
+        with page.expect_download() as started:
+            figure.get_by_label("Download HTML").click()
+        with tempfile.TemporaryDirectory() as folder:
+            started.value.save_as(saved := Path(folder, "figure.html"))
+            made = {"seconds": time.perf_counter() - start, "MB": saved.stat().st_size / 1e6}
+            page.goto(saved.as_uri())
+        steps = page.evaluate("moving.steps.length")
+        rows.append(
+            {
+                "page": path,
+                "slider": name,
+                "steps": steps,
+                **made,
+                "frames a second": page.evaluate(PLAY),
+            }
+        )
+    show("An exported page", rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=[*DRAGS, "exports"])
+    with serve() as ours, chromium() as browser:
+        for part in parser.parse_args().parts:
+            if part == "exports":
+                exports(browser, ours.url)
+            else:
+                drags(browser, ours.url, part)
 
 
 if __name__ == "__main__":

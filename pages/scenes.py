@@ -173,7 +173,7 @@ SCENES: dict[str, dict[str, Slot]] = {
         "worth": lambda v: tradeoff.worth(view(v)),
     },
     "weights": {
-        "reading": lambda v: sentences.weights(view(v), _risks(v), standings({**v, "bias": 0.0})),
+        "reading": lambda v: sentences.weights(view(v), _risks(v)),
         "main": _rule_risks,
         "gap": lambda v: [rules.against_gap(view(v), deciding(v), "rules")],
     },

@@ -88,7 +88,10 @@ dataenrich.mount = (() => {
       this.own = JSON.parse(received);
       this.live = this.own.live;
       if (first || !this.live || this.live.film) this.showOwn();
-      if (this.own.fills) layout.observe(this.element.closest("[data-testid=stMainBlockContainer]"));
+      if (this.own.fills) {
+        layout.observe(this.element.closest("[data-testid=stMainBlockContainer]"));
+        if (!this.live.film) document.querySelector(".st-key-controls").parentElement.dataset.holdsControls = "";
+      }
       if (this.own.play) (this.player ??= new Player(this)).update(this.own.play);
       if (this.live) live.watch(this);
       if (this.own.reveal !== this.revealed) {

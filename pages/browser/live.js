@@ -5,12 +5,13 @@
 // The sliders are the truth. What the page's own run sent is shown only while it agrees with them,
 // so an answer that comes late never pulls the picture back.
 dataenrich.live = (() => {
-  const SHORTEST_MS = 20; // between two requests
+  const MOST_ASKED = 2; // so that the server works on one picture while another is drawn
   const frames = new Set();
   let played = {}; // a setting that the play button holds
-  let asking = false;
+  const asked = new Set();
+  let holding = false;
   let grabbed = null; // the slider last grabbed: its name, the other settings, and its film
-  let fromFilm = 0; // counts the pictures taken from that film
+  let [count, newestShown] = [0, 0]; // pictures are numbered, so that none replaces a later one
 
   const address = (route, query) => new URL(`dataenrich-${route}?${new URLSearchParams(query)}`, document.baseURI);
   const labelOf = (name) =>
@@ -69,6 +70,9 @@ dataenrich.live = (() => {
   }
 
   function release() {
+    if (!holding) return;
+    holding = false;
+    frames.forEach((frame) => frame.panels.forEach((panel) => panel.released()));
     if (grabbed && !grabbed.whole) grabbed.stop.abort();
   }
 
@@ -104,35 +108,35 @@ dataenrich.live = (() => {
     if (!behind.length) return;
     const ready = filmed(behind[0].live.page, query);
     if (ready && behind.every((frame) => ready[frame.live.slot])) {
-      fromFilm++;
+      newestShown = ++count;
       behind.forEach((frame) => frame.showLive(ready[frame.live.slot], query));
       return;
     }
-    if (asking) return;
-    asking = true;
-    const [asked, before] = [performance.now(), fromFilm];
+    if (asked.has(query) || asked.size >= MOST_ASKED) return;
+    const number = ++count;
+    asked.add(query);
     // If the request fails, the picture waits for the release.
     const slots = await ask(behind, query).catch(() => ({}));
-    const wait = asked + SHORTEST_MS - performance.now();
-    if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
-    asking = false;
-    const moving = fromFilm === before ? behind.filter(wanted) : [];
-    moving.forEach((frame) => (frame.shown = query));
-    const shown = fromFilm;
-    follow(); // the server works on the next picture while this one is drawn
-    if (fromFilm === shown) moving.forEach((frame) => frame.showLive(slots[frame.live.slot], query));
+    asked.delete(query);
+    if (number > newestShown) {
+      newestShown = number;
+      behind.filter(wanted).forEach((frame) => frame.showLive(slots[frame.live.slot], query));
+    }
+    follow();
   }
 
   new MutationObserver(follow).observe(document.body, { subtree: true, attributeFilter: ["aria-valuetext"] });
   addEventListener("pointerdown", ({ target }) => {
     const name = target.closest?.("[class*=st-key-widget_]")?.className.match(/st-key-widget_(\w+)/)[1];
-    if (name) grab(name);
+    holding = Boolean(name && target.closest("[data-testid=stSlider]"));
+    if (holding) grab(name);
   }, { capture: true });
   addEventListener("pointerup", release, { capture: true });
   addEventListener("pointercancel", release, { capture: true });
 
   return {
     address,
+    holding: () => holding,
     watch(frame) {
       frames.add(frame);
       follow();

@@ -1,7 +1,7 @@
 // One figure on a page: how big it is, and whether Plotly or the quick sketch draws it.
 dataenrich.Panel = (() => {
-  const { make, unpack, draw, plotHeightFor, sketch, Export } = dataenrich;
-  const REST_MS = 400; // a hand that has rested this long gets the full drawing
+  const { make, unpack, draw, plotHeightFor, sketch, live, Export } = dataenrich;
+  const REST_MS = 400; // from the last change to the full drawing
   const CORNER = 72; // beside the title, for the Export button
   const PAPER_WIDTH = 660; // fits A4 and Letter
   const LEAST_PRESENTED = 0.62; // of the window's height
@@ -42,7 +42,10 @@ dataenrich.Panel = (() => {
     }
 
     refit() {
-      if (this.figure && JSON.stringify(this.room()) !== JSON.stringify(this.given)) this.draw();
+      if (!this.figure || JSON.stringify(this.room()) === JSON.stringify(this.given)) return;
+      this.given = this.room();
+      if (live.holding()) this.drawQuickly();
+      else this.draw();
     }
 
     options() {
@@ -77,8 +80,14 @@ dataenrich.Panel = (() => {
       return this.drawSoon();
     }
 
+    // The full drawing would hold up a hand, so it waits for the release.
     drawSoon() {
-      this.resting = setTimeout(() => this.element.isConnected && this.draw(), REST_MS);
+      clearTimeout(this.resting);
+      this.resting = setTimeout(() => this.element.isConnected && !live.holding() && this.draw(), REST_MS);
+    }
+
+    released() {
+      if (this.plot.classList.contains("sketched")) this.drawSoon();
     }
   };
 })();

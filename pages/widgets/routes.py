@@ -3,7 +3,6 @@
 import asyncio
 import time
 from collections.abc import AsyncIterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
 
 from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
@@ -11,7 +10,8 @@ from starlette.routing import Route
 
 from pages import scenes, sliders
 
-from . import assets, pictures, scheduler, settings
+from . import assets, pictures, settings
+from .painter import Painter
 
 MOST_WAITING = 40
 MOST_FILMS = 80
@@ -19,8 +19,9 @@ EXPORT_SECONDS, EXPORT_BYTES = 3.0, 2_400_000  # an exported page stops adding s
 # Compressing a picture would take longer than sending it. On a connection that stays open, the body
 # can wait 40 ms for the header's delayed acknowledgement.
 HEADERS = {"Content-Encoding": "identity", "Connection": "close"}
-_worker = ThreadPoolExecutor(1, "live")
-_waiting: set[object] = set()  # one token for each picture that the worker owes
+HAND_SECONDS = 0.06  # a hand that has asked for a picture will ask again within this time
+_painter = Painter()
+_last_asked = 0.0
 _films = asyncio.Semaphore(MOST_FILMS)
 
 
@@ -33,34 +34,30 @@ async def _script(request: Request) -> Response:
     return Response(assets.text(name), media_type="text/javascript", headers=headers)
 
 
-def _answer(page: str, query: Mapping[str, str]) -> str:
-    with scheduler.in_turn():
-        return pictures.as_json(page, query)
-
-
 async def _picture(page: str, query: Mapping[str, str], *, urgent: bool = True) -> str:
-    """One worker answers. It sees no session, and so no upload."""
     key = pictures.key_of(page, query)
-    while (text := pictures.recall(key)) is None and _waiting and not urgent:
-        await asyncio.sleep(0.01)
+    while (text := pictures.recall(key)) is None and not urgent and _hands_wait():
+        await asyncio.sleep(HAND_SECONDS)
     if text is None:
-        _waiting.add(token := object())
-        try:
-            text = await asyncio.wrap_future(_worker.submit(_answer, page, query))
-        finally:
-            _waiting.discard(token)
+        text = await _painter.paint(page, query)
         if page not in scenes.SIMULATED:
             pictures.keep(key, text)
     return text
 
 
+def _hands_wait() -> bool:
+    return _painter.owed > 0 or time.monotonic() < _last_asked + HAND_SECONDS
+
+
 async def _live(request: Request) -> Response:
+    global _last_asked
     page = request.path_params["page"]
     if page not in scenes.SCENES:
         return Response(status_code=404)
-    if len(_waiting) >= MOST_WAITING:
+    if _painter.owed >= MOST_WAITING:
         return Response(status_code=503)
     text = await _picture(page, dict(request.query_params))
+    _last_asked = time.monotonic()
     return Response(text, media_type="application/json", headers=HEADERS)
 
 

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ...arrays import Array
 from ...drawing.digits import rounded
 from ...drawing.figure import number
 from ...drawing.numbers import Numbers
@@ -64,12 +65,17 @@ def worth(view: View) -> str:
     )
 
 
+def _by_rule(risks: Numbers) -> dict[str, Array]:
+    """A table from `risk` has the same biases for each rule in turn."""
+    names = dict.fromkeys(risks["rule"])
+    return dict(zip(names, risks["risk"].reshape(len(names), -1)))
+
+
 def _at_the_bias(view: View, risks: Numbers) -> dict[str, float]:
-    found = {}
-    for name in dict.fromkeys(risks["rule"]):
-        own = risks["rule"] == name
-        found[name] = float(np.interp(view.bias, risks["relative_bias"][own], risks["risk"][own]))
-    return found
+    return {
+        name: float(np.interp(view.bias, risks["relative_bias"][: len(curve)], curve))
+        for name, curve in _by_rule(risks).items()
+    }
 
 
 def _leader(risks: dict[str, float]) -> str:
@@ -92,19 +98,26 @@ def _guessing(risks: dict[str, float]) -> dict[str, float]:
     }
 
 
-def weights(view: View, risks: Numbers, standings: Numbers) -> str:
-    """Only the worst cases come from `standings`, so one table serves every bias."""
+def _safest(view: View, risks: Numbers, names: tuple[str, ...]) -> tuple[str, float]:
+    """The rule with the mildest worst case at any bias, and that worst case."""
+    drawn = {name: curve for name, curve in _by_rule(risks).items() if name in names}
+    name = min(drawn, key=lambda name: drawn[name].max())
+    if (peak := float(drawn[name].max())) > max(drawn[name][-1], 1) + CLOSE_TO_BEST:
+        return name, peak  # it has turned back towards 1, which spares a search beyond the figure
+    worst = compute(curves.standings, view.scenario, 0.0, names)["worst"]
+    return names[worst.argmin()], float(worst.min())
+
+
+def weights(view: View, risks: Numbers) -> str:
     usable = _guessing(_at_the_bias(view, risks))
     if not usable:
         return "Choose rules in the sidebar to see what guessing the bias costs."
-    worsts = _guessing(dict(zip(standings["rule"], standings["worst"])))
-    safest = min(worsts, key=lambda name: worsts[name])
+    safest, worst = _safest(view, risks, tuple(usable))
     who = (
         "It"
         if safest == min(usable, key=lambda name: usable[name])
         else f"**{RULES[safest].label}**"
     )
-    worst = worsts[safest]
     if np.isinf(worst):
         caution = "As the bias grows, the risk has no limit."
     elif worst < NEVER_WORSE:
