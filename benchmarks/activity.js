@@ -56,5 +56,5 @@ window.atRest = (() => {
 
   const moving = (animation) =>
     animation.playState === "running" && animation.effect.getComputedTiming().endTime < Infinity;
-  return () => unfinished.size === 0 && !document.getAnimations().some(moving);
+  return () => unfinished.size === 0 && !window.dataenrich?.live?.waiting() && !document.getAnimations().some(moving);
 })();

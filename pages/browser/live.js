@@ -6,10 +6,12 @@
 // so an answer that comes late never pulls the picture back.
 dataenrich.live = (() => {
   const MOST_ASKED = 2; // so that the server works on one picture while another is drawn
+  const HOVER_MS = 80;
   const frames = new Set();
   let played = {}; // a setting that the play button holds
   const asked = new Set();
   let holding = false;
+  let hovering = 0;
   let grabbed = null; // the slider last grabbed: its name, the other settings, and its film
   let [count, newestShown] = [0, 0]; // pictures are numbered, so that none replaces a later one
 
@@ -49,31 +51,49 @@ dataenrich.live = (() => {
     return `${page}?${others}`;
   }
 
-  async function grab(name) {
+  const courier = new Worker(new URL("dataenrich-assets/courier.js", document.baseURI));
+  const receivers = new Map();
+  courier.onmessage = ({ data }) => {
+    const receive = receivers.get(data.id);
+    if ("whole" in data) receivers.delete(data.id);
+    receive(data);
+  };
+
+  function send(url, streamed, receive) {
+    const id = ++count;
+    receivers.set(id, receive);
+    courier.postMessage({ id, url: String(url), streamed });
+    return id;
+  }
+
+  function grab(name) {
     const some = [...frames].filter((frame) => frame.inView && frame.element.isConnected && frame.live.sliders?.includes(name));
     if (!some.length) return;
     const { page, values, changing } = some[0].live;
     const settings = { ...values, ...held(some[0].live) };
     const [others, slots] = [allBut(name, page, settings), String(slotsOf(some))];
-    if (grabbed?.whole && grabbed.others === others && grabbed.slots === slots && !changing) return;
-    grabbed?.stop.abort();
-    const own = (grabbed = { name, others, slots, film: new dataenrich.Film(), stop: new AbortController() });
-    try {
-      const response = await fetch(address(`film/${page}`, { ...settings, slider: name, slots }), { signal: own.stop.signal });
-      if (!response.ok) return;
-      const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-      for (let part = await reader.read(); !part.done; part = await reader.read()) own.film.add(part.value);
-      own.whole = true;
-    } catch {
-      // Released, or lost: the steps that came still serve.
-    }
+    const usable = grabbed?.whole === undefined || (grabbed.whole && !changing);
+    if (usable && grabbed?.others === others && grabbed.slots === slots) return;
+    letGo();
+    const own = (grabbed = { name, others, slots, film: new dataenrich.Film() });
+    own.id = send(address(`film/${page}`, { ...settings, slider: name, slots }), true, ({ text, whole }) => {
+      own.film.add(text);
+      own.whole ??= whole;
+    });
+  }
+
+  // The steps that have come still serve.
+  function letGo() {
+    if (!grabbed || grabbed.whole !== undefined) return;
+    grabbed.whole = false;
+    courier.postMessage({ id: grabbed.id });
   }
 
   function release() {
     if (!holding) return;
     holding = false;
+    letGo();
     frames.forEach((frame) => frame.panels.forEach((panel) => panel.released()));
-    if (grabbed && !grabbed.whole) grabbed.stop.abort();
   }
 
   function filmed(page, query) {
@@ -81,10 +101,18 @@ dataenrich.live = (() => {
     return grabbed.film.slots(new URLSearchParams(query).get(grabbed.name));
   }
 
-  async function ask(behind, query) {
-    const path = address(`live/${behind[0].live.page}`, `${query}&slots=${slotsOf(behind)}`);
-    const response = await fetch(path, { signal: AbortSignal.timeout(5000) });
-    return response.ok ? response.json() : {};
+  // If the request fails, the picture waits for the release.
+  function ask(behind, query) {
+    asked.add(query);
+    send(address(`live/${behind[0].live.page}`, `${query}&slots=${slotsOf(behind)}`), false, ({ id, text }) => {
+      asked.delete(query);
+      if (id > newestShown) {
+        newestShown = id;
+        const slots = JSON.parse(text || "{}");
+        behind.filter(wanted).forEach((frame) => frame.showLive(slots[frame.live.slot], query));
+      }
+      follow();
+    });
   }
 
   // The frames in view that do not show the sliders' settings, and those settings.
@@ -103,33 +131,31 @@ dataenrich.live = (() => {
     return [behind, query];
   }
 
-  async function follow() {
+  function follow() {
     const [behind, query] = lagging();
     if (!behind.length) return;
     const ready = filmed(behind[0].live.page, query);
     if (ready && behind.every((frame) => ready[frame.live.slot])) {
       newestShown = ++count;
       behind.forEach((frame) => frame.showLive(ready[frame.live.slot], query));
-      return;
-    }
-    if (asked.has(query) || asked.size >= MOST_ASKED) return;
-    const number = ++count;
-    asked.add(query);
-    // If the request fails, the picture waits for the release.
-    const slots = await ask(behind, query).catch(() => ({}));
-    asked.delete(query);
-    if (number > newestShown) {
-      newestShown = number;
-      behind.filter(wanted).forEach((frame) => frame.showLive(slots[frame.live.slot], query));
-    }
-    follow();
+    } else if (!asked.has(query) && asked.size < MOST_ASKED) ask(behind, query);
   }
 
+  const sliderAt = (target) =>
+    target.closest?.("[data-testid=stSlider]")?.closest("[class*=st-key-widget_]")?.className.match(/st-key-widget_(\w+)/)[1];
+
   new MutationObserver(follow).observe(document.body, { subtree: true, attributeFilter: ["aria-valuetext"] });
+  // A mouse rests on a slider before it presses, which gives the range a start.
+  addEventListener("pointerover", ({ target }) => {
+    clearTimeout(hovering);
+    if (holding) return;
+    const name = sliderAt(target);
+    if (name) hovering = setTimeout(grab, HOVER_MS, name);
+    else letGo();
+  });
   addEventListener("pointerdown", ({ target }) => {
-    const name = target.closest?.("[class*=st-key-widget_]")?.className.match(/st-key-widget_(\w+)/)[1];
-    holding = Boolean(name && target.closest("[data-testid=stSlider]"));
-    if (holding) grab(name);
+    holding = Boolean(sliderAt(target));
+    if (holding) grab(sliderAt(target));
   }, { capture: true });
   addEventListener("pointerup", release, { capture: true });
   addEventListener("pointercancel", release, { capture: true });
@@ -137,6 +163,7 @@ dataenrich.live = (() => {
   return {
     address,
     holding: () => holding,
+    waiting: () => asked.size > 0,
     watch(frame) {
       frames.add(frame);
       follow();

@@ -6,7 +6,9 @@ Python runs one thread at a time, so only a second process lets a class use a se
 import asyncio
 import json
 import logging
+import math
 import sys
+import time
 from collections import deque
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
@@ -17,6 +19,7 @@ from pages import scenes
 from . import pictures, scheduler
 
 CROWD = 4  # pictures owed at once; one visitor is owed at most three
+CROWD_SECONDS = 2  # how long a crowd is remembered
 LONGEST_LINE = 2**22
 # The process ends with its input, and so with the server, however that stops.
 START = (
@@ -44,16 +47,21 @@ class Painter:
 
     def __init__(self) -> None:
         self.owed = 0
+        self._crowd_seen = -math.inf
         self._thread = ThreadPoolExecutor(1, "live")
         self._process: asyncio.Task[None] | None = None
         self._requests: asyncio.StreamWriter | None = None
         self._answers: deque[asyncio.Future[str]] = deque()
 
+    def crowded(self) -> bool:
+        return self.owed > 0 and time.monotonic() < self._crowd_seen + CROWD_SECONDS
+
     async def paint(self, page: str, query: Mapping[str, str]) -> str:
         self.owed += 1
         try:
-            if self.owed >= CROWD and not self._process:
-                self._process = asyncio.create_task(self._run_process())
+            if self.owed >= CROWD:
+                self._crowd_seen = time.monotonic()
+                self._process = self._process or asyncio.create_task(self._run_process())
             # Simulations live in this process.
             if self._requests and page not in scenes.SIMULATED:
                 self._answers.append(answer := asyncio.get_running_loop().create_future())

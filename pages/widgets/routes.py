@@ -19,9 +19,8 @@ EXPORT_SECONDS, EXPORT_BYTES = 3.0, 2_400_000  # an exported page stops adding s
 # Compressing a picture would take longer than sending it. On a connection that stays open, the body
 # can wait 40 ms for the header's delayed acknowledgement.
 HEADERS = {"Content-Encoding": "identity", "Connection": "close"}
-HAND_SECONDS = 0.06  # a hand that has asked for a picture will ask again within this time
+CROWDED_SECONDS = 0.05  # a range waits this long before it looks again for a free moment
 _painter = Painter()
-_last_asked = 0.0
 _films = asyncio.Semaphore(MOST_FILMS)
 
 
@@ -36,8 +35,8 @@ async def _script(request: Request) -> Response:
 
 async def _picture(page: str, query: Mapping[str, str], *, urgent: bool = True) -> str:
     key = pictures.key_of(page, query)
-    while (text := pictures.recall(key)) is None and not urgent and _hands_wait():
-        await asyncio.sleep(HAND_SECONDS)
+    while (text := pictures.recall(key)) is None and not urgent and _painter.crowded():
+        await asyncio.sleep(CROWDED_SECONDS)
     if text is None:
         text = await _painter.paint(page, query)
         if page not in scenes.SIMULATED:
@@ -45,24 +44,18 @@ async def _picture(page: str, query: Mapping[str, str], *, urgent: bool = True) 
     return text
 
 
-def _hands_wait() -> bool:
-    return _painter.owed > 0 or time.monotonic() < _last_asked + HAND_SECONDS
-
-
 async def _live(request: Request) -> Response:
-    global _last_asked
     page = request.path_params["page"]
     if page not in scenes.SCENES:
         return Response(status_code=404)
     if _painter.owed >= MOST_WAITING:
         return Response(status_code=503)
     text = await _picture(page, dict(request.query_params))
-    _last_asked = time.monotonic()
     return Response(text, media_type="application/json", headers=HEADERS)
 
 
 async def _grabbed(page: str, query: Mapping[str, str], steps: list[float]) -> AsyncIterator[str]:
-    """What is known goes at once. The rest is worked out while no hand is waiting."""
+    """What is known goes at once. The rest is worked out unless a crowd is waiting."""
     film, name = pictures.Film(), query["slider"]
     queries = {step: {**query, name: str(step)} for step in steps}
     async with _films:
