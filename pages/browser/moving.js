@@ -33,9 +33,11 @@
     else sentence.textContent = item.caption;
 
     const drawn = marks ? unpack(item.figure) : unmarked(unpack(item.figure));
-    const zoom = Math.max(Math.min(figure.clientWidth / 760, innerHeight / 560), 1);
+    const { range, tickvals } = drawn.layout.yaxis;
+    const least = Math.max(180, range[0] > range[1] ? 16 * tickvals.length : 0); // for named rows
+    const zoom = Math.max(Math.min(figure.clientWidth / 760, innerHeight / (least + 380)), 1);
     const width = Math.floor(figure.clientWidth / zoom);
-    const plotHeight = plotHeightFor(drawn, width, (innerHeight - figure.offsetTop - 16) / zoom, [180, width]);
+    const plotHeight = plotHeightFor(drawn, width, (innerHeight - figure.offsetTop - 16) / zoom, [least, Math.max(least, width)]);
     const height = sketch.draw(plot, drawn, width, "light", { plotHeight });
     Object.assign(plot.style, { width: `${width}px`, height: `${height}px`, transform: `scale(${zoom})` });
     figure.style.height = `${height * zoom}px`;

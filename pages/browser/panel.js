@@ -33,12 +33,15 @@ dataenrich.Panel = (() => {
       if (!own.fills) return { width, zoom: 1, corner: CORNER };
       const scrolled = element.closest("[data-testid=stMain]")?.scrollTop ?? 0;
       const left = Math.round(innerHeight - this.frame.body.getBoundingClientRect().top - scrolled - 10);
+      const { range, tickvals } = this.figure.layout.yaxis;
+      const named = range[0] > range[1] ? 16 * tickvals.length : 0; // rows keep the height that their names need
       if (own.alone !== undefined) {
-        const zoom = Math.max(Math.min(width / 720, innerHeight / 540), 1);
-        return { width: Math.floor(width / zoom), zoom, height: Math.max(left, LEAST_PRESENTED * innerHeight) / zoom, limits: [100, Infinity] };
+        const zoom = Math.max(Math.min(width / 720, innerHeight / 540, left / (named + 150)), 1);
+        return { width: Math.floor(width / zoom), zoom, height: Math.max(left, LEAST_PRESENTED * innerHeight) / zoom, limits: [Math.max(100, named), Infinity] };
       }
       const shared = own.together && width > 0.6 * element.clientWidth ? panels.length : 1;
-      return { width, zoom: 1, corner: CORNER, height: left / shared, limits: [shared > 1 ? 110 : 200, Math.min(0.85 * width, 560)] };
+      const least = Math.max(shared > 1 ? 110 : 200, named);
+      return { width, zoom: 1, corner: CORNER, height: left / shared, limits: [least, Math.max(least, Math.min(0.85 * width, 560))] };
     }
 
     refit() {

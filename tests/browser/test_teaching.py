@@ -1,6 +1,7 @@
 """The teaching pages, as a teacher and an author use them."""
 
 import io
+import re
 import struct
 from xml.etree import ElementTree
 
@@ -165,7 +166,7 @@ def test_the_quick_drawing_looks_like_the_full_one(visit):
 
 def test_with_no_live_answers_a_slider_works_on_release(visit):
     page = visit("/")
-    page.route("**/dataenrich-live/**", lambda route: route.abort())
+    page.route(re.compile("/dataenrich-(live|film)/"), lambda route: route.abort())
     bias = hold(page, "bias", 0.3)
     expect(page.locator("figure").first).to_contain_text("relative bias = 1,")
     page.mouse.up()

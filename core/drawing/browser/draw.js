@@ -156,7 +156,7 @@ window.dataenrich = (() => {
       .map(([cx, cy]) => ({ cx, cy, w: trace.marker.size / 2 - 2, h: trace.marker.size / 2 - 3 })));
     const points = labels.filter((label) => !label.along)
       .map((label) => ({ cx: clamp(x(label.x), width), cy: clamp(y(label.y), height), w: 2, h: 2 }));
-    const taken = [];
+    let [taken, lost] = [[], []];
 
     function costOf(spot, label, limit) {
       let cost = spot.cost;
@@ -192,7 +192,7 @@ window.dataenrich = (() => {
       return best;
     }
 
-    return labels.flatMap((label) => {
+    function place(label) {
       let { text } = label;
       let anchors;
       if (label.along) {
@@ -208,7 +208,10 @@ window.dataenrich = (() => {
       const own = label.minor ? size - 1 : size;
       const reaches = label.along ? [3, 24, 50] : [9, 24, 35, 46, 59, 72, 100, 130];
       const best = bestSpot(label, anchors, reaches, measure(text, own, !label.minor) / 2 + 3, own / 2 + 4);
-      if (best.cost >= TOUCHING) return [];
+      if (best.cost >= TOUCHING) {
+        if (!label.along) lost.push(label);
+        return [];
+      }
       taken.push(best);
       const { led } = best;
       return [{
@@ -218,7 +221,16 @@ window.dataenrich = (() => {
         showarrow: led, ax: best.cx - best.px, ay: best.py - best.cy, standoff: 4, half: [best.w - 2, best.h - 2],
         arrowhead: 0, arrowwidth: 1, arrowcolor: label.color,
       }];
-    });
+    }
+
+    // A point's label that was crowded out chooses first in the next round.
+    let [order, placed] = [labels, labels.flatMap(place)];
+    for (let round = 0; round < 3 && lost.length; round++) {
+      order = [...lost, ...order.filter((label) => !lost.includes(label))];
+      [taken, lost] = [[], []];
+      placed = order.flatMap(place);
+    }
+    return placed;
   }
 
   // Keeps every k-th tick where they would otherwise touch.
