@@ -26,4 +26,10 @@ if not told:
     st.stop()
 frame.live("map")
 st.markdown(formulas.PROOFS)
+st.page_link(
+    "groups.py",
+    label="See it on real data: 18 batters' first 45 at-bats, and the rest of their season",
+    query_params={"example": "batting"},
+    icon=":material/arrow_forward:",
+)
 st.expander("The formulas").markdown(formulas.STEIN)

@@ -11,7 +11,6 @@ from core.drawing.figure import number
 from core.drawing.menus import rule_label
 from core.teaching.show.view import View
 from pages import scenes, sliders
-from pages.sliders import ladder as ladder
 from pages.words.presets import PRESETS
 
 from . import settings, stage

@@ -61,7 +61,7 @@ class Painter:
         try:
             if self.owed >= CROWD:
                 self._crowd_seen = time.monotonic()
-                self._process = self._process or asyncio.create_task(self._run_process())
+                self._process = self._process or asyncio.create_task(self.run_process())
             # Simulations live in this process.
             if self._requests and page not in scenes.SIMULATED:
                 self._answers.append(answer := asyncio.get_running_loop().create_future())
@@ -72,7 +72,7 @@ class Painter:
         finally:
             self.owed -= 1
 
-    async def _run_process(self) -> None:
+    async def run_process(self) -> None:
         """If it cannot start, or stops, the thread does its work."""
         command, pipe = (sys.executable, "-c", START, json.dumps(sys.path)), asyncio.subprocess.PIPE
         with suppress(OSError, NotImplementedError):

@@ -11,6 +11,7 @@ window.dataenrich = (() => {
   };
   const NARROW = 420; // below this width, Plotly's own legend would take too much of the height
   const SIDES = [[0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1], [1, 0], [-1, 0]];
+  const SLANTS = [[0.6, 1], [-0.6, 1], [0.6, -1], [-0.6, -1], [1, 0.3], [-1, 0.3], [1, -0.3], [-1, -0.3]]; // for a crowd
   const TOUCHING = 1e6; // the cost of a label that touches another, or a leader line
   // The corners of Plotly's symbols, for a marker of radius 1, with y pointing down.
   const CORNERS = {
@@ -171,7 +172,7 @@ window.dataenrich = (() => {
       return taken.some(touches) ? cost + TOUCHING : cost;
     }
 
-    function bestSpot(label, anchors, reaches, w, h) {
+    function bestSpot(label, anchors, reaches, sides, w, h) {
       let best = { cost: TOUCHING };
       anchors.forEach(([px, py], rank) => {
         // A line is named where it runs alone, so that the label cannot be taken for a neighbour's.
@@ -179,7 +180,7 @@ window.dataenrich = (() => {
         for (const reach of reaches) {
           const cost = reach / 4 + rank * 0.7 + 2 * crowd;
           if (cost >= best.cost) break;
-          for (const [dx, dy] of [label.side ?? SIDES[0], ...SIDES]) {
+          for (const [dx, dy] of sides) {
             const slant = dx && dy ? 0.6 : 1;
             const cx = Math.max(Math.min(px + dx * (w + reach * slant), width - w), w);
             const cy = Math.max(Math.min(py + dy * (h + reach * slant), height - h), h);
@@ -207,7 +208,9 @@ window.dataenrich = (() => {
       }
       const own = label.minor ? size - 1 : size;
       const reaches = label.along ? [3, 24, 50] : [9, 24, 35, 46, 59, 72, 100, 130];
-      const best = bestSpot(label, anchors, reaches, measure(text, own, !label.minor) / 2 + 3, own / 2 + 4);
+      const half = [measure(text, own, !label.minor) / 2 + 3, own / 2 + 4];
+      let best = bestSpot(label, anchors, reaches, [label.side ?? SIDES[0], ...SIDES], ...half);
+      if (best.cost >= TOUCHING) best = bestSpot(label, anchors, [...reaches, 170, 220], [...SIDES, ...SLANTS], ...half);
       if (best.cost >= TOUCHING) {
         if (!label.along) lost.push(label);
         return [];
