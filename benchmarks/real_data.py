@@ -123,6 +123,20 @@ def group_tables() -> Iterator[tuple[str, pd.DataFrame]]:
     yield "maths", pupils[some][["School", "MathAch", "SES", "Minority", "Sex"]]
 
 
+def source_tables() -> Iterator[tuple[str, pd.DataFrame]]:
+    """Laid out as `group_tables`, with up to 700 rows from each of the six largest groups."""
+    flights = data("nycflights13", "flights")  # US Bureau of Transportation Statistics
+    wages = data("AER", "CPS1988").eval("log_wage = log(wage) \n square = experience ** 2")
+    for name, table, columns in (
+        ("delays", flights, "carrier arr_delay dep_delay distance hour month"),
+        ("wages", wages, "region log_wage education experience square ethnicity parttime"),
+        ("houses", _houses(), "Neighborhood log_price log_area log_lot Year_Built Garage_Cars"),
+    ):
+        group, rows = columns.split()[0], table[columns.split()].dropna()
+        largest = rows[rows[group].isin(rows[group].value_counts().index[:6])]
+        yield name, largest.sample(frac=1, random_state=0).groupby(group).head(700)
+
+
 def _described(folder: Path) -> Iterator[tuple[Path, dict[str, str], list[str]]]:
     paths = sorted(folder.glob("*/about.json"))
     if not paths:

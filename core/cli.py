@@ -92,8 +92,10 @@ def _check_outputs(args: argparse.Namespace, *inputs: str | None) -> None:
 
 
 def _fit(args: argparse.Namespace) -> None:
-    _check_outputs(args, args.small, args.big, args.over)
-    small, big = _file(args, args.small, args.small_sheet), _file(args, args.big, args.sheet)
+    _check_outputs(args, args.small, *args.big, args.over)
+    small = _file(args, args.small, args.small_sheet)
+    several = [_file(args, path, args.sheet) for path in args.big]
+    big = several if len(several) > 1 else several[0]
     model = _model(args)
     if args.suggest:
         if args.predictors is not None:
@@ -102,9 +104,9 @@ def _fit(args: argparse.Namespace) -> None:
         suggested = suggest_predictors(
             small, big, args.response, missing=model["missing"], keep=asked
         )
-        reserved = [getattr(args, role) for role in ROLES]
+        reserved = [getattr(args, role) for role in (*ROLES, "sources")]
         model["predictors"] = [name for name in suggested if name not in reserved]
-    options = {name: getattr(args, name) for name in ("rule", "lam", "penalty", "tau")}
+    options = {name: getattr(args, name) for name in ("rule", "lam", "penalty", "tau", "sources")}
     with _progress_bar() as progress:
         result = fit(small, big, **model, **options, progress=progress)
     report = {

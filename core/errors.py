@@ -18,6 +18,10 @@ class InputError(ValueError):
     """
 
 
+class TooLittle(InputError):
+    """A big sample with nothing to fit. Among several, it is left out."""
+
+
 class DataWarning(UserWarning):
     """Issued when rows to predict hold a gap, an unseen category, another unit or a far value.
 

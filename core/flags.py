@@ -73,7 +73,8 @@ def parser() -> argparse.ArgumentParser:
         _add_output_flags,
     )
     add("small", help="the trusted sample")
-    add("big", help="the big sample, or its summary")
+    add("big", nargs="+", help="the big sample or its summary; several are kept apart")
+    add("--sources", metavar="COLUMN", help="splits one big file into several samples")
     add("--small-sheet", metavar="NAME")
     add("--big-sheet", dest="sheet", metavar="NAME")
     add("--suggest", action="store_true", help="use a suggested first set of predictors")

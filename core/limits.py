@@ -4,6 +4,7 @@ UNPACKED_BYTES = 1_000_000_000  # of a table held in memory or uploaded; a strea
 LINE_BYTES = 16_000_000
 COEFFICIENTS = 500
 CATEGORIES = 200
+SOURCES = 50
 GROUPS = 5000
 GROUP_CELLS = 8_000_000  # groups × (terms + 1)²
 FEWEST_ROWS = 3

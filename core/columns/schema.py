@@ -48,6 +48,7 @@ class Request:
     where: str
     decimal: str | None = None
     small: Offer | None = None
+    among_several: bool = False  # big samples; one that is separated is then steadied
 
     def choose(self, columns: list[str]) -> list[str]:
         """The columns that the model may use."""

@@ -42,11 +42,16 @@ class Origin:
 
 
 def _file_name(table: object) -> str:
+    if isinstance(table, list | tuple):
+        names = [_file_name(one) for one in table]
+        return ", ".join(names) if all(names) else ""
     given = table.source if isinstance(table, TableFile) else table
     return Path(given).name if isinstance(given, str | os.PathLike) else ""
 
 
 def _file_code(table: object) -> str:
+    if isinstance(table, list | tuple):
+        return f"[{', '.join(map(_file_code, table))}]"
     options = ("sheet", "decimal", "encoding") if isinstance(table, TableFile) else ()
     words = [f"{name}={value!r}" for name in options if (value := getattr(table, name))]
     name = repr(_file_name(table))

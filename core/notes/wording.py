@@ -13,13 +13,13 @@ import numpy as np
 import pandas as pd
 
 from ..errors import DataWarning, InputError, count, listing, quote
-from . import on_columns, on_files, on_fits, on_groups, on_meanings
+from . import on_columns, on_files, on_fits, on_groups, on_meanings, on_sources
 from .cures import CURES
 from .note import Note
 
 Voice = Literal["python", "command", "page"]  # where a sentence is read, and so what its cure is
 TEMPLATES = on_files.TEMPLATES | on_columns.TEMPLATES | on_fits.TEMPLATES | on_groups.TEMPLATES
-TEMPLATES |= on_meanings.TEMPLATES
+TEMPLATES |= on_meanings.TEMPLATES | on_sources.TEMPLATES
 _ONE_TABLE = {"{sample} sample": "table", "both samples": "all rows", "Neither sample": "No group"}
 _UNPREFIXED = (
     "left_out",
@@ -102,6 +102,8 @@ class _Words(string.Formatter):
             for of_two, of_one in _ONE_TABLE.items():
                 template = template.replace(of_two, of_one)
         text = self.filled(template, reason=self.reason() if "reason" in note.facts else "")
+        if "source" in note.facts:  # one of several big samples
+            return f"{note.facts['source']}: {text}"
         says_which = "{sample}" in template or note.kind in _UNPREFIXED
         if not prefix or says_which or note.sample in ("", "table"):
             return text

@@ -27,6 +27,7 @@ from .model import Model
 from .tables import diagnosis, path, terms
 from .tables.calibration import calibration
 from .tables.picture import picture
+from .tables.sources import sources
 
 COUNTED_BY = ("weights", "frequency", "trials")  # the rows of a population that has such a column
 TABLES = {
@@ -38,6 +39,7 @@ TABLES = {
     "singled_out": diagnosis.singled_out,
     "tuning": path.tuning,
     "calibration": calibration,
+    "sources": sources,
 }
 
 

@@ -21,6 +21,7 @@ class Facts:
     names: list[str]  # of the coefficients
     n: int  # cases, like N
     N: int
+    sources: int  # the big samples that make up N
     units: int  # the small sample's independent ones
     unit: str  # what one is called
     options: Options  # as asked; the next three are as they came out
@@ -47,6 +48,7 @@ class Facts:
             names=design.names,
             n=fits.n,
             N=fits.N,
+            sources=len(model.samples.pair.sources) or 1,
             units=problem.units,
             unit=unit,
             options=model.options,

@@ -39,6 +39,7 @@ def fit(
     cluster: str | None = None,
     frequency: str | None = None,
     trials: str | None = None,
+    sources: str | None = None,
     progress: Progress | None = None,
 ) -> Fit:
     """Regress `response` in the small sample, borrowing from the big one.
@@ -46,7 +47,8 @@ def fit(
     Parameters
     ----------
     small : the trusted sample: a pandas, Polars or Arrow table, a dict of columns, or a file
-    big : the same, or a `Summary`, a saved one, or a Dask DataFrame
+    big : the same, or a `Summary`, a saved one, or a Dask DataFrame; or a list of up to 50
+        of these, which are kept apart
     response : the column to predict
     predictors : None takes the usable columns that both have, and [] compares their means
     rule : what chooses how much to borrow. None is "averaged", or "cv10" with another penalty,
@@ -73,6 +75,7 @@ def fit(
     frequency : the column that says how many identical rows each row stands for
     trials : with family="binary", the column that the response counts events out of. Like the
         weights, each of these three is used in each sample that has it
+    sources : the column of `big` that splits it into several big samples
     progress : called with the fraction of the big sample that has been read
 
     Returns
@@ -86,5 +89,6 @@ def fit(
     """
     given = dict(locals(), free=names(free), pooled=names(pooled))
     terms, options = Terms.among(given), {name: given[name] for name in DEFAULTS}
-    samples = prepare(small, big, terms, progress)
-    return solved(samples, Origin.of(small=small, big=big), terms.arguments(), options)
+    samples = prepare(small, big, terms, progress, sources)
+    arguments = terms.arguments() | ({} if sources is None else {"sources": sources})
+    return solved(samples, Origin.of(small=small, big=big), arguments, options)

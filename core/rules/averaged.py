@@ -35,6 +35,7 @@ class Posterior:
     weight: Array  # (designs, cases, c): the posterior of c
     update: Array  # the same, times the posterior mean of a/(1 + a·Σqw²)
     overlap: Array  # Σ q·w·gap
+    log_evidence: Array  # (designs, cases)
 
 
 def posterior(evidence: Evidence) -> Posterior:
@@ -56,12 +57,14 @@ def posterior(evidence: Evidence) -> Posterior:
     np.log(weight, out=weight)
     weight *= -(evidence.small_dof + evidence.d) / 2
     weight += base
-    weight -= weight.max(axis=0).max(axis=-1, keepdims=True)
+    top = weight.max(axis=0).max(axis=-1, keepdims=True)
+    weight -= top
     np.exp(np.maximum(weight, -600, out=weight), out=weight)
     by_slope = weight.sum(axis=0)
     norm = by_slope.sum(axis=-1, keepdims=True)
     weight *= update
-    return Posterior(axes, q, by_slope / norm, weight.sum(axis=0) / norm, overlap)
+    in_all = (top + np.log(norm))[..., 0] + axes.log_volume
+    return Posterior(axes, q, by_slope / norm, weight.sum(axis=0) / norm, overlap, in_all)
 
 
 def shift(evidence: Evidence) -> Shift:
@@ -69,7 +72,7 @@ def shift(evidence: Evidence) -> Shift:
     found = posterior(evidence)
     axes, level_gap = found.axes, found.update * found.overlap
     solved = axes.gap * (found.weight @ found.q) - axes.level * (level_gap @ found.q)
-    return Shift(axes.move(solved), -axes.stretch * level_gap.sum(axis=-1))
+    return Shift(axes.move(solved), -axes.stretch * level_gap.sum(axis=-1), 0.0, found.log_evidence)
 
 
 def pull_matrix(evidence: Evidence) -> Array:

@@ -4,10 +4,11 @@ import math
 
 from ..errors import one_of
 from . import averaged, criteria, oracles, plugin, recalibrated, scalar
+from .mixture import PosteriorRule
 from .rule import BlendRule, CriterionRule, Rule, ShiftRule, StrengthRule
 
 _ENTRIES = [
-    ShiftRule(
+    PosteriorRule(
         "recalibrated",
         "Recalibrated",
         "Borrows level and slopes separately, and rescales slopes that are all too steep or flat.",
@@ -15,7 +16,7 @@ _ENTRIES = [
         matrix=recalibrated.pull_matrix,
         needs_slopes=True,
     ),
-    ShiftRule(
+    PosteriorRule(
         "averaged",
         "Averaged",
         "Borrows level and slopes at separate strengths, averaged by the evidence.",

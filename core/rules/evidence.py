@@ -108,6 +108,7 @@ class Evidence:
     truth: Theta | None = None  # known in a simulation, where σ²_S = 1
     survey: Survey | None = None
     slope: Array | None = None  # like `level`: the big fit's slopes, which only real data have
+    between: Array | None = None  # (d, d): how several big samples' fits vary, at unit noise
 
     @property
     def d(self) -> int:

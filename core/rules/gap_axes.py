@@ -26,6 +26,11 @@ class GapAxes:
     turn: Array | None = None  # its columns take z coordinates to these axes
     back: Array | None = None  # `turn`, times the small fit's covariance from the left
 
+    @property
+    def log_volume(self) -> float:
+        """What the change of axes adds to the log density of the gap."""
+        return 0.0 if self.turn is None else float(np.linalg.slogdet(self.turn)[1])
+
     def move(self, solved: Array) -> Array:
         """The posterior mean's distance from the small fit in z, given Σ⁻¹·gap on these axes."""
         return solved if self.back is None else solved @ self.back.T

@@ -31,7 +31,7 @@ LOG_PRIOR = log_prior(C) + log_prior(A) + np.log(np.resize(_FACTOR_PRIOR, len(K)
 
 @dataclass(frozen=True)
 class Posterior:
-    """For one design. The last three are (cases, grid)."""
+    """For one design. `weight`, `total` and `alpha_kappa` are (cases, grid)."""
 
     axes: GapAxes
     q: Array  # (grid, d)
@@ -39,6 +39,7 @@ class Posterior:
     weight: Array
     total: Array  # RSS + gap'Σ⁻¹gap
     alpha_kappa: Array
+    log_evidence: Array  # (1, cases)
 
     def solved(self, gap: Array, at: Array) -> Array:
         """Σ⁻¹·gap, for each row of `gap` (m, d) at its own place `at` (m,) in the grid."""
@@ -58,16 +59,25 @@ def posterior(evidence: Evidence) -> Posterior:
     for_alpha = A / determinant * (grow_u * qw.T - K * shared * qu.T)
     for_kappa = K / determinant * (grow_w * qu.T - A * shared * qw.T)
     solve = np.hstack([for_alpha, for_kappa])
-    alpha_kappa = gap @ solve
-    explained = alpha_kappa * (gap @ np.vstack([qw, qu]).T)
-    total = (evidence.small_dof * evidence.s2[0] + gap**2 @ q.T) * (1 + ROUNDING) + TINY
-    total -= explained[:, : len(K)] + explained[:, len(K) :]
+    # These arrays are the bulk of the work, so they are changed in place.
+    alpha_kappa, explained = gap @ solve, gap @ np.vstack([qw, qu]).T
+    explained *= alpha_kappa
+    total = gap**2 @ (q.T * (1 + ROUNDING))
+    total += evidence.small_dof * evidence.s2[0] * (1 + ROUNDING) + TINY
+    total -= explained[:, : len(K)]
+    total -= explained[:, len(K) :]
     # With σ² integrated out, the evidence is |Σ|^-½·total^(-rows/2).
-    weight = np.log(np.maximum(total, TINY)) * (-(evidence.small_dof + evidence.d) / 2)
+    weight = np.maximum(total, TINY)
+    np.log(weight, out=weight)
+    weight *= -(evidence.small_dof + evidence.d) / 2
     weight += LOG_PRIOR + (np.log(q).sum(axis=1) - np.log(determinant)) / 2
-    weight = np.exp(np.maximum(weight - weight.max(axis=1, keepdims=True), -600))
-    weight /= weight.sum(axis=1, keepdims=True)
-    return Posterior(axes, q, solve, weight, total, alpha_kappa)
+    top = weight.max(axis=1, keepdims=True)
+    weight -= top
+    np.exp(np.maximum(weight, -600, out=weight), out=weight)
+    norm = weight.sum(axis=1, keepdims=True)
+    weight /= norm
+    in_all = (top + np.log(norm)).T + axes.log_volume
+    return Posterior(axes, q, solve, weight, total, alpha_kappa, in_all)
 
 
 def shift(evidence: Evidence) -> Shift:
@@ -76,8 +86,8 @@ def shift(evidence: Evidence) -> Shift:
     axes, q = found.axes, found.q
     alpha, kappa = (found.weight * part for part in np.hsplit(found.alpha_kappa, 2))
     solved = axes.gap * (found.weight @ q) - axes.level * (alpha @ q) - axes.slope * (kappa @ q)
-    lifts = (-axes.stretch * part.sum(axis=1) for part in (alpha, kappa))
-    return Shift(axes.move(solved), *lifts)
+    level, slope = (-axes.stretch * part.sum(axis=1) for part in (alpha, kappa))
+    return Shift(axes.move(solved), level, slope, found.log_evidence)
 
 
 def pull_matrix(evidence: Evidence) -> Array:

@@ -36,6 +36,7 @@ class Shift:
     move: Array
     level: Array | float = 0.0  # lifts what only the big sample sees, in units of Evidence.level
     slope: Array | float = 0.0  # and tilts it, in units of Evidence.slope
+    log_evidence: Array | float = 0.0  # of a Bayesian rule's prior, up to a constant
 
 
 Answer = Strength | Blend | Shift

@@ -15,6 +15,7 @@ from ..rules.evidence import Evidence, Survey
 from ..tolerances import DEPENDENT, HALF_DIGITS, NOISELESS, ROUNDING, TINY_ROOT
 from . import clusters as by_cluster
 from .gsvd import Gsvd
+from .sources import SourceFits
 
 UNSEEN = 1e-8  # a sine below this leaves no digit of 1 − cos²
 KNOWN = 1e8  # degrees of freedom of a noise level that is taken as known
@@ -29,6 +30,7 @@ class BigSample:
     squared_factor: Array | None = None  # G with G'G = X'W²X; None without weights
     mean_square_weight: float = 1.0
     clusters: int | None = None  # how many; G'G is then the middle of their sandwich
+    sources: SourceFits | None = None  # if it is made of several
 
 
 def _divide(top: Array, bottom: Array) -> Array:
@@ -71,6 +73,7 @@ class JointBasis:
         both = weights * self.counts * (1 if precisions is None else precisions)
         root = np.sqrt(both)
         self.x, self.y = x * root[:, None], y * root
+        self.sources = big.sources
         self.n, self.N = round(self.counts.sum()), big.rows
         self.mass, self.noise_known = float(both.sum()), precisions is not None
         small = triangle(np.column_stack([self.x, self.y]))
@@ -188,6 +191,7 @@ class JointBasis:
         """What a rule may see, as a batch of one. A big row counts as `tau` small ones."""
         both = self.in_both
         cos = self.cos[both]
+        to_z = cos[:, None] * self.inverse[both]
         return Evidence(
             n=self.n,
             N=self.N,
@@ -203,6 +207,7 @@ class JointBasis:
             clustered=self.clusters is not None,
             noise_known=self.noise_known,
             survey=self.covariances() if self.weighted and both.any() else None,
+            between=to_z @ self.sources.between @ to_z.T if self.sources else None,
         )
 
     def estimable(self, functionals: Array, by: Array) -> Array:

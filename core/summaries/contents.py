@@ -17,6 +17,7 @@ from .moments import Moments
 from .partial_summary import Sums
 
 Summed = TypeVar("Summed", Moments, ClusterSums)
+Held = TypeVar("Held", Sums, Working)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,57 +39,80 @@ class Contents:
     def clusters(self) -> ClusterSums | None:
         return (self.working or self.sums).clusters
 
-    def __add__(self, other: "Contents") -> "Contents":
-        mine = self.terms.modelled
-        name = {c: look_up(c, mine, "the first summary") or c for c in other.terms.modelled}
-        _check_alike(self, other, name)
+    def spelled_like(self, first: "Contents") -> "Contents":
+        """With the names of `first` for its columns and categories."""
+        mine = first.terms.modelled
+        name = {c: look_up(c, mine, "the first summary") or c for c in self.terms.modelled}
+        _check_alike(first, self, name)
         keys = {}
-        for column, levels in other.sums.levels.items():
+        for column, levels in self.sums.levels.items():
             spelled = {key: label(spellings) for key, spellings in levels.items()}
-            spelling = self.readings[name[column]].spelling
-            found = match_keys(spelled, self.sums.levels[name[column]], spelling)
+            spelling = first.readings[name[column]].spelling
+            found = match_keys(spelled, first.sums.levels[name[column]], spelling)
             distinct = len(set(found.values())) == len(found)
             keys[column] = found if distinct else {key: key for key in levels}
-        order = {frozenset(pair): pair for pair in self.terms.products}
+        order = {frozenset(pair): pair for pair in first.terms.products}
 
         def translated(feature: Feature) -> Feature:
-            factors = [(name[c], keys[c][key or ""] if c in keys else key) for c, key in feature]
+            factors = [(name.get(c, c), keys[c][k or ""] if c in keys else k) for c, k in feature]
             pair = order.get(frozenset(column for column, _ in factors), ())
             return tuple(factors[::-1] if pair and pair[0] != factors[0][0] else factors)
 
-        theirs = other.sums
-        sums = Sums(
-            _renamed(theirs.moments, translated),
-            theirs.squared and _renamed(theirs.squared, translated),
-            {
+        def renamed(sums: Summed) -> Summed:
+            return replace(sums, features=tuple(map(translated, sums.features)))
+
+        whole = self.changed(renamed, renamed, renamed)
+        sums = replace(
+            whole.sums,
+            levels={
                 name[column]: {keys[column][key]: spelled for key, spelled in levels.items()}
-                for column, levels in theirs.levels.items()
+                for column, levels in self.sums.levels.items()
             },
-            {name[column]: ends for column, ends in theirs.extremes.items()},
-            theirs.clusters and _renamed(theirs.clusters, translated),
+            extremes={name[column]: ends for column, ends in self.sums.extremes.items()},
         )
+        return replace(
+            whole,
+            terms=replace(first.terms, keep_gaps=self.terms.keep_gaps),
+            readings=first.readings,
+            sums=sums,
+            costly=tuple(name.get(column, column) for column in self.costly),
+        )
+
+    def changed(
+        self,
+        moments: Callable[[Moments], Moments],
+        squared: Callable[[Moments], Moments],
+        clusters: Callable[[ClusterSums], ClusterSums],
+    ) -> "Contents":
+        """With each of these applied to the data's sums of its kind, and to the working ones."""
+
+        def each(own: Held) -> Held:
+            return replace(
+                own,
+                moments=moments(own.moments),
+                squared=own.squared and squared(own.squared),
+                clusters=own.clusters and clusters(own.clusters),
+            )
+
+        return replace(self, sums=each(self.sums), working=self.working and each(self.working))
+
+    def __add__(self, other: "Contents") -> "Contents":
+        other = other.spelled_like(self)
         working, notes = None, self.notes + other.notes
         if self.working and other.working:
-            moments, squared = other.working.moments, other.working.squared
-            squared = squared and _renamed(squared, translated)
-            clusters = other.clusters and _renamed(other.clusters, translated)
-            working = self.working + Working(_renamed(moments, translated), squared, clusters)
+            working = self.working + other.working
             how = {"how": "was added up from parts", "model": self.terms.family.words.model}
             notes += (info("approximate", "", (), **how),)
         return replace(
             self,
             working=working,
             terms=replace(self.terms, keep_gaps=self.terms.keep_gaps or other.terms.keep_gaps),
-            sums=self.sums.followed_by(sums, self.size),
+            sums=self.sums.followed_by(other.sums, self.size),
             size=self.size + other.size,
-            costly=(*self.costly, *(name.get(column, column) for column in other.costly)),
+            costly=(*self.costly, *other.costly),
             notes=notes,
             source=self.source if self.source == other.source else "the big sample",
         )
-
-
-def _renamed(sums: Summed, translated: Callable[[Feature], Feature]) -> Summed:
-    return replace(sums, features=tuple(map(translated, sums.features)))
 
 
 def _check_alike(one: Contents, other: Contents, name: dict[str, str]) -> None:

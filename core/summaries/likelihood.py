@@ -15,8 +15,9 @@ from ..arrays import Array
 from ..columns.design import feature_name
 from ..columns.labels import GAP
 from ..columns.rows import Rows
+from ..columns.schema import Request
 from ..columns.terms import Feature, Terms, expand, log_exposure
-from ..errors import InputError, listing, quote
+from ..errors import InputError, TooLittle, listing, quote
 from ..notes import Note, warning
 from .cluster_sums import ClusterSums
 from .moments import Moments
@@ -106,12 +107,13 @@ def maximise(
     sums: Sums,
     sample: RowSample,
     one_pass: Callable[[Callable[[Terms, Rows], Working]], Working],
-    where: str,
+    request: Request,
 ) -> tuple[Working, list[Note]]:
+    where, strict = request.where, not request.among_several
     features = (*(f for f in sums.moments.features if f != terms.outcome), terms.outcome)
     moments = sums.moments.select(features)
     if not terms.family.variance(moments.mean[-1]):
-        raise InputError(
+        raise TooLittle(
             f"In {where}, {quote(terms.response)} never varies, so no effect has a finite "
             "estimate. Check that column, or choose another response."
         )
@@ -120,14 +122,15 @@ def maximise(
     def named(places: Iterable[int]) -> list[str]:
         return [feature_name(features[place], terms, sums.levels) for place in places]
 
-    if categories := [at for at in flat if all(key != GAP for _, key in features[at])]:
+    categories = [at for at in flat if all(key != GAP for _, key in features[at])]
+    if categories and strict:
         raise InputError(
             f"In {where}, {quote(terms.response)} never varies for {listing(named(categories))}. "
             "That separates the sample, so the effect has no finite estimate. Merge such a "
             "category with another, or leave that column out."
         )
     steadied = {place: float(moments.mean[place] * moments.rows) for place in flat}
-    notes = [warning("flat_gaps", terms.response, names=named(flat))] if flat else []
+    notes = [warning("flat_gaps", terms.response, names=named(flat))] if flat and strict else []
     basis = _Basis(moments, terms.intercept)
     start = _start(terms, moments, basis, sample)
     guess = Guess(features, basis.centre, start, steadied, float(moments.mean[-1]))
@@ -147,6 +150,8 @@ def maximise(
         guess = replace(guess, coef=last + step)
         if len(sizes) >= 15 and sizes[-1] > sizes[-4] / 2:
             break
+    if not strict:
+        return one_pass(replace(guess, coef=start).collect), notes
     reach = np.abs(last * basis.length)[1:]
     names = named(np.flatnonzero(reach > reach.max() / 3))
     raise InputError(

@@ -101,7 +101,7 @@ def stream(
         notes += undeclared_in_big(table, start.chunk, start.columns, terms, total.sums.levels)
     revisit, working = partial(_revisit, table, request, schema, passes), None
     if passes.iterated and maximised:
-        working, said = maximise(terms, total.sums, total.collected["rows"], revisit, request.where)
+        working, said = maximise(terms, total.sums, total.collected["rows"], revisit, request)
         notes += said
     contents = Contents(
         terms=terms,

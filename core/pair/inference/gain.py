@@ -11,6 +11,7 @@ import numpy as np
 from ...arrays import Array, root_of
 from ...rules import recalibrated
 from ...rules.evidence import Evidence
+from ...rules.mixture import priors
 from ...solvers.solver import Solution, Solver
 from ...tolerances import TINY
 
@@ -43,8 +44,12 @@ def gain(solver: Solver, solution: Solution) -> Gain:
     truths, mean = np.zeros((DRAWS, len(moved))), np.zeros(len(moved))
     truths[:, alone] = _noise(rng, fits.s2 * fits.small_spread[np.ix_(alone, alone)])
     if evidence.d:
-        truths[:, fits.in_both] = posterior_draws(evidence, rng)
-        mean[fits.in_both] = recalibrated.shift(evidence).move.ravel()
+        done = 0
+        for prior in priors(evidence, recalibrated.shift):
+            # A later prior overwrites all but this one's share of the draws.
+            truths[done:, fits.in_both] = posterior_draws(prior.evidence, rng)[done:]
+            mean[fits.in_both] += prior.chance.item() * prior.shift.move.ravel()
+            done += round(DRAWS * prior.chance.item())
     spread = ((truths - mean) ** 2).sum(axis=1).mean() + fits.least_square
     own, small = (spread + ((estimate - mean) ** 2).sum() for estimate in (moved, 0))
     each = (((truths - moved) ** 2).sum(axis=1) + TINY) / ((truths**2).sum(axis=1) + TINY)

@@ -1,7 +1,7 @@
 """Lining up the two samples: the same columns, read by one schema."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -19,7 +19,7 @@ from ...columns.schema import Offer, Request, check_distinct, check_number, reso
 from ...columns.table import Table, file_rows, in_file_rows
 from ...columns.terms import Terms
 from ...columns.unfit import UNNAMED
-from ...errors import InputError, listing, quote
+from ...errors import InputError, TooLittle, listing, quote
 from ...families import LINEAR
 from ...files.cells import Cells
 from ...files.source import Source
@@ -43,6 +43,7 @@ class Pair:
     fingerprints: Fingerprints | None
     notes: list[Note]
     small_roles: dict[str, str]  # the big sample's are in its own terms
+    sources: dict[str, Contents] = field(default_factory=dict)  # the parts of `big`, if several
 
 
 def unfit_columns(small: Table) -> dict[str, Note]:
@@ -61,6 +62,7 @@ def align(
     asked: Terms,
     progress: Progress | None,
     without: Collection[str] = (),
+    among_several: bool = False,
 ) -> Pair:
     """`big` comes from `open_big`. The columns in `without` are left out, with no note."""
     inherited = big.terms.missing if isinstance(big, Contents) else ()
@@ -90,7 +92,7 @@ def align(
         contents = big
     else:
         wanted = [name for name in offered if not own.predictors or name in own.needed]
-        contents, collected = _read_big(small, big, asked, own, wanted, progress)
+        contents, collected = _read_big(small, big, asked, own, wanted, progress, among_several)
     terms = replace(_terms_in(contents, asked, offered, own), missing=missing)
     terms, clashes = _without_clashes(small, contents, terms, asked.predictors is not None)
     notes += [*clashes, *(note for note in contents.notes if note.kind == "clash")]
@@ -100,7 +102,8 @@ def align(
         notes += _unshared(
             small, [n for n in offered if n not in own.reserved], terms, contents, notes
         )
-    _check_options(small, asked, own, contents)
+    if not among_several:  # another of them may have the column
+        _check_options(small, asked, own, contents)
     check_enough(contents.rows, contents.source, Dropped())
 
     rows, readings, small_notes = _small_rows(small, terms, own.roles, contents)
@@ -160,6 +163,7 @@ def _read_big(
     own: Terms,
     offered: list[str],
     progress: Progress | None,
+    among_several: bool,
 ) -> tuple[Contents, dict[str, Any]]:
     response = own.response
     reading = as_numbers(response, small.tallies[response], small.habits)
@@ -174,7 +178,8 @@ def _read_big(
         {name: small.readings[name] for name in offered},
         own.trials is not None,
     )
-    request = Request(asked, name_of(big), big.decimal if isinstance(big, Source) else None, offer)
+    decimal = big.decimal if isinstance(big, Source) else None
+    request = Request(asked, name_of(big), decimal, offer, among_several)
     collectors: Collectors = {
         "rows": RowSample.collect,
         "prints": partial(Fingerprints.collect, np.unique(responses)),
@@ -317,7 +322,7 @@ def _check_response_varies(small: Table, rows: Rows, big: Contents) -> None:
     mine = np.inf if big.terms.family.discrete else np.ptp(np.asarray(rows.values[name]))
     for where, spread in ((small.name, mine), (big.source, theirs.high - theirs.low)):
         if spread == 0:
-            raise InputError(
+            raise (TooLittle if mine else InputError)(
                 f"The response {quote(name)} is constant in {where}, so there is "
                 "nothing to fit. Choose another response."
             )

@@ -1,24 +1,31 @@
 """Notes on the data: things that a fit survives, and its reader should know."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy.special import bdtrc, pdtrc, stdtr
 
 from ...arrays import Array
 from ...columns.labels import Labels, in_order, label
+from ...errors import quote
 from ...notes import Note, about, info, serious, warning
 from ...solvers.reweighting import alone
+from ...summaries.moments import Moments
 from ...summaries.row_sample import fingerprints
 from .samples import Samples
 
 SATURATED = 0.6  # coefficients for each row of the small sample
+STEADY = 0.5  # a column's spread, over its mean
+FEWEST_FOR_A_RANGE = 10
 SWAPS = (1, -1, 2, -2, 3, -3, 4, -4)
 
 
 def warnings(samples: Samples, outliers: list[Note]) -> list[Note]:
     """An outlier explains odd units and residuals, so those then go unsaid."""
     explained = {note.column for note in outliers}
-    units = [note for note in _units(samples) if note.column not in explained]
+    units = _source_units(samples) or _units(*samples.moments)
+    units = [note for note in units if note.column not in explained]
     if samples.problem.family.discrete:
         units = [note for note in units if note.column != samples.design.terms.response]
         shape = _separation(samples)
@@ -75,8 +82,21 @@ def _separation(samples: Samples) -> list[Note]:
     return [warning("flat_categories", names=cells) if cells else warning("separates")]
 
 
-def _units(samples: Samples) -> list[Note]:
-    small, big = samples.moments
+def _source_units(samples: Samples) -> list[Note]:
+    """One source in other units would hide among the rest.
+
+    Each is one more chance of a false alarm, so a small factor counts only in a steadier column.
+    """
+    small, notes = samples.moments[0], []
+    for name, part in samples.pair.sources.items():
+        if part.rows >= FEWEST_FOR_A_RANGE:
+            own = part.sums.moments.filled(samples.design.fills).select(small.features)
+            found = _units(small, own, STEADY * 0.6)
+            notes += [replace(note, facts=note.facts | {"source": quote(name)}) for note in found]
+    return notes
+
+
+def _units(small: Moments, big: Moments, most: float = STEADY) -> list[Note]:
     found = []
     for j, (feature, mine, theirs) in enumerate(zip(small.features, small.spread, big.spread)):
         name, key = feature[0]
@@ -86,11 +106,11 @@ def _units(samples: Samples) -> list[Note]:
         size = np.hypot(big.mean[j], theirs) / np.hypot(small.mean[j], mine)
         # A change of units multiplies the size and the spread alike; other populations seldom do.
         far = min(factor, size) > 8 or max(factor, size) < 1 / 8
-        steady = mine < 0.5 * abs(small.mean[j]) and theirs < 0.5 * abs(big.mean[j])
+        steady = mine < most * abs(small.mean[j]) and theirs < most * abs(big.mean[j])
         alike = steady and not 0.5 < size < 2 and 1 / 1.5 < factor / size < 1.5
         apart = small.low[j] > big.high[j] or small.high[j] < big.low[j]
         if far or alike or apart:
-            ranges = [[float(own.low[j]), float(own.high[j])] for own in samples.moments]
+            ranges = [[float(own.low[j]), float(own.high[j])] for own in (small, big)]
             found.append(warning("check_units", name, small=ranges[0], big=ranges[1]))
     return found
 

@@ -11,7 +11,7 @@ from ...columns.terms import Feature, Values, log_exposure
 from ...notes import Note
 from ...solvers.joint_basis import BigSample
 from ...solvers.problem import Problem
-from ...summaries.contents import Contents
+from ...solvers.sources import own_fits, within
 from ...summaries.designing import candidate_features, choose_design, in_design
 from ...summaries.moments import Moments
 from ...summaries.sandwich import cluster_factor
@@ -56,30 +56,41 @@ def in_working_units(pair: Pair) -> Samples:
     design, notes = choose_design(terms, levels, readings, mine + theirs)
     mine, theirs = (in_design(moments, design, features) for moments in (mine, theirs))
     x, y = design.matrix(rows.values, n), rows.values[terms.response] - design.centre[-1]
-    big, tie_break = _big_sample(pair.big, design, features), _tie_break(design, mine + theirs)
+    big, tie_break = _big_sample(pair, design, features), _tie_break(design, mine + theirs)
     offset = np.asarray(log_exposure(terms, rows.values)) if terms.exposure else None
     kind = terms.family, offset, rows.counts, rows.clusters
     problem = Problem(x, y, weights, big, terms.intercept, design.to_raw, tie_break, *kind)
     return Samples(pair, design, problem, (mine, theirs), notes)
 
 
-def _big_sample(big: Contents, design: Design, features: list[Feature]) -> BigSample:
+def _big_sample(pair: Pair, design: Design, features: list[Feature]) -> BigSample:
     """Of a yes/no or count response, the working moments stand in for the data's."""
-    sums, source = big.sums, big.working or big.sums
+    big, sums = pair.big, pair.big.sums
+    parts = [part.working or part.sums for part in pair.sources.values() or [big]]
     to_mean_one = big.rows / sums.moments.weight
 
     def factor(moments: Moments, by: float) -> Array:
         return working_factor(in_design(moments.reweighted(by), design, features), design)
 
-    found = BigSample(triangle(factor(source.moments, to_mean_one)), big.rows)
+    def joined(factors: list[Array]) -> Array:
+        return within(factors) if pair.sources else factors[0]
+
+    factors = [factor(part.moments, to_mean_one) for part in parts]
+    found = BigSample(triangle(joined(factors)), big.rows)
+    if pair.sources:
+        rows = [part.rows for part in pair.sources.values()]
+        own = own_fits(factors, rows, noise_known=not design.terms.family.estimates_dispersion)
+        found = replace(found, sources=own)
     unevenness = sums.squared.weight * to_mean_one**2 / big.rows if sums.squared else 1.0
+    found = replace(found, mean_square_weight=unevenness)
     if big.clusters:
         middle = cluster_factor(big, design, features)
-        return BigSample(found.factor, big.rows, middle, unevenness, big.clusters.dof + 1)
-    if source.squared is None or unevenness < 1 + 1e-9:
-        return found
-    squared = factor(source.squared, to_mean_one**2)[:, :-1]
-    return replace(found, squared_factor=squared, mean_square_weight=unevenness)
+        return replace(found, squared_factor=middle, clusters=big.clusters.dof + 1)
+    squares = [part.squared for part in parts if part.squared]
+    if not squares or unevenness < 1 + 1e-9:
+        return replace(found, mean_square_weight=1.0)
+    squared = joined([factor(moments, to_mean_one**2) for moments in squares])
+    return replace(found, squared_factor=squared[:, :-1])
 
 
 def working_factor(moments: Moments, design: Design) -> Array:

@@ -1,38 +1,56 @@
 """From two tables to checked samples: all of a fit that does not depend on how it borrows."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from ...columns.table import Table, file_rows
 from ...columns.terms import Terms
-from ...notes import gravest_first, info
+from ...notes import Note, gravest_first, info
 from ...summaries.contents import Contents
 from ...summaries.stream import Progress
-from ...summaries.summary import open_big
 from . import checks
 from .align import align
 from .meanings import said_once
 from .outliers import outliers
 from .samples import Samples, in_working_units
+from .sources import Sources, align_sources, in_its_source, open_sources
 
 
-def prepare(small: object, big: object, terms: Terms, progress: Progress | None = None) -> Samples:
-    table, big = Table.of(small, "the small sample"), open_big(big)
-    samples = in_working_units(align(table, big, terms, progress))
-    if idle := _idle_and_costly(samples, rereadable=not isinstance(big, Contents)):
+def prepare(
+    small: object,
+    big: object,
+    terms: Terms,
+    progress: Progress | None = None,
+    source_column: str | None = None,
+) -> Samples:
+    table, big = Table.of(small, "the small sample"), open_sources(big, source_column)
+
+    def read(without: Collection[str]) -> Samples:
+        if isinstance(big, Sources):
+            return in_working_units(align_sources(table, big, terms, progress, without))
+        return in_working_units(align(table, big, terms, progress, without))
+
+    samples = read(())
+    if idle := _idle_and_costly(samples, rereadable=not isinstance(big, Contents | Sources)):
         why = [note for note in samples.notes if note.kind != "gaps_kept"]
-        samples = in_working_units(align(table, big, terms, progress, idle))
+        samples = read(idle)
         samples = replace(samples, notes=[*why, *samples.notes])
-    sources = {"small": table.source, "big": big}
-    found = [
-        replace(note, rows=file_rows(sources.get(note.sample), note.rows))
-        for note in outliers(samples)
-    ]
+    found = [_in_its_file(note, table, big, samples) for note in outliers(samples)]
     notes = [*samples.pair.notes, *found, *checks.warnings(samples, found), *samples.notes]
     notes += checks.borrowed(samples)
     if samples.design.terms.response in samples.design.terms.logs:
         notes.append(info("logged"))
     pair = replace(samples.pair, fingerprints=None, notes=[])
     return replace(samples, pair=pair, notes=gravest_first(said_once(notes, pair.big.readings)))
+
+
+def _in_its_file(note: Note, small: Table, big: object, samples: Samples) -> Note:
+    """With its rows numbered as their file has them."""
+    table = small.source if note.sample == "small" else big
+    if isinstance(table, Sources):
+        name, note = in_its_source(note, samples.pair)
+        table = table.tables.get(name)
+    return replace(note, rows=file_rows(table, note.rows))
 
 
 def _idle_and_costly(samples: Samples, *, rereadable: bool) -> list[str]:

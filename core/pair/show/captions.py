@@ -17,6 +17,10 @@ _TEXTS = {
     "differences": "Where the samples' coefficients differ\n"
     "The big sample's coefficient less the small sample's, per standard deviation or category, "
     "with 95% intervals that are not adjusted for the number of terms.",
+    "sources": "Which big sample is closest to yours?\n"
+    "Level is a source's prediction for the small sample's average row, less that sample's own. "
+    "Slopes is how far their predictions typically differ beyond that; noise alone would pass the "
+    "end of the grey bar one time in twenty.",
     "ranges": "Where the samples' rows lie\n"
     "The range and mean of each column in each sample, in their joint standard deviations.",
     "residuals": "Residuals from the enriched fit\n"

@@ -9,6 +9,7 @@ from ...errors import listing, quote
 from ...tolerances import TINY
 from ..analysis import Analysis
 from .amounts import Amount, by_log
+from .sources import closest
 
 LEVEL = "Level"
 
@@ -16,6 +17,12 @@ LEVEL = "Level"
 def differs(analysis: Analysis) -> str:
     if analysis.facts.too_few:
         return "Your rows are too few to show how the big sample differs."
+    if analysis.facts.sources > 1:
+        return f"{closest(analysis)} Together they count as one big sample. {_common(analysis)}"
+    return _common(analysis)
+
+
+def _common(analysis: Analysis) -> str:
     table = analysis.table("differences")
     table = table.assign(clear=(table["low"] > 0) | (table["high"] < 0))
     if not analysis.facts.terms.intercept or not len(table) or table["term"].iloc[0] != LEVEL:

@@ -22,7 +22,7 @@ from ...drawing.looks import look
 from ...drawing.numbers import Numbers
 from ...rules.catalog import RULES
 from ..analysis import Analysis
-from . import finding, trade_plots
+from . import finding, sources, trade_plots
 from .captions import described
 from .verdict import labelled_errors
 from .words import subtitle
@@ -198,6 +198,7 @@ PLOTS: dict[str, Callable[[Analysis], Figure]] = {
     "differences": differences,
     "ranges": ranges,
     "residuals": residuals,
+    "sources": sources.figure,
 }
 TERM_PLOTS: dict[str, Callable[[Analysis, str | None], Figure]] = {
     "finding": lambda analysis, term: finding.figure(analysis, analysis.found(term)),

@@ -12,7 +12,7 @@ from ...drawing.tables import html
 from ...errors import InputError
 from ..analysis import Analysis
 from ..finding.found import Found
-from . import finding, plots, tables, trade_plots
+from . import finding, plots, sources, tables, trade_plots
 from .answer import answer
 from .decision import decide
 from .verdict import UNJUDGED, verdict
@@ -65,7 +65,9 @@ def report(analysis: Analysis, found: Found | None = None) -> str:
     checks = [plots.verdict, plots.tuning]
     if facts.family.discrete:
         checks.append(plots.calibration)
-    diagnosis = (plots.differences, plots.ranges, plots.residuals)
+    diagnosis = [plots.differences, plots.ranges, plots.residuals]
+    if facts.sources > 1:
+        diagnosis.insert(0, sources.figure)
     details = analysis.remarks.table()
     ordinary = details["text"][details["severity"] == "warning"]
     held_out = verdict(analysis).sentence if decide(analysis).judged else UNJUDGED

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ...arrays import evenly
+from ...columns.names import look_up
 from ...columns.table import Table, no_rows
 from ...files.cells import Cells, rows_in
 from ...files.one_pass import Pass
@@ -15,12 +16,26 @@ from ...summaries.cluster import is_dask
 from ...summaries.contents import Contents
 from ...summaries.stream import ROLE
 from ...summaries.summary import open_big
+from ..prepare.sources import check_number_of_sources
 
 LOOKED_AT = 10_000  # rows
 
 
+def _largest(looks: list[Table | Contents]) -> Table | Contents:
+    """Of several big samples, with the columns that all have. A summary allows the fewest."""
+    chosen = max(looks, key=lambda look: (isinstance(look, Contents), look.size))
+    if isinstance(chosen, Contents):
+        return chosen
+    names = [list(look.cells) for look in looks if isinstance(look, Table)]
+    shared = [name for name in chosen.cells if all(look_up(name, own, "") for own in names)]
+    return replace(chosen, cells={name: chosen.cells[name] for name in shared})
+
+
 def first_look(given: Any) -> Table | Contents:
     """Rows spread over a table in memory, or over the start of a file."""
+    if isinstance(given, list | tuple) and given:
+        check_number_of_sources(len(given), "There are")
+        return _largest([first_look(one) for one in given])
     opened = open_big(given)
     if isinstance(opened, Contents):
         return opened

@@ -13,6 +13,7 @@ from pages.widgets.memory import remember
 from pages.widgets.uploads import FORMATS, Upload
 from pages.words.examples import EXAMPLES, example_code, example_file
 
+from .more_sources import more_sources
 from .split import split
 
 
@@ -28,13 +29,14 @@ class Recoding(NamedTuple):
 class Data:
     key: str  # equal while the data are the same
     small: TableFile | pd.DataFrame
-    big: TableFile | pd.DataFrame | Summary
+    big: TableFile | pd.DataFrame | Summary | list[TableFile]
     origin: Origin
     scope: str = kept.UPLOADS  # ends the keys of the choices on these data
     response: str | None = None
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
     two_files: bool = False
+    sources: str | None = None  # the column that splits `big`
 
     def columns(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         """`describe` of the small sample beside the big one, and of the big one."""
@@ -116,6 +118,8 @@ def choose_data() -> Data | str:
         return "The workbook has several sheets. Choose the one to use."
     with st.expander("How to read the files"):
         files = {role: uploads.with_options(role, upload) for role, upload in files.items()}
+    if len(files) == 2 and (more := more_sources()):
+        return _several_files(files["small"], [files["big"], *more])
     if len(files) == 2:
         return _two_files(files["small"], files["big"])
     (only,) = files.values()
@@ -138,6 +142,14 @@ def _two_files(small: Upload, big: Upload) -> Data:
     return Data(small.key + big.key, small.file, other, origin, two_files=True)
 
 
+def _several_files(small: Upload, big: list[Upload]) -> Data:
+    code = f"small = {small.code()}\nbig = [{', '.join(one.code() for one in big)}]"
+    described = ", ".join(one.description for one in big)
+    origin = Origin(code, {"Small sample": small.description, "Big samples": described})
+    key = small.key + "".join(one.key for one in big)
+    return Data(key, small.file, [one.file for one in big], origin)
+
+
 def _lost() -> str:
     st.button("Show an example instead", on_click=settings.update, args=({"uploads": None},))
     return uploads.LOST
@@ -157,7 +169,7 @@ def _example() -> Data:
         {"Example": example["about"], "Credit": example["credit"]},
     )
     small, big = (example_file(name, role) for role in ("small", "big"))
-    return Data(name, small, big, origin, name, example["response"])
+    return Data(name, small, big, origin, name, example["response"], sources=example.get("sources"))
 
 
 def _one_file(upload: Upload) -> Data | str:
@@ -165,7 +177,9 @@ def _one_file(upload: Upload) -> Data | str:
     if isinstance(parts, str):
         return parts
     sources = {"File": upload.description, "Small sample": parts.description}
-    data = Data(parts.key, parts.small, parts.big, Origin(parts.code, sources))
+    data = Data(
+        parts.key, parts.small, parts.big, Origin(parts.code, sources), sources=parts.sources
+    )
     if not parts.unsorted:
         return data
     lost = (

@@ -153,7 +153,7 @@ def _terms(
 
 def _read(data: Data, terms: dict[str, Any], progress: DeltaGenerator) -> Fit:
     def attempt(gaps: str) -> Fit:
-        arguments: dict[str, Any] = terms | {"gaps": gaps}
+        arguments: dict[str, Any] = terms | {"gaps": gaps, "sources": data.sources}
         with options.reading(progress, "Reading the big sample") as report:
             return fit(data.small, data.big, **arguments, rule="pooled", progress=report)
 

@@ -39,10 +39,10 @@ def ask(data: Data, columns: list[str]) -> Question:
 
 
 def _population(data: Data) -> Question:
-    places = [OWN_ROWS, *([] if isinstance(data.big, Summary) else [BIG_ROWS]), UPLOADED]
+    places = [OWN_ROWS, *([] if isinstance(data.big, Summary | list) else [BIG_ROWS]), UPLOADED]
     tip = "A table of the population's predictors takes out the luck of who is in your sample."
     place = kept.one("Averaged over", places, f"over_{data.scope}", 0, help=tip)
-    if place == BIG_ROWS and not isinstance(data.big, Summary):
+    if place == BIG_ROWS and not isinstance(data.big, Summary | list):
         return Question(MEAN, over=data.big, over_code="big")
     if place == UPLOADED:
         if table := _table("population", "The population", "the population"):

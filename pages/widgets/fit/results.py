@@ -6,6 +6,7 @@ from core.notes import Remarks
 from core.pair.show import answer
 from core.pair.show.decision import decide
 from core.pair.show.menus import SAFE_RULE
+from core.pair.show.sources import closest
 from core.pair.show.words import in_force
 from pages.widgets import kept, scheduler, settings
 from pages.widgets.cautions import show_warnings
@@ -33,6 +34,8 @@ def show_results(chosen: Chosen) -> None:
         show_warnings([*chosen.data.cautions, *doubts, *rest])
         if kept.chosen().get(key := chosen.given.recodings_key):
             st.button("Undo the recoding", on_click=kept.chosen().pop, args=(key,), type="tertiary")
+    if analysis.facts.sources > 1 and not analysis.serious and not analysis.facts.too_few:
+        st.markdown(plain(closest(analysis)))
     for remark in chosen.remarks:
         st.caption(remark)
     if options := in_force(analysis):

@@ -17,7 +17,7 @@ def show_serious(chosen: Chosen) -> None:
     details, state, data = chosen.analysis.remarks.table(), st.session_state, chosen.given
     for kind, text in details[details["severity"] == "serious"][["kind", "text"]].to_numpy():
         st.error(f"**Do not rely on this fit yet.** {plain(text)}")
-        if kind == "shared_rows":
+        if kind == "shared_rows" and not isinstance(data.big, list):
             cure = {"unshared": data.key}
             st.button("Remove them from the big sample", on_click=state.update, args=(cure,))
         elif kind == "swapped" and data.two_files and not isinstance(data.big, Summary):

@@ -7,6 +7,7 @@ import streamlit as st
 
 from core import InputError, describe, read_table
 from core.errors import count
+from core.limits import SOURCES
 from pages.widgets import kept
 from pages.widgets.memory import remember
 from pages.widgets.uploads import Upload
@@ -20,6 +21,7 @@ class Parts:
     unsorted: int  # rows in neither
     code: str
     description: str
+    sources: str | None  # the column that keeps the big sample's groups apart
 
 
 def split(upload: Upload) -> Parts | str:
@@ -43,22 +45,29 @@ def split(upload: Upload) -> Parts | str:
     value = kept.one(
         "Value that marks the small sample", groups, f"split_{column}", 0, format_func=labels.get
     )
-    key, spellings = repr((upload.key, column, value)), groups[value][1]
+    apart = 2 < len(groups) <= SOURCES + 1 and kept.toggle(
+        f"Keep the other {len(groups) - 1} groups apart", "apart"
+    )
+    key, spellings = repr((upload.key, column, value, apart)), groups[value][1]
 
     def parts() -> Parts:
         both = table.dropna(subset=[column])
-        is_small = both.pop(column).isin(spellings)
+        is_small = both[column].isin(spellings)
+        small, big = both[is_small].drop(columns=column), both[~is_small]
+        big = big if apart else big.drop(columns=column)
+        dropped = f".drop(columns={column!r})"
         code = (
             f"both = {upload.code('read_table')}.dropna(subset=[{column!r}])\n"
-            f"is_small = both.pop({column!r}).isin({spellings!r})\n"
-            "small, big = both[is_small], both[~is_small]"
+            f"is_small = both[{column!r}].isin({spellings!r})\n"
+            f"small = both[is_small]{dropped}\n"
+            f"big = both[~is_small]{'' if apart else dropped}"
         )
-        small, big = both[is_small], both[~is_small]
         for role, part in (("small", small), ("big", big)):
             source = f"the {role} sample's part of “{upload.file.name}”"
             part.attrs = table.attrs | {"source": source}
         unsorted = len(table) - len(both)
-        return Parts(key, small, big, unsorted, code, f"rows where {column} is {value}")
+        rows = f"rows where {column} is {value}"
+        return Parts(key, small, big, unsorted, code, rows, column if apart else None)
 
     return remember("split", key, parts)
 

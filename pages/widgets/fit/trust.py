@@ -4,7 +4,7 @@ import streamlit as st
 
 from core import InputError
 from core.pair.analysis import Found
-from core.pair.show import answer, plots, trade_plots
+from core.pair.show import answer, plots, sources, trade_plots
 from core.pair.show.decision import decide
 from core.pair.show.differences import differs
 from core.pair.show.verdict import UNJUDGED, verdict
@@ -17,6 +17,8 @@ from .model import Chosen
 
 def _differences(chosen: Chosen, _: Found | None) -> None:
     st.markdown(plain(differs(chosen.analysis)))
+    if chosen.analysis.facts.sources > 1:
+        frame.show(sources.figure(chosen.analysis))
     frame.show(plots.differences(chosen.analysis))
 
 

@@ -1,0 +1,8 @@
+"""What is said of several big samples."""
+
+TEMPLATES = {
+    "source_left_out": "The big sample {column} is left out: it has under 3 usable rows, or its "
+    "response never varies.",
+    "not_in_every_source": "Left out, since not every big sample has a usable column of that name: "
+    "{names:list}.",
+}

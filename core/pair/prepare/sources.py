@@ -1,0 +1,225 @@
+"""Several big samples: each is read by itself, and all are then lined up with the small one."""
+
+import functools
+import operator
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from ...columns.labels import key_of
+from ...columns.names import look_up, require
+from ...columns.read_table import read_table
+from ...columns.table import Table
+from ...columns.terms import Terms
+from ...errors import InputError, TooLittle, listing, quote
+from ...files.source import Source
+from ...limits import SOURCES
+from ...notes import Note, Refusal, about, info, warning
+from ...summaries.cluster import is_dask
+from ...summaries.contents import Contents
+from ...summaries.stream import ROLE, Progress, name_of
+from ...summaries.summary import open_big
+from .align import Pair, align
+
+OF_BOTH = ("recoded", "recoded_pair", "exposure_units", "no_shared_category")
+
+
+@dataclass(frozen=True)
+class Sources:
+    tables: dict[str, object]  # by name, each from `open_big`
+
+
+def open_sources(big: object, column: str | None) -> object:
+    """`Sources`; or, if there is only one, what `open_big` makes of it."""
+    if column is not None and isinstance(big, list | tuple):
+        raise InputError("Give a list of big samples, or one table and its sources' column.")
+    if column is not None:
+        tables = _split(open_big(big), column)
+    elif isinstance(big, list | tuple):
+        check_number_of_sources(len(big), "There are")
+        tables = _named([open_big(one) for one in big])
+    else:
+        return open_big(big)
+    if not tables:
+        raise InputError("There is no big sample to borrow from. Give at least one.")
+    return Sources(tables) if len(tables) > 1 else next(iter(tables.values()))
+
+
+def check_number_of_sources(size: int, start: str) -> None:
+    if size > SOURCES:
+        raise InputError(
+            f"{start} {size:,} big samples, and the limit is {SOURCES}. For so many, put the small "
+            "sample among them as one more group, and fit many groups (fit_groups)."
+        )
+
+
+def _named(tables: Sequence[object]) -> dict[str, object]:
+    """By their files' names, or else by their places in the list."""
+    names = [one.source if isinstance(one, Contents) else name_of(one) for one in tables]
+    found = {}
+    for place, (name, table) in enumerate(zip(names, tables), start=1):
+        own = name.strip("“”") if name != ROLE and names.count(name) == 1 else f"source {place}"
+        found[own] = replace(table, name=quote(own)) if isinstance(table, Source) else table
+    return found
+
+
+def _split(big: Any, column: str) -> dict[str, object]:
+    if isinstance(big, Contents):
+        raise InputError(
+            "A summary has no rows to split. Summarize each source, and give the list."
+        )
+    table = big if is_dask(big) else read_table(big)
+    column = require(column, list(table.columns), name_of(big))
+    values = table[column].drop_duplicates()
+    values = values.compute() if is_dask(big) else values
+    if values.isna().any():
+        raise InputError(
+            f"{quote(column)} has gaps in {name_of(big)}, so some rows belong to no source. Fill "
+            "them in, or remove those rows."
+        )
+    spelled: dict[str, list[object]] = {}
+    for value in values.tolist():
+        spelled.setdefault(key_of(str(value), "loose"), []).append(value)
+    check_number_of_sources(len(spelled), f"{quote(column)} names")
+    found = {}
+    for own in spelled.values():
+        name, part = str(own[0]), table[table[column].isin(own)].drop(columns=column)
+        found[name] = Source(part, quote(name)) if isinstance(part, pd.DataFrame) else part
+    return found
+
+
+def align_sources(
+    small: Table,
+    sources: Sources,
+    asked: Terms,
+    progress: Progress | None,
+    without: Collection[str],
+) -> Pair:
+    if not asked.intercept:
+        raise InputError("Several big samples each get a level, so the model needs its intercept.")
+    pairs, notes = _each(small, sources, asked, progress, without)
+    shared = [
+        name
+        for name in next(iter(pairs.values())).terms.modelled[1:]
+        if all(look_up(name, pair.terms.modelled, "") for pair in pairs.values())
+    ]
+    parts: dict[str, Contents] = {}
+    roles = _roles(pairs)
+    for name, pair in pairs.items():
+        kept = [look_up(one, pair.terms.modelled, "") or one for one in shared]
+        if lost := [one for one in pair.terms.modelled[1:] if one not in kept]:
+            notes.append(info("not_in_every_source", names=lost))
+        parts[name] = _comparable(pair.big, kept, roles)
+        if len(parts) == 1:
+            stacked = parts[name]
+            continue
+        try:
+            parts[name] = parts[name].spelled_like(stacked)
+        except InputError as error:
+            reason = str(error).partition(": ")[2].partition(". ")[0]
+            raise InputError(
+                f"{quote(name)} does not go with the big samples before it: {reason}. Make them "
+                "agree, or leave it out."
+            ) from None
+        stacked = replace(stacked + parts[name], notes=(), source=ROLE)
+    whole = align(small, stacked, asked, None, without)
+    notes = [*(note for note in whole.notes if note.kind != "unshared"), *notes]
+    alike = len({pair.terms.modelled for pair in pairs.values()}) == 1
+    return replace(
+        whole,
+        notes=notes,
+        sources=parts if len(parts) > 1 else {},
+        row_sample=_added([pair.row_sample for pair in pairs.values()]) if alike else None,
+        fingerprints=_added([pair.fingerprints for pair in pairs.values()]) if alike else None,
+    )
+
+
+def _each(
+    small: Table,
+    sources: Sources,
+    asked: Terms,
+    progress: Progress | None,
+    without: Collection[str],
+) -> tuple[dict[str, Pair], list[Note]]:
+    """Each usable source beside the small sample, and the notes that are its own."""
+    pairs, notes = {}, list[Note]()
+    for place, (name, table) in enumerate(sources.tables.items()):
+        share = progress and functools.partial(_share, progress, place, len(sources.tables))
+        try:
+            pairs[name] = pair = align(small, table, asked, share, without, among_several=True)
+        except (TooLittle, Refusal) as error:
+            if isinstance(error, Refusal) and not _is_too_short(error.note, small):
+                raise
+            notes.append(warning("source_left_out", name))
+            continue
+        own = [*pair.big.notes, *about("big", (n for n in pair.notes if n.kind in OF_BOTH))]
+        notes += [replace(note, facts=note.facts | {"source": quote(name)}) for note in own]
+        notes += [note for note in pair.notes if note.kind == "unshared"]
+    if not pairs:
+        raise InputError(
+            "Each big sample has under 3 usable rows, or a response that never varies. Check them."
+        )
+    return pairs, notes
+
+
+def in_its_source(note: Note, pair: Pair) -> tuple[str, Note]:
+    """The note counts rows through all the sources. This one names the first row's source."""
+    rows = note.rows
+    for name, part in pair.sources.items() if rows else ():
+        if rows[0] <= part.size:
+            own = tuple(row for row in rows if 0 < row <= part.size)
+            size = max(note.facts.get("size", 0), len(rows))
+            return name, replace(
+                note, rows=own, facts=note.facts | {"source": quote(name), "size": size}
+            )
+        rows = tuple(row - part.size for row in rows)
+    return "", note
+
+
+def _is_too_short(refusal: Note, small: Table) -> bool:
+    return refusal.kind.startswith("too_few") and refusal.facts["where"] != small.name
+
+
+def _roles(pairs: dict[str, Pair]) -> dict[str, str]:
+    """A source with no weights or frequencies counts each row once."""
+    own = {name: pair.big.terms.roles for name, pair in pairs.items()}
+    roles = functools.reduce(operator.or_, own.values())
+    for role in ("cluster", "trials"):
+        if lacking := [name for name in own if role in roles and role not in own[name]]:
+            raise InputError(
+                f"The {role} {quote(roles[role])} is in some big samples, but not in "
+                f"{listing(lacking)}. Add that column there, or leave those samples out."
+            )
+    return roles
+
+
+def _comparable(own: Contents, predictors: list[str], roles: dict[str, str]) -> Contents:
+    """With only these predictors, and weights whose mean is 1, so that sources count by size."""
+    by = own.rows / own.sums.moments.weight
+    own = own.changed(
+        lambda moments: moments.reweighted(by),
+        lambda squared: squared.reweighted(by**2),
+        lambda clusters: replace(clusters, products=clusters.products * by),
+    )
+    terms = own.terms.limited_to(predictors).with_roles(roles)
+    sums, working = own.sums, own.working
+    if "weights" in roles and not own.terms.weights:
+        sums = replace(sums, squared=sums.moments)
+        working = working and replace(working, squared=working.moments)
+    sums = replace(
+        sums,
+        levels={name: keys for name, keys in sums.levels.items() if name in terms.modelled},
+        extremes={name: ends for name, ends in sums.extremes.items() if name in terms.modelled},
+    )
+    return replace(own, terms=terms, sums=sums, working=working, notes=())
+
+
+def _share(progress: Progress, place: int, size: int, done: float) -> object:
+    return progress((place + done) / size)
+
+
+def _added(parts: list[Any]) -> Any:
+    """None unless every source has one: a saved summary has no rows."""
+    return None if any(part is None for part in parts) else functools.reduce(operator.add, parts)

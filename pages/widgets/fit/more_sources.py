@@ -1,0 +1,36 @@
+"""Further big samples, folded away below the first."""
+
+import hashlib
+
+import streamlit as st
+
+from core import TableFile
+from pages.widgets import internals, uploads
+from pages.widgets.memory import drawer
+from pages.widgets.plain import plain
+from pages.widgets.uploads import Upload
+
+ROLE = "more_"  # and the file's digest
+
+
+def _keep(key: str) -> None:
+    for file in st.session_state[key]:
+        data = file.getvalue()
+        digest = hashlib.sha256(data).hexdigest()
+        drawer().uploads[ROLE + digest] = Upload(TableFile(data, name=file.name), digest)
+        internals.drop_upload(file.file_id)
+    st.session_state.round_more = st.session_state.get("round_more", 0) + 1
+
+
+def more_sources() -> list[Upload]:
+    held = {role: one for role, one in drawer().uploads.items() if role.startswith(ROLE)}
+    with st.expander("More big samples", expanded=bool(held)):
+        key = f"upload_more_{st.session_state.get('round_more', 0)}"
+        tip = f"Each is kept apart, with a level of its own. {uploads.FORMATS}"
+        st.file_uploader("Further files", None, True, key, tip, on_change=_keep, args=(key,))
+        for role, upload in held.items():
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(f"**{plain(upload.file.name)}**", width="stretch")
+                remove = {"on_click": drawer().uploads.pop, "args": (role,)}
+                st.button("Remove", f"remove_{role}", type="tertiary", **remove)  # type: ignore[arg-type]
+    return list(held.values())
