@@ -115,6 +115,19 @@ def fitted_axis(title: str, *values: npt.ArrayLike) -> Part:
     return axis(title, low - margin, high + margin)
 
 
+def date_axis(title: str, days: npt.ArrayLike) -> Part:
+    """For days since 1970, marked at the starts of years, months or days."""
+    fitted = fitted_axis(title, days)
+    low, high = (np.datetime64(int(end), "D") for end in fitted["range"])
+    for unit in ("Y", "M", "D"):
+        marks = np.arange(*np.array([low, high], f"datetime64[{unit}]") + 1)
+        if len(marks) >= 3:
+            break
+    marks = marks[:: len(marks) // 6 + 1]
+    places = marks.astype("datetime64[D]").astype(float).tolist()
+    return fitted | {"tickvals": places, "ticktext": list(map(str, marks))}
+
+
 def log_axis(title: str, low: int, high: int) -> Part:
     """From 10^low to 10^high."""
     powers = range(low, high + 1)

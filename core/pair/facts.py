@@ -19,6 +19,7 @@ class Facts:
     terms: Terms
     event: tuple[str, ...]  # of a yes/no response; otherwise empty
     names: list[str]  # of the coefficients
+    dates: list[str]  # the predictors that are counted in days from 1970
     n: int  # cases, like N
     N: int
     sources: int  # the big samples that make up N
@@ -46,6 +47,7 @@ class Facts:
             terms=design.terms,
             event=event,
             names=design.names,
+            dates=[name for name, how in design.columns.items() if how.reading.dates],
             n=fits.n,
             N=fits.N,
             sources=len(model.samples.pair.sources) or 1,

@@ -172,3 +172,25 @@ def test_a_precise_estimate_is_not_rounded_by_its_neighbours_wide_interval():
     big = pd.DataFrame({"x": x, "y": -168 * x + 100 * rng.normal(size=2000)})
     small = pd.DataFrame({"x": z / 1000, "y": 300 * rng.normal(size=12)})
     assert cells(fit(small, big, "y"), "x")[-2:] == ["−160", "−160"]
+
+
+@pytest.mark.parametrize(
+    ("span", "period", "days", "tick"),
+    [
+        (3000, "year", 365.25, "2022"),
+        (150, "month", 365.25 / 12, "2020-03"),
+        (6, "day", 1, "2020-01-03"),
+    ],
+)
+def test_a_dates_effect_is_for_a_period_that_suits_its_span(span, period, days, tick):
+    rng = np.random.default_rng(0)
+    passed = rng.integers(span, size=400)
+    dates = (np.datetime64("2020-01-01") + passed).astype(str)
+    rows = pd.DataFrame({"sold": dates, "y": 5 * passed / span + rng.normal(size=400)})
+    result = fit(rows[:60], rows[60:], "y", ["sold"])
+    found = result.finding("sold")
+    assert found.sentence.startswith(f"Each {period} later in “sold” goes with")
+    assert found.table.estimate[0] == pytest.approx(days * result.coef["sold"])
+    axis = result.plot("data", "sold").layout.xaxis
+    place = axis.tickvals[axis.ticktext.index(tick)]
+    assert np.datetime64(int(place), "D") == np.datetime64(tick)

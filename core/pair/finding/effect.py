@@ -16,6 +16,7 @@ from ..model import Model
 from .found import ENDS, FITS, Contrast, Found, Unit
 
 PERCENT = 10  # more of a predictor whose logarithm is in the model
+DAYS = {"year": 365.25, "month": 365.25 / 12, "week": 7, "day": 1}
 
 
 def effect(model: Model, term: object) -> Found:
@@ -58,6 +59,9 @@ def _contrast(model: Model, place: int) -> Contrast | None:
     if column in design.terms.logs:
         return Contrast("percent", column, PERCENT)
     values, ends = np.asarray(model.samples.pair.small.values[column]), design.columns[column]
+    if ends.reading.dates:
+        period = next((name for name in DAYS if DAYS[name] <= 3 * design.scale[at]), "day")
+        return Contrast("time", column, DAYS[period], period)
     if (ends.low, ends.high) == (0, 1) and not (values % 1 > 0).any():
         yes, no = ("yes", "no") if ends.reading.words else ("1", "0")
         return Contrast("category", column, level=yes, baseline=no)
@@ -100,7 +104,7 @@ def _points(model: Model, place: int, contrast: Contrast, coefs: Array) -> Array
         far = FARTHEST + np.abs(tilted).max()
         tilted = tilted + brentq(lambda shift: mean(tilted + shift) - overall, -far, far)
         change = value * _step(contrast)
-        if contrast.kind in ("step", "percent"):
+        if contrast.kind in ("step", "time", "percent"):
             return mean(tilted + change / 2) - mean(tilted - change / 2)
         others = [at for at in design.places_of(contrast.column) if at != place]
         others = others if contrast.column in design.levels else []

@@ -17,10 +17,10 @@ ENDS = ["estimate", "low", "high"]
 class Contrast:
     """The two kinds of row that a term's effect compares."""
 
-    kind: Literal["step", "percent", "category", "gap"]
+    kind: Literal["step", "time", "percent", "category", "gap"]
     column: str
     step: float = 1.0  # in the column's own units, or in percent
-    level: str = ""
+    level: str = ""  # or the name of a step in time
     baseline: str = ""
 
 

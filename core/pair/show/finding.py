@@ -142,6 +142,8 @@ def contrast_words(contrast: Contrast) -> str:
             return f"{named}, as against {quote(contrast.baseline)},"
         case "gap":
             return f"A gap in {column}, as against its mean,"
+        case "time":
+            return f"Each {contrast.level} later in {column}"
         case "percent":
             return f"{step}% more {column}"
     return f"Each extra {'unit' if contrast.step == 1 else step} of {column}"

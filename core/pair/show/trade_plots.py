@@ -9,6 +9,7 @@ from ...drawing.figure import (
     axis,
     band,
     beside,
+    date_axis,
     dots,
     fitted_axis,
     jitter,
@@ -106,7 +107,7 @@ def data(analysis: Analysis, predictor: str | None = None) -> Figure:
     name, lines = table["predictor"].iloc[0], table[table["part"] == "line"]
     points = table[table["part"] == "point"]
     levels = lines["label"][lines["fit"] == "small"].tolist()
-    x = fitted_axis(name, lines["x"])
+    x = (date_axis if name in facts.dates else fitted_axis)(name, lines["x"])
     if any(levels):
         x |= {"range": [-0.6, len(levels) - 0.4], "tickvals": list(range(len(levels)))}
         x["ticktext"] = [text if len(text) < 16 else text[:14] + "…" for text in levels]
