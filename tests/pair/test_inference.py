@@ -143,3 +143,9 @@ def test_predictions_keep_their_rows_and_name_gaps_and_new_categories():
     assert predictions[[0, 3]] == pytest.approx(clean[[0, 3]]) and np.isnan(predictions[1])
     each = found.predict(rows.iloc[[2, 2, 2]].assign(region=["east", "north", "west"]))
     assert predictions[2] == pytest.approx(each.mean(), abs=0.01)
+
+
+@pytest.mark.parametrize(("less", "cure"), [(0, "A log may help"), (1e4, "Look for outliers")])
+def test_a_log_is_advised_only_where_there_is_one(less, cure):
+    small, big = (frame.assign(y=np.exp(frame.y) - less) for frame in (SMALL, BIG))
+    assert any(cure in text for text in fit(small, big, "y").warnings)

@@ -163,6 +163,9 @@ def _response(samples: Samples) -> list[Note]:
         ("big", big_x, big_y, fits.big),
     ):
         if kind := _misfit(x, response, x @ (fits.basis @ theta)):
+            has_a_log = min(own.low[-1] for own in samples.moments) > 0
+            if kind == "skewed_up" and (name in design.terms.logs or not has_a_log):
+                kind = "skewed_down"  # whose cure is no log
             return about(sample, [warning(kind, name)])
     return []
 
