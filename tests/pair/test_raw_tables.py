@@ -237,3 +237,10 @@ def test_with_plenty_of_rows_a_treatment_that_explains_little_stays_in():
     small["later"], big["later"] = (f.income.mask(f.index % 13 == 1) for f in (small, big))
     assert "arm" in suggest_predictors(small, big, "y")
     assert "arm" not in suggest_predictors(small[:60], big, "y")
+
+
+def test_the_start_of_a_sorted_file_makes_no_near_copy():
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=9000)
+    rows = pd.DataFrame({"x": x, "y": x + rng.normal(size=9000) * (np.arange(9000) > 2500)})
+    assert describe(rows[-60:], rows[:-60], "y").suggested["x"]

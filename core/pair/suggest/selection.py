@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array
+from ...arrays import Array, evenly
 from ...columns.labels import GAP, Labels
 from ...columns.reading import Column
 from ...columns.rows import TOLERABLE_LOSS
@@ -109,7 +109,8 @@ def _is_near_copy(values: Column, response: Array) -> bool:
         return bool(
             left / max(len(response) - groups.ngroups, 1) < (1 - NEAR_COPY) * response.var()
         )
-    both = pd.DataFrame({"x": values, "y": response})[np.isfinite(values)].head(2000)
+    both = pd.DataFrame({"x": values, "y": response})[np.isfinite(values)]
+    both = both.iloc[evenly(len(both), 2000)]
     if (both.nunique() < 2).any():
         return False
     return bool(max(np.corrcoef(own.T)[0, 1] ** 2 for own in (both, both.rank())) > NEAR_COPY)
