@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from ..columns.terms import Terms
 from ..drawing.origin import Origin
 from ..files.source import as_source
-from ..summaries.cluster import is_dask
+from ..summaries.on_dask import is_dask
 from ..summaries.stream import Progress
 from .model import solve_table
 from .result import GroupFit

@@ -20,9 +20,9 @@ from ..files.cells import Chunk
 from ..files.one_pass import Pass
 from ..files.source import Source
 from ..notes import about
-from .cluster import sum_on_cluster
 from .contents import Contents
 from .likelihood import maximise
+from .on_dask import sum_on_cluster
 from .partial_summary import Collectors, PartialSummary, Reducer, Revisit
 from .row_sample import RowSample
 from .undeclared import opening, undeclared_in_big

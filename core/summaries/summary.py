@@ -12,8 +12,8 @@ from ..files.source import Readable, Source, TableFile, as_source
 from ..files.writing import write_atomically
 from ..notes import Remarks
 from . import stored
-from .cluster import is_dask
 from .contents import Contents
+from .on_dask import is_dask
 from .stream import ROLE, Progress, name_of, stream
 
 

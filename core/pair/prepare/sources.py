@@ -17,8 +17,8 @@ from ...errors import InputError, TooLittle, listing, quote
 from ...files.source import Source
 from ...limits import SOURCES
 from ...notes import Note, Refusal, about, info, warning
-from ...summaries.cluster import is_dask
 from ...summaries.contents import Contents
+from ...summaries.on_dask import is_dask
 from ...summaries.stream import ROLE, Progress, name_of
 from ...summaries.summary import open_big
 from .align import Pair, align

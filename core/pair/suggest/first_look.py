@@ -12,8 +12,8 @@ from ...columns.table import Table, no_rows
 from ...files.cells import Cells, rows_in
 from ...files.one_pass import Pass
 from ...files.source import Source
-from ...summaries.cluster import is_dask
 from ...summaries.contents import Contents
+from ...summaries.on_dask import is_dask
 from ...summaries.stream import ROLE
 from ...summaries.summary import open_big
 from ..prepare.sources import check_number_of_sources
