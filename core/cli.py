@@ -101,9 +101,8 @@ def _fit(args: argparse.Namespace) -> None:
         if args.predictors is not None:
             raise InputError("Give --predictors or --suggest, not both.")
         asked = [args.finding.partition("[")[0]] if args.finding else []
-        suggested = suggest_predictors(
-            small, big, args.response, missing=model["missing"], keep=asked
-        )
+        known = {name: model[name] for name in ("missing", "frequency", "trials")}
+        suggested = suggest_predictors(small, big, args.response, keep=asked, **known)
         reserved = [getattr(args, role) for role in (*ROLES, "sources")]
         model["predictors"] = [name for name in suggested if name not in reserved]
     options = {name: getattr(args, name) for name in ("rule", "lam", "penalty", "tau", "sources")}

@@ -12,6 +12,7 @@ class Cure(NamedTuple):
     page: str
 
 
+_ROW = "“What a row stands for”, under Advanced"
 CURES = {
     "keep_rows": Cure(
         'Leave those columns out, keep the rows with gaps="keep", or start from '
@@ -28,12 +29,12 @@ CURES = {
     "declare": Cure(
         "{argument}={bare_column:literal}",
         "--{argument} {bare_column:word}",
-        "the question on what a row is",
+        _ROW,
     ),
     "declare_trials": Cure(
         'family="binary", trials={bare_column:literal}',
         "--family binary --trials {bare_column:word}",
-        "the question on what a row is",
+        _ROW,
     ),
     "declare_summary": Cure(
         "{argument}={bare_column:literal}",
@@ -45,12 +46,6 @@ CURES = {
         "{codes:missing_flags}",
         "Missing codes, under Advanced",
     ),
-    "some_trials": Cure(" as trials", " with --trials", " when asked"),
+    "some_trials": Cure(" as trials", " with --trials", " in " + _ROW),
     "binary": Cure('family="binary"', "--family binary", "that under Model"),
-    "count": Cure('family="count"', "--family count", "Poisson under Model"),
-    "out_of": Cure(
-        'say out of how many: trials= with family="binary", or exposure= with family="count"',
-        "say out of how many: --trials with --family binary, or --exposure with --family count",
-        "say out of how many, under Out of",
-    ),
 }

@@ -178,6 +178,7 @@ REASONS = {
     "near_empty": "is {share:.0%} empty",
     "many_levels": "has {levels} categories, too many for {size:count row}",
     "code": "looks like a code and no quantity; to use it, name it as a category",
+    "counts_cases": "counts the cases",
     "near_copy": "is nearly a copy of the response",
     "separates": "separates the response's values in the big sample, so has no finite effect",
     "costs_rows": "has gaps that would cost over a tenth of the rows",

@@ -19,7 +19,8 @@ def floats(packed):
 
 
 def check(visit):
-    assert [box.value for box in visit.app.error if "this way hurt" not in box.value] == []
+    errors = [box.value for box in visit.app.error if "this way hurt" not in box.value]
+    assert not errors, errors
     assert not re.search(r"\b(nan|inf|None)\b|–%", visit.text)
     for figure in visit.figures.values():
         json.dumps(figure.payload(), allow_nan=False)

@@ -37,7 +37,7 @@ def test_the_fit_page(visit, example):
             if toggle.key.startswith(("intercept", "estimate")) and rng.random() < 0.3:
                 toggle.set_value(not toggle.value)
         for menu in seen.app.multiselect:
-            often_refused = menu.key.startswith(("logs", "categories"))
+            often_refused = menu.key.startswith(("logs", "categories", "roles"))
             if not often_refused and menu.options and rng.random() < 0.25:
                 menu.set_value([rng.choice(menu.options)])
         for view in rng.sample(PLACES, 4):

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 
-from core import Summary, fit, summarize
+from core import Summary, fit, suggest_predictors, summarize
 from core.cli import main
 from tests.samples import csv, matrix, pair
 
@@ -124,3 +124,14 @@ def test_a_saved_summary_and_the_commands_take_trials(tmp_path, monkeypatch, cap
     assert main(["fit", "small.csv", "big.json", "--response", "cured", "--json"]) == 0
     expected = fit(small, big, "cured", family="binary", trials="treated").coef.to_dict()
     assert json.loads(capsys.readouterr().out)["coef"] == pytest.approx(expected)
+
+
+def test_predictors_are_suggested_for_the_cases_and_not_for_the_rows():
+    rng = np.random.default_rng(0)
+    cases = pd.DataFrame(rng.integers(2, size=(4000, 3)), columns=["p", "q", "r"])
+    cases["y"] = rng.binomial(1, 0.2 + 0.2 * cases.sum(axis=1))
+    parts = cases[:200], cases[200:]
+    counted = [part.value_counts().rename("n").reset_index() for part in parts]
+    tried = [part.groupby(["p", "q", "r"]).y.agg(y="sum", n="size").reset_index() for part in parts]
+    assert suggest_predictors(*counted, "y", frequency="n") == ["p", "q", "r"]
+    assert suggest_predictors(*tried, "y", trials="n") == ["p", "q", "r"]

@@ -27,9 +27,18 @@ from .codes import is_code
 from .first_look import LOOKED_AT, first_look
 from .selection import Candidate, select
 
+Counts = tuple[str | None, str | None]  # the columns of frequencies and of trials
+
 
 def suggest_predictors(
-    small: object, big: object, response: str, *, missing: object = None, keep: Iterable[str] = ()
+    small: object,
+    big: object,
+    response: str,
+    *,
+    missing: object = None,
+    keep: Iterable[str] = (),
+    frequency: str | None = None,
+    trials: str | None = None,
 ) -> list[str]:
     """A sound first model for raw tables.
 
@@ -40,7 +49,7 @@ def suggest_predictors(
 
     Parameters
     ----------
-    small, big, response, missing : as for `fit`
+    small, big, response, missing, frequency, trials : as for `fit`
     keep : columns that are suggested whatever they add, such as the one whose effect is wanted
 
     Returns
@@ -54,7 +63,7 @@ def suggest_predictors(
     """
     table, other = _both(small, big, missing)
     assert other is not None
-    out = _left_out(table, other, one_name(response, "response"), names(keep))
+    out = _left_out(table, other, one_name(response, "response"), names(keep), (frequency, trials))
     return [name for name in table.cells if name not in out]
 
 
@@ -65,13 +74,15 @@ def describe(
     *,
     missing: object = None,
     keep: Iterable[str] = (),
+    frequency: str | None = None,
+    trials: str | None = None,
 ) -> pd.DataFrame:
     """How each column of a table is read, and whether it suits a first model.
 
     Parameters
     ----------
     small : a table. Alone, it may also be a big file or a `Summary`, of which a part is looked at
-    big, response, missing : as for `fit`
+    big, response, missing, frequency, trials : as for `fit`
     keep : columns that are suggested whatever they add, such as the one whose effect is wanted
 
     Returns
@@ -97,7 +108,9 @@ def describe(
     if other is not None:
         found["shared"] = [_counterpart(name, other) or "" for name in table.cells]
     if other is not None and response is not None:
-        out = _left_out(table, other, one_name(response, "response"), names(keep))
+        out = _left_out(
+            table, other, one_name(response, "response"), names(keep), (frequency, trials)
+        )
         found["suggested"] = [name not in out for name in table.cells]
         reasons = Remarks(out.values()).reasons
         found["reason"] = [reasons.get(name, "") for name in table.cells]
@@ -159,22 +172,43 @@ def _gaps(values: Column) -> Array:
     return values.among({GAP}) if isinstance(values, Labels) else ~np.isfinite(values)
 
 
+def _cases(table: Table, response: str, counts: Counts) -> tuple[Array, Array]:
+    """The row and the response of each answered case, or of an even sample of counted ones."""
+    outcome = _response(table, response)
+    found = (name and look_up(name, table.cells, table.name) for name in counts)
+    frequency, trials = (_response(table, name) if name else None for name in found)
+    if frequency is None and trials is None:
+        rows = np.flatnonzero(np.isfinite(outcome))
+        return rows, outcome[rows]
+    sizes = np.prod([one for one in (frequency, trials) if one is not None], axis=0)
+    sizes = np.where(np.isfinite(sizes + outcome) & (sizes > 0), np.minimum(sizes, 1e12), 0)
+    ends = sizes.cumsum()
+    cases = evenly(int(ends[-1]), LOOKED_AT)
+    rows = np.searchsorted(ends, cases, side="right")
+    if trials is None:
+        return rows, outcome[rows]
+    share = (ends[rows] - cases - 0.5) / sizes[rows]
+    return rows, (share < outcome[rows] / trials[rows]).astype(float)
+
+
 def _left_out(
-    small: Table, big: Table | Contents, response: str, keep: Iterable[str]
+    small: Table, big: Table | Contents, response: str, keep: Iterable[str], counts: Counts
 ) -> dict[str, Note]:
     """Columns are ranked in the big sample, or in the small one if that has no rows."""
-    own = _response(small, response)
-    answered = np.flatnonzero(np.isfinite(own))
+    answered, own = _cases(small, response, counts)
     if isinstance(big, Table):
-        outcome = _response(big, response)
-        ranked = np.flatnonzero(np.isfinite(outcome))
+        ranked, outcome = _cases(big, response, counts)
         family = _likely_family(big, require(response, big.cells, big.name))
+        family = LINEAR if any(counts[1:]) else family
     else:
-        outcome, ranked, family = own, answered[evenly(len(answered), LOOKED_AT)], LINEAR
+        some = evenly(len(answered), LOOKED_AT)
+        outcome, ranked, family = own[some], answered[some], LINEAR
     mine = require(response, small.cells, small.name)
     keep = {require(name, small.cells, small.name) for name in keep}
     out = {name: why for name, why in unfit_columns(small).items() if name not in keep}
     out |= {mine: info("left_out", mine, reason="response")}
+    for name in filter(None, (one and look_up(one, small.cells, small.name) for one in counts)):
+        out[name] = info("left_out", name, reason="counts_cases")
     candidates = []
     for name in (name for name in small.cells if name not in out):
         there = _counterpart(name, big)
@@ -203,14 +237,14 @@ def _left_out(
         keys = {*(levels or ()), *(values.keys if isinstance(values, Labels) else ())} - {GAP}
         theirs = values[ranked] if theirs is None else theirs
         numeric = not isinstance(theirs, Labels) and name not in keep
-        if numeric and is_code(name, np.asarray(theirs), outcome[ranked]):
+        if numeric and is_code(name, np.asarray(theirs), outcome):
             out[name] = info("left_out", name, reason="code")
             continue
         gaps = _gaps(values)[answered], _gaps(theirs)
         candidates.append(Candidate(name, theirs, *gaps, len(keys), asked=name in keep))
     if not len(answered) or not len(ranked):
         return out | {c.name: info("left_out", c.name, reason="costs_rows") for c in candidates}
-    return out | select(candidates, outcome[ranked], len(answered), family)
+    return out | select(candidates, outcome, len(answered), family)
 
 
 def _read(reading: Reading, small: Reading, big: Table, column: str) -> Column:

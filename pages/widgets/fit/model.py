@@ -62,10 +62,11 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     asked = [question.predictor] if question.predictor else []
     declared = roles.declared(data, response)
     family = choose_family(data, response, f"{scope}_{response}", declared) | declared
+    counts: dict[str, Any] = {role: name for role, name in declared.items() if role != "cluster"}
     advice = remember(
         "advice",
-        (data.key, response, asked),
-        lambda: describe(data.small, data.big, response, keep=asked),
+        (data.key, response, asked, counts),
+        lambda: describe(data.small, data.big, response, keep=asked, **counts),
     )
     others = [name for name in others if name not in declared.values()]
     suggested = [name for name in advice.index[advice["suggested"]] if name in others]
@@ -145,7 +146,8 @@ def _terms(
     mine = small.index[small["kind"] == "number"].drop(response, errors="ignore")
     theirs = big.index[big["kind"] == "number"].difference(small["shared"].tolist())
     weights = options.weights_option([*mine, *theirs], scope)
-    intercept = kept.toggle("Intercept", f"intercept_{scope}", True)
+    several = data.sources or isinstance(data.big, list)  # each has a level of its own
+    intercept = bool(several) or kept.toggle("Intercept", f"intercept_{scope}", True)
     own = [name for name in predictors if name not in (weights, family.get("exposure"))]
     chosen = {"response": response, "predictors": own, "weights": weights, "intercept": intercept}
     return terms | family | chosen
