@@ -5,19 +5,26 @@ samples are drawn from the target with replacement, and its own fit is the truth
 """
 
 import argparse
-import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from core import DataWarning, fit, summarize
+from core import fit
+from core.arrays import Array
+from core.columns.terms import Terms
+from core.pair.prepare.steps import prepare
+from core.solvers.options import Options
+from core.solvers.problem import Problem
+from core.solvers.solver import Solver
 
 from .measure import seconds, show
 from .real_data import Pair, groups_in, source_tables
 
 APART, STACKED = "kept apart", "stacked"
+RULE = "recalibrated"
 
 
 def targets(name: str, table: pd.DataFrame) -> Iterator[tuple[Pair, list[pd.DataFrame]]]:
@@ -25,27 +32,27 @@ def targets(name: str, table: pd.DataFrame) -> Iterator[tuple[Pair, list[pd.Data
     parts = {key: rows.drop(columns=group) for key, rows in table.groupby(group)}
     for key, target in parts.items():
         others = [rows for other, rows in parts.items() if other != key]
-        yield Pair(f"{name}: {key}", target, pd.concat(others)), others
+        yield Pair(f"{name}: {key!r}", target, pd.concat(others)), others
 
 
 def ratios(pair: Pair, others: list[pd.DataFrame], sizes: list[int], draws: int) -> pd.DataFrame:
-    """Each method's mean estimation error ÷ the small sample's, for each size."""
-    x, y = (part.to_numpy()[: len(pair.target)] for part in pair.matrices())
-    truth = x @ np.linalg.lstsq(x, y, rcond=None)[0]
-    response, predictors = pair.response, list(pair.target.columns[1:])
-    apart = [summarize(rows, response, predictors) for rows in others]
-    stacked, found = summarize(pair.source, response, predictors), []
+    """Each method's mean estimation error ÷ the small sample's, for each size.
+
+    The tables are read once, and each draw then takes its rows from the solver's own arrays.
+    """
+    terms = Terms.of(pair.response, pair.target.columns[1:])
+    apart, stacked = (prepare(pair.target, big, terms).problem for big in (others, pair.source))
+
+    def error(whole: Problem, rows: Array, rule: str) -> float:
+        drawn = replace(whole, x=whole.x[rows], y=whole.y[rows], weights=whole.weights[rows])
+        coef = Solver(drawn, Options(rule)).solve().coef
+        return float(np.mean((whole.x @ (coef - whole.fits.basis @ whole.fits.small)) ** 2))
+
+    found = []
     for n in sizes:
-        rng = np.random.default_rng(n)
-        for _ in range(draws):
-            small = pair.target.iloc[rng.choice(len(y), n)]
-            results = {
-                name: fit(small, big, response, predictors, rule="recalibrated")
-                for name, big in ((APART, apart), (STACKED, stacked))
-            }
-            results["alone"] = results[STACKED].refit(rule="small_only")
-            guesses = {name: result.predict(pair.target) for name, result in results.items()}
-            found.append({"n": n} | {k: np.mean((v - truth) ** 2) for k, v in guesses.items()})
+        for rows in np.random.default_rng(n).integers(len(apart.y), size=(draws, n)):
+            own = {APART: error(apart, rows, RULE), STACKED: error(stacked, rows, RULE)}
+            found.append(own | {"n": n, "alone": error(stacked, rows, "small_only")})
     means = pd.DataFrame(found).groupby("n").mean()
     return means[[APART, STACKED]].div(means["alone"], axis=0)
 
@@ -59,10 +66,11 @@ def speed() -> None:
         return pd.DataFrame(x).add_prefix("x").assign(y=y)
 
     small, big = sample(200), [sample(1000) for _ in range(10)]
-    apart, stacked = (
-        seconds(lambda one=one: fit(small, one, "y", rule="recalibrated").answer())  # type: ignore[misc]
-        for one in (big, pd.concat(big))
-    )
+
+    def answered(big: object) -> float:
+        return seconds(lambda: fit(small, big, "y", rule=RULE).answer())
+
+    apart, stacked = answered(big), answered(pd.concat(big))
     row = {"seconds": apart, "÷ stacked": apart / stacked}
     show("A fit and its answer: 200 rows, 20 predictors, 10 sources of 1,000 rows", [row])
 
@@ -70,9 +78,8 @@ def speed() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", help="of tables; see real_data.py")
-    parser.add_argument("--draws", type=int, default=40)
+    parser.add_argument("--draws", type=int, default=200)
     args = parser.parse_args()
-    warnings.simplefilter("ignore", DataWarning)
     speed()
     tables = groups_in(args.folder) if args.folder else source_tables()
     found = [
@@ -83,7 +90,7 @@ def main() -> None:
     if found:
         each = pd.concat(found).groupby("n")
         typical = each.agg(lambda column: np.exp(np.log(column).mean()))
-        table = typical.join(each.max(), rsuffix=", worst").reset_index()
+        table = typical.join(each.max().add_suffix(", worst")).reset_index()
         show(
             f"Estimation error ÷ the small sample's: geometric mean of {len(found)} targets", table
         )

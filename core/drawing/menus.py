@@ -1,10 +1,11 @@
 """What any page may offer, and what each choice is called."""
 
-from .. import families
+from .. import families, limits
 from ..files import encoding
 from ..rules.catalog import RULES
 
 CODE_PAGES = encoding.CODE_PAGES
+MOST_SOURCES = limits.SOURCES
 FAMILIES = families.FAMILIES
 
 

@@ -39,7 +39,8 @@ class RowSample:
         wanted = min(size, SAMPLE_ROWS)
         own = round(wanted * self.size / max(size, 1))
         mine, theirs = evenly(len(self), own), evenly(len(later), wanted - own)
-        joined = {n: _join(held[mine], later.values[n][theirs]) for n, held in self.values.items()}
+        shared = [name for name in self.values if name in later.values]
+        joined = {n: _join(self.values[n][mine], later.values[n][theirs]) for n in shared}
         return RowSample(joined, size)
 
 

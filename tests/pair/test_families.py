@@ -171,7 +171,7 @@ def test_each_rule_fits_or_says_why_not(family):
 def test_all_that_a_linear_fit_has(family, tmp_path):
     small, big = (f.assign(age=f.age.mask(f.index % 9 == 0)) for f in both(family))
     result = pickle.loads(pickle.dumps(fitted(family, (small, big), gaps="keep", weights="w")))
-    assert ("odds" if family == "binary" else "rate") in result.answer()
+    assert ("chance" if family == "binary" else "rate") in result.answer()
     assert "deviance" in result.verdict().sentence and 0 < result.gain().ratio < 1
     assert len(result.sensitivity("age")) and result.path.lam.iloc[[0, -1]].tolist() == [0, np.inf]
     rows = result.intervals(small)

@@ -1,6 +1,8 @@
 """Several big samples, kept apart."""
 
+import html
 import itertools
+import json
 
 import numpy as np
 import pandas as pd
@@ -9,6 +11,7 @@ import statsmodels.api as sm
 from scipy.special import expit, softmax
 
 from core import InputError, fit, summarize
+from core.cli import main
 from core.rules import averaged
 
 COLUMNS = ["a", "b"]
@@ -87,6 +90,8 @@ def test_a_list_of_one_is_the_plain_fit(family):
     small, big = study(2, family)
     one, plain = (fit(small, given, "y", family=family) for given in ([big[0]], big[0]))
     assert one.coef.equals(plain.coef) and one.notes == plain.notes
+    among = fit(small, big, "y", family=family).table("sources").set_index("source").level
+    assert one.table("sources").level.item() == pytest.approx(among["source 1"], abs=0.03)
 
 
 def test_files_summaries_and_a_column_agree(tmp_path):
@@ -177,3 +182,20 @@ def test_a_warning_names_its_source_and_its_own_row():
 def test_refusals(big, options, message):
     with pytest.raises(InputError, match=message):
         fit(SMALL, big, "y", **options)
+
+
+def test_the_command_takes_several_files_or_a_column(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for name, table in zip("swxyzt", (SMALL, *BIG, stacked(BIG))):
+        table.to_csv(name, index=False)
+    for big in ("w x y z", "t --sources site"):
+        assert main(f"fit s {big} --response y --suggest --json".split()) == 0
+        found = json.loads(capsys.readouterr().out)["coef"]
+        assert found == pytest.approx(fit(SMALL, BIG, "y").coef.to_dict())
+
+
+def test_the_reports_code_repeats_the_fit(tmp_path):
+    result = fit(SMALL, stacked(BIG), "y", sources="site").refit(rule="recalibrated")
+    result.report(tmp_path / "report.html")
+    text = html.unescape((tmp_path / "report.html").read_text("utf-8"))
+    assert "sources='site'" in text and "Which big sample is closest" in text

@@ -6,6 +6,7 @@ from scipy.special import chdtri, stdtrit
 
 from ...arrays import Array
 from ...errors import InputError
+from ...solvers.sources import own_fits
 from ...tolerances import TINY
 from ..model import Model
 
@@ -18,9 +19,11 @@ def sources(model: Model) -> pd.DataFrame:
     and `by_chance` what noise alone would exceed one time in twenty. `distance` joins both, less
     what the source's own noise adds. `beyond_closest` says whether the rows tell it from the first.
     """
-    own, fits = model.samples.problem.big.sources, model.solver.fits
-    if own is None:
-        raise InputError("This fit has one big sample. Give a list of them, or their column.")
+    problem, fits, pair = model.samples.problem, model.solver.fits, model.samples.pair
+    if not problem.intercept:
+        raise InputError("A source's level needs the model's intercept. Fit with one.")
+    big, noise_known = problem.big, not problem.family.estimates_dispersion
+    own = big.sources or own_fits([big.factor], [big.rows], noise_known)
     seen = fits.in_small
     to_z = (fits.cos[:, None] * fits.inverse)[seen] / np.sqrt(fits.mass)  # of typical differences
     gaps = (own.coef - fits.basis @ fits.small) @ to_z.T
@@ -31,7 +34,7 @@ def sources(model: Model) -> pd.DataFrame:
     dof = fits.small_dof or fits.big_dof
     reach = stdtrit(dof, 0.975) * np.sqrt(level @ (mine + theirs) @ level)
     squares = (gaps**2).sum(axis=1) - np.trace(theirs, axis1=1, axis2=2)
-    parts = model.samples.pair.sources
+    parts = pair.sources or {"big sample": pair.big}
     table = pd.DataFrame(
         {
             "source": list(parts),
@@ -64,5 +67,5 @@ def _beyond_closest(squares: Array, gaps: Array, mine: Array, theirs: Array, dof
     apart = gaps - gaps[closest]
     each = 4 * np.einsum("ki,kij,kj->k", gaps, theirs, gaps) + 2 * (theirs**2).sum(axis=(1, 2))
     variance = 4 * (apart @ mine * apart).sum(axis=1) + each + each[closest]
-    limit = stdtrit(dof, 1 - 0.05 / (size * (size - 1)))
+    limit = stdtrit(dof, 1 - 0.05 / max(size * (size - 1), 2))
     return squares - squares[closest] > limit * np.sqrt(variance)

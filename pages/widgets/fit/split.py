@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from core import InputError, describe, read_table
+from core.drawing.menus import MOST_SOURCES
 from core.errors import count
-from core.limits import SOURCES
 from pages.widgets import kept
 from pages.widgets.memory import remember
 from pages.widgets.uploads import Upload
@@ -45,7 +45,7 @@ def split(upload: Upload) -> Parts | str:
     value = kept.one(
         "Value that marks the small sample", groups, f"split_{column}", 0, format_func=labels.get
     )
-    apart = 2 < len(groups) <= SOURCES + 1 and kept.toggle(
+    apart = 2 < len(groups) <= MOST_SOURCES + 1 and kept.toggle(
         f"Keep the other {len(groups) - 1} groups apart", "apart"
     )
     key, spellings = repr((upload.key, column, value, apart)), groups[value][1]
