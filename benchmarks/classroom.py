@@ -139,7 +139,7 @@ def lesson(server: Server, minutes: float, ours: bool, shared: bool = False) -> 
     print("MB at each tenth of the run:", *memory)
     return {
         "page": "dataenrich" if ours else "eight lines",
-        "minutes": minutes,
+        "seconds": 60 * minutes,
         "moves": len(waits),
         "simulations": len(simulating.result()),
         "median ms": np.median(waits),

@@ -121,15 +121,12 @@ def drags(browser: Browser, url: str, which: str) -> None:
         page, rows = opened(browser, plain.url), list[dict[str, object]]()
         wait = statistics.median(press(page) for _ in range(5))
     for path, name, label in DRAGS[which]:
-        found = []
-        for turn in range(3 if which == "exact" else 1):
-            seed = len(rows) * 3 + turn  # so that no picture is known already
-            page.goto(f"{url}{path}var_big={1.01 + seed / 100:.2f}&seed={seed}")
-            settle(page)
-            found.append(drag(page, name, label))
-        middle = sorted(found, key=lambda one: one["frames a second"])[len(found) // 2]
-        ratio = middle["median lag, ms"] / wait
-        rows.append({"page": path, "slider": name, **middle, "lag ÷ baseline": ratio})
+        seed = len(rows)  # so that no picture is known already
+        page.goto(f"{url}{path}var_big={1.01 + seed / 100:.2f}&seed={seed}")
+        settle(page)
+        found = drag(page, name, label)
+        ratio = found["median lag, ms"] / wait
+        rows.append({"page": path, "slider": name, **found, "lag ÷ baseline": ratio})
     show(f"Dragging; the baseline takes {wait:.0f} ms from a key press to its picture", rows)
 
 

@@ -85,7 +85,7 @@ def chi_grid(d: int, centres: Array, *, fine: float = 1.0) -> ChiGrid:
     part = position - index
     laws = []
     for dof in (d, d + 2):
-        c0, c1, c2, c3 = _bessel_table(dof)[:, index]
+        c0, c1, c2, c3 = _bessel_table(dof).take(index, axis=1)
         log = common + (dof - 1) * np.log(r)[column] + c0 + part * (c1 + part * (c2 + part * c3))
         law = np.zeros((len(centres), len(r)))
         law[row, column] = np.exp(log)
