@@ -16,8 +16,8 @@ def chosen() -> dict[str, Any]:
 
 
 def _showing(key: str, value: object) -> dict[str, Any]:
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    """Set on every run, or a widget that a tab had hidden would come back looking empty."""
+    st.session_state[key] = value
     return {"key": key, "on_change": lambda: chosen().update({key: st.session_state[key]})}
 
 

@@ -260,3 +260,11 @@ def test_a_yes_or_no_response_gets_a_logistic_fit(visit):
     choose(page, "The event", "no")
     expected = fit(*frames, "y", family="binary", event="no")
     assert np.log(coefficients(page)["age"]) == pytest.approx(expected.coef["age"])
+
+
+def test_a_choice_in_a_tab_still_shows_after_another_tab(visit):
+    page = visit("/fit")
+    choose(page, "Predictor to draw", "exper")
+    press(page, "What was read?", "tab")
+    press(page, "What goes with the response?", "tab")
+    expect(page.get_by_role("combobox", name="Predictor to draw")).to_have_value("exper")

@@ -42,7 +42,6 @@ def show_results(chosen: Chosen) -> None:
 def _marked(analysis: GroupAnalysis) -> str | None:
     """The same choice in every tab."""
     names, key = analysis.groups.index, f"marked_{analysis.facts.group}"
-    st.session_state.pop(key, None)  # so that a menu which a tab had hidden is told its value
     name: str | None = kept.one("Look at one group", names, key, placeholder="Any", width=240)
     return name
 
@@ -99,7 +98,6 @@ def _borrowing(chosen: Chosen) -> None:
 
 def _funnel(chosen: Chosen) -> None:
     analysis = chosen.analysis
-    st.session_state.pop("widened", None)  # as for the marked group
     with stage.controls():
         widened = kept.toggle("Widen the limits for the real spread between groups", "widened")
         view = View(marked=_marked(analysis), widened=widened)
