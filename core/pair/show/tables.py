@@ -80,12 +80,12 @@ def coefficients_html(analysis: Analysis) -> str:
 
 
 def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
-    """Beside the first of the user's other columns, such as a name, and the predictors."""
+    """After the first of the user's other columns, such as a name, and before the predictors."""
     found = predictions.select_dtypes(float)
     written = list(predictions.columns.drop(list(found.columns)))
     used = [look_up(name, written, "") for name in analysis.facts.predictors]
     others = [name for name in written if name not in used]
-    own = [*others[:SHOWN_OTHERS], *list(filter(None, used))[:SHOWN_PREDICTORS]]
+    before, after = others[:SHOWN_OTHERS], list(filter(None, used))[:SHOWN_PREDICTORS]
     found = found.rename(columns=lambda name: name.split("enriched_")[-1])
     heading = analysis.facts.family.words.prediction
     layout = {heading: "prediction", "95% for the mean": "", "95% for a new case": "new_"}
@@ -97,7 +97,8 @@ def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
         layout = {title: "median", "95% for the median": "", "95% for a new case": "new_"}
     shown = pd.DataFrame([_row(values, layout) for _, values in found.iterrows()])
     numbered = pd.DataFrame({"Row": range(1, len(found) + 1)})
-    parts = [numbered, predictions[own].reset_index(drop=True), shown]
+    rows = predictions.reset_index(drop=True)
+    parts = [numbered, rows[before], shown, rows[after]]
     return html(pd.concat(parts, axis=1), "Predictions", strong=next(iter(layout)))
 
 
