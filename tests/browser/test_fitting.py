@@ -268,3 +268,12 @@ def test_a_choice_in_a_tab_still_shows_after_another_tab(visit):
     press(page, "What was read?", "tab")
     press(page, "What goes with the response?", "tab")
     expect(page.get_by_role("combobox", name="Predictor to draw")).to_have_value("exper")
+
+
+def test_a_categorys_effect_comes_with_the_other_categories(visit):
+    page, result = uploaded(visit), fit(SMALL, BIG, "y")
+    pick(page, "One predictor's effect")
+    choose(page, "The predictor", "region")
+    first, other = (name for name in result.coef.index if name.startswith("region"))
+    expect(page.get_by_text(result.finding(first).sentence)).to_be_visible()
+    expect(page.get_by_text(f"For comparison: “{other[7:-1]}”")).to_be_visible()

@@ -80,6 +80,16 @@ def sentences(facts: Facts, found: Found) -> tuple[str, str]:
     return lead, " ".join(rest)
 
 
+def of_others(others: list[Found]) -> str:
+    """A predictor's other categories, lest the one in view pass for its whole effect."""
+    parts = []
+    for found in others:
+        own = Amount(found.unit, *found.table.loc["enriched"])
+        name = found.contrast.level if found.contrast else ""
+        parts.append(f"{quote(name or found.term)}, {own.text} ({own.span})")
+    return f"For comparison: {'; '.join(parts)}."
+
+
 def of_predictions(facts: Facts, table: pd.DataFrame) -> tuple[str, str]:
     """The like of `sentences`, for the table that `Fit.predictions` gives."""
     found = table.select_dtypes(float).rename(columns=lambda name: name.split("enriched_")[-1])

@@ -18,6 +18,7 @@ from .model import Chosen
 from .question import PREDICTIONS
 
 SHOWN_ROWS = 50
+MOST_TERMS = 5  # of one predictor, in a sentence
 
 
 def show_finding(chosen: Chosen, below: DeltaGenerator) -> tuple[Found | None, list[str]]:
@@ -37,6 +38,11 @@ def show_finding(chosen: Chosen, below: DeltaGenerator) -> tuple[Found | None, l
         st.error(plain(error))
         return None, []
     _say(*finding.sentences(chosen.analysis.facts, found))
+    if question.predictor is not None:
+        terms = chosen.analysis.terms_of(question.predictor)
+        if 1 < len(terms) <= MOST_TERMS:
+            others = [chosen.analysis.found(term) for term in terms if term != found.term]
+            st.markdown(plain(finding.of_others(others)))
     with below:
         frame.show(finding.figure(chosen.analysis, found))
     return found, Remarks(found.notes, "page").warnings
