@@ -36,12 +36,16 @@ def targets(name: str, table: pd.DataFrame) -> Iterator[tuple[Pair, list[pd.Data
 
 
 def ratios(pair: Pair, others: list[pd.DataFrame], sizes: list[int], draws: int) -> pd.DataFrame:
-    """Each method's mean estimation error ÷ the small sample's, for each size.
+    """For each size, each method's mean estimation error ÷ the small sample's own.
 
     The tables are read once, and each draw then takes its rows from the solver's own arrays.
     """
     terms = Terms.of(pair.response, pair.target.columns[1:])
     apart, stacked = (prepare(pair.target, big, terms).problem for big in (others, pair.source))
+
+    plain = pd.get_dummies(pair.target.iloc[:, 1:], drop_first=True).assign(one=1)
+    x, y = plain.to_numpy(float), pair.target[pair.response].to_numpy(float)
+    truth = x @ np.linalg.lstsq(x, y, rcond=None)[0]
 
     def error(whole: Problem, rows: Array, rule: str) -> float:
         drawn = replace(whole, x=whole.x[rows], y=whole.y[rows], weights=whole.weights[rows])
@@ -52,7 +56,8 @@ def ratios(pair: Pair, others: list[pd.DataFrame], sizes: list[int], draws: int)
     for n in sizes:
         for rows in np.random.default_rng(n).integers(len(apart.y), size=(draws, n)):
             own = {APART: error(apart, rows, RULE), STACKED: error(stacked, rows, RULE)}
-            found.append(own | {"n": n, "alone": error(stacked, rows, "small_only")})
+            alone = np.linalg.lstsq(x[rows], y[rows], rcond=None)[0]
+            found.append(own | {"n": n, "alone": np.mean((x @ alone - truth) ** 2)})
     means = pd.DataFrame(found).groupby("n").mean()
     return means[[APART, STACKED]].div(means["alone"], axis=0)
 

@@ -51,7 +51,7 @@ def check_number_of_sources(size: int, start: str) -> None:
     if size > SOURCES:
         raise InputError(
             f"{start} {size:,} big samples, and the limit is {SOURCES}. For so many, put the small "
-            "sample among them as one more group, and fit many groups (fit_groups)."
+            "sample among them as one more group, and use fit_groups: the page Many groups."
         )
 
 
