@@ -86,6 +86,10 @@ class JointBasis:
         self.constant = self.inverse[:, 0] / np.sqrt(self.mass if self.noise_known else self.n)
         if not intercept:
             self.constant[:] = 0
+        seen = np.linalg.norm(self.constant[self.in_big])
+        self.big_has_level = bool(seen >= HALF_DIGITS * np.linalg.norm(self.constant))
+        if not self.big_has_level:  # what is left there is rounding error
+            self.constant[self.in_big] = 0
 
         self.z_small = _divide(joint.top.T @ small[:, -1], self.cos)
         self.z_big = _divide(joint.bottom.T @ big.factor[:, -1], self.sin)

@@ -78,6 +78,8 @@ def _averaged(model: Model, x: Array, values: Values, shares: Array) -> tuple[Es
     gradient = slope @ x / family.variance(np.array(shares @ means["enriched"]))
     found = model.estimates(gradient[None], 0.0, robust=True)
     linked = {name: family.link(np.array([shares @ own])) for name, own in means.items()}
+    if not model.solver.fits.big_has_level:
+        linked["big"] = np.array([np.nan])
     # Rows of a category that the small sample lacks only add to the variance of its mean.
     in_small = np.array([model.solver.fits.n > model.samples.design.d]) | found.in_small
     return replace(found, in_small=in_small, **linked), means["enriched"]  # type: ignore[arg-type]

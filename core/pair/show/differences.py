@@ -27,7 +27,8 @@ def _common(analysis: Analysis) -> str:
     table = table.assign(clear=(table["low"] > 0) | (table["high"] < 0))
     if not analysis.facts.terms.intercept or not len(table) or table["term"].iloc[0] != LEVEL:
         slopes = _slopes(analysis, table)
-        return f"Of the big sample, {slopes}." if slopes else "The samples cannot be compared."
+        text = f"The big sample's {slopes.removeprefix('its ')}."
+        return text if slopes else "The samples cannot be compared."
     level, slopes = _level(analysis, table.iloc[0]), _slopes(analysis, table.iloc[1:])
     return f"{level}; {slopes}." if slopes else f"{level}."
 
