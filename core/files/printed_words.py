@@ -1,0 +1,61 @@
+"""The words that papers and programs print around a table of coefficients."""
+
+import re
+
+_RATIO = (
+    r"(?:odds|rate|risk|hazard|haz\.|incidence.rate)[ _.]*ratios?|relative risks?|"
+    r"exp ?\((?:b|β|coef\w*|est\w*)\.?\)|exponentiated|(?-i:\b[aA]?(?:OR|IRR|RR|HR)s?\b)"
+)
+_LOGGED = r"(?:log|ln)[ (-]*(?:odds(?:[ -]ratios?)?|(?-i:OR|IRR|RR))\)?"
+RATIOS = re.compile(rf"(?i){_LOGGED}|(?P<ratio>{_RATIO})")
+_ROLES = {
+    "se": r"\bstd?[._ ]*err\w*|standard[ _]errors?|\bs\.?e\b\.?(?: ?\(coef\)| B\b)?",
+    "other": r"\bdf\b|wald(?! ?9)(?: chi.?sq\w*)?|(?:pr ?> ?)?chi.?sq\w*|\bvif\b",
+    "p": r"\bp(?:[-._ ]?val\w*)?\b|\bsig\b",
+    "low": r"lower|conf\.low|\[0\.025|\b2\.5 ?%|\bl[cl]l?\b",
+    "high": r"upper|conf\.high|0\.975\]|97\.5 ?%|\bu[cl]l?\b",
+    "interval": r"\bc\.?i\b|conf\w*\.? int\w*",
+    "stat": r"\b[tz](?:[-._ ]?(?:value|stat\w*|ratio))?\b|\bstatistic\b",
+    "ratio": rf"(?!{_LOGGED})(?:{_RATIO})",
+    "estimate": rf"{_LOGGED}|\bestimates?\b|\best\b|\bcoef\w*|\bb\b",
+    "beta": r"\bbeta\b|β",
+}
+_ROLE = re.compile("(?i)" + "|".join(f"(?P<{role}>{words})" for role, words in _ROLES.items()))
+IN_BRACKETS = re.compile(
+    r"(?i)(?:(?P<stat>\b[tz].?(?:stat|value|ratio))|(?P<p>\bp.?value)|(?P<se>standard error))"
+    r"[^.;\n]{0,40}? in (?:parenthes|bracket)"
+)
+REFERENCE = re.compile(
+    r"(?i)(?<=\s)(?:[(\[](?:ref\w*\.?|base\w*|omitted)[)\]]|ref(?:erence|erent)?\.?(?=[-\s]*$)|"
+    r"-(?:\s+-)*\s*$)"
+)
+SEVERAL = re.compile(r"(?im)^[^\d\n]*\(1\)\s+\(2\)|model ?(1|I)\b.*model ?(2|II)\b")
+_SIZE = r"(?:no\.? |num\.? ?|number of )?(?:observations|obs\b\.?)|sample size|\bn\b"
+FOOTER = re.compile(
+    rf"(?i)\s*(?:(?:{_SIZE})[\s=:]*\d[\d.]*\s*(?:$|[,;\s]\D)|"
+    r"(?:multiple |adj\w*\.? |pseudo[ -])?r[-\s^]*(?:2|²|sq\w*)\b|signif\. codes|notes?:|\*+ ?p|"
+    r"residual (?:standard|std|deviance)|null deviance|\(dispersion|[ab]ic\b|log.?lik|omnibus:|"
+    r"f[- ]stat|/?lnalpha\b|sigma_u|.* in (?:parenthes|bracket))"
+)
+
+
+def roles_in(header: str) -> list[str]:
+    """What each number below is. Beside an estimate, a beta is a standardised one."""
+    roles = [str(found.lastgroup) for found in _ROLE.finditer(header)]
+    if "estimate" not in roles:
+        first = "beta" if "beta" in roles else "ratio"
+        roles = ["estimate" if role == first else role for role in roles]
+    ends = [] if "low" in roles else ["low", "high"]
+    return [part for role in roles for part in (ends if role == "interval" else [role])]
+
+
+def size_in(text: str, coefficients: int) -> int | None:
+    """How many rows the model was fitted to. R gives only degrees of freedom."""
+    for pattern, more in (
+        (rf"(?im)(?:{_SIZE})[ \t=:]+(\d+(?:\.\d{{3}})*)(?![\d.]\d)", 0),
+        (r"Null deviance:.* on (\d+) +degrees", 1),
+        (r"Residual standard error:.* on (\d+) degrees", coefficients),
+    ):
+        if found := re.search(pattern, text):
+            return int(found[1].replace(".", "")) + more
+    return None

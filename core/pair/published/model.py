@@ -1,0 +1,157 @@
+"""`Published`: a model of which only the coefficients are known."""
+
+import math
+import numbers
+import os
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from ...errors import InputError, listing, quote, whole
+from ...families import Family
+from ...files.printed import Printed, Term, read_printed
+from ...files.source import as_source
+from ...limits import LARGEST_NUMBER
+from ...notes import Note, Refusal, info
+
+WIDTH = 2 * 1.96  # of a 95% interval, in standard errors
+
+
+class Published:
+    """A published model's coefficients. It can stand in for the big sample in `fit`.
+
+    Parameters
+    ----------
+    coef : each term's coefficient, on the scale of `Fit.coef`: a log odds ratio, not an odds ratio.
+        Terms are named as there, or as R, Stata or statsmodels name them
+    se : the standard errors of some or all of those terms
+    N : the number of rows that the model was fitted to
+
+    Examples
+    --------
+    >>> paper = Published({"educ": 0.075, "exper": 0.012}, {"educ": 0.007}, N=550)
+    >>> list(fit(small, paper, "lwage").coef.index)
+    ['Intercept', 'educ', 'exper']
+    """
+
+    def __init__(self, coef: Any, se: Any = None, N: int | None = None) -> None:
+        self.coef = _by_term("coef", coef)
+        if not self.coef:
+            raise InputError("A published model needs a coefficient. Give at least one.")
+        if gaps := [term for term, value in self.coef.items() if math.isnan(value)]:
+            raise InputError(f"coef has no number for {listing(gaps)}. Fill it in, or omit it.")
+        if se is not None and not hasattr(se, "items") and hasattr(se, "__len__"):
+            if len(se) != len(self.coef):
+                raise InputError("Give se by term, or as a list with one for each coefficient.")
+            se = dict(zip(self.coef, se))
+        errors = {} if se is None else _by_term("se", se)
+        if stray := [term for term in errors if term not in self.coef or errors[term] < 0]:
+            raise InputError(
+                f"The se of {listing(stray)} is negative, or belongs to no term of coef. "
+                "Correct it, or omit it."
+            )
+        self.se = {term: value for term, value in errors.items() if value > 0}
+        self.N = None if N is None else whole("N", N, 2)
+        self._notes: list[Note] = []
+        self._doubtful: Printed | None = None  # a table whose numbers may be ratios
+
+    @classmethod
+    def read(
+        cls, table: object, *, ratios: bool | None = None, N: int | None = None
+    ) -> "Published":
+        """From a table as a paper, R, Stata or statsmodels prints it: its text, or a file.
+
+        `ratios` says whether the estimates are odds or rate ratios. It is needed for a yes/no or
+        count response, unless the table shows it. `N` takes the place of the table's own.
+
+        >>> Published.read("educ 0.075*** (0.007)\\nN 550")
+        Published({'educ': 0.075}, se={'educ': 0.007}, N=550)
+        """
+        if isinstance(table, str) and not os.path.exists(table) and _is_text(table):
+            table = table.encode(errors="replace")
+        printed = read_printed(as_source(table, "the published table"))
+        printed = printed._replace(N=printed.N if N is None else N)
+        return _from_print(printed, printed.ratios if ratios is None else ratios)
+
+    def __repr__(self) -> str:
+        more = (f", {name}={value!r}" for name in ("se", "N") if (value := getattr(self, name)))
+        return f"Published({self.coef!r}{''.join(more)})"
+
+
+def is_doubtful(published: Published, family: Family) -> bool:
+    """Whether someone has still to say if its numbers are ratios."""
+    return published._doubtful is not None and bool(family.words.ratio)
+
+
+def settled(published: Published, family: Family, ratios: bool | None = None) -> Published:
+    if published._doubtful is None or not is_doubtful(published, family):
+        return published
+    if ratios is None:
+        raise Refusal(info("maybe_ratios", ratio=family.words.ratio))
+    return _from_print(published._doubtful, ratios)
+
+
+def notes_of(published: Published) -> list[Note]:
+    return published._notes
+
+
+def renamed(published: Published, names: Mapping[str, str], N: int | None) -> Published:
+    coef, se = (
+        {new: own[old] for old, new in names.items() if old in own}
+        for own in (published.coef, published.se)
+    )
+    found = Published(coef, se, N)
+    found._notes = published._notes
+    return found
+
+
+def _is_text(given: str) -> bool:
+    """A line of a table has a number that stands by itself, as a file's name has not."""
+    return "\n" in given or bool(re.search(r"\s[-\u2212]?\d*\.?\d+\**(\s|$)", given))
+
+
+def _by_term(name: str, given: Any) -> dict[str, float]:
+    if not isinstance(given, Mapping | pd.Series):
+        raise InputError(
+            f'Give {name} by term, such as {{"Intercept": 1.2, "age": 0.03}}. For a printed '
+            "table, use Published.read."
+        )
+    found: dict[str, float] = {}
+    for term, value in given.items():
+        number = math.nan if value is None else value
+        if not isinstance(number, numbers.Real) or abs(float(number)) > LARGEST_NUMBER:
+            raise InputError(f"The {name} of {quote(term)} is {quote(value)}. Give a number.")
+        if str(term) in found:
+            raise InputError(f"{name} has {quote(term)} twice. Keep one.")
+        found[str(term)] = float(number)
+    return found
+
+
+def _from_print(printed: Printed, ratios: bool | None) -> Published:
+    pairs = {term.label: _on_link_scale(term, bool(ratios)) for term in printed.terms}
+    coef, se = ({label: pair[at] for label, pair in pairs.items()} for at in (0, 1))
+    found = Published(coef, se, printed.N)
+    found._notes = [*printed.notes, *([info("read_as_ratios")] if ratios else [])]
+    found._doubtful = printed if ratios is None else None
+    return found
+
+
+def _on_link_scale(term: Term, ratios: bool) -> tuple[float, float]:
+    """The coefficient, and its standard error from the first source that rounding has left."""
+    _, estimate, se, stat, low, high = term
+    if math.isnan(estimate):
+        return 0.0, math.nan
+    if not ratios:
+        errors = [se, (high - low) / WIDTH, abs(estimate / stat) if stat else 0]
+    elif estimate <= 0:
+        raise InputError(
+            f"The estimate for {quote(term.label)} is {estimate:g}, which no ratio can be. "
+            "Correct it, or say that the numbers are not ratios."
+        )
+    else:  # programs differ on whether a ratio's standard error is its own or its logarithm's
+        se, estimate = se / estimate, math.log(estimate)
+        width = math.log(high / low) if low > 0 else 0
+        errors = [width / WIDTH, abs(estimate / stat) if stat else 0, se]
+    return estimate, next((error for error in errors if 0 < error < math.inf), math.nan)
