@@ -11,6 +11,7 @@ from .files.source import TableFile
 from .groups.fit import fit_groups
 from .groups.result import GroupFit
 from .pair.fit import fit
+from .pair.published.model import Published
 from .pair.result import Fit
 from .pair.suggest.describe import describe, suggest_predictors
 from .summaries.summary import Summary, summarize
@@ -23,6 +24,7 @@ __all__ = [
     "Fit",
     "GroupFit",
     "InputError",
+    "Published",
     "Scenario",
     "Summary",
     "TableFile",

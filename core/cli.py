@@ -21,6 +21,7 @@ from .groups.show.words import tables_as_text, title
 from .notes import Refusal, Remarks
 from .pair import result as pair
 from .pair.fit import fit
+from .pair.published.model import Published
 from .pair.result import Fit
 from .pair.show import answer, finding
 from .pair.show import report as pair_report
@@ -91,11 +92,21 @@ def _check_outputs(args: argparse.Namespace, *inputs: str | None) -> None:
     _keep_inputs(args.report, *inputs, args.predict, args.output)
 
 
+def _big(args: argparse.Namespace) -> TableFile | list[TableFile] | Published:
+    files = [_file(args, path, args.sheet) for path in args.big]
+    if not args.published:
+        if args.ratios or args.published_n is not None:
+            raise InputError("--ratios and --published-n go with --published. Add it.")
+        return files if len(files) > 1 else files[0]
+    if args.suggest or len(files) > 1:
+        raise InputError("--published takes one table, and no --suggest. Drop the rest.")
+    ratios = args.ratios == "yes" if args.ratios else None
+    return Published.read(files[0], ratios=ratios, N=args.published_n)
+
+
 def _fit(args: argparse.Namespace) -> None:
     _check_outputs(args, args.small, *args.big, args.over)
-    small = _file(args, args.small, args.small_sheet)
-    several = [_file(args, path, args.sheet) for path in args.big]
-    big = several if len(several) > 1 else several[0]
+    small, big = _file(args, args.small, args.small_sheet), _big(args)
     model = _model(args)
     if args.suggest:
         if args.predictors is not None:

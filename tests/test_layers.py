@@ -171,7 +171,7 @@ def test_no_public_name_hides_a_package():
 
 def test_the_public_names():
     names = (
-        "DataWarning Fit GroupFit InputError Scenario Summary TableFile curves describe fit "
-        "fit_groups read_table risk suggest_predictors summarize"
+        "DataWarning Fit GroupFit InputError Published Scenario Summary TableFile curves describe "
+        "fit fit_groups read_table risk suggest_predictors summarize"
     )
     assert sorted(core.__all__) == names.split()

@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -30,13 +30,19 @@ class Origin:
         ]
         return cls("\n".join(lines), {role.title(): name for role, name in files.items()})
 
+    def given(self, **values: object) -> "Origin":
+        """With these too, each written out in the code."""
+        lines = [f"{role} = {value!r}" for role, value in values.items()]
+        return replace(self, code="\n".join([self.code, *lines]))
+
     def call(self, function: str, tables: list[str], arguments: Mapping[str, Any]) -> str:
         """Python that leaves the fit in a variable called `result`. `tables` are expressions."""
         words = list(tables)
         for name, value in arguments.items():
             words.append(f'{name}=float("inf")' if value == math.inf else f"{name}={value!r}")
         call = "".join(f"    {word},\n" for word in words)
-        used = [name for name in ("TableFile", "read_table") if f"{name}(" in self.code + call]
+        needed = ("Published", "TableFile", "read_table")
+        used = [name for name in needed if f"{name}(" in self.code + call]
         imports = f"from {PACKAGE} import {', '.join(sorted([function, *used]))}"
         return f"{imports}\n\n{self.code}\nresult = {function}(\n{call})"
 

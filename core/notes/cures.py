@@ -48,4 +48,5 @@ CURES = {
     ),
     "some_trials": Cure(" as trials", " with --trials", " in " + _ROW),
     "binary": Cure('family="binary"', "--family binary", "that under Model"),
+    "ratios": Cure("ratios=True or ratios=False", "--ratios yes or --ratios no", "choose above"),
 }

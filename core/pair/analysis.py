@@ -122,7 +122,9 @@ class Analysis(Caching):
 
     @cached
     def held_out_rivals(self) -> pd.DataFrame:
-        return held_out_errors(self._model.samples.problem, self._model.options)
+        samples = self._model.samples
+        more = samples.stated.rivals if samples.stated else None
+        return held_out_errors(samples.problem, self._model.options, in_place_of_big=more)
 
     @cached
     def code(self) -> str:

@@ -4,9 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ..columns.terms import Terms, names
 from ..drawing.origin import Origin
+from ..errors import InputError
 from ..summaries.stream import Progress
 from .arguments import DEFAULTS
 from .prepare.steps import prepare
+from .published.model import Published
+from .published.samples import prepare_published
 from .result import Fit, solved
 
 
@@ -48,7 +51,7 @@ def fit(
     ----------
     small : the trusted sample: a pandas, Polars or Arrow table, a dict of columns, or a file
     big : the same, or a `Summary`, a saved one, or a Dask DataFrame; or a list of up to 50
-        of these, which are kept apart
+        of these, which are kept apart; or one `Published` model
     response : the column to predict
     predictors : None takes the usable columns that both have, and [] compares their means
     rule : what chooses how much to borrow. None is "averaged", or "cv10" with another penalty,
@@ -89,6 +92,11 @@ def fit(
     """
     given = dict(locals(), free=names(free), pooled=names(pooled))
     terms, options = Terms.among(given), {name: given[name] for name in DEFAULTS}
+    if isinstance(big, Published):
+        if sources is not None:
+            raise InputError("A published model has no rows to split into sources. Omit that.")
+        samples = prepare_published(small, big, terms)
+        return solved(samples, Origin.of(small=small).given(big=big), terms.arguments(), options)
     samples = prepare(small, big, terms, progress, sources)
     arguments = terms.arguments() | ({} if sources is None else {"sources": sources})
     return solved(samples, Origin.of(small=small, big=big), arguments, options)

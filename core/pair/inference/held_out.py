@@ -1,5 +1,6 @@
 """Did borrowing help? Repeated cross-validation on the small sample, with all tuning redone."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Literal
 
@@ -66,7 +67,13 @@ def _reweighted_fits(
     return found
 
 
-def held_out_errors(problem: Problem, options: Options, *, rivals: bool = True) -> pd.DataFrame:
+def held_out_errors(
+    problem: Problem,
+    options: Options,
+    *,
+    rivals: bool = True,
+    in_place_of_big: Callable[[Problem], dict[str, Array]] | None = None,
+) -> pd.DataFrame:
     """Each method's error, and its ratio to the small sample's own. This fit comes first."""
     n, d, family = problem.cases.sum(), problem.d, problem.family
     folds = min(FOLDS, problem.units)
@@ -79,7 +86,10 @@ def held_out_errors(problem: Problem, options: Options, *, rivals: bool = True) 
     losses = []
     for repeat in range(repeats):
         for fold in problem.folds(folds, options.seed + 1 + repeat):
-            found = fit_all(problem.without(fold), options, rivals)
+            found = fit_all(train := problem.without(fold), options, rivals)
+            if in_place_of_big:
+                del found[BIG_ONLY]
+                found = {THIS_FIT: found[THIS_FIT]} | in_place_of_big(train) | found
             means = family.mean(problem.linked(np.array(list(found.values())))[:, fold.rows])
             errors = family.deviance(problem.y[fold.rows], means)
             losses.append(errors @ (problem.row_weights[fold.rows] * fold.shares) * folds / n)

@@ -15,6 +15,7 @@ from ...solvers.sources import own_fits, within
 from ...summaries.designing import candidate_features, choose_design, in_design
 from ...summaries.moments import Moments
 from ...summaries.sandwich import cluster_factor
+from ..published.rivals import Stated
 from .align import Pair
 
 MOST_CASES = 5000
@@ -27,6 +28,7 @@ class Samples:
     problem: Problem
     moments: tuple[Moments, Moments]  # of each sample, in the data's units
     notes: list[Note]
+    stated: Stated | None = None  # a published model, as it stands
 
     @property
     def rows(self) -> dict[str, Values]:

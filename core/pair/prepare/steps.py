@@ -35,6 +35,11 @@ def prepare(
         why = [note for note in samples.notes if note.kind != "gaps_kept"]
         samples = read(idle)
         samples = replace(samples, notes=[*why, *samples.notes])
+    return checked(samples, table, big)
+
+
+def checked(samples: Samples, table: Table, big: object = None) -> Samples:
+    """With all the notes on these data."""
     found = [_in_its_file(note, table, big, samples) for note in outliers(samples)]
     notes = [*samples.pair.notes, *found, *checks.warnings(samples, found), *samples.notes]
     notes += checks.borrowed(samples)

@@ -139,14 +139,16 @@ def differences(analysis: Analysis) -> Figure:
 
 def ranges(analysis: Analysis) -> Figure:
     numbers = analysis.numbers("ranges")
-    low, mean, high = (numbers[f"{key}_z"].reshape(2, -1) for key in ("low", "mean", "high"))
-    rows, cut = _largest(mean[0] - mean[1])
+    sides = len(set(numbers["sample"]))
+    low, mean, high = (numbers[f"{key}_z"].reshape(sides, -1) for key in ("low", "mean", "high"))
+    rows, cut = _largest(mean[0] - mean[-1])
     data = []
-    for side, (name, colour, symbol) in enumerate(SAMPLES):
+    for side, (name, colour, symbol) in enumerate(SAMPLES[:sides]):
         at = np.arange(len(rows)) + 0.34 * side - 0.17
         data.append(spans(low[side, rows], high[side, rows], at, name, colour))
         data.append(dots(mean[side, rows], at, name, colour, symbol, 9, showlegend=True))
     x = fitted_axis("Standard deviations from the joint mean", low[:, rows], high[:, rows])
+    cut += "" if sides > 1 else "; the big sample's rows are not known"
     words = described("ranges", subtitle(analysis) + cut)
     y = rows_axis(numbers["term"][rows].tolist())
     return Figure(*words, numbers, x, y, data, height=_height(len(rows)))

@@ -7,12 +7,19 @@ import pandas as pd
 from ...rules.catalog import RULES
 from ..analysis import Analysis
 from ..inference.held_out import BIG_ONLY, INDICATOR, NEGLIGIBLE, THIS_FIT, Outcome, outcome
+from ..published.rivals import AS_PUBLISHED, LEVEL_UPDATED
 
 UNJUDGED = "Until there are enough sound rows, this check means nothing either way."
 _LABELS = {
     THIS_FIT: "This fit",
     BIG_ONLY: "Big sample only",
     INDICATOR: "Pooling with an indicator",
+    AS_PUBLISHED: "The model as published",
+    LEVEL_UPDATED: "Published, level updated",
+}
+_USUAL = {
+    AS_PUBLISHED: "the model as published",
+    LEVEL_UPDATED: "the published model with its level updated",
 }
 
 
@@ -40,7 +47,19 @@ def verdict(analysis: Analysis) -> Verdict:
         sentence = f"These {facts.size} cannot tell whether borrowing helped."
         return Verdict("unclear", sentence, errors)
     found = outcome(errors, facts.units)
-    return Verdict(found, _sentence(found, errors, facts.size, facts.family.words.loss), errors)
+    sentence = _sentence(found, errors, facts.size, facts.family.words.loss)
+    return Verdict(found, sentence + _usual_practice(errors), errors)
+
+
+def _usual_practice(errors: pd.DataFrame) -> str:
+    error = errors.set_index("method")["error"]
+    parts = [
+        f"{_change(error[name] / error[THIS_FIT])} for {words}"
+        for name, words in _USUAL.items()
+        if name in error
+    ]
+    text = f" Compared with this fit's, the error was {', and '.join(parts)}."
+    return f"{text} A small gap may be chance." if parts else ""
 
 
 def _change(ratio: float) -> str:

@@ -3,6 +3,7 @@
 from ...drawing.document import CITATION
 from ...drawing.figure import number, settings
 from ...drawing.menus import rule_label
+from ...notes import Remarks
 from ..analysis import Analysis
 from ..inference.intervals import GUARANTEED
 from .menus import PENALTIES
@@ -128,6 +129,8 @@ def methods(analysis: Analysis) -> str:
             " It was applied at each step of reweighted least squares, with the big sample's "
             "likelihood taken as quadratic about its maximum."
         )
+    stated = [note for note in analysis.remarks.notes if note.kind in ("published", "assumed_size")]
+    how = " ".join([how, *Remarks(stated).sentences])
     return (
         f"We fitted a {facts.family.words.model} model to {facts.n:,} rows from the population of "
         f"interest, borrowing from {facts.N:,} rows of a possibly biased sample by data enriched "

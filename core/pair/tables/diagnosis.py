@@ -13,6 +13,8 @@ def ranges(model: Model) -> pd.DataFrame:
     scale = np.where(both.spread > 0, both.spread, 1)
     terms = [*design.names[design.intercept :], design.terms.shown(design.terms.response)]
     for sample, moments in (("small", small), ("big", big)):
+        if np.isnan(moments.low).all():  # a published model has no rows
+            continue
         values = {"low": moments.low, "mean": moments.mean, "high": moments.high}
         scaled = {f"{key}_z": (value - both.mean) / scale for key, value in values.items()}
         parts.append(pd.DataFrame({"term": terms, "sample": sample} | values | scaled))
