@@ -19,10 +19,12 @@ data: Data | str = ""
 try:
     with choices, st.container(key="choices", gap="xsmall"):
         data = choose_data()
-        chosen = None if isinstance(data, str) else analyse(data, progress)
+        chosen = None if isinstance(data, str) else analyse(data, progress, answer)
     with answer:
         if isinstance(data, str):
             st.info(data)
+        elif isinstance(chosen, str):
+            st.info(chosen)
         elif chosen is None:
             st.info("Choose the response, and the fit appears here. This is what was read:")
             show_columns(data)

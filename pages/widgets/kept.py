@@ -55,8 +55,8 @@ def several(
     return st.multiselect(label, options, wrap=True, **_showing(key, value), **more)
 
 
-def text(label: str, key: str, **more: Any) -> str:
-    return st.text_input(label, **_showing(key, chosen().get(key, "")), **more) or ""
+def text(label: str, key: str, widget: Any = st.text_input, **more: Any) -> str:
+    return widget(label, **_showing(key, chosen().get(key, "")), **more) or ""
 
 
 def toggle(label: str, key: str, on: bool = False) -> bool:

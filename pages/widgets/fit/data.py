@@ -6,13 +6,14 @@ from typing import NamedTuple
 import pandas as pd
 import streamlit as st
 
-from core import InputError, Summary, TableFile, describe, read_table
+from core import InputError, Published, Summary, TableFile, describe, read_table
 from core.drawing.origin import Origin
 from pages.widgets import kept, settings, uploads
 from pages.widgets.memory import remember
 from pages.widgets.uploads import FORMATS, Upload
-from pages.words.examples import EXAMPLES, example_code, example_file
+from pages.words.examples import EXAMPLES, FOLDER, example_code, example_file
 
+from . import published
 from .more_sources import more_sources
 from .split import split
 
@@ -29,7 +30,7 @@ class Recoding(NamedTuple):
 class Data:
     key: str  # equal while the data are the same
     small: TableFile | pd.DataFrame
-    big: TableFile | pd.DataFrame | Summary | list[TableFile]
+    big: TableFile | pd.DataFrame | Summary | list[TableFile] | Published
     origin: Origin
     scope: str = kept.UPLOADS  # ends the keys of the choices on these data
     response: str | None = None
@@ -38,11 +39,15 @@ class Data:
     two_files: bool = False
     sources: str | None = None  # the column that splits `big`
 
+    @property
+    def big_columns(self) -> object:
+        """A table with the big sample's columns. A published model may use any of ours."""
+        return self.small if isinstance(self.big, Published) else self.big
+
     def columns(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         """`describe` of the small sample beside the big one, and of the big one."""
-        return remember(
-            "columns", self.key, lambda: (describe(self.small, self.big), describe(self.big))
-        )
+        big = self.big_columns
+        return remember("columns", self.key, lambda: (describe(self.small, big), describe(big)))
 
     @property
     def recodings_key(self) -> str:
@@ -99,12 +104,16 @@ class Data:
 def choose_data() -> Data | str:
     """The data, or a sentence on what is still missing."""
     small = uploads.uploader("small", "Small, trusted sample", FORMATS)
-    big = uploads.uploader(
-        "big",
-        "Big sample, or its summary",
-        f"{FORMATS} For a file that is too large or too private to upload, run "
-        "“dataenrich summarize” on it and upload the summary.",
-    )
+    place = st.container(gap="xsmall")
+    if kept.toggle("I only have published results", "published"):
+        return _with_published(small)
+    with place:
+        big = uploads.uploader(
+            "big",
+            "Big sample, or its summary",
+            f"{FORMATS} For a file that is too large or too private to upload, run "
+            "“dataenrich summarize” on it and upload the summary.",
+        )
     if small is None and big is None:
         return _example() if not uploads.were_lost() else _lost()
     one_file = not (small and big) and kept.toggle("Both samples are in this one file", "one_file")
@@ -150,6 +159,23 @@ def _several_files(small: Upload, big: list[Upload]) -> Data:
     return Data(key, small.file, [one.file for one in big], origin)
 
 
+def _with_published(small: Upload | None) -> Data | str:
+    table = published.given()
+    if small is None:
+        return f"Add the small sample{'' if table else ', and the published table'}."
+    if (small := uploads.with_sheet("small", small, "the small sample")) is None:
+        return "The workbook has several sheets. Choose the one to use."
+    if table is None:
+        return "Now paste the published table of coefficients, or upload it."
+    with st.expander("How to read the file"):
+        small = uploads.with_options("small", small)
+    sources = {"Small sample": small.description, "Published model": table.description}
+    model = remember("published", table.key, lambda: Published.read(table.file))
+    return Data(
+        small.key + table.key, small.file, model, Origin(f"small = {small.code()}", sources)
+    )
+
+
 def _lost() -> str:
     st.button("Show an example instead", on_click=settings.update, args=({"uploads": None},))
     return uploads.LOST
@@ -164,10 +190,13 @@ def _example() -> Data:
     )
     example = EXAMPLES[name]
     st.caption(f"{example['about']} Data: {example['credit']}")
-    origin = Origin(
-        example_code(name, "small", "big"),
-        {"Example": example["about"], "Credit": example["credit"]},
-    )
+    sources = {"Example": example["about"], "Credit": example["credit"]}
+    if "published" in example:
+        text = (FOLDER / name / example["published"]).read_text("utf-8")
+        st.code(text, language=None)
+        origin, model = Origin(example_code(name, "small"), sources), Published.read(text)
+        return Data(name, example_file(name, "small"), model, origin, name, example["response"])
+    origin = Origin(example_code(name, "small", "big"), sources)
     small, big = (example_file(name, role) for role in ("small", "big"))
     return Data(name, small, big, origin, name, example["response"], sources=example.get("sources"))
 

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core import Fit, InputError, Summary, describe, fit
+from core import Fit, InputError, Published, Summary, describe, fit
 from core.drawing.menus import FAMILIES
 from core.errors import count, listing
 from core.pair.analysis import Analysis
@@ -18,7 +18,7 @@ from pages.widgets.frame import scroll_to_answer
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
 
-from . import roles
+from . import published, roles
 from .data import Data
 from .family import choose_family
 from .method import choose_method, choose_rule, reset_with_other_data
@@ -42,8 +42,8 @@ class Chosen:
     safe_rule_applies: bool
 
 
-def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
-    """None until a response is chosen."""
+def analyse(data: Data, progress: DeltaGenerator, above: DeltaGenerator) -> Chosen | str | None:
+    """None until a response is chosen; a sentence while another question is open."""
     small, big = data.columns()
     shared = small[small["shared"] != ""]
     if shared.empty:
@@ -66,11 +66,20 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     advice = remember(
         "advice",
         (data.key, response, asked, counts),
-        lambda: describe(data.small, data.big, response, keep=asked, **counts),
+        lambda: describe(data.small, data.big_columns, response, keep=asked, **counts),
     )
     others = [name for name in others if name not in declared.values()]
     suggested = [name for name in advice.index[advice["suggested"]] if name in others]
     key = f"predictors_{scope}_{response}"
+    if isinstance(data.big, Published):
+        with above:
+            answers = published.confirm(data.big, data.small, data.key, response, family)
+        if isinstance(answers, str):
+            return answers
+        model, suggested = answers
+        key, advice = f"{key}_{suggested}", advice[:0]
+        origin = data.origin.given(big=model)
+        data = replace(data, big=model, origin=origin)
     asked = [name for name in asked if name in others]
     predictors = kept.several(
         "Predictors", others, key, suggested, asked, placeholder="None: compare the means"
@@ -86,7 +95,9 @@ def analyse(data: Data, progress: DeltaGenerator) -> Chosen | None:
     given, data = data, data.recoded(kept.chosen().get(data.recodings_key, []))
     if st.session_state.get("unshared") == given.key:
         data = data.without_shared_rows([response, *terms["predictors"]])
-    base = remember("samples", (data.key, terms), lambda: _read(data, terms, progress))
+    base = remember(
+        "samples", (data.key, data.origin.code, terms), lambda: _read(data, terms, progress)
+    )
     with advanced:
         method, target = choose_method(list(base.coef.index), scope, family["family"])
     with rule_place:
@@ -146,8 +157,8 @@ def _terms(
     mine = small.index[small["kind"] == "number"].drop(response, errors="ignore")
     theirs = big.index[big["kind"] == "number"].difference(small["shared"].tolist())
     weights = options.weights_option([*mine, *theirs], scope)
-    several = data.sources or isinstance(data.big, list)  # each has a level of its own
-    intercept = bool(several) or kept.toggle("Intercept", f"intercept_{scope}", True)
+    needed = data.sources or isinstance(data.big, list | Published)  # to free their levels
+    intercept = bool(needed) or kept.toggle("Intercept", f"intercept_{scope}", True)
     own = [name for name in predictors if name not in (weights, family.get("exposure"))]
     chosen = {"response": response, "predictors": own, "weights": weights, "intercept": intercept}
     return terms | family | chosen

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import pandas as pd
 import streamlit as st
 
-from core import Summary, TableFile
+from core import TableFile
 from pages.widgets import kept, uploads
 from pages.widgets.uploads import FORMATS, Upload
 
 from .data import Data
 
 MEAN, EFFECT, PREDICTIONS = "The overall mean or rate", "One predictor's effect", "Predictions"
+WITH_ROWS = (TableFile, pd.DataFrame)
 OWN_ROWS, BIG_ROWS, UPLOADED = "Your rows", "The big sample's rows", "A table of the population"
 
 
@@ -39,10 +40,10 @@ def ask(data: Data, columns: list[str]) -> Question:
 
 
 def _population(data: Data) -> Question:
-    places = [OWN_ROWS, *([] if isinstance(data.big, Summary | list) else [BIG_ROWS]), UPLOADED]
+    places = [OWN_ROWS, *([BIG_ROWS] if isinstance(data.big, WITH_ROWS) else []), UPLOADED]
     tip = "A table of the population's predictors takes out the luck of who is in your sample."
     place = kept.one("Averaged over", places, f"over_{data.scope}", 0, help=tip)
-    if place == BIG_ROWS and not isinstance(data.big, Summary | list):
+    if place == BIG_ROWS and isinstance(data.big, WITH_ROWS):
         return Question(MEAN, over=data.big, over_code="big")
     if place == UPLOADED:
         if table := _table("population", "The population", "the population"):

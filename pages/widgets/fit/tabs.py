@@ -44,6 +44,8 @@ def _coefficients(chosen: Chosen, found: Found | None) -> None:
 
 def show_columns(data: Data) -> None:
     for role, columns in zip(("Small", "Big"), data.columns()):
+        if role == "Big" and data.big_columns is not data.big:
+            break
         st.subheader(f"{role} sample", anchor=False)
         st.html(tables.columns_html(columns, f"{role} sample's columns"))
 
