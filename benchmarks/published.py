@@ -58,7 +58,7 @@ def errors(pair: Pair, n: int, draws: int) -> "pd.Series[float]":
     family, paper, size = FAMILIES[pair.family], publish(pair), len(pair.target)
     x, y = (part.to_numpy()[:size] for part in pair.matrices())
     own = features(pair)[:size]
-    stated = own.to_numpy() @ [paper.coef[term] for term in own]
+    stated = own.to_numpy() @ np.array([paper.coef[term] for term in own.columns])
     scaled, best = np.column_stack([x[:, 0], stated]), family.mean(x @ maximum(pair, x, y))
     columns = list(pair.target.columns[1:])
     bigs = {
