@@ -93,9 +93,9 @@ def main() -> None:
         for pair, others in targets(name, table)
     ]
     if found:
-        each = pd.concat(found).groupby("n")
-        typical = each.agg(lambda column: np.exp(np.log(column).mean()))
-        table = typical.join(each.max().add_suffix(", worst")).reset_index()
+        each = pd.concat(found)
+        typical = each.apply(np.log).groupby("n").mean().apply(np.exp)
+        table = typical.join(each.groupby("n").max().add_suffix(", worst")).reset_index()
         show(
             f"Estimation error ÷ the small sample's: geometric mean of {len(found)} targets", table
         )

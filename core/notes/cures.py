@@ -48,5 +48,11 @@ CURES = {
     ),
     "some_trials": Cure(" as trials", " with --trials", " in " + _ROW),
     "binary": Cure('family="binary"', "--family binary", "that under Model"),
+    "count": Cure('family="count"', "--family count", "Poisson under Model"),
+    "out_of": Cure(
+        'say out of how many: trials= with family="binary", or exposure= with family="count"',
+        "say out of how many: --trials with --family binary, or --exposure with --family count",
+        "say out of how many, under Out of",
+    ),
     "ratios": Cure("ratios=True or ratios=False", "--ratios yes or --ratios no", "choose above"),
 }

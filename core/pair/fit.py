@@ -55,7 +55,8 @@ def fit(
     response : the column to predict
     predictors : None takes the usable columns that both have, and [] compares their means
     rule : what chooses how much to borrow. None is "averaged", or "cv10" with another penalty,
-        a target, or free or pooled terms. For the other families, it is "recalibrated" or "aic"
+        a target, or free or pooled terms. For the other families, it is "recalibrated" or "aic".
+        For a `Published`, "recalibrated" takes the place of "averaged"
     lam : a fixed strength from 0 (the small sample alone) to infinity (pooling), in place of a rule
     penalty : "prediction_l2", "coefficient_l2", "prediction_l1" or "coefficient_l1"
     target : the rows on which a prediction penalty acts
