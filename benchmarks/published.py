@@ -84,7 +84,7 @@ def errors(pair: Pair, n: int, draws: int) -> "pd.Series[float]":
             alarms += big is paper and "published_units" in set(result.details["kind"])
             means[name] = result.predict(pair.target)
             if not family.reweighted:
-                means[f"{name}, averaged"] = result.refit().predict(pair.target)
+                means[f"{name}, averaged"] = result.refit(rule="averaged").predict(pair.target)
         if not family.reweighted:  # as in the other benchmarks, it leans on the rows where blind
             means[SMALL] = result.refit(rule="small_only").predict(pair.target)
         least = family.deviance(y, best).mean()

@@ -252,3 +252,7 @@ def test_real_printouts_match_their_data(name, example, family):
     published = Published.read(ROOT / "tests" / "data" / "printed" / name)
     result = fit(ROOT / "examples" / example / "small.csv", published, example, family=family)
     assert sorted(big_of(result)) == pytest.approx(sorted(published.coef.values()))
+
+
+def test_the_default_rule_can_rescale_published_slopes():
+    assert fit(SMALL, paper()[0], "y").rule == "recalibrated"
