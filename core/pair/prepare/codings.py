@@ -91,7 +91,10 @@ def _exposure(terms: Terms, rows: Rows, big: Contents) -> list[Note]:
     events = cases @ np.asarray(rows.values[terms.response])
     # Both are logs of how many times larger the small sample's numbers for its exposure are.
     by_rate = np.log(expected / max(events, 0.5))
-    by_size = np.log(expected / rows.cases / big.sums.moments.select([terms.outcome]).mean[0])
+    # The big sample's exposures are not kept. They are its counts over its rates, about log-normal.
+    spread = ((fit.factor[:, :-1] @ coef) ** 2).sum() / fit.weight
+    theirs = np.log(big.sums.moments.select([terms.outcome]).mean[0]) - fit.mean[-1] + spread / 2
+    by_size = np.log(np.average(np.asarray(rows.values[terms.exposure]), weights=cases)) - theirs
     if abs(by_rate) < np.log(LEAST_FACTOR) or by_size / by_rate < 0.5:
         return []
     size = abs(by_rate + by_size) / 2 if abs(by_rate - by_size) < np.log(2) else abs(by_rate)
