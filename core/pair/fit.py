@@ -93,6 +93,8 @@ def fit(
     """
     given = dict(locals(), free=names(free), pooled=names(pooled))
     terms, options = Terms.among(given), {name: given[name] for name in DEFAULTS}
+    if isinstance(big, list | tuple) and any(isinstance(one, Published) for one in big):
+        raise InputError("A published model cannot join a list of big samples. Give it alone.")
     if isinstance(big, Published):
         if sources is not None:
             raise InputError("A published model has no rows to split into sources. Omit that.")

@@ -10,7 +10,7 @@ import pytest
 import statsmodels.api as sm
 from scipy.special import expit, softmax
 
-from core import InputError, fit, summarize
+from core import InputError, Published, fit, summarize
 from core.cli import main
 from core.rules import averaged
 
@@ -174,6 +174,7 @@ def test_a_warning_names_its_source_and_its_own_row():
         (BIG[0].assign(site=["x", "y", None] * 100), {"sources": "site"}, "“site” has gaps"),
         (BIG, {"sources": "site"}, "a list of big samples, or one table"),
         ([], {}, "no big sample"),
+        ([BIG[0], Published({"a": 0.5})], {}, "Give it alone"),
         (BIG, {"intercept": False}, "needs its intercept"),
         ([BIG[0].assign(id=np.arange(300) // 3), BIG[1]], {"cluster": "id"}, "not in “source 2”"),
         ([BIG[0], BIG[1].drop(columns="y")], {}, "“source 2”"),
@@ -199,3 +200,18 @@ def test_the_reports_code_repeats_the_fit(tmp_path):
     result.report(tmp_path / "report.html")
     text = html.unescape((tmp_path / "report.html").read_text("utf-8"))
     assert "sources='site'" in text and "Which big sample is closest" in text
+
+
+def test_what_holds_of_every_source_is_said_once_and_their_column_is_no_predictor():
+    small, big = study(1, "binary", 80)
+    notes = fit(small.assign(site="mine"), stacked(big), "y", family="binary", sources="site").notes
+    assert len(notes) == 1 and notes[0].startswith("The event is “1”")
+
+
+def test_other_predictors_and_another_level_are_no_other_unit_of_exposure():
+    rng = np.random.default_rng(0)
+    small, big = study(1, "count", 80)
+    small, far = (frame.assign(t=rng.uniform(1, 2, len(frame))) for frame in (small, big[3]))
+    for by, warns in ((1, False), (365, True)):
+        result = fit(small.assign(t=small.t * by), far, "y", family="count", exposure="t")
+        assert ("exposure_units" in set(result.details.kind)) == warns

@@ -1,19 +1,17 @@
 """Notes on the data: things that a fit survives, and its reader should know."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 from scipy.special import bdtrc, pdtrc, stdtr
 
 from ...arrays import Array
 from ...columns.labels import Labels, in_order, label
-from ...errors import quote
 from ...notes import Note, about, info, serious, warning
 from ...solvers.reweighting import alone
 from ...summaries.moments import Moments
 from ...summaries.row_sample import fingerprints
 from .samples import Samples
+from .sources import of_source
 
 SATURATED = 0.6  # coefficients for each row of the small sample
 STEADY = 0.5  # a column's spread, over its mean
@@ -92,7 +90,7 @@ def _source_units(samples: Samples) -> list[Note]:
         if part.rows >= FEWEST_FOR_A_RANGE:
             own = part.sums.moments.filled(samples.design.fills).select(small.features)
             found = _units(small, own, STEADY * 0.6)
-            notes += [replace(note, facts=note.facts | {"source": quote(name)}) for note in found]
+            notes += [of_source(note, name) for note in found]
     return notes
 
 

@@ -144,7 +144,7 @@ def _each(
     without: Collection[str],
 ) -> tuple[dict[str, Pair], list[Note]]:
     """Each usable source beside the small sample, and the notes that are its own."""
-    pairs, notes = {}, list[Note]()
+    pairs, notes, own = {}, list[Note](), {}
     for place, (name, table) in enumerate(sources.tables.items()):
         share = progress and functools.partial(_share, progress, place, len(sources.tables))
         try:
@@ -154,14 +154,21 @@ def _each(
                 raise
             notes.append(warning("source_left_out", name))
             continue
-        own = [*pair.big.notes, *about("big", (n for n in pair.notes if n.kind in OF_BOTH))]
-        notes += [replace(note, facts=note.facts | {"source": quote(name)}) for note in own]
+        own[name] = [*pair.big.notes, *about("big", (n for n in pair.notes if n.kind in OF_BOTH))]
         notes += [note for note in pair.notes if note.kind == "unshared"]
     if not pairs:
         raise InputError(
             "Each big sample has under 3 usable rows, or a response that never varies. Check them."
         )
+    for name, found in own.items():
+        for note in found:
+            of_all = all(note in other for other in own.values())
+            notes.append(note if of_all else of_source(note, name))
     return pairs, notes
+
+
+def of_source(note: Note, name: str, **facts: object) -> Note:
+    return replace(note, facts=note.facts | facts | {"source": quote(name)})
 
 
 def in_its_source(note: Note, pair: Pair) -> tuple[str, Note]:
@@ -171,9 +178,7 @@ def in_its_source(note: Note, pair: Pair) -> tuple[str, Note]:
         if rows[0] <= part.size:
             own = tuple(row for row in rows if 0 < row <= part.size)
             size = max(note.facts.get("size", 0), len(rows))
-            return name, replace(
-                note, rows=own, facts=note.facts | {"source": quote(name), "size": size}
-            )
+            return name, of_source(replace(note, rows=own), name, size=size)
         rows = tuple(row - part.size for row in rows)
     return "", note
 

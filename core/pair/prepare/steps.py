@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from ...columns.names import look_up
 from ...columns.table import Table, file_rows
 from ...columns.terms import Terms
 from ...notes import Note, gravest_first, info
@@ -26,6 +27,8 @@ def prepare(
     table, big = Table.of(small, "the small sample"), open_sources(big, source_column)
 
     def read(without: Collection[str]) -> Samples:
+        if source_column and look_up(source_column, table.cells, table.name):
+            without = [*without, source_column]
         if isinstance(big, Sources):
             return in_working_units(align_sources(table, big, terms, progress, without))
         return in_working_units(align(table, big, terms, progress, without))

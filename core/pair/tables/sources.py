@@ -20,6 +20,8 @@ def sources(model: Model) -> pd.DataFrame:
     what the source's own noise adds. `beyond_closest` says whether the rows tell it from the first.
     """
     problem, fits, pair = model.samples.problem, model.solver.fits, model.samples.pair
+    if model.samples.stated:
+        raise InputError("A published model has no sources to compare. See its differences.")
     if not problem.intercept:
         raise InputError("A source's level needs the model's intercept. Fit with one.")
     big, noise_known = problem.big, not problem.family.estimates_dispersion
