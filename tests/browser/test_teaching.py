@@ -134,7 +134,7 @@ def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hear
         ("/weights", "bias d"),
         ("/penalties?reveal=1", "lam bias var_big"),
         ("/stein?h=100", "h d"),
-        ("/designs?replicates=500", "bias d n"),
+        ("/designs?replicates=500", "bias d N"),
         ("/story?step=4", "weight"),
         ("/groups", "strength"),
     ],
