@@ -18,7 +18,7 @@ from ...solvers.solver import Solver
 from ...tolerances import HALF_DIGITS, NOISELESS, TINY
 
 GRID_POINTS = 24
-CASES = 1500  # tuned at once, to stay in the processor's cache
+CASES = 400  # tuned at once, to stay in the processor's cache
 
 
 def _row_noise(fits: JointBasis, size: int, rng: np.random.Generator) -> Array:
