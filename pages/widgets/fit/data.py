@@ -9,7 +9,7 @@ import streamlit as st
 from core import InputError, Published, Summary, TableFile, describe, read_table
 from core.drawing.origin import Origin
 from pages.widgets import kept, settings, uploads
-from pages.widgets.memory import remember
+from pages.widgets.memory import drawer, remember
 from pages.widgets.uploads import FORMATS, Upload
 from pages.words.examples import EXAMPLES, FOLDER, example_code, example_file
 
@@ -105,7 +105,8 @@ def choose_data() -> Data | str:
     """The data, or a sentence on what is still missing."""
     small = uploads.uploader("small", "Small, trusted sample", FORMATS)
     place = st.container(gap="xsmall")
-    if kept.toggle("I only have published results", "published"):
+    has_rows = "big" in drawer().uploads
+    if not has_rows and kept.toggle("I only have published results", "published"):
         return _with_published(small)
     with place:
         big = uploads.uploader(
