@@ -160,5 +160,6 @@ def costs(analysis: Analysis, decision: Decision) -> str:
         text += " Your held-out rows did worse than that simulation allows for, so trust them."
     if decision.has_safer:
         safe = _further(cost.safe_worst)
-        text += f" The safe rule, {SAFE_RULE}, gains less, but leaves predictions {safe}."
+        price = " gains less, but" if analysis.gain.ratio < 1 else ""
+        text += f" The safe rule, {SAFE_RULE},{price} leaves predictions {safe}."
     return text
