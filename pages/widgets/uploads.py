@@ -48,15 +48,18 @@ class Upload:
         return f"{self.file.name} (SHA-256 {self.digest[:16]}…)"
 
 
+def taken(file: Any) -> Upload:
+    """Move the file out of its widget, which would lose it on the next page."""
+    data = file.getvalue()
+    internals.drop_upload(file.file_id)
+    return Upload(TableFile(data, name=file.name), hashlib.sha256(data).hexdigest())
+
+
 def _keep(role: str, key: str) -> None:
-    """Move the file out of the widget, which would lose it on the next page."""
     if (file := st.session_state[key]) is None:
         return
-    data = file.getvalue()
-    digest = hashlib.sha256(data).hexdigest()
-    drawer().uploads[role] = Upload(TableFile(data, name=file.name), digest)
+    drawer().uploads[role] = taken(file)
     st.session_state[f"round_{role}"] = st.session_state.get(f"round_{role}", 0) + 1
-    internals.drop_upload(file.file_id)
     settings.update({"uploads": "yes"})
 
 

@@ -1,11 +1,8 @@
 """Further big samples, folded away below the first."""
 
-import hashlib
-
 import streamlit as st
 
-from core import TableFile
-from pages.widgets import internals, uploads
+from pages.widgets import uploads
 from pages.widgets.memory import drawer
 from pages.widgets.plain import plain
 from pages.widgets.uploads import Upload
@@ -15,10 +12,8 @@ ROLE = "more_"  # and the file's digest
 
 def _keep(key: str) -> None:
     for file in st.session_state[key]:
-        data = file.getvalue()
-        digest = hashlib.sha256(data).hexdigest()
-        drawer().uploads[ROLE + digest] = Upload(TableFile(data, name=file.name), digest)
-        internals.drop_upload(file.file_id)
+        upload = uploads.taken(file)
+        drawer().uploads[ROLE + upload.digest] = upload
     st.session_state.round_more = st.session_state.get("round_more", 0) + 1
 
 
