@@ -8,7 +8,8 @@ import streamlit as st
 
 from core import InputError, Published, Summary, TableFile, describe, read_table
 from core.drawing.origin import Origin
-from pages.widgets import kept, settings, uploads
+from pages.widgets import kept, uploads
+from pages.widgets.example_menu import choose_example, offer_example_for_lost_uploads
 from pages.widgets.memory import drawer, remember
 from pages.widgets.uploads import FORMATS, Upload
 from pages.words.examples import EXAMPLES, FOLDER, example_code, example_file
@@ -116,7 +117,7 @@ def choose_data() -> Data | str:
             "“dataenrich summarize” on it and upload the summary.",
         )
     if small is None and big is None:
-        return _example() if not uploads.were_lost() else _lost()
+        return _example() if not uploads.were_lost() else offer_example_for_lost_uploads()
     one_file = not (small and big) and kept.toggle("Both samples are in this one file", "one_file")
     given = {role: upload for role, upload in (("small", small), ("big", big)) if upload}
     files = {}
@@ -177,20 +178,9 @@ def _with_published(small: Upload | None) -> Data | str:
     )
 
 
-def _lost() -> str:
-    st.button("Show an example instead", on_click=settings.update, args=({"uploads": None},))
-    return uploads.LOST
-
-
 def _example() -> Data:
-    name = st.selectbox(
-        "Or try an example",
-        list(EXAMPLES),
-        format_func=lambda key: EXAMPLES[key]["title"],
-        **settings.bound("example"),
-    )
+    name = choose_example("Or try an example", EXAMPLES)
     example = EXAMPLES[name]
-    st.caption(f"{example['about']} Data: {example['credit']}")
     sources = {"Example": example["about"], "Credit": example["credit"]}
     if "published" in example:
         text = (FOLDER / name / example["published"]).read_text("utf-8")

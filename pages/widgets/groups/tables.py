@@ -8,7 +8,8 @@ import streamlit as st
 
 from core import TableFile, read_table
 from core.drawing.origin import Origin
-from pages.widgets import kept, settings, uploads
+from pages.widgets import kept, uploads
+from pages.widgets.example_menu import choose_example, offer_example_for_lost_uploads
 from pages.widgets.memory import drawer, remember
 from pages.words.examples import GROUP_EXAMPLES, example_code, example_file
 
@@ -34,7 +35,7 @@ def choose_table() -> Given | str:
         upload = held.get("small") or held["big"]
         st.caption("This is the file that you uploaded on *Fit your data*.")
     if upload is None:
-        return _lost() if uploads.were_lost() else _example()
+        return offer_example_for_lost_uploads() if uploads.were_lost() else _example()
     upload = uploads.with_sheet("groups", upload, "the table")
     if upload is None:
         return "The workbook has several sheets. Choose the one to use."
@@ -44,20 +45,9 @@ def choose_table() -> Given | str:
     return Given(upload.key, upload.file, origin)
 
 
-def _lost() -> str:
-    st.button("Show an example instead", on_click=settings.update, args=({"uploads": None},))
-    return uploads.LOST
-
-
 def _example() -> Given:
-    name = st.selectbox(
-        "Or an example",
-        list(GROUP_EXAMPLES),
-        format_func=lambda name: GROUP_EXAMPLES[name]["title"],
-        **settings.bound("example"),
-    )
+    name = choose_example("Or an example", GROUP_EXAMPLES)
     about = GROUP_EXAMPLES[name]
-    st.caption(f"{about['about']} Data: {about['credit']}")
     renamed, code = about.get("renamed", {}), example_code(about["folder"], "table")
     code += "\ntable = read_table(table)" + (f".rename(columns={renamed})" if renamed else "")
     file = example_file(about["folder"], "table")
