@@ -22,6 +22,7 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 # A change of size or of view is heard of a frame or two later, so rest must last three frames.
+# Until it starts, no frames are asked for: drawing them would only slow the page.
 SETTLE = """async () => {
   const drawn = () => document.querySelector(
       "[data-test-script-state=notRunning] :is(h1, .js-plotly-plot)")
@@ -31,7 +32,7 @@ SETTLE = """async () => {
   const deadline = Date.now() + 120_000;
   for (let calm = 0; calm < 3; calm = atRest() && drawn() ? calm + 1 : 0) {
     if (Date.now() > deadline) throw new Error("The page did not come to rest.");
-    await new Promise(requestAnimationFrame);
+    await (calm ? new Promise(requestAnimationFrame) : scheduler.postTask(() => {}, { delay: 30 }));
   }
 }"""
 
@@ -73,9 +74,9 @@ def find_chromium() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, *flags])
 
 
 def new_context(browser: Browser, **options: Any) -> BrowserContext:

@@ -15,6 +15,10 @@ def label_faults(page):
     return [fault for plot in plots for fault in plot.evaluate(PLOT_FAULTS)]
 
 
+def resize(page, size):
+    page.set_viewport_size({"width": size[0], "height": size[1]})
+
+
 def query(page):
     return dict(parse_qsl(urlsplit(page.url).query))
 

@@ -38,7 +38,7 @@ def test_one_control_can_leave_out_the_markers_of_the_current_setting(visit):
 
 @pytest.mark.parametrize("rules", [EXACT_RULES[:5], EXACT_RULES])
 def test_in_a_column_the_legend_takes_at_most_a_sixth(visit, rules):
-    page = visit(f"/weights?rules={','.join(rules)}")
+    page = visit(f"/weights?rules={','.join(rules)}", load=True)
     risks = page.locator("figure").first
     export_menu(risks).get_by_label("Size of the image").select_option(label="One column")
     risks.get_by_label("Title").uncheck()
@@ -47,7 +47,7 @@ def test_in_a_column_the_legend_takes_at_most_a_sixth(visit, rules):
 
 
 def test_a_figure_moves_with_no_server(visit, tmp_path):
-    page = visit("/?n=40&pin=bias:2")
+    page = visit("/?n=40&pin=bias:2", load=True)
     balance = figure(page, "tradeoff")
     export_menu(balance).get_by_label("Slider to keep").select_option(label="Big sample size, N")
     (saved := tmp_path / "figure.html").write_bytes(export(balance, "HTML"))
@@ -76,7 +76,7 @@ def test_a_slider_that_does_not_move_the_figure_is_not_exported(visit):
 def test_a_visitors_own_groups_move_with_no_server(visit, tmp_path):
     page = visit("/groups?reveal=1")
     (saved := tmp_path / "groups.html").write_bytes(export(page.locator("figure").first, "HTML"))
-    visit(saved.as_uri(), same_tab=True)
+    page = visit(saved.as_uri())
     before = page.locator(".plot").screenshot()
     page.get_by_role("slider").press("Home")
     expect(page.locator("output")).to_have_text("Each alone")

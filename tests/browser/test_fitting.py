@@ -31,6 +31,7 @@ from .actions import (
 
 SMALL, BIG = pair()
 OWN, OTHER = "Small, trusted sample", "Big sample, or its summary"
+NO_EXAMPLE = "/fit?uploads=yes"  # as after a reload, so that no example is fitted first
 
 
 def fit(*tables, **options):
@@ -39,8 +40,8 @@ def fit(*tables, **options):
     return fit_by_default(*tables, **rule | options)
 
 
-def uploaded(visit, small=SMALL, big=BIG, response="y", **view):
-    page = visit("/fit", **view)
+def uploaded(visit, small=SMALL, big=BIG, response="y", address=NO_EXAMPLE, **view):
+    page = visit(address, **view)
     upload(page, OWN, "small.csv", csv(small))
     upload(page, OTHER, "big.csv", csv(big, sep=";", decimal=","))
     choose(page, "Response", response)
@@ -62,7 +63,7 @@ def shows(page, result):
 
 
 def test_two_uploads_and_one_choice_give_the_answer(visit):
-    page, expected = uploaded(visit), fit(SMALL, BIG, "y")
+    page, expected = uploaded(visit, address="/fit"), fit(SMALL, BIG, "y")
     assert shows(page, expected)
     for sentence in (expected.finding().sentence, expected.answer().splitlines()[-1]):
         expect(page.get_by_text(sentence)).to_be_in_viewport()
@@ -84,7 +85,7 @@ def test_a_new_answer_or_an_error_comes_into_view(visit):
 
 
 def test_uploads_and_choices_survive_other_pages_and_stay_private(visit):
-    page = uploaded(visit)
+    page = uploaded(visit, address="/fit")
     choose_rule(page, "AICc")
     choose(page, "Add the square of", "age")
     go_to(page, "Learn", "Unknown bias")

@@ -20,6 +20,7 @@ from .actions import (
     hold,
     label_faults,
     press,
+    resize,
     table,
     trace,
     upload,
@@ -97,7 +98,7 @@ def test_presenting_leaves_one_figure_its_sentence_and_the_slider(visit):
     assert page.locator("figure:visible").count() == 1
     assert figure(page, "group-hindsight").bounding_box()["height"] > 0.6 * 768
     press(page, "Exit")
-    page.set_viewport_size(dict(zip(("width", "height"), PHONE)))
+    resize(page, PHONE)
     settle(page)
     assert label_faults(page) == []
 

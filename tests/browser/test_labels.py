@@ -77,7 +77,7 @@ def test_a_sweep_of_every_slider_at_three_sizes(visit):
 
 @pytest.mark.parametrize("size", ["Full page", "One column"])
 def test_crowded_labels_as_plotly_draws_and_exports_them(visit, size):
-    page = visit("/?bias=0.5&weight=0.09")
+    page = visit("/?bias=0.5&weight=0.09", load=True)
     assert label_faults(page) == []
     crowded = figure(page, "tradeoff")
     crowded.get_by_role("button", name="Export").click()

@@ -24,6 +24,7 @@ from .actions import (
     label_faults,
     press,
     query,
+    resize,
     trace,
 )
 
@@ -50,7 +51,7 @@ def test_a_step_looks_the_same_however_it_is_reached(visit):
         press(page, button)
         assert_alike(now := pictures(page), seen.setdefault(query(page)["step"], now))
     for step in ("2", "4", "6"):
-        assert_alike(pictures(visit(f"/story?step={step}", same_tab=True)), seen[step])
+        assert_alike(pictures(visit(f"/story?step={step}", load=True)), seen[step])
 
 
 @pytest.mark.parametrize(("path", "name"), [("/?pin=bias:1", "bias"), ("/stein?d=1", "d")])
@@ -59,7 +60,7 @@ def test_a_dragged_slider_ends_at_the_picture_of_its_link(visit, path, name):
     hold(page, name, 0.4)
     page.mouse.up()
     settle(page)
-    assert_alike(pictures(page), pictures(visit(page.url, same_tab=True)))
+    assert_alike(pictures(page), pictures(visit(page.url, load=True)))
 
 
 def test_a_tab_looks_the_same_whichever_came_before(visit):
@@ -85,7 +86,7 @@ def test_a_phone_and_a_presentation_show_the_figure_with_its_main_sliders(visit,
     press(page, "Present")
     assert query(page)["present"] == "1"
     for size in (PHONE, PROJECTOR, (1920, 1080)):
-        page.set_viewport_size(dict(zip(("width", "height"), size)))
+        resize(page, size)
         settle(page)
         assert page.locator(".plot").bounding_box()["height"] >= 0.6 * size[1]
         for part in parts:
@@ -161,7 +162,7 @@ def test_a_printed_page_has_no_buttons_and_no_split_figure(visit, tmp_path):
 
 
 def test_the_sentence_is_announced_once_when_a_slider_rests(visit):
-    page = visit("/")
+    page = visit("/", load=True)
     spoken = page.locator("body > [role=status]")
     spoken.evaluate("""(spoken) => {
       window.said = [];

@@ -28,6 +28,7 @@ from .actions import (
     label_faults,
     press,
     query,
+    resize,
     table,
     trace,
 )
@@ -61,7 +62,7 @@ EXTREMES = [
 
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_opens_on_its_whole_main_figure(visit, path):
-    page = visit(path)
+    page = visit(path, load=True)
     expect(page.locator("h1")).to_have_text(PAGES[path])
     box = page.locator("figure .plot").first.bounding_box()
     assert box["y"] + box["height"] <= LAPTOP[1]
@@ -73,13 +74,13 @@ def test_a_page_opens_on_its_whole_main_figure(visit, path):
 def test_no_label_is_clipped_or_overlaps_at_the_extremes(visit, path, extreme):
     page = visit(f"{path}?{extreme}&replicates=500", theme="dark")
     assert label_faults(page) == []
-    page.set_viewport_size(dict(zip(("width", "height"), PHONE)))
+    resize(page, PHONE)
     settle(page)
     assert label_faults(page) == []
 
 
 def test_the_label_check_sees_faults(visit):
-    page = visit("/")
+    page = visit("/", load=True)
     page.add_style_tag(content="figure svg text { font-size: 44px !important }")
     assert {"clips", "overlaps"} <= {fault.split()[1] for fault in label_faults(page)}
 
@@ -174,7 +175,7 @@ def test_with_no_live_answers_a_slider_works_on_release(visit):
 
 
 def test_a_lost_script_is_said_to_be_lost_and_fetched_again(visit):
-    page = visit("/")
+    page = visit("/", load=True)
     page.route("**/dataenrich-assets/draw.js", lambda route: route.abort())
     page.reload()
     expect(page.get_by_text("did not load").first).to_be_visible(timeout=30_000)
@@ -228,7 +229,7 @@ def test_a_preset_opens_its_figure(visit, preset):
     assert f"/{script.removesuffix('.py')}?" in page.url
     assert query(page)["d"] == str(values["d"]) and query(page).get("n") != "12"
     assert label_faults(page) == []
-    page.set_viewport_size(dict(zip(("width", "height"), PHONE)))
+    resize(page, PHONE)
     settle(page)
     assert label_faults(page) == []
 
@@ -236,7 +237,7 @@ def test_a_preset_opens_its_figure(visit, preset):
 def test_a_figure_downloads_on_white_at_one_size(visit):
     exports = []
     for size, theme in ((LAPTOP, "light"), (PHONE, "dark")):
-        page = visit("/weights?rules=aicc", size, theme, same_tab=True)
+        page = visit("/weights?rules=aicc", size, theme)
         svg, png, csv = (
             export(page.locator("figure").first, kind) for kind in ("SVG", "PNG", "CSV")
         )

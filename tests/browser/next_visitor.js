@@ -1,0 +1,35 @@
+// Lets a page that is already loaded take a new visitor, which costs a third of loading it again.
+// It must be loaded before the page's own scripts.
+(() => {
+  let socket;
+  let forgetting = false;
+
+  // Streamlit reconnects by itself, and names its last session as the third protocol.
+  window.WebSocket = class extends WebSocket {
+    constructor(address, protocols) {
+      super(address, forgetting ? protocols.slice(0, 2) : protocols);
+      [socket, forgetting] = [this, false];
+    }
+  };
+
+  const connected = () => document.querySelector("[data-test-connection-state=CONNECTED]");
+
+  async function until(condition) {
+    while (!condition()) await new Promise(requestAnimationFrame);
+  }
+
+  window.startNewSession = async () => {
+    const last = socket;
+    forgetting = true;
+    last.close();
+    await until(() => socket !== last && connected());
+    delete window.answered;
+  };
+
+  // As the browser's own back and forward buttons do.
+  window.turnTo = async (address) => {
+    history.pushState({}, "", address);
+    dispatchEvent(new PopStateEvent("popstate"));
+    await until(() => !atRest());
+  };
+})();

@@ -1,0 +1,58 @@
+"""A browser tab with a profile of its own, which serves one test after another."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from benchmarks.serving import new_context, settle
+
+from .actions import resize
+
+BETWEEN_VISITORS = "/stein?n=2&d=50&present=1"  # these settings make no scenario, and so no figure
+
+
+class Tab:
+    def __init__(self, browser, url):
+        self.url, self.errors, self.hosts = url, [], set()
+        self.look = None  # the size and theme of its page, if that can take another visitor
+        self.page = new_context(browser).new_page()
+        self.page.add_init_script(path=Path(__file__).with_name("next_visitor.js"))
+        self.page.on("request", lambda request: self.hosts.add(urlsplit(request.url).hostname))
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("dialog", self._refuse)
+
+    def _refuse(self, dialog):
+        self.errors.append(dialog.message)
+        dialog.dismiss()
+
+    def open(self, address, size, theme, load):
+        ours = address.startswith("/")
+        resize(self.page, size)
+        self.page.emulate_media(color_scheme=theme, media="null")
+        if ours and not load and self.look == (size, theme):
+            self.page.evaluate("address => startNewSession().then(() => turnTo(address))", address)
+        else:
+            self.page.goto(self.url + address if ours else address)
+        self.look = (size, theme) if ours and not load else None
+        if not address.startswith("file:"):
+            settle(self.page)
+        return self.page
+
+    def leave(self):
+        """Forgets its visitor, and gives what went wrong during the visit."""
+        page = self.page
+        self.errors += page.get_by_test_id("stException").all_inner_texts()
+        page.unroute_all()
+        page.context.set_offline(False)
+        page.mouse.move(0, 0)
+        page.mouse.up()
+        if self.look:
+            page.evaluate("address => turnTo(address)", BETWEEN_VISITORS)
+            resize(page, self.look[0])
+            settle(page)
+        else:
+            page.goto(f"{self.url}/_stcore/health")
+            page.context.clear_cookies()
+        page.evaluate("localStorage.clear(), sessionStorage.clear()")
+        faults = self.errors + [f"asked {host}" for host in self.hosts - {"localhost", None}]
+        self.errors, self.hosts = [], set()
+        return faults
