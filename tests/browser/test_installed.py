@@ -1,13 +1,14 @@
-"""The wheel, in a clean environment outside the checkout. It needs a package index, so CI only."""
+"""The wheel, outside the checkout, in an environment that holds only what it asks for."""
 
 import json
-import os
 import subprocess
 import sys
 import venv
 import zipfile
+from importlib import metadata
 
 import pytest
+from packaging.requirements import Requirement
 from playwright.sync_api import expect
 
 from benchmarks.serving import ROOT, serve
@@ -15,9 +16,6 @@ from benchmarks.serving import ROOT, serve
 from .actions import coefficients, label_faults
 from .test_teaching import PAGES
 
-pytestmark = pytest.mark.skipif(
-    not os.environ.get("CI"), reason="Installs every dependency afresh: set CI=true to run it."
-)
 CHECK = (
     "import sys, dataenrich, dataenrich.core; from importlib import metadata, resources; "
     "assert dataenrich.fit is dataenrich.core.fit; "
@@ -27,22 +25,34 @@ CHECK = (
 FLAGS = "--response lwage --rule recalibrated --json"
 
 
-def test_the_wheel_runs_anywhere(visit, tmp_path, monkeypatch):
-    # Only the modules that are used get compiled, and each of them once.
-    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+def lend(requirements, folder, extras=("",)):
+    """Links these packages into `folder` from our own environment, and all that they require."""
+    for needed in map(Requirement, requirements or ()):
+        if needed.marker and not any(needed.marker.evaluate({"extra": one}) for one in extras):
+            continue
+        package = metadata.distribution(needed.name)
+        for top in {file.parts[0] for file in package.files} - {"..", "__pycache__"}:
+            if not (folder / top).exists():
+                (folder / top).symlink_to(package.locate_file(top))
+        lend(package.requires, folder, ("", *needed.extras))
 
+
+def test_the_wheel_runs_anywhere(visit, tmp_path):
     def run(*command):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    run(sys.executable, "-m", "build", "--outdir", ".", ROOT)
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", ".", ROOT)
     (wheel,) = tmp_path.glob("*.whl")
     with zipfile.ZipFile(wheel) as packed:
+        (about,) = (part for part in zipfile.Path(packed).iterdir() if part.suffix == ".dist-info")
+        declared = metadata.PathDistribution(about).requires
         assert {name.split("/")[0].split("-")[0] for name in packed.namelist()} == {"dataenrich"}
     venv.create(tmp_path / "clean")
     python, command = (tmp_path / "clean" / "bin" / name for name in ("python", "dataenrich"))
-    run(sys.executable, "-m", "pip", "--python", python, "install", "-q", "--no-compile", wheel)
+    lend(declared, next((tmp_path / "clean" / "lib").glob("*/site-packages")))
+    run(sys.executable, "-m", "pip", "--python", python, "install", "-q", "--no-index", wheel)
     loaded = run(python, "-c", CHECK)
     assert not {"streamlit", "plotly", "core", "pages"} & set(loaded.split())
     files = (ROOT / "examples" / "wages" / name for name in ("small.csv", "big.csv"))
