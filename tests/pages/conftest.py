@@ -3,6 +3,7 @@ import warnings
 from pathlib import Path
 
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from core.pair.inference import cost
@@ -44,6 +45,10 @@ def visit(monkeypatch):
 
     # Streamlit leaves its script as `__main__`, which any process spawned later would run.
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+    # Each visit would search every installed package for components, of which we use none.
+    monkeypatch.setattr(
+        BidiComponentManager, "discover_and_register_components", lambda *_, **__: None
+    )
     monkeypatch.setattr(frame, "mount", record)
     monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
     monkeypatch.setattr(cost, "L1_REPLICATES", 2)
