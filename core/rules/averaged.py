@@ -6,6 +6,7 @@ function and 1/q = noise + c·slopes. So each c is diagonal, and each a one rank
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -72,12 +73,12 @@ def shift(evidence: Evidence) -> Shift:
     found = posterior(evidence)
     axes, level_gap = found.axes, found.update * found.overlap
     solved = axes.gap * (found.weight @ found.q) - axes.level * (level_gap @ found.q)
-    return Shift(axes.move(solved), -axes.stretch * level_gap.sum(axis=-1), 0.0, found.log_evidence)
+    level = -axes.stretch * level_gap.sum(axis=-1)
+    return Shift(axes.move(solved), level, 0.0, found.log_evidence, partial(_pull_matrix, found))
 
 
-def pull_matrix(evidence: Evidence) -> Array:
+def _pull_matrix(found: Posterior) -> Array:
     """The posterior mean of the matrix that turns one data set's gap into its move."""
-    found = posterior(evidence)
     weight, update, q = found.weight[0, 0], found.update[0, 0], found.q[0]
     bent = q * found.axes.level[0]
     return found.axes.pull(np.diag(weight @ q) - bent.T @ (update[:, None] * bent))

@@ -13,7 +13,6 @@ _ENTRIES = [
         "Recalibrated",
         "Borrows level and slopes separately, and rescales slopes that are all too steep or flat.",
         shift=recalibrated.shift,
-        matrix=recalibrated.pull_matrix,
         needs_slopes=True,
     ),
     PosteriorRule(
@@ -21,7 +20,6 @@ _ENTRIES = [
         "Averaged",
         "Borrows level and slopes at separate strengths, averaged by the evidence.",
         shift=averaged.shift,
-        matrix=averaged.pull_matrix,
     ),
     StrengthRule(
         "small_only",

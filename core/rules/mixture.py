@@ -40,14 +40,14 @@ class PosteriorRule(ShiftRule):
         if evidence.between is None:
             return self.shift(evidence)
         both = priors(evidence, self.shift)
+
+        def matrix() -> Array:
+            parts = [one.chance * self.pull_matrix(one.evidence, one.shift) for one in both]
+            return np.sum(parts, axis=0)
+
         return Shift(
             np.sum([one.chance[..., None] * one.shift.move for one in both], axis=0),
             np.sum([one.chance * one.shift.level for one in both], axis=0),
             np.sum([one.chance * one.shift.slope for one in both], axis=0),
+            matrix=matrix,
         )
-
-    def pull_matrix(self, evidence: Evidence) -> Array:
-        if evidence.between is None:
-            return super().pull_matrix(evidence)
-        both = priors(evidence, self.shift)
-        return np.sum([one.chance * self.pull_matrix(one.evidence) for one in both], axis=0)

@@ -6,6 +6,7 @@ identity Σ⁻¹·gap = q·(gap − α·w − κ·u), where α and κ solve two 
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -87,12 +88,11 @@ def shift(evidence: Evidence) -> Shift:
     alpha, kappa = (found.weight * part for part in np.hsplit(found.alpha_kappa, 2))
     solved = axes.gap * (found.weight @ q) - axes.level * (alpha @ q) - axes.slope * (kappa @ q)
     level, slope = (-axes.stretch * part.sum(axis=1) for part in (alpha, kappa))
-    return Shift(axes.move(solved), level, slope, found.log_evidence)
+    return Shift(axes.move(solved), level, slope, found.log_evidence, partial(_pull_matrix, found))
 
 
-def pull_matrix(evidence: Evidence) -> Array:
+def _pull_matrix(found: Posterior) -> Array:
     """The posterior mean of the matrix that turns one data set's gap into its move."""
-    found = posterior(evidence)
     axes, weighted = found.axes, found.weight[0, :, None] * found.q
     bent = np.vstack([weighted * axes.level.ravel(), weighted * axes.slope.ravel()])
     return axes.pull(np.diag(weighted.sum(axis=0)) - found.solve @ bent)

@@ -37,6 +37,7 @@ class Shift:
     level: Array | float = 0.0  # lifts what only the big sample sees, in units of Evidence.level
     slope: Array | float = 0.0  # and tilts it, in units of Evidence.slope
     log_evidence: Array | float = 0.0  # of a Bayesian rule's prior, up to a constant
+    matrix: Callable[[], Array] | None = None  # of one data set: it turns the gap into the move
 
 
 Answer = Strength | Blend | Shift
@@ -115,15 +116,14 @@ class ShiftRule(Rule):
     """Moves each direction by an amount of its own."""
 
     shift: Callable[[Evidence], Shift]
-    matrix: Callable[[Evidence], Array] | None = None  # turns one data set's gap into its move
 
     def answer(self, evidence: Evidence, search: Search) -> Answer:
         return self.shift(evidence)
 
-    def pull_matrix(self, evidence: Evidence) -> Array:
-        """How the move depends on the gap. With no `matrix`, it is found by differences."""
-        if self.matrix:
-            return self.matrix(evidence)
+    def pull_matrix(self, evidence: Evidence, found: Shift) -> Array:
+        """How the move that was `found` depends on the gap: its `matrix`, or else differences."""
+        if found.matrix:
+            return found.matrix()
         step = 10 * HALF_DIGITS * np.sqrt(evidence.totals.R.item() + evidence.s2.item())
         nudged = replace(evidence, gap=evidence.gap + step * np.eye(evidence.d))
-        return (self.shift(nudged).move - self.shift(evidence).move)[0].T / step
+        return (self.shift(nudged).move - found.move)[0].T / step

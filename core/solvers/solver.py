@@ -69,10 +69,10 @@ class Solver:
                 return self.at(float(np.ravel(lam)[0]))
             case Blend(pull):
                 return self._blend(pull.item())
-            case Shift(move, level, slope):
+            case Shift(move, level, slope) as found:
                 assert isinstance(rule, ShiftRule)
                 lift = np.ravel(level) * self.fits.constant + np.ravel(slope) * self.fits.slope
-                return self._shift(move[0, 0], lift, rule.pull_matrix(self.evidence))
+                return self._shift(move[0, 0], lift, rule.pull_matrix(self.evidence, found))
 
     def at(self, lam: float) -> Solution:
         """The fit with the penalty at this λ, from 0 to ∞."""

@@ -49,8 +49,8 @@ def test_positive_part_matches_an_eigendecomposition(seed):
 
 def test_averaged_pull_matrix_gives_its_shift():
     seen = proportional(30, 300, 4, seed=3)
-    move = averaged.shift(seen).move[0, 0]
-    assert averaged.pull_matrix(seen) @ seen.gap[0, 0] == pytest.approx(move)
+    found = averaged.shift(seen)
+    assert found.matrix() @ seen.gap[0, 0] == pytest.approx(found.move[0, 0])
 
 
 def test_lowest_finds_vertices_and_ends():
