@@ -1,4 +1,4 @@
-"""What all the numerical code shares: the array type, and the triangular factor."""
+"""What all the numerical code shares: the array type, and a few small functions of arrays."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import numpy as np
 import numpy.typing as npt
 
 Array = npt.NDArray[Any]
+LARGEST_LOG = 700  # a little more, and its exponential would overflow
 
 
 def triangle(matrix: Array) -> Array:
@@ -21,6 +22,11 @@ def root_of(covariance: Array) -> Array:
     """R with R'R = covariance, which may be singular. Both are (d, d)."""
     values, vectors = np.linalg.eigh(covariance)
     return (vectors * np.sqrt(np.maximum(values, 0))).T
+
+
+def finite_exp(logs: Any) -> Any:
+    """Of an array, a Series or a DataFrame, whose labels it keeps."""
+    return np.exp(np.minimum(logs, LARGEST_LOG))
 
 
 def evenly(size: int, most: int) -> Array:

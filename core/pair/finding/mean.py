@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array
+from ...arrays import Array, finite_exp
 from ...columns.names import look_up
 from ...columns.new_rows import NewRows, read_new_rows
 from ...columns.terms import Values
@@ -102,7 +102,7 @@ def _big(model: Model, found: Estimates) -> Array:
 def _found(model: Model, rows: list[object], values: Values, shares: Array) -> Found:
     terms, table = model.samples.design.terms, pd.DataFrame(np.array(rows), FITS, ENDS)
     if terms.response in terms.logs:
-        table = pd.DataFrame(np.exp(table.clip(upper=700)))
+        table = finite_exp(table)
     exposure = float(shares @ np.asarray(values[terms.exposure])) if terms.exposure else None
     estimate, low, high = table.to_numpy()[0].tolist()
     unit = "chance" if terms.family.takes("event") else "level"

@@ -5,6 +5,7 @@ from html import escape
 
 import numpy as np
 
+from ...arrays import finite_exp
 from ...drawing import document
 from ...drawing.digits import printable
 from ...drawing.document import image
@@ -31,7 +32,7 @@ def as_text(analysis: Analysis) -> str:
     table[["enriched", "95% low", "95% high"]] = found[["estimate", "low", "high"]].to_numpy()
     table.index += np.where(table["small"].isna() & table["big"].notna(), tables.FROM_BIG, "")
     if ratio := analysis.facts.family.words.ratio:
-        table[ratio] = np.exp(table["enriched"].clip(upper=700))
+        table[ratio] = finite_exp(table["enriched"])
     lines = [_title(analysis), printable(borrowing(analysis)), ""]
     lines.append(table.to_string(float_format="{:.6g}".format, na_rep="–"))
     if analysis.remarks.sentences:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from ...arrays import finite_exp
 from ...columns.names import look_up
 from ...drawing.digits import estimate_format, ratio_format, rounded
 from ...drawing.tables import Cell, html
@@ -26,7 +27,7 @@ def coefficients(analysis: Analysis) -> pd.DataFrame:
     table["big_sample_only"] = table["small"].isna() & table["big"].notna()
     if ratio := analysis.facts.family.words.ratio.replace(" ", "_"):
         for suffix, name in (("", "enriched"), ("_low", "low"), ("_high", "high")):
-            table[ratio + suffix] = np.exp(table[name].clip(upper=700))
+            table[ratio + suffix] = finite_exp(table[name])
     return table
 
 
@@ -64,7 +65,7 @@ def coefficients_html(analysis: Analysis) -> str:
     table = table.drop(columns="term")
     heading = "Enriched"
     if ratio := analysis.facts.family.words.ratio:
-        table, heading = pd.DataFrame(np.exp(table.iloc[:, :8].clip(upper=700))), ratio.capitalize()
+        table, heading = finite_exp(table.iloc[:, :8]), ratio.capitalize()
         baseline = f"Baseline {ratio.removesuffix(' ratio')}"
         table = table.rename(index=lambda name: re.sub("^Intercept", baseline, name))
     layout = {

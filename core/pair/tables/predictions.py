@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array
+from ...arrays import Array, finite_exp
 from ...columns.new_rows import NewRows
 from ..model import Model
 
@@ -33,6 +33,6 @@ def row_intervals(model: Model, new: NewRows, level: float, robust: bool = False
 
 def in_own_units(found: pd.DataFrame) -> pd.DataFrame:
     """After a log: the exponential of a mean logarithm is the response's median, not its mean."""
-    back = np.exp(found[["estimate", "low", "high", "new_low", "new_high"]].clip(upper=700))
-    medians = pd.DataFrame(back).add_prefix("median_").rename(columns={"median_estimate": "median"})
+    back = finite_exp(found[["estimate", "low", "high", "new_low", "new_high"]])
+    medians = back.add_prefix("median_").rename(columns={"median_estimate": "median"})
     return found.assign(**{str(name): values.to_numpy() for name, values in medians.items()})
