@@ -10,7 +10,7 @@ from scipy.special import chdtri, stdtrit
 from ..arrays import Array, triangle
 from ..columns.design import Design
 from ..columns.terms import Feature
-from ..summaries.designing import in_design
+from ..summaries.designing import in_design, to_working
 from ..summaries.moments import Moments
 from ..tolerances import NOISELESS, TINY_ROOT
 from . import solver
@@ -138,19 +138,15 @@ def fit_means(
 
     `features` are the design's candidates, and `moments` those of the whole table.
     """
-    size = len(sums.features)
-    # Moments whose factor is the identity, once put in the design, spell out that linear map.
-    basis = Moments(sums.features, 1, 1.0, sums.shift, np.eye(size), sums.shift, sums.shift)
-    mapped, scale = in_design(basis, design, features), np.append(design.scale, 1)
-    change = np.pad(mapped.factor / scale, ((1, 0), (1, 0)))
-    change[0] = np.append(1, (mapped.mean - design.centre) / scale)
-
+    scale = np.append(design.scale, 1)
     to_mean_one, unit = moments.rows / moments.weight, moments.rows / len(keys)
     spread = in_design(moments.reweighted(to_mean_one / len(keys)), design, features).factor / scale
     to_design = np.eye(design.d) / np.sqrt(unit)
     if design.features:
         to_design[1:, 1:] = np.linalg.inv(triangle(spread[:, :-1]))
-    change = change @ linalg.block_diag(to_design, 1)
+    change = to_working(sums.features, sums.shift, design, features) @ linalg.block_diag(
+        to_design, 1
+    )
     place = {key: at for at, key in enumerate(sums.keys)}
     order = [place[key] for key in keys]
     products = to_mean_one * (change.T @ sums.products[order] @ change)

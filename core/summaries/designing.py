@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import Array
 from ..columns.design import Design, candidates, feature_name
 from ..columns.labels import GAP, Spellings
 from ..columns.matching import Expected
@@ -51,6 +52,20 @@ def in_design(moments: Moments, design: Design, features: Sequence[Feature]) -> 
     """Of the design's own features and the response, given the candidates."""
     filled = moments.select(features).filled(design.fills)
     return filled.select([*design.features, design.terms.outcome])
+
+
+def to_working(
+    summed: tuple[Feature, ...], shift: Array, design: Design, features: Sequence[Feature]
+) -> Array:
+    """The matrix that turns a row [1, summed − shift] into its [X y] in working units.
+
+    `features` are the design's candidates.
+    """
+    # Moments whose factor is the identity, once put in the design, spell out that linear map.
+    identity = Moments(summed, 1, 1.0, shift, np.eye(len(summed)), shift, shift)
+    mapped = in_design(identity, design, features)
+    change = np.vstack([mapped.mean - design.centre, mapped.factor]) / np.append(design.scale, 1)
+    return np.column_stack([np.eye(len(change))[0], change]) if design.intercept else change
 
 
 def _means(moments: Moments, columns: list[str]) -> dict[str, float]:

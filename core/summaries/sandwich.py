@@ -8,8 +8,7 @@ from ..arrays import Array, triangle
 from ..columns.design import Design
 from ..columns.terms import Feature
 from .contents import Contents
-from .designing import in_design
-from .moments import Moments
+from .designing import to_working
 
 UNSEEN = 1e-10  # the share of the information below which a direction has none
 
@@ -46,11 +45,5 @@ def _in_working_units(big: Contents, design: Design, features: Sequence[Feature]
     """Each block's [X Y]'W[X Y]."""
     sums = big.clusters
     assert sums is not None
-    # Moments whose factor is the identity, once put in the design, spell out that linear map.
-    identity = np.eye(len(sums.features))
-    basis = Moments(sums.features, 1, 1.0, sums.shift, identity, sums.shift, sums.shift)
-    mapped = in_design(basis, design, features)
-    change = np.vstack([mapped.mean - design.centre, mapped.factor]) / np.append(design.scale, 1)
-    if design.intercept:
-        change = np.column_stack([np.eye(len(change))[0], change])
+    change = to_working(sums.features, sums.shift, design, features)
     return np.asarray(change.T @ sums.products @ change)
