@@ -12,9 +12,10 @@ from ...summaries.stream import Progress
 from . import checks
 from .align import align
 from .meanings import said_once
+from .opening import Sources, open_sources
 from .outliers import outliers
 from .samples import Samples, in_working_units
-from .sources import Sources, align_sources, in_its_source, open_sources
+from .sources import align_sources, in_its_source
 
 
 def prepare(

@@ -16,7 +16,7 @@ from ...summaries.contents import Contents
 from ...summaries.on_dask import is_dask
 from ...summaries.stream import ROLE
 from ...summaries.summary import open_big
-from ..prepare.sources import check_number_of_sources
+from ..prepare.opening import check_number_of_sources
 
 LOOKED_AT = 10_000  # rows
 
