@@ -20,6 +20,17 @@ Summed = TypeVar("Summed", Moments, ClusterSums)
 Held = TypeVar("Held", Sums, Working)
 
 
+class Unlike(InputError):
+    """Two summaries that cannot be added. The `reason` is a clause."""
+
+    def __init__(self, reason: str, cure: str) -> None:
+        super().__init__(reason, cure)
+        self.reason, self.cure = reason, cure
+
+    def __str__(self) -> str:
+        return f"Cannot add these summaries: {self.reason}. {self.cure}"
+
+
 @dataclass(frozen=True, eq=False)
 class Contents:
     terms: Terms
@@ -123,30 +134,27 @@ def _check_alike(one: Contents, other: Contents, name: dict[str, str]) -> None:
             "Summarize both parts with the same response and predictors."
         )
     if unlike := {name[column] for column in other.sums.levels} ^ one.sums.levels.keys():
-        raise InputError(
-            f"Cannot add these summaries: {quote(min(unlike))} holds categories in one and "
-            "numbers in the other. Name it as a category when summarizing both."
+        raise Unlike(
+            f"{quote(min(unlike))} holds categories in one and numbers in the other",
+            "Name it as a category when summarizing both.",
         )
     dates = {name[column] for column in name if other.readings[column].dates}
     if unlike := dates ^ {column for column in mine if one.readings[column].dates}:
-        raise InputError(
-            f"Cannot add these summaries: {quote(min(unlike))} holds dates in one and numbers in "
-            "the other. Write it as dates in both parts."
+        raise Unlike(
+            f"{quote(min(unlike))} holds dates in one and numbers in the other",
+            "Write it as dates in both parts.",
         )
     if terms.family is one.terms.family and _options(terms) != _options(one.terms):
-        raise InputError(
-            "Cannot add these summaries: their weights, frequency, trials, cluster, exposure, logs "
-            "or products differ. Summarize both parts with the same options."
+        raise Unlike(
+            "their weights, frequency, trials, cluster, exposure, logs or products differ",
+            "Summarize both parts with the same options.",
         )
     events = [
         [answer_key(value) in YES or answer_key(value) for value in own.event[1:]]
         for own in (one.readings[one.terms.response], other.readings[other.terms.response])
     ]
     if terms.family is not one.terms.family or events[0] != events[1]:
-        raise InputError(
-            "Cannot add these summaries: their families or events differ. "
-            "Summarize both parts with the same ones."
-        )
+        raise Unlike("their families or events differ", "Summarize both parts with the same ones.")
 
 
 def _options(terms: Terms) -> object:

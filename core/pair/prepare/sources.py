@@ -11,7 +11,7 @@ from ...columns.table import Table
 from ...columns.terms import Terms
 from ...errors import InputError, TooLittle, listing, quote
 from ...notes import Note, Refusal, about, info, warning
-from ...summaries.contents import Contents
+from ...summaries.contents import Contents, Unlike
 from ...summaries.stream import ROLE, Progress
 from .align import Pair, align
 from .opening import Sources
@@ -29,32 +29,9 @@ def align_sources(
     if not asked.intercept:
         raise InputError("Several big samples each get a level, so the model needs its intercept.")
     pairs, notes = _each(small, sources, asked, progress, without)
-    shared = [
-        name
-        for name in next(iter(pairs.values())).terms.modelled[1:]
-        if all(look_up(name, pair.terms.modelled, "") for pair in pairs.values())
-    ]
-    parts: dict[str, Contents] = {}
-    roles = _roles(pairs)
-    for name, pair in pairs.items():
-        kept = [look_up(one, pair.terms.modelled, "") or one for one in shared]
-        if lost := [one for one in pair.terms.modelled[1:] if one not in kept]:
-            notes.append(info("not_in_every_source", names=lost))
-        parts[name] = _comparable(pair.big, kept, roles)
-        if len(parts) == 1:
-            stacked = parts[name]
-            continue
-        try:
-            parts[name] = parts[name].spelled_like(stacked)
-        except InputError as error:
-            reason = str(error).partition(": ")[2].partition(". ")[0]
-            raise InputError(
-                f"{quote(name)} does not go with the big samples before it: {reason}. Make them "
-                "agree, or leave it out."
-            ) from None
-        stacked = replace(stacked + parts[name], notes=(), source=ROLE)
-    whole = align(small, stacked, asked, None, without)
-    notes = [*(note for note in whole.notes if note.kind != "unshared"), *notes]
+    parts, lost = _alike(pairs)
+    whole = align(small, _stacked(parts), asked, None, without)
+    notes = [*(note for note in whole.notes if note.kind != "unshared"), *notes, *lost]
     alike = len({pair.terms.modelled for pair in pairs.values()}) == 1
     return replace(
         whole,
@@ -63,6 +40,38 @@ def align_sources(
         row_sample=_added([pair.row_sample for pair in pairs.values()]) if alike else None,
         fingerprints=_added([pair.fingerprints for pair in pairs.values()]) if alike else None,
     )
+
+
+def _alike(pairs: dict[str, Pair]) -> tuple[dict[str, Contents], list[Note]]:
+    """Each source with the predictors that all have, and notes on the others."""
+    shared = [
+        name
+        for name in next(iter(pairs.values())).terms.modelled[1:]
+        if all(look_up(name, pair.terms.modelled, "") for pair in pairs.values())
+    ]
+    parts, notes, roles = {}, [], _roles(pairs)
+    for name, pair in pairs.items():
+        kept = [look_up(one, pair.terms.modelled, "") or one for one in shared]
+        if lost := [one for one in pair.terms.modelled[1:] if one not in kept]:
+            notes.append(info("not_in_every_source", names=lost))
+        parts[name] = _comparable(pair.big, kept, roles)
+    return parts, notes
+
+
+def _stacked(parts: dict[str, Contents]) -> Contents:
+    """Their sum. Each of the `parts` is changed to the spelling of those before it."""
+    first, *others = parts
+    stacked = parts[first]
+    for name in others:
+        try:
+            parts[name] = parts[name].spelled_like(stacked)
+        except Unlike as error:
+            raise InputError(
+                f"{quote(name)} does not go with the big samples before it: {error.reason}. Make "
+                "them agree, or leave it out."
+            ) from None
+        stacked = replace(stacked + parts[name], notes=(), source=ROLE)
+    return stacked
 
 
 def _each(
