@@ -8,18 +8,17 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ...columns.events import as_events
 from ...columns.guessing import as_numbers
-from ...columns.matching import Expected, category_notes, clash, read_by
+from ...columns.matching import category_notes, clash
 from ...columns.missing import EVERY_COLUMN
 from ...columns.names import look_up, require
 from ...columns.reading import Reading
-from ...columns.rows import BadCell, Dropped, Rows, check_enough, heavy_loss, usable_rows
-from ...columns.schema import Offer, Request, check_distinct, check_number, resolve
-from ...columns.table import Table, file_rows, in_file_rows
+from ...columns.rows import Dropped, Rows, check_enough
+from ...columns.schema import Offer, Request, check_number, resolve
+from ...columns.table import Table
 from ...columns.terms import Terms
 from ...columns.unfit import UNNAMED
-from ...errors import InputError, TooLittle, listing, quote
+from ...errors import InputError, listing, quote
 from ...families import LINEAR
 from ...files.cells import Cells
 from ...files.source import Source
@@ -31,6 +30,7 @@ from ...summaries.stream import Progress, name_of, stream
 from .codings import coding_notes
 from .meanings import check_two_answers, undeclared_in_small
 from .roles import check_roles, role_notes
+from .small_rows import small_rows
 
 
 @dataclass(frozen=True)
@@ -75,8 +75,7 @@ def align(
         check_number(own.response, small.tallies[own.response], small.name, "The response")
     else:
         check_two_answers(small, own)
-    spoken_for = (*own.needed, *own.mentioned, *_dates_held(small, big))
-    unfit = {name: why for name, why in unfit_columns(small).items() if name not in spoken_for}
+    unfit = _not_offered(small, own, big)
     notes = []
     if asked.predictors is None:
         notes = [why for name, why in unfit.items() if not _is_blank(small, name)]
@@ -106,7 +105,7 @@ def align(
         _check_options(small, asked, own, contents)
     check_enough(contents.rows, contents.source, Dropped())
 
-    rows, readings, small_notes = _small_rows(small, terms, own.roles, contents)
+    rows, readings, small_notes = small_rows(small, terms, own.roles, contents)
     notes += [*about("small", small_notes), *undeclared_in_small(small, own, terms, rows)]
     notes += contents.notes
     for column, levels in rows.spellings().items():
@@ -114,17 +113,25 @@ def align(
             column, levels, contents.sums.levels[column], contents.readings[column].spelling
         )
     notes += [*role_notes(own, rows, contents), *coding_notes(terms, rows, contents)]
-    if terms.exposure:
-        notes.append(info("exposure", terms.exposure))
-    if contents.working and (unused or terms.intercept != contents.terms.intercept):
-        notes.append(
-            warning("approximate", how="is of a larger model", model=terms.family.words.model)
-        )
+    notes += _notes_on_options(terms, contents, holds_more=bool(unused))
+    row_sample, prints = collected.get("rows"), collected.get("prints")
+    return Pair(terms, rows, readings, contents, row_sample, prints, notes, own.roles)
+
+
+def _not_offered(small: Table, own: Terms, big: object) -> dict[str, Note]:
+    spoken_for = (*own.needed, *own.mentioned, *_dates_held(small, big))
+    return {name: why for name, why in unfit_columns(small).items() if name not in spoken_for}
+
+
+def _notes_on_options(terms: Terms, big: Contents, *, holds_more: bool) -> list[Note]:
+    notes = [info("exposure", terms.exposure)] if terms.exposure else []
+    if big.working and (holds_more or terms.intercept != big.terms.intercept):
+        model = terms.family.words.model
+        notes.append(warning("approximate", how="is of a larger model", model=model))
     for column, codes in terms.missing:
         kind = "missing_codes" if column == EVERY_COLUMN else "missing_codes_in"
         notes.append(info(kind, column, codes=list(codes)))
-    row_sample, prints = collected.get("rows"), collected.get("prints")
-    return Pair(terms, rows, readings, contents, row_sample, prints, notes, own.roles)
+    return notes
 
 
 def _in_family_of(big: Contents, asked: Terms) -> Terms:
@@ -256,73 +263,3 @@ def _check_options(small: Table, asked: Terms, own: Terms, big: Contents) -> Non
     for name, _ in asked.missing:
         if name != EVERY_COLUMN and look_up(name, big.terms.needed, big.source) is None:
             require(name, small.cells, small.name)
-
-
-def _expected(big: Contents, name: str) -> Expected:
-    if name in big.sums.levels:
-        return Expected(big.readings[name], big.sums.levels[name])
-    ends = big.sums.moments.range_of(name)
-    return Expected(big.readings[name], None, *(np.exp(ends) if name in big.terms.logs else ends))
-
-
-def _small_rows(
-    small: Table, terms: Terms, roles: dict[str, str], big: Contents
-) -> tuple[Rows, dict[str, Reading], list[Note]]:
-    columns = {name: require(name, small.cells, small.name) for name in terms.modelled}
-    expected = {name: _expected(big, name) for name in columns}
-    notes = small.notes_on([*columns.values(), *roles.values()])
-    if renamed := [[mine, name] for name, mine in columns.items() if mine != name]:
-        notes.append(info("renamed", pairs=renamed))
-    if terms.exposure:
-        columns[terms.exposure] = mine = require(terms.exposure, small.cells, small.name)
-        check_number(mine, small.tallies[mine], small.name, "The exposure")
-        expected.setdefault(terms.exposure, Expected(big.readings[terms.exposure]))
-    if terms.family.takes("event"):
-        expected[terms.response] = _events(small, columns[terms.response], terms, roles, big, notes)
-    as_big = {mine: name for name, mine in columns.items()}
-    terms = terms.with_roles({role: as_big.get(mine, mine) for role, mine in roles.items()})
-    for role, name in terms.roles.items():
-        columns.setdefault(name, name)
-        if role != "cluster":
-            check_number(roles[role], small.tallies[roles[role]], small.name, f"The {role}")
-            if expected.setdefault(name, Expected(Reading("number"))).levels is not None:
-                raise InputError(
-                    f"The {role} {quote(name)} cannot be a category. Take it off that list."
-                )
-    check_distinct(columns.values(), small.tallies, small.name)
-    values = {name: read_by(how, small, columns[name], notes) for name, how in expected.items()}
-    chunk = {name: small.cells[mine] for name, mine in columns.items()}
-    try:
-        rows = usable_rows(chunk, values, terms, small.name, small.size)
-    except BadCell as bad:
-        raise BadCell(file_rows(small.source, [bad.row])[0], bad.message) from None
-    check_enough(rows.cases, small.name, rows.dropped)
-    _check_response_varies(small, rows, big)
-    notes += in_file_rows(small.source, rows.dropped.notes(terms))
-    notes += heavy_loss(rows.cases, rows.dropped, terms)
-    return rows, {name: small.readings[mine] for name, mine in columns.items()}, notes
-
-
-def _events(
-    small: Table, column: str, terms: Terms, roles: dict[str, str], big: Contents, notes: list[Note]
-) -> Expected:
-    """How the small sample's yes/no response is read. Either sample may count its events."""
-    if "trials" in roles:
-        return Expected(Reading("number"))
-    if not big.terms.trials:
-        return _expected(big, terms.response)
-    reading = as_events(column, [small.tallies[column]], terms.event, small.name)
-    notes += reading.notes
-    return Expected(reading)
-
-
-def _check_response_varies(small: Table, rows: Rows, big: Contents) -> None:
-    name = big.terms.response
-    theirs = _expected(big, name)
-    mine = np.inf if big.terms.family.discrete else np.ptp(np.asarray(rows.values[name]))
-    for where, spread in ((small.name, mine), (big.source, theirs.high - theirs.low)):
-        if spread == 0:
-            raise (TooLittle if mine else InputError)(
-                f"The response {quote(name)} is constant in {where}, so there is "
-                "nothing to fit. Choose another response."
-            )
