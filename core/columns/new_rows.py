@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
+from ..errors import InputError
 from ..files.one_pass import Pass
 from ..notes import Note, Remarks, warning
 from .design import Design
@@ -26,6 +27,10 @@ class NewRows:
     rows: Rows
     x: Array  # the usable rows, in working units
     notes: list[Note]
+
+    def check_any(self) -> None:
+        if not len(self.x):
+            raise InputError(f"There is no complete row in {self.table.name}. Fill in its gaps.")
 
     def beside(self, found: pd.DataFrame) -> pd.DataFrame:
         """The user's cells as they were written (007 stays 007), and then the predictions."""

@@ -132,9 +132,9 @@ def _check_groups(contents: Contents) -> None:
     terms, column = contents.terms, contents.terms.group or ""
     groups = len(contents.sums.levels[column])
     check_size(column, groups, len(contents.sums.moments.features))
-    for name in set(terms.group_columns) & set(terms.modelled):
+    if both := [name for name in terms.group_columns if name in terms.modelled]:
         raise InputError(
-            f"{quote(name)} is the group, so it cannot also be a predictor. Remove it there."
+            f"{quote(both[0])} is the group, so it cannot also be a predictor. Remove it there."
         )
     if groups == 1:
         raise InputError(

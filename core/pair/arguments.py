@@ -64,10 +64,8 @@ def choose_options(
     else:
         shaped, aimed = bool(free_names or pooled_names), target is not None
         usual = default_rule(penalty, shaped=shaped, target=aimed, family=family)
-        if (
-            samples.stated and usual.name == "averaged"
-        ):  # a published slope is often off by a factor
-            usual = find("recalibrated")
+        if samples.stated and usual.name == "averaged":
+            usual = find("recalibrated")  # published slopes are often off by a factor
         chosen = usual if rule is None else find(rule)
         if why := misfit(
             chosen, penalty, shaped=shaped, target=aimed, tau=weight != 1, family=family

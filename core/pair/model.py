@@ -38,8 +38,7 @@ class Model(Caching):
         x, rows, notes = None, None, samples.notes
         if target is not None:
             aim = read_new_rows(samples.design, target, "the target", strict=True)
-            if not len(aim.x):
-                raise InputError(f"There is no complete row in {aim.table.name}. Fill in its gaps.")
+            aim.check_any()
             x, rows = aim.x, np.flatnonzero(aim.rows.kept)
             notes = gravest_first([*notes, *about("target", aim.notes)])
         options = choose_options(samples, target=x, **arguments)

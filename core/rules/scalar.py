@@ -49,10 +49,6 @@ def pretest_strength(evidence: Evidence) -> Array:
     axes, b2 = gap_axes(evidence), evidence.tau * evidence.b2
     extra = (axes.gap**2 / axes.noise).sum(axis=-1, keepdims=True)
     limit = _critical(evidence.d, evidence.small_dof, evidence.s2, evidence.big_dof, b2)
-    if (
-        evidence.clustered
-    ):  # the clusters alone measure the noise, so the big sample's rows add none
-        limit = (
-            evidence.d * fdtri(evidence.d, evidence.small_dof or 1, 1 - TEST_LEVEL) * evidence.s2
-        )
+    if evidence.clustered:  # the clusters alone measure the noise: the big sample's rows add none
+        limit = _critical(evidence.d, evidence.small_dof or 1, evidence.s2, 0, b2)
     return np.where(extra <= limit, np.inf, 0.0)

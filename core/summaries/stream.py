@@ -19,6 +19,7 @@ from ..columns.terms import Terms
 from ..files.cells import Chunk
 from ..files.one_pass import Pass
 from ..files.source import Source
+from ..limits import FEWEST_ROWS
 from ..notes import about
 from .contents import Contents
 from .likelihood import maximise
@@ -84,7 +85,9 @@ def stream(
     assert total.sums is not None
     terms, rows = schema.terms, total.sums.moments.rows
     terms.check_size({name: list(keys) for name, keys in total.sums.levels.items()})
-    if rows < min(rows + total.dropped.cases or 1, 1 if request.small is None else 3):
+    # A summary may be of a row or two, since it can be added to others.
+    too_few = rows < FEWEST_ROWS and request.small is not None and total.dropped.cases
+    if not rows or too_few:
         check_enough(rows, request.where, total.dropped)
     notes = [
         *(note for note in state.notes if not note.column or note.column in schema.readings),

@@ -106,8 +106,8 @@ def _points(model: Model, place: int, contrast: Contrast, coefs: Array) -> Array
         change = value * _step(contrast)
         if contrast.kind in ("step", "time", "percent"):
             return mean(tilted + change / 2) - mean(tilted - change / 2)
-        others = [at for at in design.places_of(contrast.column) if at != place]
-        others = others if contrast.column in design.levels else []
+        categories = design.places_of(contrast.column) if contrast.column in design.levels else []
+        others = [at for at in categories if at != place]
         baseline = tilted - value * values[:, place] - values[:, others] @ raw[others]
         return mean(baseline + change) - mean(baseline)
 

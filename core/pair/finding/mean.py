@@ -13,7 +13,7 @@ from ...errors import InputError, quote
 from ...solvers.problem import Problem
 from ..inference.intervals import LEVEL, Estimates, guaranteed
 from ..model import Model
-from .found import ENDS, FITS, Found
+from .found import ENDS, FITS, Found, Unit
 
 
 def own_mean(model: Model) -> Found:
@@ -27,16 +27,13 @@ def own_mean(model: Model) -> Found:
     reach = found.reach(found.trusting + sampling, LEVEL)
 
     y, rows = problem.y + centre, 1 / (shares @ (shares / problem.cases))
-    plain = (
-        float(np.clip(shares @ y, y.min(), y.max())),
-        _variance_of_mean(problem, y, shares),
-        rows,
-    )
+    plain = float(np.clip(shares @ y, y.min(), y.max()))
+    variance = _variance_of_mean(problem, y, shares)
     dof = max(rows - 1, 1) if problem.clusters is None else max(found.small_dof, 1)
-    held = family.plain_interval(*plain, dof, guaranteed(LEVEL))
+    held = family.plain_interval(plain, variance, rows, dof, guaranteed(LEVEL))
     low = min(family.mean(found.enriched - reach)[0], held[0])
     high = max(family.mean(found.enriched + reach)[0], held[1])
-    small = plain[0], *family.plain_interval(*plain, dof, LEVEL)
+    small = plain, *family.plain_interval(plain, variance, rows, dof, LEVEL)
     return _found(model, [(mean[0], low, high), small, _big(model, found)], values, shares)
 
 
@@ -46,8 +43,7 @@ def mean_over(model: Model, population: object, weighted_by: list[str]) -> Found
     The rows count by those of the columns `weighted_by` that the table has.
     """
     new = read_new_rows(model.samples.design, population, "the population")
-    if not len(new.x):
-        raise InputError(f"There is no complete row in {new.table.name}. Fill in its gaps.")
+    new.check_any()
     shares = _shares(new, weighted_by)
     found = _averaged(model, new.x, new.rows.values, shares)[0]
     own = model.problem.family.mean(found.table().to_numpy()).reshape(2, 3)
@@ -105,5 +101,5 @@ def _found(model: Model, rows: list[object], values: Values, shares: Array) -> F
         table = finite_exp(table)
     exposure = float(shares @ np.asarray(values[terms.exposure])) if terms.exposure else None
     estimate, low, high = table.to_numpy()[0].tolist()
-    unit = "chance" if terms.family.takes("event") else "level"
-    return Found(estimate, low, high, table, unit, exposure=exposure)  # type: ignore[arg-type]
+    unit: Unit = "chance" if terms.family.takes("event") else "level"
+    return Found(estimate, low, high, table, unit, exposure=exposure)

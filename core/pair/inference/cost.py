@@ -18,6 +18,7 @@ BIASES = np.array([0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 6, 9, 15, 40]
 L1_BIASES = np.array([0, 0.75, 1.5, 2.5, 4, 9])
 MOST_DIRECTIONS, FINALISTS = 40, 2
 SCREENING, REPLICATES, L1_REPLICATES = 20, 400, 12
+_CURVES = ((THIS_FIT, "gap"), (THIS_FIT, "worst"), ("pooled", "gap"), (SAFE_RULE, "gap"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +57,10 @@ def cost(solver: Solver) -> Cost:
     axes = np.eye(d)[np.argsort(solver.evidence.nu.ravel())]
     axes = axes[np.unique(np.linspace(0, d - 1, MOST_DIRECTIONS).astype(int))]
     scout = Solver(solver.problem, Options("aic")) if options.l1 else solver
-    peaks = risks(Replicas(solver, SCREENING, rng), scout, axes).max(axis=1)
+    screened = risks(Replicas(solver, SCREENING, rng), scout, axes).max(axis=1)
     gap = solver.evidence.gap.ravel()
     gap = gap / np.linalg.norm(gap) if gap.any() else axes[0]
-    directions = np.vstack([gap, axes[np.argsort(-peaks)[: 1 if options.l1 else FINALISTS]]])
+    directions = np.vstack([gap, axes[np.argsort(-screened)[: 1 if options.l1 else FINALISTS]]])
     many = Replicas(solver, REPLICATES if len(fits.y) < 10_000 else REPLICATES // 4, rng)
     own = risks(Replicas(solver, L1_REPLICATES, rng) if options.l1 else many, solver, directions)
     safe = risks(many, rivals[SAFE_RULE], directions)
@@ -72,9 +73,6 @@ def cost(solver: Solver) -> Cost:
     table = _table(dict(zip(_CURVES, curves)), biases, unit / np.sqrt(fits.mass))
     allowed = _allowed(solver, unit)
     return Cost(float(peaks[0]), float(peaks.max()), float(safe.max()), allowed, table)
-
-
-_CURVES = ((THIS_FIT, "gap"), (THIS_FIT, "worst"), ("pooled", "gap"), (SAFE_RULE, "gap"))
 
 
 def _table(curves: dict[tuple[str, str], Array], biases: Array, unit: float) -> pd.DataFrame:

@@ -13,8 +13,8 @@ from scipy.special import ndtr, ndtri, stdtrit
 
 from ...arrays import Array
 from ...tolerances import NOISELESS, TINY_ROOT
+from .intervals import LEVEL
 
-LEVEL = 0.95
 ENDLESS = 1e150  # stands for an infinite bound, since 0·∞ has no value
 WEIGHTS = np.linspace(0, 1, 401)
 

@@ -19,6 +19,7 @@ from ..published.rivals import Stated
 from .align import Pair
 
 MOST_CASES = 5000
+EVEN = 1 + 1e-9  # weights with a mean of 1 and a lower mean square are all alike
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +61,19 @@ def in_working_units(pair: Pair) -> Samples:
     x, y = design.matrix(rows.values, n), rows.values[terms.response] - design.centre[-1]
     big, tie_break = _big_sample(pair, design, features), _tie_break(design, mine + theirs)
     offset = np.asarray(log_exposure(terms, rows.values)) if terms.exposure else None
-    kind = terms.family, offset, rows.counts, rows.clusters
-    problem = Problem(x, y, weights, big, terms.intercept, design.to_raw, tie_break, *kind)
+    problem = Problem(
+        x,
+        y,
+        weights,
+        big,
+        terms.intercept,
+        design.to_raw,
+        tie_break,
+        family=terms.family,
+        offset=offset,
+        counts=rows.counts,
+        clusters=rows.clusters,
+    )
     return Samples(pair, design, problem, (mine, theirs), notes)
 
 
@@ -89,7 +101,7 @@ def _big_sample(pair: Pair, design: Design, features: list[Feature]) -> BigSampl
         middle = cluster_factor(big, design, features)
         return replace(found, squared_factor=middle, clusters=big.clusters.dof + 1)
     squares = [part.squared for part in parts if part.squared]
-    if not squares or unevenness < 1 + 1e-9:
+    if not squares or unevenness < EVEN:
         return replace(found, mean_square_weight=1.0)
     squared = joined([factor(moments, to_mean_one**2) for moments in squares])
     return replace(found, squared_factor=squared[:, :-1])

@@ -1,5 +1,7 @@
 """One drawn pair of designs, and Table 1."""
 
+import math
+
 import pandas as pd
 
 from ...drawing.figure import Figure, along, axis, beside, dots, line, log_axis, number
@@ -19,6 +21,7 @@ def one_design(view: View, seed: int) -> list[Figure]:
     path = compute(curves.one_design, scenario, view.bias, seed=seed)
     terms = path.scaled(["small", "big", "risk"], view.unit)
     lam, best, even = path["lam"], path["risk"].argmin(), scenario.n / scenario.N
+    lowest_power = min(-4, math.floor(math.log10(even)) - 2)
     ticks = list(range(1, d + 1, 1 + d // 13))
     return [
         Figure(
@@ -29,7 +32,7 @@ def one_design(view: View, seed: int) -> list[Figure]:
             "direction with small ν, the big sample is far the more precise.",
             values,
             axis("Direction, j", 0.5, d + 0.5, tickvals=ticks, ticktext=list(map(str, ticks))),
-            log_axis("Big fit's variance ÷ small fit's, ν", min(-4, int(f"{even:e}"[-3:]) - 2), 4),
+            log_axis("Big fit's variance ÷ small fit's, ν", lowest_power, 4),
             [
                 line([0.5, d + 0.5], [even] * 2, "n/N", "grey", "dot", uid="even"),
                 dots(values["j"], values["nu"], "ν", "blue", size=9),
