@@ -2,9 +2,6 @@
 
 import argparse
 import itertools
-import warnings
-from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,7 +9,7 @@ import pandas as pd
 from core import fit_groups
 from core.arrays import Array
 
-from .measure import alone, seconds, show
+from .measure import alone, run_parts, seconds, show
 from .real_data import group_tables, groups_in
 
 BASE = "one indicator a group"
@@ -116,20 +113,7 @@ def coverage(_: argparse.Namespace) -> None:
     show("Coverage of the adjusted means' 95% intervals, on average over groups", rows, 3)
 
 
-def main() -> None:
-    parts: dict[str, Callable[[argparse.Namespace], None]]
-    parts = {"accuracy": accuracy, "speed": speed, "coverage": coverage}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, nargs="?", help="of tables; see real_data.py")
-    parser.add_argument("--draws", type=int, default=6)
-    parser.add_argument("--only", choices=parts)
-    args = parser.parse_args()
+if __name__ == "__main__":
     import statsmodels.api  # noqa: F401  (it sets warning filters of its own)
 
-    warnings.simplefilter("ignore")
-    for name in [args.only] if args.only else parts:
-        parts[name](args)
-
-
-if __name__ == "__main__":
-    main()
+    run_parts(__doc__, 6, accuracy, speed, coverage)

@@ -1,11 +1,14 @@
-"""Clocks and memory gauges."""
+"""Clocks, memory gauges, and the command line that several benchmarks share."""
 
+import argparse
 import importlib
 import multiprocessing
 import statistics
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -40,6 +43,19 @@ def alone(work: Callable[..., object], *args: object, module: str = "core") -> t
     """Seconds once `module` is loaded, and peak megabytes, in a new process. Needs Linux."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
         return process.submit(_timed, module, work, *args).result()
+
+
+def run_parts(about: str | None, draws: int, *parts: Callable[[argparse.Namespace], None]) -> None:
+    """Each in turn, or the one that --only names. They get a `folder`, or None, and `draws`."""
+    parser = argparse.ArgumentParser(description=about)
+    parser.add_argument("folder", type=Path, nargs="?", help="of your own tables")
+    parser.add_argument("--draws", type=int, default=draws)
+    parser.add_argument("--only", choices=[part.__name__ for part in parts])
+    args = parser.parse_args()
+    warnings.simplefilter("ignore")
+    for part in parts:
+        if args.only in (None, part.__name__):
+            part(args)
 
 
 def show(title: str, rows: Any, digits: int = 2) -> None:

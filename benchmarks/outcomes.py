@@ -7,8 +7,6 @@ own fit. Small samples are drawn from the target with replacement.
 import argparse
 import itertools
 import tempfile
-import warnings
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +16,7 @@ from core import fit, summarize
 from core.arrays import Array
 from core.families import FAMILIES, Family
 
-from .measure import alone, seconds, show
+from .measure import alone, run_parts, seconds, show
 from .real_data import Pair, outcome_pairs, pairs_in
 
 BASE = "pooled with indicator"
@@ -153,18 +151,5 @@ def speed(_: argparse.Namespace) -> None:
     show("A logistic summary of 3 million rows by 11 columns", rows)
 
 
-def main() -> None:
-    parts: dict[str, Callable[[argparse.Namespace], None]]
-    parts = {"accuracy": accuracy, "coverage": coverage, "speed": speed}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, nargs="?", help="of pairs; see real_data.py")
-    parser.add_argument("--draws", type=int, default=100)
-    parser.add_argument("--only", choices=parts)
-    args = parser.parse_args()
-    warnings.simplefilter("ignore", UserWarning)
-    for name in [args.only] if args.only else parts:
-        parts[name](args)
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, 100, accuracy, coverage, speed)

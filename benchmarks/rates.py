@@ -9,7 +9,6 @@ import json
 import shutil
 import subprocess
 import tempfile
-import warnings
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
@@ -23,7 +22,7 @@ from core import fit_groups, read_table
 from core.arrays import Array
 from core.families import FAMILIES
 
-from .measure import alone, seconds, show
+from .measure import alone, run_parts, seconds, show
 
 BATTING = Path(__file__).parents[1] / "examples" / "batting" / "table.csv"
 R_FAMILIES = {"binary": "binomial", "count": "poisson"}
@@ -239,17 +238,5 @@ def coverage(args: argparse.Namespace) -> None:
     )
 
 
-def main() -> None:
-    parts = {"accuracy": accuracy, "batting": batting, "speed": speed, "coverage": coverage}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, nargs="?", help="of tables; see `tables_in`")
-    parser.add_argument("--draws", type=int, default=8)
-    parser.add_argument("--only", choices=parts)
-    args = parser.parse_args()
-    warnings.simplefilter("ignore")
-    for name in [args.only] if args.only else parts:
-        parts[name](args)
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, 8, accuracy, batting, speed, coverage)
