@@ -104,11 +104,13 @@ class Dates:
 
 def _parts(texts: pa.Array) -> dict[str, Array]:
     text = pc.utf8_trim_whitespace(pc.utf8_lower(texts.fill_null("")))
+    part = {name: np.full(len(text), np.nan) for name in (*_NUMBERS, "half")}
+    if not flags(pc.match_substring_regex(text, r"\d\d")).any():  # as a year has
+        return part
     if flags(pc.match_substring_regex(text, r"[^\d\s:./t+z-]")).any():
         for pattern, plain in _ORNAMENTS:
             text = pc.replace_substring_regex(text, pattern, plain)
     text = pc.replace_substring_regex(text, r"^(\d{6,})\.0+$", r"\1")  # saved as a float
-    part = {name: np.full(len(text), np.nan) for name in (*_NUMBERS, "half")}
     unread = np.flatnonzero(flags(pc.match_substring_regex(text, r"\d\d")))
     for spelling in _SPELLINGS:
         if not len(unread):
