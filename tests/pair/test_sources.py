@@ -215,3 +215,12 @@ def test_other_predictors_and_another_level_are_no_other_unit_of_exposure():
     for by, warns in ((1, False), (365, True)):
         result = fit(small.assign(t=small.t * by), far, "y", family="count", exposure="t")
         assert ("exposure_units" in set(result.details.kind)) == warns
+
+
+@pytest.mark.parametrize("options", [{"family": "binary", "event": 0}, {"family": "count"}])
+def test_a_summary_in_the_list_brings_its_family_to_the_tables_beside_it(options):
+    small, big = study(family=options["family"], n=80)
+    mixed = fit(small, [big[0], summarize(big[1], "y", **options), big[2]], "y")
+    assert mixed.coef.tolist() == pytest.approx(
+        fit(small, big[:3], "y", **options).coef.tolist(), rel=1e-4
+    )

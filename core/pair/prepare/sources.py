@@ -28,6 +28,7 @@ def align_sources(
 ) -> Pair:
     if not asked.intercept:
         raise InputError("Several big samples each get a level, so the model needs its intercept.")
+    asked = _in_a_summarys_family(asked, sources)
     pairs, notes = _each(small, sources, asked, progress, without)
     parts, lost = _alike(pairs)
     whole = align(small, _stacked(parts), asked, None, without)
@@ -40,6 +41,17 @@ def align_sources(
         row_sample=_added([pair.row_sample for pair in pairs.values()]) if alike else None,
         fingerprints=_added([pair.fingerprints for pair in pairs.values()]) if alike else None,
     )
+
+
+def _in_a_summarys_family(asked: Terms, sources: Sources) -> Terms:
+    """A summary brings its own, and the tables beside it are then read for the same one."""
+    summaries = [one for one in sources.tables.values() if isinstance(one, Contents)]
+    if not summaries or asked.family is not Terms.family:
+        return asked
+    held = summaries[0].terms
+    values = summaries[0].readings[held.response].event
+    event = values[-1] if values else None
+    return replace(asked, family=held.family, event=event, exposure=held.exposure)
 
 
 def _alike(pairs: dict[str, Pair]) -> tuple[dict[str, Contents], list[Note]]:
