@@ -91,10 +91,14 @@ def uploader(role: str, label: str, tip: str) -> Upload | None:
     st.file_uploader(label, key=key, help=tip, on_change=_keep, args=(role, key))
     upload: Upload | None = drawer().uploads.get(role)
     if upload:
-        with st.container(horizontal=True, vertical_alignment="center", key=f"held_{role}"):
-            st.markdown(f"**{plain(upload.file.name)}**", width="stretch")
-            st.button("Remove", f"remove_{role}", on_click=_remove, args=(role,), type="tertiary")
+        show_held(role)
     return upload
+
+
+def show_held(role: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key=f"held_{role}"):
+        st.markdown(f"**{plain(drawer().uploads[role].file.name)}**", width="stretch")
+        st.button("Remove", f"remove_{role}", on_click=_remove, args=(role,), type="tertiary")
 
 
 def with_sheet(role: str, upload: Upload, holds: str) -> Upload | None:

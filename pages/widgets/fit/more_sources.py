@@ -4,7 +4,6 @@ import streamlit as st
 
 from pages.widgets import uploads
 from pages.widgets.memory import drawer
-from pages.widgets.plain import plain
 from pages.widgets.uploads import Upload
 
 ROLE = "more_"  # and the file's digest
@@ -23,9 +22,6 @@ def more_sources() -> list[Upload]:
         key = f"upload_more_{st.session_state.get('round_more', 0)}"
         tip = f"Each is kept apart, with a level of its own. {uploads.FORMATS}"
         st.file_uploader("Further files", None, True, key, tip, on_change=_keep, args=(key,))
-        for role, upload in held.items():
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(f"**{plain(upload.file.name)}**", width="stretch")
-                remove = {"on_click": drawer().uploads.pop, "args": (role,)}
-                st.button("Remove", f"remove_{role}", type="tertiary", **remove)  # type: ignore[arg-type]
+        for role in held:
+            uploads.show_held(role)
     return list(held.values())
