@@ -278,3 +278,14 @@ def test_a_categorys_effect_comes_with_the_other_categories(visit):
     first, other = (name for name in result.coef.index if name.startswith("region"))
     expect(page.get_by_text(result.finding(first).sentence)).to_be_visible()
     expect(page.get_by_text(f"For comparison: “{other[7:-1]}”")).to_be_visible()
+
+
+def test_how_to_read_a_lone_file_is_asked_only_if_it_cannot_be_read(visit):
+    page, options = visit(NO_EXAMPLE), "How to read the file"
+    upload(page, OWN, "small.csv", csv(SMALL))
+    expect(page.get_by_text(options)).to_have_count(0)
+    upload(page, OWN, "small.json", '[{"y": 1, "town": "Malmö"}]'.encode("cp1252"))
+    expect(page.get_by_text("is not Unicode")).to_be_visible()
+    pick(page, options)
+    choose(page, "Encoding", "cp1252")
+    expect(page.get_by_text("Now add the big sample")).to_be_visible()

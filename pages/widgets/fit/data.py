@@ -127,17 +127,28 @@ def choose_data() -> Data | str:
             files[role] = chosen
     if len(files) < len(given):
         return "The workbook has several sheets. Choose the one to use."
+    if len(files) == 1 and not one_file:
+        _check_readable(*files.popitem())
+        return (
+            f"Now add the {'big' if small else 'small'} sample, or say that this file holds both."
+        )
     with st.expander("How to read the files"):
         files = {role: uploads.with_options(role, upload) for role, upload in files.items()}
-    if len(files) == 2 and (more := more_sources()):
-        return _several_files(files["small"], [files["big"], *more])
-    if len(files) == 2:
-        return _two_files(files["small"], files["big"])
-    (only,) = files.values()
     if one_file:
-        return _one_file(only)
-    remember("lone", only.key, lambda: describe(only.file))  # report a bad file at once
-    return f"Now add the {'big' if small else 'small'} sample, or say that this file holds both."
+        return _one_file(*files.values())
+    if more := more_sources():
+        return _several_files(files["small"], [files["big"], *more])
+    return _two_files(files["small"], files["big"])
+
+
+def _check_readable(role: str, upload: Upload) -> None:
+    """A bad file is reported at once, beside the options that might cure it."""
+    try:
+        remember("lone", upload.key, lambda: describe(upload.file))
+    except InputError:
+        with st.expander("How to read the file"):
+            retried = uploads.with_options(role, upload)
+        remember("lone", retried.key, lambda: describe(retried.file))
 
 
 def _two_files(small: Upload, big: Upload) -> Data:
