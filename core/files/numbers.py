@@ -68,7 +68,8 @@ _DATE = (
 
 
 def flags(cells: pa.Array) -> Array:
-    return np.asarray(cells.fill_null(False).to_numpy(zero_copy_only=False))
+    known = cells.fill_null(False) if cells.null_count else cells
+    return np.asarray(known.to_numpy(zero_copy_only=False))
 
 
 def _floats(cells: pa.Array) -> Array:

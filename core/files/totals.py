@@ -61,9 +61,8 @@ def _labelled_rows(columns: list[Cells], numeric: list[int], state: Pass) -> dic
         if (place in numeric and place > 0) or cells.plain:
             continue
         codes, texts = cells.distinct
-        for code in np.flatnonzero(flags(pc.match_substring_regex(texts, _LABEL)))[
-            :MOST_CANDIDATES
-        ]:
+        labels = np.flatnonzero(flags(pc.match_substring_regex(texts, _LABEL)))
+        for code in labels[:MOST_CANDIDATES]:
             text, rows = tidy(texts[code].as_py()), np.flatnonzero(codes == code)
             label = Label(text, len(rows), place in numeric)
             if not state.is_category(text) and (len(rows) == 1 or label.matches(_TOTAL)):
