@@ -1,6 +1,7 @@
 """However either file was saved, the fit is the one that the clean tables give."""
 
 import io
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -12,18 +13,24 @@ from .saving import WAYS, homes, saved, text, workbook
 
 SMALL, BIG = homes(40, 0), homes(260, 1)
 CLEAN = fit(SMALL, BIG, "price")
+PREDICTED = CLEAN.predict(SMALL)
+
+
+@cache
+def both_saved(way):
+    return saved(way, SMALL), saved(way, BIG)
 
 
 @pytest.mark.parametrize("way", WAYS)
 @pytest.mark.parametrize("which", ["small", "big", "both", "both read first"])
 def test_the_fit_is_that_of_the_clean_tables(way, which):
-    small = SMALL if which == "big" else saved(way, SMALL)
-    big = BIG if which == "small" else saved(way, BIG)
+    small = SMALL if which == "big" else both_saved(way)[0]
+    big = BIG if which == "small" else both_saved(way)[1]
     if which == "both read first":
         small, big = read_table(small), read_table(big)
     result = fit(small, big, "price")
     assert (result.n, result.N, len(result.coef)) == (40, 260, 8)
-    assert result.predict(small) == pytest.approx(CLEAN.predict(SMALL), rel=1e-9)
+    assert result.predict(small) == pytest.approx(PREDICTED, rel=1e-9)
 
 
 def column(*cells, sep=",", **options):

@@ -35,7 +35,8 @@ def test_simulation_matches_fits_of_drawn_rows(design):
         gamma *= np.sqrt(d) / np.linalg.norm(xs @ gamma)
         small = pd.DataFrame(xs[:, 1:]).assign(y=rng.standard_normal(n))
         big = pd.DataFrame(xb[:, 1:]).assign(y=xb @ gamma + rng.standard_normal(N))
-        losses.append([np.sum((xs @ fit(small, big, "y", rule=r).coef) ** 2) / d for r in names])
+        fitted = fit(small, big, "y")
+        losses.append([np.sum((xs @ fitted.refit(rule=r).coef) ** 2) / d for r in names])
     found = risk(Scenario(n, N, d=d, design=design), 1, names).risk
     assert (np.abs(found - np.mean(losses, axis=0)) < 3.5 * np.std(losses, axis=0) / 150**0.5).all()
 
