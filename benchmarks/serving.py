@@ -18,11 +18,11 @@ from playwright.sync_api import Browser, BrowserContext, Page, sync_playwright
 ROOT = Path(__file__).parents[1]
 DASHBOARD = (sys.executable, "-m", "streamlit", "run", "app.py")
 BASELINE = (*DASHBOARD[:-1], "benchmarks/eight_lines.py")
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
-# A change of size or of view is heard of a frame or two later, so rest must last three frames.
-# Until it starts, no frames are asked for: drawing them would only slow the page.
+# A change of size or of view is heard of a frame or two later, so rest must last three frames,
+# each with time to spare. Until it starts, no frames are asked for: they would only slow the page.
 SETTLE = """async () => {
   const drawn = () => document.querySelector(
       "[data-test-script-state=notRunning] :is(h1, .js-plotly-plot)")
@@ -32,7 +32,8 @@ SETTLE = """async () => {
   const deadline = Date.now() + 120_000;
   for (let calm = 0; calm < 3; calm = atRest() && drawn() ? calm + 1 : 0) {
     if (Date.now() > deadline) throw new Error("The page did not come to rest.");
-    await (calm ? new Promise(requestAnimationFrame) : scheduler.postTask(() => {}, { delay: 30 }));
+    if (calm) await new Promise((go) => requestAnimationFrame(() => requestIdleCallback(go)));
+    else await scheduler.postTask(() => {}, { delay: 30 });
   }
 }"""
 
