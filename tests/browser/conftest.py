@@ -32,7 +32,7 @@ def server(browser):
 
 @pytest.fixture(scope="package")
 def idle_tabs():
-    """By their size and theme, if they still hold a page that can be reused; or else under None."""
+    """By whether they hold a page that can take another visitor."""
     return defaultdict(list)
 
 
@@ -47,13 +47,13 @@ def visit(browser, server, idle_tabs):
 
     def visit(address, size=LAPTOP, theme="light", *, load=False, same_tab=False):
         if not (same_tab and used):
-            idle = idle_tabs[(size, theme) if address.startswith("/") and not load else None]
+            idle = idle_tabs[address.startswith("/") and not load]
             used.append(idle.pop() if idle else Tab(browser, server.url))
         return used[-1].open(address, size, theme, load)
 
     yield visit
     faults = [fault for tab in used for fault in tab.leave()]
     for tab in reversed(used):
-        idle_tabs[tab.look].append(tab)
+        idle_tabs[tab.reusable].append(tab)
     assert faults == []
     assert server.log.read_text()[logged:] == ""

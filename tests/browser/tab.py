@@ -13,7 +13,7 @@ BETWEEN_VISITORS = "/stein?n=2&d=50&present=1"  # these settings make no scenari
 class Tab:
     def __init__(self, browser, url):
         self.url, self.errors, self.hosts = url, [], set()
-        self.look = None  # the size and theme of its page, if that can take another visitor
+        self.reusable = False  # its page can take another visitor
         self.page = new_context(browser).new_page()
         self.page.add_init_script(path=Path(__file__).with_name("next_visitor.js"))
         self.page.on("request", lambda request: self.hosts.add(urlsplit(request.url).hostname))
@@ -28,11 +28,11 @@ class Tab:
         ours = address.startswith("/")
         resize(self.page, size)
         self.page.emulate_media(color_scheme=theme, media="null")
-        if ours and not load and self.look == (size, theme):
+        if ours and not load and self.reusable:
             self.page.evaluate("address => startNewSession().then(() => turnTo(address))", address)
         else:
             self.page.goto(self.url + address if ours else address)
-        self.look = (size, theme) if ours and not load else None
+        self.reusable = ours and not load
         if not address.startswith("file:"):
             settle(self.page)
         return self.page
@@ -45,9 +45,8 @@ class Tab:
         page.context.set_offline(False)
         page.mouse.move(0, 0)
         page.mouse.up()
-        if self.look:
+        if self.reusable:
             page.evaluate("address => turnTo(address)", BETWEEN_VISITORS)
-            resize(page, self.look[0])
             settle(page)
         else:
             page.goto(f"{self.url}/_stcore/health")

@@ -91,7 +91,7 @@ def test_uploads_and_choices_survive_other_pages_and_stay_private(visit):
     go_to(page, "Learn", "Unknown bias")
     go_to(page, "Fit", "Fit your data")
     assert shows(page, fit(SMALL, BIG, "y", rule="aicc", products=[("age", "age")]))
-    assert "income" not in visit("/fit").locator("body").inner_text()
+    assert "income" not in visit("/fit", load=True).locator("body").inner_text()
     page.reload()
     expect(page.get_by_text("Your uploads are gone")).to_be_in_viewport(timeout=30_000)
 

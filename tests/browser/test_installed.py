@@ -61,7 +61,8 @@ def test_the_wheel_runs_anywhere(visit, tmp_path):
     snippets = []
     with serve([command, "app"], tmp_path) as server:
         for path, title in PAGES.items():
-            page = visit(f"{server.url}{path}?replicates=500", theme="dark", same_tab=True)
+            query = "replicates=500&present=1" if path == "/designs" else ""  # not all of Table 1
+            page = visit(f"{server.url}{path}?{query}", theme="dark", same_tab=True)
             expect(page.locator("h1")).to_have_text(title)
             expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 28)")
             assert label_faults(page) == []

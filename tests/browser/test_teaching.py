@@ -101,7 +101,7 @@ def test_settings_follow_the_visitor_and_no_one_else(visit):
     go_to(page, "Learn", "Unknown bias")
     assert query(page) == {"n": "40", "bias": "2", "d": "2"}
     expect(page.locator("figure").first).to_contain_text("n = 40")
-    expect(visit("/weights").locator("figure").first).to_contain_text("n = 100")
+    expect(visit("/weights", load=True).locator("figure").first).to_contain_text("n = 100")
     press(page, "Reset")
     assert query(page) == {}
     page.go_back()
@@ -237,7 +237,7 @@ def test_a_preset_opens_its_figure(visit, preset):
 def test_a_figure_downloads_on_white_at_one_size(visit):
     exports = []
     for size, theme in ((LAPTOP, "light"), (PHONE, "dark")):
-        page = visit("/weights?rules=aicc", size, theme)
+        page = visit("/weights?rules=aicc", size, theme, same_tab=True)
         svg, png, csv = (
             export(page.locator("figure").first, kind) for kind in ("SVG", "PNG", "CSV")
         )

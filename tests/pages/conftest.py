@@ -51,5 +51,6 @@ def visit(monkeypatch):
     )
     monkeypatch.setattr(frame, "mount", record)
     monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
+    monkeypatch.setattr(cost, "REPLICATES", 60)
     monkeypatch.setattr(cost, "L1_REPLICATES", 2)
     return lambda page, **query: Visit(page, {"replicates": 500} | query, drawn)
