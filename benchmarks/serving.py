@@ -20,6 +20,7 @@ DASHBOARD = (sys.executable, "-m", "streamlit", "run", "app.py")
 BASELINE = (*DASHBOARD[:-1], "benchmarks/eight_lines.py")
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+SMOOTH_TYPE = "--font-render-hinting=none"  # or the headless shell would space letters unevenly
 
 # A change of size or of view is heard of a frame or two later, so rest must last three frames,
 # each with time to spare. Until it starts, no frames are asked for: they would only slow the page.
@@ -77,7 +78,9 @@ def find_chromium() -> str | None:
 @contextmanager
 def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, *flags])
+        yield playwright.chromium.launch(
+            executable_path=find_chromium(), args=[*QUIET, SMOOTH_TYPE, *flags]
+        )
 
 
 def new_context(browser: Browser, **options: Any) -> BrowserContext:
