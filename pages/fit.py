@@ -10,9 +10,12 @@ from pages.widgets.fit.tabs import show_columns
 from pages.widgets.frame import CHOICES_STYLES, scroll_to_answer
 from pages.widgets.plain import plain
 
+TO_ANSWER = '<a class="to-answer" href="#answer">To the answer</a>'  # shown on a phone
+
 st.title("How much should your sample borrow?", anchor=False)
-st.html(CHOICES_STYLES)
+st.html(CHOICES_STYLES + TO_ANSWER)
 choices, results = st.columns([1, 2.5], gap="medium")
+results.html('<span id="answer"></span>')
 progress, answer = results.empty(), results.container(key="answer", gap="xsmall")
 
 data: Data | str = ""

@@ -289,3 +289,11 @@ def test_how_to_read_a_lone_file_is_asked_only_if_it_cannot_be_read(visit):
     pick(page, options)
     choose(page, "Encoding", "cp1252")
     expect(page.get_by_text("Now add the big sample")).to_be_visible()
+
+
+def test_on_a_phone_a_link_leads_past_the_choices_to_the_answer(visit):
+    page = visit("/fit", PHONE)
+    finding = page.get_by_text("The mean of “lwage” is about")
+    expect(finding).not_to_be_in_viewport()
+    press(page, "To the answer", "link")
+    expect(finding).to_be_in_viewport(ratio=1)
