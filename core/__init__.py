@@ -18,7 +18,7 @@ from .summaries.summary import Summary, summarize
 from .teaching.risk.risks import risk
 from .teaching.risk.scenario import Scenario
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "DataWarning",
     "Fit",
