@@ -108,6 +108,7 @@ def test_choices_follow_one_file_from_the_fit_page(visit):
     upload(page, "Small", "shops.csv", csv(test_groups.TABLE))
     page.get_by_text("Both samples are in this one file").click()
     choose(page, "Column that tells the samples apart", "region")
+    choose(page, "Value that marks", f"north ({(test_groups.TABLE.region == 'north').sum()} rows)")
     choose(page, "Response", "y")
     press(page, "Or fit all 3 groups at once", "link")
     expect(page.get_by_text(re.compile("Overall, “y” averages .* 3 groups"))).to_be_visible()

@@ -7,7 +7,7 @@ from tests.pair.test_sources import BIG, SMALL, stacked
 from tests.samples import csv
 
 from .actions import choose, figure, label_faults, press, upload
-from .test_fitting import OWN, fit, pick, shows, uploaded
+from .test_fitting import OTHER, OWN, fit, pick, shows, uploaded
 
 
 def test_further_files_are_kept_apart_until_they_are_removed(visit):
@@ -30,6 +30,9 @@ def test_one_files_other_groups_can_be_kept_apart(visit):
     upload(page, OWN, "all.csv", csv(pd.concat([SMALL.assign(site="mine"), stacked(BIG)])))
     pick(page, "Both samples are in this one file")
     choose(page, "Column that tells the samples apart", "site")
+    expect(page.get_by_text("Choose the value that marks")).to_be_visible()
+    expect(page.get_by_text(OTHER)).to_have_count(0)
+    choose(page, "Value that marks", "mine (40 rows)")
     choose(page, "Response", "y")
     assert shows(page, fit(SMALL, pd.concat(BIG), "y"))
     pick(page, "Keep the other 4 groups apart")

@@ -18,6 +18,11 @@ from . import published
 from .more_sources import more_sources
 from .split import split
 
+BIG_TIP = (
+    f"{FORMATS} For a file that is too large or too private to upload, run “dataenrich summarize” "
+    "on it and upload the summary."
+)
+
 
 class Recoding(NamedTuple):
     """A column of the small sample becomes `factor` times itself, plus `shift`."""
@@ -105,17 +110,14 @@ class Data:
 def choose_data() -> Data | str:
     """The data, or a sentence on what is still missing."""
     small = uploads.uploader("small", "Small, trusted sample", FORMATS)
-    place = st.container(gap="xsmall")
-    has_rows = "big" in drawer().uploads
-    if not has_rows and kept.toggle("I only have published results", "published"):
-        return _with_published(small)
-    with place:
-        big = uploads.uploader(
-            "big",
-            "Big sample, or its summary",
-            f"{FORMATS} For a file that is too large or too private to upload, run "
-            "“dataenrich summarize” on it and upload the summary.",
-        )
+    big = drawer().uploads.get("big")
+    place, other_way = st.container(gap="xsmall"), st.container(gap="xsmall")
+    if big or not (small and kept.chosen().get("one_file")):  # else no big sample is to come
+        with other_way:
+            if not big and kept.toggle("I only have published results", "published"):
+                return _with_published(small)
+        with place:
+            uploads.uploader("big", "Big sample, or its summary", BIG_TIP)
     if small is None and big is None:
         return _example() if not uploads.were_lost() else offer_example_for_lost_uploads()
     one_file = not (small and big) and kept.toggle("Both samples are in this one file", "one_file")

@@ -42,9 +42,10 @@ def split(upload: Upload) -> Parts | str:
         st.page_link("groups.py", label=label, icon=":material/stacks:")
     groups = remember("groups", (upload.key, column), lambda: _groups(table[column]))
     labels = {name: f"{name} ({count(size, 'row')})" for name, (size, _) in groups.items()}
-    value = kept.one(
-        "Value that marks the small sample", groups, f"split_{column}", 0, format_func=labels.get
-    )
+    label, smaller = "Value that marks the small sample", 0 if len(groups) == 2 else None
+    value = kept.one(label, groups, f"split_{column}", smaller, format_func=labels.get)
+    if value is None:
+        return "Choose the value that marks the small sample: the group that you care about."
     apart = 2 < len(groups) <= MOST_SOURCES + 1 and kept.toggle(
         f"Keep the other {len(groups) - 1} groups apart", "apart"
     )
