@@ -27,6 +27,7 @@ IDENTIFIER = re.compile(
     rf"(.* )?(id|uuid|({_ONES}|{_PLACES}|class)id)( \d+)?|[phsu]id|id .*|({_ONES}){_CODE}"
 )
 _PLACE = re.compile(rf"({_PLACES}){_CODE}")
+_KIND = re.compile(r"(.* )?(sub)?(grade|rating|tier|band|category|type)")  # of row, and no unit
 
 
 class Demands(NamedTuple):
@@ -88,7 +89,7 @@ def _demands(name: str) -> Demands | None:
         return OF_IDENTIFIERS
     if _PLACE.fullmatch(words):
         return OF_PLACES
-    return None if names_a_quantity(words) else OF_OTHERS
+    return None if names_a_quantity(words) or _KIND.fullmatch(words) else OF_OTHERS
 
 
 def _repeating(cells: Cells, demands: Demands) -> Array | None:

@@ -48,6 +48,8 @@ def test_what_repeats_and_is_no_cluster():
     level = np.arange(120) % 15
     for small in (
         visits(SMALL, "ward", effect=0),
+        visits(SMALL, "sub_grade", "B{}".format),
+        visits(SMALL, "ProductType", "T{}".format),
         SMALL.assign(grade=level, y=SMALL.y + level / 2),
         SMALL.assign(school=level, y=SMALL.y + level / 2),
         SMALL.assign(id=range(120)),
