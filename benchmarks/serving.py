@@ -30,10 +30,11 @@ SETTLE = """async () => {
     && !document.querySelector("[data-testid=stSkeleton], figure .plot:empty")
     && [...document.querySelectorAll("[class*=st-key-figure_]")]
       .every((frame) => frame.querySelector(".js-plotly-plot"));
+  const idle = () => new Promise((go) => requestIdleCallback(go, { timeout: 100 }));
   const deadline = Date.now() + 120_000;
   for (let calm = 0; calm < 3; calm = atRest() && drawn() ? calm + 1 : 0) {
     if (Date.now() > deadline) throw new Error("The page did not come to rest.");
-    if (calm) await new Promise((go) => requestAnimationFrame(() => requestIdleCallback(go)));
+    if (calm) await new Promise(requestAnimationFrame).then(idle);
     else await scheduler.postTask(() => {}, { delay: 30 });
   }
 }"""

@@ -3,6 +3,7 @@
 (() => {
   let socket;
   let forgetting = false;
+  let sent = 0;
 
   // Streamlit reconnects by itself, and names its last session as the third protocol.
   window.WebSocket = class extends WebSocket {
@@ -10,12 +11,21 @@
       super(address, forgetting ? protocols.slice(0, 2) : protocols);
       [socket, forgetting] = [this, false];
     }
+
+    send(bytes) {
+      sent++;
+      super.send(bytes);
+    }
   };
 
   const connected = () => document.querySelector("[data-test-connection-state=CONNECTED]");
 
   async function until(condition) {
-    while (!condition()) await new Promise(requestAnimationFrame);
+    const deadline = Date.now() + 60_000;
+    while (!condition()) {
+      if (Date.now() > deadline) throw new Error(`Waited in vain for ${condition}`);
+      await new Promise((go) => setTimeout(go, 10));
+    }
   }
 
   window.startNewSession = async () => {
@@ -28,8 +38,9 @@
 
   // As the browser's own back and forward buttons do.
   window.turnTo = async (address) => {
+    const before = sent;
     history.pushState({}, "", address);
     dispatchEvent(new PopStateEvent("popstate"));
-    await until(() => !atRest());
+    await until(() => sent > before);
   };
 })();

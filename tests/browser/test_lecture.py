@@ -31,6 +31,7 @@ from .actions import (
 
 def pictures(page):
     page.mouse.move(0, 0)
+    expect(page.locator(".sketched")).to_have_count(0)
     plots = page.locator(".plot:visible").all()[:2]
     return [np.asarray(Image.open(io.BytesIO(plot.screenshot())), int) for plot in plots]
 
