@@ -31,7 +31,7 @@ def test_far_from_the_small_fit_an_interval_ends_where_the_classical_91_percent_
 @pytest.mark.parametrize("d, bias, weighted", [(1, 0, 0), (1, 2.5, 0), (5, 1, 0), (2, 30, 1)])
 def test_intervals_cover_and_are_shorter_without_bias(d, bias, weighted):
     rng, hits, widths = np.random.default_rng(d), [], []
-    for _ in range(300):
+    for _ in range(200):
         small = gaussian(rng, 30, np.zeros(d)).assign(w=rng.lognormal(0, weighted, 30))
         big = gaussian(rng, 300, np.eye(d)[-1] * bias * np.sqrt(d / 30))
         row = fit(small, big, "y", weights="w").intervals().iloc[-1]

@@ -36,12 +36,15 @@ def test_the_estimated_bias_is_small_where_there_is_none(unbiased):
     assert np.median([relative_bias(r) for r in unbiased]) < 0.2
 
 
-@pytest.mark.parametrize("rule", ["averaged", "aicc", "bapi", "james_stein_plus", "weighting"])
-def test_a_rule_borrows_as_much_as_it_would_without_weights(unbiased, rule):
+@pytest.fixture(scope="module")
+def unweighted():
     rng = np.random.default_rng(1)
-    even = [
-        fit(surveyed(rng, 100), surveyed(rng, 400), "y", list("abc"), rule=rule) for _ in range(80)
-    ]
+    return [fit(surveyed(rng, 100), surveyed(rng, 400), "y", list("abc")) for _ in range(80)]
+
+
+@pytest.mark.parametrize("rule", ["averaged", "aicc", "bapi", "james_stein_plus", "weighting"])
+def test_a_rule_borrows_as_much_as_it_would_without_weights(unbiased, unweighted, rule):
+    even = [result.refit(rule=rule) for result in unweighted]
     weighted = [result.refit(rule=rule) for result in unbiased[:80]]
     assert np.mean([r.df for r in weighted]) == pytest.approx(
         np.mean([r.df for r in even]), abs=0.45
