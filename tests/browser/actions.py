@@ -9,6 +9,12 @@ LAPTOP, PROJECTOR, PHONE = (1366, 768), (1024, 768), (390, 844)
 PLOT_FAULTS = Path(__file__).with_name("label_faults.js").read_text("utf-8")
 
 
+def shown_alone(visit, html):
+    page = visit("about:blank")
+    page.set_content(html)
+    return page
+
+
 def label_faults(page):
     plots = page.locator("figure .plot").all()
     assert plots

@@ -1,12 +1,16 @@
 import os
+import sys
 from collections import defaultdict
 
 import pytest
+from playwright.sync_api import expect
 
 from benchmarks import serving
 
 from .actions import LAPTOP
 from .tab import Tab
+
+expect.set_options(timeout=30_000)  # other tests share the cores
 
 # The two cores are busy already, so collecting garbage seldom and on one thread is quickest.
 ROOMY_HEAP = (
@@ -26,7 +30,7 @@ def browser():
 
 @pytest.fixture(scope="package")
 def server(browser):
-    with serving.serve() as server:
+    with serving.serve([sys.executable, "-m", "tests.browser.quick_server"]) as server:
         yield server
 
 

@@ -33,7 +33,7 @@ class Tab:
         else:
             self.page.goto(self.url + address if ours else address)
         self.reusable = ours and not load
-        if not address.startswith("file:"):
+        if not address.startswith(("file:", "about:")):
             settle(self.page)
         return self.page
 

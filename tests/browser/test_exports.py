@@ -9,10 +9,9 @@ from core import Scenario, curves
 from core.teaching.show.menus import EXACT_RULES
 from core.teaching.show.sentences import effect
 
-from .actions import PHONE, export, export_menu, figure, label_faults
+from .actions import PHONE, export, export_menu, figure, label_faults, shown_alone
 
-LEGEND_SHARE = """(svg) => {
-  document.body.innerHTML = svg;
+LEGEND_SHARE = """() => {
   const whole = document.querySelector("svg").getBoundingClientRect();
   const title = document.querySelector(".xtitle").getBoundingClientRect();
   const names = [...document.querySelectorAll("text")].map((text) => text.getBoundingClientRect())
@@ -38,11 +37,11 @@ def test_one_control_can_leave_out_the_markers_of_the_current_setting(visit):
 
 @pytest.mark.parametrize("rules", [EXACT_RULES[:5], EXACT_RULES])
 def test_in_a_column_the_legend_takes_at_most_a_sixth(visit, rules):
-    page = visit(f"/weights?rules={','.join(rules)}", load=True)
+    page = visit(f"/weights?rules={','.join(rules)}")
     risks = page.locator("figure").first
     export_menu(risks).get_by_label("Size of the image").select_option(label="One column")
     risks.get_by_label("Title").uncheck()
-    names, share = page.evaluate(LEGEND_SHARE, export(risks, "SVG").decode())
+    names, share = shown_alone(visit, export(risks, "SVG").decode()).evaluate(LEGEND_SHARE)
     assert names == len(rules) + 3 and share <= 1 / 6
 
 

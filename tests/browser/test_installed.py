@@ -13,7 +13,8 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import ROOT, serve
 
-from .actions import coefficients, label_faults
+from .actions import LAPTOP, coefficients, label_faults
+from .tab import Tab
 from .test_teaching import PAGES
 
 CHECK = (
@@ -31,13 +32,14 @@ def lend(requirements, folder, extras=("",)):
         if needed.marker and not any(needed.marker.evaluate({"extra": one}) for one in extras):
             continue
         package = metadata.distribution(needed.name)
+        assert package.version in needed.specifier
         for top in {file.parts[0] for file in package.files} - {"..", "__pycache__"}:
             if not (folder / top).exists():
                 (folder / top).symlink_to(package.locate_file(top))
         lend(package.requires, folder, ("", *needed.extras))
 
 
-def test_the_wheel_runs_anywhere(visit, tmp_path):
+def test_the_wheel_runs_anywhere(browser, tmp_path):
     def run(*command):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
@@ -52,7 +54,7 @@ def test_the_wheel_runs_anywhere(visit, tmp_path):
     venv.create(tmp_path / "clean")
     python, command = (tmp_path / "clean" / "bin" / name for name in ("python", "dataenrich"))
     lend(declared, next((tmp_path / "clean" / "lib").glob("*/site-packages")))
-    run(sys.executable, "-m", "pip", "--python", python, "install", "-q", "--no-index", wheel)
+    run(sys.executable, "-m", "pip", "--python", python, "install", "-q", "--no-deps", wheel)
     loaded = run(python, "-c", CHECK)
     assert not {"streamlit", "plotly", "core", "pages"} & set(loaded.split())
     files = (ROOT / "examples" / "wages" / name for name in ("small.csv", "big.csv"))
@@ -60,12 +62,15 @@ def test_the_wheel_runs_anywhere(visit, tmp_path):
 
     snippets = []
     with serve([command, "app"], tmp_path) as server:
+        tab = Tab(browser, server.url)
         for path, title in PAGES.items():
             query = "replicates=500&present=1" if path == "/designs" else ""  # not all of Table 1
-            page = visit(f"{server.url}{path}?{query}", theme="dark", same_tab=True)
+            page = tab.open(f"{path}?{query}", LAPTOP, "dark", load=False)
             expect(page.locator("h1")).to_have_text(title)
             expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 28)")
             assert label_faults(page) == []
             snippets.append(page.locator("pre.code").first.text_content())
         assert coefficients(page) == pytest.approx(printed["coef"], rel=1e-4)
+        assert tab.leave() == []
+        page.context.close()
     run(python, "-c", "import sys; [exec(code, {}) for code in sys.argv[1:]]", *snippets)

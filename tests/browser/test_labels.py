@@ -9,7 +9,7 @@ from core.arrays import evenly
 from pages import scenes, sliders
 from pages.widgets import settings
 
-from .actions import PLOT_FAULTS, export, figure, label_faults
+from .actions import PLOT_FAULTS, export, figure, label_faults, shown_alone
 
 WIDTHS = [336, 500, 960]  # a column or a phone, one of a pair, and a whole laptop
 # The sketch and Plotly are given the same places for their labels, and the sketch is far quicker.
@@ -77,13 +77,13 @@ def test_a_sweep_of_every_slider_at_three_sizes(visit):
 
 @pytest.mark.parametrize("size", ["Full page", "One column"])
 def test_crowded_labels_as_plotly_draws_and_exports_them(visit, size):
-    page = visit("/?bias=0.5&weight=0.09", load=True)
+    page = visit("/?bias=0.5&weight=0.09")
     assert label_faults(page) == []
     crowded = figure(page, "tradeoff")
     crowded.get_by_role("button", name="Export").click()
     crowded.get_by_label("Size of the image").select_option(label=size)
     svg = export(crowded, "SVG").decode()
-    page.evaluate("html => document.body.innerHTML = html", f"<figure><p class=plot>{svg}")
+    page = shown_alone(visit, f"<figure><p class=plot>{svg}")
     assert "Your risk: 0.3" in svg and label_faults(page) == []
 
 

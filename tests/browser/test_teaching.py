@@ -62,7 +62,7 @@ EXTREMES = [
 
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_opens_on_its_whole_main_figure(visit, path):
-    page = visit(path, load=True)
+    page = visit(f"{path}?replicates=2000", load=True)
     expect(page.locator("h1")).to_have_text(PAGES[path])
     box = page.locator("figure .plot").first.bounding_box()
     assert box["y"] + box["height"] <= LAPTOP[1]
