@@ -1,13 +1,30 @@
 import gc
 import os
+import sys
+
+import pytest
 
 # The matrices are small, and idle BLAS threads would spin on every core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from hypothesis import settings
+# Many tests start a process, and each of those would compile the whole package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+
+from hypothesis import settings  # noqa: E402
+
+from .remembered import remember_patterns  # noqa: E402
+
+remember_patterns()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since a browser test spends much of its time waiting."""
+    return (yield) + 1
 
 
 def pytest_collection_finish():
