@@ -11,9 +11,10 @@ MOST_BYTES = 20_000
 def remembering(function):
     answers = {}
 
-    def call(texts, *patterns):
-        if not isinstance(texts, pa.StringArray) or texts.get_total_buffer_size() > MOST_BYTES:
-            return function(texts, *patterns)
+    def call(texts, *patterns, **options):
+        short = isinstance(texts, pa.StringArray) and texts.get_total_buffer_size() <= MOST_BYTES
+        if options or not short:
+            return function(texts, *patterns, **options)
         content = (b"" if buffer is None else buffer.to_pybytes() for buffer in texts.buffers())
         key = patterns, texts.offset, len(texts), *content
         if key not in answers:
