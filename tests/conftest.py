@@ -27,6 +27,22 @@ def pytest_xdist_auto_num_workers():
     return (yield) + 1
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Two workers start on half of the browser tests each, so no other need start a browser.
+
+    Each worker is first given an equal run of the list.
+    """
+    workers = int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1))
+    if workers == 1:
+        return
+    slow = [item for item in items if item.path.parent.name == "browser"]
+    others = [item for item in items if item.path.parent.name != "browser"]
+    half = len(slow) // 2
+    room = max(len(items) // workers - half, 0)
+    items[:] = slow[:half] + others[:room] + slow[half:] + others[room:]
+
+
 def pytest_collection_finish():
     """The modules loaded by now stay to the end, so the collector need not walk them again."""
     gc.freeze()

@@ -6,7 +6,7 @@ import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
-from core.pair.inference import cost
+from core.pair.inference import cost, held_out
 from core.teaching.show import simulations
 from pages.widgets import frame
 
@@ -51,6 +51,7 @@ def visit(monkeypatch):
     )
     monkeypatch.setattr(frame, "mount", record)
     monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
+    monkeypatch.setattr(held_out, "REPEATS", 1)
     monkeypatch.setattr(cost, "REPLICATES", 60)
     monkeypatch.setattr(cost, "L1_REPLICATES", 2)
     return lambda page, **query: Visit(page, {"replicates": 500} | query, drawn)
