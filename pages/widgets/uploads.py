@@ -48,17 +48,22 @@ class Upload:
         return f"{self.file.name} (SHA-256 {self.digest[:16]}…)"
 
 
-def taken(file: Any) -> Upload:
-    """Move the file out of its widget, which would lose it on the next page."""
+def taken(file: Any) -> Upload | None:
+    """Move the file out of its widget, which would lose it on the next page.
+
+    None if there is none. If a visitor acts quickly, the widget reports again one that has gone.
+    """
+    if not hasattr(file, "getvalue"):
+        return None
     data = file.getvalue()
     internals.drop_upload(file.file_id)
     return Upload(TableFile(data, name=file.name), hashlib.sha256(data).hexdigest())
 
 
 def _keep(role: str, key: str) -> None:
-    if (file := st.session_state[key]) is None:
+    if (upload := taken(st.session_state[key])) is None:
         return
-    drawer().uploads[role] = taken(file)
+    drawer().uploads[role] = upload
     st.session_state[f"round_{role}"] = st.session_state.get(f"round_{role}", 0) + 1
     settings.update({"uploads": "yes"})
 

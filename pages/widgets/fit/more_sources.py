@@ -10,8 +10,7 @@ ROLE = "more_"  # and the file's digest
 
 
 def _keep(key: str) -> None:
-    for file in st.session_state[key]:
-        upload = uploads.taken(file)
+    for upload in filter(None, map(uploads.taken, st.session_state[key])):
         drawer().uploads[ROLE + upload.digest] = upload
     st.session_state.round_more = st.session_state.get("round_more", 0) + 1
 
