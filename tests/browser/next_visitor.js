@@ -1,4 +1,4 @@
-// Lets a page that is already loaded take a new visitor, which costs a third of loading it again.
+// Lets a page that is already loaded take a new visitor, which is cheaper than loading it again.
 // It must be loaded before the page's own scripts.
 (() => {
   let socket;
