@@ -31,7 +31,7 @@ def slider(
         sorted({*values, value}),
         format_func=_step_label,
         disabled=fixed is not None,
-        **settings.bound(name, value),
+        **settings.bound(name, value, draggable=True),
         **options,
     )
 

@@ -37,6 +37,11 @@ def session_id() -> str | None:
     return None
 
 
+def by_history() -> bool:
+    """Whether the browser's Back or Forward began this run. True when it cannot be told."""
+    return bool(getattr(_context(), "is_history_navigation", True))
+
+
 def drop_upload(file_id: str) -> None:
     with _needed_to("free its own copy of a file"):
         _context().uploaded_file_mgr.remove_file(session_id(), file_id)

@@ -17,6 +17,8 @@ from core.teaching.show.menus import DESIGNS, EXACT_RULES, SIMULATED_RULES
 from pages import pins
 from pages.words.examples import EXAMPLES
 
+from . import internals
+
 
 @dataclass(frozen=True)
 class Setting:
@@ -200,27 +202,47 @@ def _turn_to(page: str) -> None:
     state.page = page
 
 
+def _arrived_by(given: dict[str, str], turned: bool) -> bool:
+    """Whether this address is the visitor's own wish, from a link or the Back button.
+
+    The menu opens a page with a bare address, and the settings follow the visitor there. A quick
+    second click comes with the address from before the first.
+    """
+    state = st.session_state
+    if state.pop("touched", False) or given == state.get("written"):
+        return False
+    if turned:
+        return bool(given)
+    return given != state.get("before") or internals.by_history()
+
+
 def follow_address(page: str) -> None:
     """Read the address if the visitor arrived by it, and then keep it up to date."""
     state, given = st.session_state, st.query_params.to_dict()
-    same_page = state.get("page") == page
-    if not same_page:
+    turned = state.get("page") != page
+    if turned:
         _turn_to(page)
         state.pop("opened_at", None)
-    if not state.pop("touched", False) and given != state.get("written"):
-        if same_page:  # the back or forward button
-            _chosen().clear()
-            state.pop("opened_at", None)
+    if _arrived_by(given, turned):
+        _chosen().clear()
+        state.pop("opened_at", None)
         _take(given)
-    state.written = address(_chosen())
+    state.before, state.written = given, address(_chosen())
     if given != state.written:
         st.query_params.from_dict(state.written)
 
 
-def bound(name: str, value: object = None) -> dict[str, Any]:
-    """The arguments that tie a widget to a setting. `value` is shown in place of the setting's."""
+def bound(name: str, value: object = None, *, draggable: bool = False) -> dict[str, Any]:
+    """The arguments that tie a widget to a setting. `value` is shown in place of the setting's.
+
+    The browser hears a widget's value only on a run that sets its key, and each page has widgets
+    of its own. But to set the key would pull a slider from a hand that holds it, so a slider whose
+    value is unchanged is told through its default.
+    """
     key, value = f"widget_{name}", get(name) if value is None else value
     value = list(value) if isinstance(value, tuple) else value
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: update({name: st.session_state[key]})}
+    tie = {"key": key, "on_change": lambda: update({name: st.session_state[key]})}
+    if draggable and st.session_state.get(key) == value:
+        return tie | {"value": value}
+    st.session_state[key] = value
+    return tie
