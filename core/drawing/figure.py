@@ -75,6 +75,7 @@ class Figure:
 
     def picture(self) -> Part:
         caption = f"{self.caption} ({self.subtitle})".replace("\u00a0", " ")
+        caption = caption.replace("σ²_S", "σ²ₛ").replace("σ²_B", "σ²ʙ")  # it is plain text
         return {"name": self.name, "figure": self.plotly(), "caption": caption}
 
     def payload(self) -> Part:

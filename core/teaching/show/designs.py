@@ -28,7 +28,7 @@ def one_design(view: View, seed: int) -> list[Figure]:
             "eigenvalues",
             "Which sample knows more, by direction",
             view.subtitle(drawn, bias=False),
-            "The eigenvalues ν of V_S^½ V_B⁻¹ V_S^½ for one drawn pair of designs. Along a "
+            "The eigenvalues ν of Vₛ Vʙ⁻¹ for one drawn pair of designs. Along a "
             "direction with small ν, the big sample is far the more precise.",
             values,
             axis("Direction, j", 0.5, d + 0.5, tickvals=ticks, ticktext=list(map(str, ticks))),
