@@ -19,6 +19,11 @@ class Numbers:
             self._columns[column] = self.table[column].to_numpy()
         return self._columns[column]
 
+    def between(self, column: str, low: float, high: float) -> "Numbers":
+        rounded = self[column].round(9)
+        kept = f"table = table[table.{column}.round(9).between({low!r}, {high!r})]"
+        return Numbers(self.table[(low <= rounded) & (rounded <= high)], f"{self.code}\n{kept}")
+
     def scaled(self, columns: Iterable[str], factor: float) -> "Numbers":
         if factor == 1:
             return self

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ...arrays import Array
 from ...drawing.figure import (
@@ -72,6 +73,14 @@ class Case:
         if self.disguise and table in ("points", "lines"):
             return self.disguise.on(numbers)
         return numbers
+
+    def lines(self, fits: list[str], repeats: int = REPEATS) -> Numbers:
+        """The first lines of these fits. Their errors are left out: they would betray the truth."""
+        numbers = self.numbers("lines")
+        table = numbers.table[np.isin(numbers["fit"], fits)].groupby("fit").head(repeats)
+        chosen = f"table[table.fit.isin({fits})].groupby('fit').head({repeats})"
+        code = f"{numbers.code}\ntable = {chosen}.drop(columns='error')"
+        return Numbers(table.drop(columns="error"), code)
 
     @property
     def axes(self) -> tuple[Part, Part]:
@@ -145,6 +154,17 @@ def _truth(case: Case) -> Part:
     return _one(case, case.ends("truth")[0], "Truth", "ink", "solid")
 
 
+def _with_lines(points: Numbers, lines: Numbers) -> Numbers:
+    named = lines.table.assign(sample=lines.table.fit + " line").drop(columns="fit")
+    code = [
+        f"import pandas as pd\n{points.code}\npoints = table",
+        lines.code.split("\n\n", 1)[1],  # without its import
+        "lines = table.assign(sample=table.fit + ' line').drop(columns='fit')",
+        "table = pd.concat([points, lines], ignore_index=True)",
+    ]
+    return Numbers(pd.concat([points.table, named], ignore_index=True), "\n".join(code))
+
+
 def one_study(case: Case, *, truth: bool = True, blend: bool = False) -> Figure:
     numbers = case.numbers("points")
     own, x, y = numbers["sample"] == "small", numbers["x"], numbers["y"]
@@ -158,13 +178,14 @@ def one_study(case: Case, *, truth: bool = True, blend: bool = False) -> Figure:
     if truth:
         data, labels = [*data, _truth(case)], [*labels, TRUTH]
     data.append(dots(x[own], y[own], "Trusted", "blue", size=12))
+    drawn = ["truth"] * truth + ["small", "big"] + ["blend"] * blend
     return Figure(
         "story-guess" if blend else "story-one-study",
         "A few trusted points, and many doubtful ones",
         case.subtitle(bias=not blend, weight=blend),
         "One study. The large points come from the population of interest and the small ones from "
         "another, each with its least-squares line. The small ones are spread sideways to show.",
-        numbers,
+        _with_lines(numbers, case.lines(drawn, 1)),
         *case.axes,
         data,
         labels,
@@ -180,7 +201,7 @@ def both_fans(case: Case, repeats: int) -> Figure:
         case.subtitle(weight=False),
         "Each line is one repeat's least-squares fit, to the trusted points or to the doubtful "
         "ones.",
-        case.numbers("lines"),
+        case.lines(["truth", "small", "big"], repeats),
         *case.axes,
         [*_fan(case, "small", repeats), *_fan(case, "big", repeats), _truth(case)],
         [
@@ -199,7 +220,7 @@ def blended_fan(case: Case) -> Figure:
         f"The blended line, in {REPEATS} repeats",
         case.subtitle(),
         "Each line is one repeat's blend of the trusted and the doubtful points' lines.",
-        case.numbers("lines"),
+        case.lines(["truth", "blend"]),
         *case.axes,
         [*_fan(case, "blend"), mean, _truth(case)],
         [TRUTH, along(_uid("Their average"), "Their average", "red", 0.6)],
@@ -219,7 +240,7 @@ def error_bars(case: Case) -> Figure:
         case.subtitle(),
         "The blended line's mean squared distance from the truth, and its two parts. They are "
         "exact: what endless repeats would give.",
-        case.errors(),
+        case.errors().between("weight", case.weight, case.weight),
         axis("Squared distance (trusted alone = 1)", 0, 2.5),
         rows_axis([name for name, _ in PARTS.values()]),
         data,
@@ -256,7 +277,7 @@ def error_curve(case: Case) -> Figure:
         "The error at each weight so far",
         case.subtitle(),
         caption,
-        numbers,
+        numbers.between("weight", case.weight, 1),
         axis("Weight on the trusted points", 0, 1, range=[-0.04, 1.04]),
         axis("Error (trusted alone = 1)", 0, 2.5 if case.bias is not None else 1.25),
         data,
