@@ -25,7 +25,7 @@ from core.teaching.show.simulations import SIMULATED_BIASES
 from core.teaching.show.view import View
 from pages import pins
 from pages.widgets import jobs
-from pages.words.story import STEPS
+from pages.words.story import GAME, STEPS
 
 Values = Mapping[str, Any]
 Slot = Callable[[Values], str | list[Figure]]  # a sentence, or a row of figures
@@ -108,16 +108,37 @@ def _design_risk(values: Values, part: str, title: str, top: float, height: int)
 
 
 def story_case(values: Values) -> story_pictures.Case:
-    if values["step"] == 5:
-        place, guesses = values["case"] - 1, values["guesses"]
-        weight = guesses[place] if is_revealed(values) else values["weight"]
-        return story_sentences.hidden_case(place, weight, values["seed"])
+    if values["step"] == GAME:
+        guess = locked_guess(values)
+        weight = values["weight"] if guess is None else guess
+        return story_sentences.hidden_case(values["case"] - 1, weight, values["seed"])
     bias = None if values["step"] == 6 else values["bias"]
     return story_pictures.Case(bias, values["weight"], TYPICAL_DRAW + values["seed"])
 
 
 def is_revealed(values: Values) -> bool:
     return bool(len(values["guesses"]) >= values["case"])
+
+
+def locked_guess(values: Values) -> float | None:
+    """The weight that was played, once the game has shown that case's truth."""
+    played = values["step"] == GAME and is_revealed(values)
+    return values["guesses"][values["case"] - 1] if played else None
+
+
+def as_shown(page: str, values: Values) -> Values:
+    """The settings, with each slider where the page shows it."""
+    guess = locked_guess(values) if page == "story" else None
+    return values if guess is None else {**values, "weight": guess}
+
+
+def moved(page: str, values: Values, slider: str, step: float) -> Values:
+    """The settings that change with this slider. In an export, a played guess can be moved too."""
+    if page != "story" or locked_guess(values) is None:
+        return {slider: step}
+    guesses = list(values["guesses"])
+    guesses[values["case"] - 1] = step
+    return {slider: step, "guesses": guesses}
 
 
 def _story_pictures(values: Values) -> list[Figure]:
@@ -144,9 +165,12 @@ def _story_sentence(values: Values) -> str:
         case 3:
             return story_sentences.blend(case)
         case 5 if values["case"] == story_sentences.CASES and is_revealed(values):
-            return story_sentences.final_score(values["guesses"], values["seed"])
+            score = story_sentences.final_score(values["guesses"], values["seed"])
+            return f"{story_sentences.outcome(case)} {score}"
+        case 5 if is_revealed(values):
+            return f"{story_sentences.outcome(case)} {story_sentences.rival(case)}"
         case 5:
-            return story_sentences.guess(case, values["case"] - 1, is_revealed(values))
+            return story_sentences.guess(case, values["case"])
     return story_sentences.curve(case)
 
 

@@ -1,27 +1,56 @@
+from collections.abc import Callable
+from typing import Literal
+
 import streamlit as st
 
 from core.teaching.show.story_sentences import CASES, score_html
-from pages.scenes import is_revealed
+from pages.scenes import Values, is_revealed, locked_guess
 from pages.widgets import controls, frame, settings, stage
 from pages.words.examples import EXAMPLES
-from pages.words.story import STEPS
+from pages.words.story import GAME, STEPS
+
+FIRST_GUESS = 0.5
+
+
+def go_to(place: int) -> None:
+    settings.update({"step": place, "weight": FIRST_GUESS if place == GAME else None})
 
 
 def turn(by: int) -> None:
-    step = min(max(settings.get("step") + by, 1), len(STEPS))
-    settings.update({"step": step, "weight": 0.5 if step == 5 else None})
+    go_to(min(max(settings.get("step") + by, 1), len(STEPS)))
 
 
-def game_button() -> None:
-    guesses, case = values["guesses"], values["case"]
-    if not is_revealed(values):
-        locked = {"guesses": [*guesses, values["weight"]], "case": len(guesses) + 1}
-        label, change = "Reveal the truth", locked
-    elif case < CASES:
-        label, change = "Next case", {"case": case + 1, "weight": 0.5}
-    else:
-        label, change = "Play again", {"case": None, "guesses": None, "seed": values["seed"] + 1}
-    st.button(label, "game", on_click=settings.update, args=(change,), type="primary")
+def play(move: Callable[[Values], Values]) -> None:
+    """A second click can arrive before the first is answered. Its move then changes nothing."""
+    settings.update(move(settings.current()))
+
+
+def reveal(now: Values) -> Values:
+    guesses = [*now["guesses"], now["weight"]]
+    return {} if is_revealed(now) else {"guesses": guesses, "case": len(guesses)}
+
+
+def deal(now: Values) -> Values:
+    if not is_revealed(now):
+        return {}
+    if now["case"] < CASES:
+        return {"case": now["case"] + 1, "weight": FIRST_GUESS}
+    return {"case": None, "guesses": None, "seed": now["seed"] + 1, "weight": FIRST_GUESS}
+
+
+def game_buttons() -> None:
+    """Each keeps its place, so that a double click cannot land on the other."""
+    revealed = is_revealed(values)
+    st.button(
+        "Reveal the truth",
+        "truth",
+        on_click=play,
+        args=(reveal,),
+        disabled=revealed,
+        type="primary",
+    )
+    label, key = ("Next case", "deal") if values["case"] < CASES else ("Play again", "again")
+    st.button(label, key, on_click=play, args=(deal,), disabled=not revealed, type="primary")
 
 
 values = settings.current()
@@ -30,14 +59,14 @@ step, last = STEPS[place - 1], place == len(STEPS)
 
 stage.heading(step.question, step.text)
 with stage.controls():
-    locked = values["guesses"][values["case"] - 1] if place == 5 and is_revealed(values) else None
-    controls.live_slider(step.slider, fixed=locked)
-    if place == 5:
-        game_button()
+    controls.live_slider(step.slider, fixed=locked_guess(values))
+    if place == GAME:
+        game_buttons()
     st.button("Back", "back", on_click=turn, args=(-1,), disabled=place == 1)
-    st.button("Next", "next", on_click=turn, args=(1,), disabled=last, type="primary")
+    emphasis: Literal["primary", "secondary"] = "secondary" if place == GAME else "primary"
+    st.button("Next", "next", on_click=turn, args=(1,), disabled=last, type=emphasis)
 frame.live("reading")
-if place == 5 and not stage.presenting():
+if place == GAME and not stage.presenting():
     picture, score = st.columns([2, 1], vertical_alignment="center")
     with picture:
         frame.live("main")
@@ -48,13 +77,12 @@ else:
 stage.end()
 
 with st.container(horizontal=True, vertical_alignment="center", key="steps"):
-    links = [
-        f"**{number}. {one.name}**"
-        if number == place
-        else f'<a href="story?step={number}" target="_self">{number}. {one.name}</a>'
-        for number, one in enumerate(STEPS, start=1)
-    ]
-    st.markdown(" · ".join(links), unsafe_allow_html=True, width="content")
+    for number, one in enumerate(STEPS, start=1):
+        name = f"{number}\\. {one.name}"
+        if number == place:
+            st.markdown(f"**{name}**", width="content")
+        else:
+            st.button(name, f"step_{number}", on_click=go_to, args=(number,), type="tertiary")
     if last:
         st.page_link("tradeoff.py", label="Explore the trade-off", icon=":material/arrow_forward:")
         st.page_link("fit.py", label="Fit your own data", icon=":material/arrow_forward:")

@@ -1,5 +1,6 @@
 // The arrow keys move through the story. In a presentation a clicker does too, which sends Page Up
-// and Page Down; on a page with no steps they move its first slider; and Escape leaves.
+// and Page Down. There, forward plays the game to its end before it goes on; on a page with no steps
+// the keys move its first slider; and Escape leaves.
 (() => {
   const FORWARD = { ArrowRight: true, ArrowLeft: false };
   const CLICKER = { PageDown: true, PageUp: false, ArrowDown: true, ArrowUp: false };
@@ -7,7 +8,8 @@
   const button = (key) => document.querySelector(`.st-key-controls .st-key-${key} button`);
 
   function step(forward) {
-    const turn = button(forward ? "next" : "back");
+    const play = forward && presenting() && [button("truth"), button("deal")].find((one) => one && !one.disabled);
+    const turn = play || button(forward ? "next" : "back");
     if (turn) return turn.click();
     const key = forward ? "ArrowRight" : "ArrowLeft";
     const slider = document.querySelector(".st-key-controls input[type=range]");

@@ -90,7 +90,7 @@ def live(slot: str, *, again: bool = False, lead: int = 0, **more: Any) -> None:
     more["live"] = {
         "page": page,
         "slot": slot,
-        "values": settings.address(values),
+        "values": settings.address(scenes.as_shown(page, values)),
         "sliders": list(labels),
         "changing": simulated,
         # Any other slider would need a simulation for each of its steps.

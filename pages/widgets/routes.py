@@ -67,9 +67,11 @@ async def _grabbed(page: str, query: Mapping[str, str], steps: list[float]) -> A
 
 async def _exported(page: str, query: Mapping[str, str], steps: list[float]) -> AsyncIterator[str]:
     film, end, size = pictures.Film(), time.monotonic() + EXPORT_SECONDS, 0
+    values = settings.parsed(page, query)
     async with _films:
         for place, step in enumerate(steps):
-            text = await _picture(page, {**query, query["slider"]: str(step)})
+            change = settings.address(scenes.moved(page, values, query["slider"], step))
+            text = await _picture(page, {**query, **change})
             if '"figures"' in text:  # some steps make no scenario
                 yield (lines := film.lines(step, text))
                 size += len(lines) + lines.count('"')  # the page escapes each quote

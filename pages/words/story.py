@@ -56,3 +56,4 @@ STEPS = [
         "weight",
     ),
 ]
+GAME = 5  # the step at which the student plays

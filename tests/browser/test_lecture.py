@@ -25,6 +25,7 @@ from .actions import (
     press,
     query,
     resize,
+    shown_alone,
     trace,
 )
 
@@ -49,7 +50,8 @@ def hit(page, key):
 def test_a_step_looks_the_same_however_it_is_reached(visit):
     page, seen = visit("/story"), {}
     for button in ["Next"] * 5 + ["Back"] * 5:
-        press(page, button)
+        page.get_by_role("button", name=button, exact=True).click()
+        settle(page)
         assert_alike(now := pictures(page), seen.setdefault(query(page)["step"], now))
     for step in ("2", "4", "6"):
         assert_alike(pictures(visit(f"/story?step={step}", load=True)), seen[step])
@@ -179,3 +181,49 @@ def test_the_sentence_is_announced_once_when_a_slider_rests(visit):
     assert page.evaluate("said") == ["At rest."]
     page.get_by_role("slider", name="Relative bias").press("End")
     expect(spoken).to_contain_text("pooling multiplies the risk by 53", timeout=20_000)
+
+
+def test_the_steps_under_the_figure_keep_the_bias_and_the_game(visit):
+    page = visit("/story?step=5&bias=3&guesses=0.2")
+    for name, step in (("Blend", "3"), ("Your turn", "5")):
+        press(page, name)
+        assert query(page).items() >= {"step": step, "bias": "3", "guesses": "0.2"}.items()
+
+
+def test_a_double_click_makes_one_move_in_the_game(visit):
+    page = visit("/story?step=5&weight=0.8")
+    for delay in (0, 600):  # before the answer to the first click, and after it
+        for name, played, case in (("Reveal the truth", 1, 0), ("Next case", 0, 1)):
+            before = query(page)
+            box = page.get_by_role("button", name=name).bounding_box()
+            for _ in range(2):
+                page.mouse.click(box["x"] + 20, box["y"] + 10)
+                page.wait_for_timeout(delay)
+            settle(page)
+            guesses = [one.get("guesses", "").count(".") for one in (before, query(page))]
+            assert guesses[1] == guesses[0] + played
+            assert int(query(page)["case"]) == int(before.get("case", 1)) + case
+
+
+def test_a_clicker_plays_the_game_to_its_end(visit):
+    page = visit("/story?step=5&present=1&case=4&guesses=1,1,1&weight=0.3", PROJECTOR)
+    for said in ("Your weight, 0.3, left", "Case 5 of 5", "The bias was", "real data"):
+        hit(page, "PageDown")
+        expect(page.locator(".sentence")).to_contain_text(said)
+    assert query(page)["guesses"] == "1,1,1,0.3,0.5"
+
+
+def test_a_played_case_can_be_tried_at_other_weights_in_its_export(visit):
+    page = visit("/story?step=5&guesses=0.2")
+    saved = shown_alone(visit, export(figure(page, "story-guess"), "HTML").decode())
+    expect(saved.locator("body")).to_contain_text("Your weight, 0.2, left")
+    saved.get_by_role("slider").press("End")
+    expect(saved.locator("body")).to_contain_text("Your weight, 1, left")
+
+
+def test_the_sidebar_can_be_closed_on_a_phone(visit):
+    page = visit("/", PHONE, load=True)
+    page.get_by_test_id("stExpandSidebarButton").click()
+    page.get_by_test_id("stSidebarCollapseButton").locator("button").click(timeout=5000)
+    expect(page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
+    press(page, "Pin")

@@ -94,14 +94,21 @@ def test_the_story_from_start_to_end(visit):
     for step in range(1, 7):
         check(seen)
         if step == 5:
-            for _ in range(9):
-                seen.app.button("game").click()
+            for move in ["truth", "deal"] * 4 + ["truth"]:
+                seen.app.button(move).click()
                 check(seen.run())
             assert seen.app.query_params["guesses"] == ",".join(["0.5"] * 5)
-            assert seen.app.button("game").label == "Play again"
+            assert seen.app.button("again").label == "Play again"
         if step < 6:
             seen.app.button("next").click()
             assert seen.run().app.query_params["step"] == str(step + 1)
+
+
+def test_a_new_game_starts_at_an_even_weight(visit):
+    seen = visit("story", step=5, case=5, guesses="1,1,1,1,0.9", weight=0.9)
+    seen.app.button("again").click()
+    assert seen.run().app.query_params["weight"] == "0.5"
+    assert "guesses" not in seen.app.query_params
 
 
 def test_the_truth_is_hidden_until_the_guess_is_made(visit):

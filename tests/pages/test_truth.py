@@ -88,7 +88,9 @@ def test_the_games_picture_gives_the_error_that_is_scored():
 
 
 def test_the_game_ends_with_a_score_against_the_rules():
-    final = shown("story", "reading", step=5, case=5, guesses=[1] * 5)
+    said = shown("story", "reading", step=5, case=5, guesses=[1] * 5)
+    outcome, final = re.split(r"(?<=\*\*\.) ", said, maxsplit=1)
+    assert outcome.startswith("The bias was")
     own = decimals(final)[0]
     assert f"tied with never borrowing ({own:.2f})" in final
     for verb, rivals in re.findall(r"(beat|lost to) ([^;]+)", final):
@@ -179,3 +181,25 @@ def test_a_pages_own_settings_stay_on_it(visit):
     assert not {"lam", "pin"} & set(seen.run().app.query_params)
     seen.app.switch_page("penalties.py")
     assert seen.run().app.select_slider("widget_lam").value == 5
+
+
+def test_the_storys_downloads_hold_what_is_drawn():
+    def tables(**query):
+        figures = shown("story", "main", **query)
+        check_code(dict(enumerate(figures * 2)))
+        return [figure.numbers.table for figure in figures]
+
+    hidden, told = tables(step=5)[0], tables(step=5, guesses=[0.3])[0]
+    assert set(told["sample"]) - set(hidden["sample"]) == {"truth line"}
+    assert "blend line" in set(hidden["sample"]) and "error" not in hidden
+    fans = tables(step=2, repeats=7)[0]
+    assert fans.fit.value_counts().to_dict() == {"small": 7, "big": 7, "truth": 1}
+    fan, bars = tables(step=3, weight=0.35)
+    assert set(fan.fit) == {"truth", "blend"} and bars.weight.tolist() == pytest.approx([0.35])
+    assert tables(step=4, weight=0.85)[1].weight.tolist() == pytest.approx([0.85, 0.9, 0.95, 1])
+
+
+@pytest.mark.parametrize("page", ["tradeoff", "weights", "penalties", "stein"])
+def test_a_caption_has_no_raw_subscripts(page):
+    for figure in shown(page, "main", pin="var_big:2"):
+        assert "_" not in figure.picture()["caption"]

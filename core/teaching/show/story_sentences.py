@@ -85,17 +85,29 @@ def hidden_case(place: int, weight: float, seed: int) -> Case:
     return Case(bias, weight, CASES * seed + place + 1, disguise)
 
 
-def guess(case: Case, place: int, revealed: bool) -> str:
-    if not revealed:
-        weighs = f"Your blend gives the trusted line a weight of **{case.weight:g}**."
-        return f"Case {place + 1} of {CASES}. {weighs}"
+def guess(case: Case, number: int) -> str:
+    weighs = f"Your blend gives the trusted line a weight of **{case.weight:g}**."
+    return f"Case {number} of {CASES}. {weighs}"
+
+
+def _played(case: Case, player: str) -> tuple[float, float]:
+    """That player's weight, and the error that it left."""
     score = case.numbers("score")
-    error, weight = (dict(zip(score["player"], score[name])) for name in ("error", "weight"))
+    row = list(score["player"]).index(player)
+    return score["weight"][row], score["error"][row] / SCENARIO.unit
+
+
+def outcome(case: Case) -> str:
+    weight, error = _played(case, "you")
     return (
-        f"The bias was {standard_errors(case.bias or 0)}. Your weight, {case.weight:g}, left an "
-        f"error of **{error['you'] / SCENARIO.unit:.2f}**. The plug-in rule chose "
-        f"{weight['plugin']:.2f}, and had **{error['plugin'] / SCENARIO.unit:.2f}**."
+        f"The bias was {standard_errors(case.bias or 0)}. Your weight, {weight:g}, left an "
+        f"error of **{error:.2f}**."
     )
+
+
+def rival(case: Case) -> str:
+    weight, error = _played(case, "plugin")
+    return f"The plug-in rule chose {weight:.2f}, and had **{error:.2f}**."
 
 
 def _errors(guesses: Sequence[float], seed: int) -> Array:
