@@ -163,6 +163,8 @@ window.dataenrich = (() => {
       let cost = spot.cost;
       // A line's label must not seem to name a marker.
       if (label.along && markers.some((marker) => overlap(spot, { ...marker, w: 8, h: 18 }))) cost += 25;
+      // A label with a fence stays on its point's side of that height.
+      if ("fence" in label && (spot.cy - y(label.fence)) * (spot.py - y(label.fence)) <= 0) return TOUCHING;
       if (overlap(spot, { cx: spot.px, cy: spot.py, w: 2, h: 2 })) cost += 60;
       cost += 3 * inkIn(spot);
       if (cost >= limit) return cost;

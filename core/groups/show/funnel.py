@@ -46,12 +46,11 @@ def funnel(analysis: GroupAnalysis, view: View) -> Figure:
     room = np.cumsum([len(short(name)) for name in furthest]) <= MOST_LETTERS
     for at in groups.index.get_indexer(furthest[room]):
         if names[at] != view.marked:
-            labels.append(
-                beside(size[at], own[at], short(names[at]), "red" if far[at] else "orange")
-            )
+            tag = beside(size[at], own[at], short(names[at]), "red" if far[at] else "orange")
+            labels.append(tag | {"side": [0, 1 if own[at] > overall else -1], "fence": overall})
     for at in np.flatnonzero(names == view.marked):
         ring, tag = mark(size[at], own[at], names[at])
-        data, labels = [*data, ring], [tag, *labels]
+        data, labels = [*data, ring], [tag | {"fence": overall} if outside[at] else tag, *labels]
     limits = "chance and the groups' true spread" if view.widened else "chance alone"
     typical = groups[["far_low", "far_high"]].iloc[np.argsort(size)[len(size) // 2]].to_numpy()
     call = "funnel(widened=True)" if view.widened else "funnel()"
