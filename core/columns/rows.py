@@ -13,7 +13,7 @@ from ..limits import FEWEST_ROWS, LARGEST_NUMBER
 from ..notes import Note, Refusal, info, serious, warning
 from .bounds import first_bound
 from .clusters import NO_CLUSTER, cluster_keys
-from .labels import GAP, Labels, Spellings
+from .labels import GAP, Labels, Spellings, label
 from .names import NEARLY_WHOLE
 from .reading import Column
 from .terms import Terms, Values
@@ -52,6 +52,7 @@ class Dropped:
     reasons: dict[tuple[str, str], Loss] = field(default_factory=dict)  # by (reason, column)
     by_column: Counter[str] = field(default_factory=Counter)
     cases: int = 0
+    groups: Spellings = field(default_factory=dict)  # in a fit of groups, those that lost a row
 
     def followed_by(self, other: "Dropped", offset: int) -> "Dropped":
         reasons = dict(self.reasons)
@@ -61,7 +62,8 @@ class Dropped:
             example = first.example or later.example
             texts = tuple(dict.fromkeys(first.texts + later.texts))[:SHOWN_ROWS]
             reasons[why] = Loss(first.size + later.size, rows, example, texts)
-        return Dropped(reasons, self.by_column + other.by_column, self.cases + other.cases)
+        by_column, groups = self.by_column + other.by_column, self.groups | other.groups
+        return Dropped(reasons, by_column, self.cases + other.cases, groups)
 
     def notes(self, terms: Terms, *, predicting: bool = False) -> list[Note]:
         found = []
@@ -223,7 +225,12 @@ def usable_rows(
 
     kept = sieve.kept
     weights = numeric[terms.weights] if terms.weights else None
+    parts = [values.get(name) for name in terms.group_columns]
+    labels = [part for part in parts if isinstance(part, Labels)]
     dropped = replace(sieve.dropped, cases=sieve.cases(~kept))
+    if terms.group and len(labels) == len(parts):
+        values[terms.group] = groups = Labels.crossed(labels)
+        dropped = replace(dropped, groups=groups[~kept].spellings())
     gappy = tuple(name for name, held in unusual.items() if np.isnan(held[kept]).any())
     rows = Rows(values, weights, kept, np.arange(size), dropped, gappy, counts, clusters)
     rows = rows if kept.all() else rows[kept]
@@ -231,10 +238,6 @@ def usable_rows(
         rows = _events_and_others(rows, terms.response, terms.trials)
     for name in numeric.keys() & terms.logs:
         rows.values[name] = np.log(np.asarray(rows.values[name]))
-    parts = [rows.values.get(name) for name in terms.group_columns]
-    labels = [part for part in parts if isinstance(part, Labels)]
-    if terms.group and len(labels) == len(parts):
-        rows.values[terms.group] = Labels.crossed(labels)
     return rows
 
 
@@ -298,6 +301,14 @@ def heavy_loss(kept: int, dropped: Dropped, terms: Terms) -> list[Note]:
     curable = sum(dropped.by_column[name] for name in terms.predictors or ()) > size / 20
     kind = "lost_rows" if curable else "lost_answers"
     return [warning(kind, kept=kept, size=size, costs=costs)]
+
+
+def lost_groups(kept: Spellings, dropped: Dropped, column: str) -> list[Note]:
+    names = [label(own) for key, own in dropped.groups.items() if key not in kept and key != GAP]
+    costs = [name for name, _ in dropped.by_column.most_common()]
+    return (
+        [warning("lost_groups", column, names=names, size=len(names), costs=costs)] if names else []
+    )
 
 
 def check_enough(rows: int, where: str, dropped: Dropped) -> None:

@@ -5,6 +5,8 @@ TEMPLATES = {
     "kind, shrinking may wrong it: look at its own fit too.",
     "unseen_group": "The fit has no group {names:list} in {column}, so {size:count row} got the "
     "common fit.",
+    "lost_groups": "Left out, with no usable row: {size:count group} ({names:list 8}). See to "
+    "their cells in {costs:list}; if a blank means 0, write 0.",
     "group_weights": "The rows are weighted by {column}.",
     "binary_in_groups": "{column} has two values, but is fitted as a measurement, so a group's "
     "rate can leave its range. To compare rates, choose {cure:binary}.",

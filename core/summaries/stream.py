@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any
 
 from ..columns.matching import spelling_notes
-from ..columns.rows import BadCell, Rows, check_enough, heavy_loss
+from ..columns.rows import BadCell, Rows, check_enough, heavy_loss, lost_groups
 from ..columns.schema import Request, Schema, check
 from ..columns.table import carried_notes, file_rows, in_file_rows, no_rows, with_signs
 from ..columns.terms import Terms
@@ -96,6 +96,8 @@ def stream(
         *in_file_rows(table, total.dropped.notes(terms)),
         *heavy_loss(rows, total.dropped, terms),
     ]
+    if terms.group:
+        notes += lost_groups(total.sums.levels[terms.group], total.dropped, terms.group)
     for name, levels in total.sums.levels.items() if terms.group else ():
         if name in schema.readings:  # a pair of samples is told of these when they are lined up
             found = spelling_notes(name, levels, schema.readings[name].spelling)

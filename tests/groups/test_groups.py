@@ -244,3 +244,11 @@ def test_several_columns_name_a_group_together():
     assert found.predict(table) == pytest.approx(expected.predict(joined))
     with pytest.warns(DataWarning, match="no group “Ayr / shop 00”"):
         found.predict(table[:1].assign(town="Ayr"))
+
+
+def test_a_group_that_loses_all_its_rows_is_named():
+    table = TABLE.assign(
+        y=TABLE.y.mask((TABLE.shop == "shop 05") | (TABLE.index == len(TABLE) - 1))
+    )
+    (warning,) = [text for text in fit_groups(table, "shop", "y").warnings if "Left out" in text]
+    assert "1 group (“shop 05”)" in warning and "“y”" in warning
