@@ -140,7 +140,9 @@ def _fit(args: argparse.Namespace) -> None:
         report["answer"] = answer.as_text(analysis)  # which can take seconds
         parts.append(report["answer"])
     if args.report:
-        write_atomically(args.report, pair_report.report(analysis, found))
+        write_atomically(
+            args.report, pair_report.report(analysis, pair_report.about_finding(analysis, found))
+        )
     _print(args, result, report, "\n\n".join([*parts, pair_report.as_text(analysis)]) + "\n")
 
 

@@ -7,6 +7,7 @@ from ..rules.catalog import RULES
 CODE_PAGES = encoding.CODE_PAGES
 MOST_SOURCES = limits.SOURCES
 FAMILIES = families.FAMILIES
+family_taking = families.family_taking
 
 
 def rule_label(name: str) -> str:

@@ -41,10 +41,16 @@ class Origin:
         for name, value in arguments.items():
             words.append(f'{name}=float("inf")' if value == math.inf else f"{name}={value!r}")
         call = "".join(f"    {word},\n" for word in words)
-        needed = ("Published", "TableFile", "read_table")
-        used = [name for name in needed if f"{name}(" in self.code + call]
-        imports = f"from {PACKAGE} import {', '.join(sorted([function, *used]))}"
-        return f"{imports}\n\n{self.code}\nresult = {function}(\n{call})"
+        imports = f"from {PACKAGE} import {function}"
+        return with_imports(f"{imports}\n\n{self.code}\nresult = {function}(\n{call})")
+
+
+def with_imports(code: str) -> str:
+    """Its first line imports from our package. This adds the readers that the other lines use."""
+    first, rest = code.split("\n", 1)
+    used = {name for name in ("Published", "TableFile", "read_table") if f"{name}(" in rest}
+    names = used.union(first.partition(" import ")[2].split(", "))
+    return f"from {PACKAGE} import {', '.join(sorted(names))}\n{rest}"
 
 
 def _file_name(table: object) -> str:

@@ -13,6 +13,10 @@ from . import kept
 
 MOST_PAIRED = 40  # predictors offered for products; their pairs fill a menu of 780
 GAPS = {"auto": "Keep them if they are over a tenth", "keep": "Keep them", "drop": "Drop them"}
+KEPT = (
+    "Rows with a gap in a predictor are kept, since dropping them would cost over a tenth of a "
+    "sample. You can change that under Advanced."
+)
 
 
 def gap_options(modelled: list[str], scope: str) -> dict[str, Any]:

@@ -1,14 +1,21 @@
 """Widgets whose values outlast a visit to another page, and a change of file.
 
 A choice is stored by its key. It holds wherever it is among the options, and waits where it is not.
+The keys of choices that are folded out of sight end in a `study`, so that other data start afresh.
 """
 
+import hashlib
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import streamlit as st
 
 UPLOADS = "uploads"  # ends the keys of choices on the visitor's own data, on every page
+
+
+def study(columns: Iterable[str]) -> str:
+    """Equal for tables with the same columns, as a file and its corrected copy are."""
+    return hashlib.sha256(repr(sorted(columns)).encode()).hexdigest()[:12]
 
 
 def chosen() -> dict[str, Any]:

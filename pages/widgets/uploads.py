@@ -8,6 +8,7 @@ import streamlit as st
 
 from core import TableFile
 from core.drawing.menus import CODE_PAGES
+from core.errors import quote
 
 from . import internals, settings
 from .memory import drawer, remember
@@ -16,6 +17,7 @@ from .plain import plain
 FORMATS = "CSV or other delimited text, Excel, Parquet, JSON, Stata, SPSS or SAS, zipped or not."
 DECIMALS = {None: "Detect", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 ENCODINGS = {None: "Detect"} | {page: page for page in CODE_PAGES}
+BIG = "big_"  # and a number: the role of each big sample's file
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,19 @@ class Upload:
 
     @property
     def description(self) -> str:
-        return f"{self.file.name} (SHA-256 {self.digest[:16]}…)"
+        sheet = f", sheet {quote(self.file.sheet)}" if self.file.sheet else ""
+        return f"{self.file.name}{sheet} (SHA-256 {self.digest[:16]}…)"
+
+    @property
+    def in_force(self) -> tuple[str, ...]:
+        """How the visitor said to read it."""
+        name, decimal, encoding = quote(self.file.name), self.file.decimal, self.file.encoding
+        said = [f"decimal mark {quote(decimal)} in {name}"] if decimal else []
+        return (*said, f"{name} read as {encoding}") if encoding else tuple(said)
+
+    @property
+    def sheet_question(self) -> str:
+        return f"{plain(quote(self.file.name))} has several sheets. Choose the one to use."
 
 
 def taken(file: Any) -> Upload | None:
@@ -75,9 +89,19 @@ def _remove(role: str) -> None:
         settings.update({"uploads": None})
 
 
-def swap(role: str, other: str) -> None:
+def big_roles() -> list[str]:
+    return [role for role in drawer().uploads if role.startswith(BIG)]
+
+
+def samples() -> list[Upload]:
+    """The files on the fit page's list, the small sample's first."""
     held = drawer().uploads
-    held[role], held[other] = held[other], held[role]
+    return [held[role] for role in ("small", *big_roles()) if role in held]
+
+
+def swap_samples() -> None:
+    held, (big,) = drawer().uploads, big_roles()
+    held["small"], held[big] = held[big], held["small"]
 
 
 def were_lost() -> bool:
@@ -131,7 +155,7 @@ def with_options(role: str, upload: Upload) -> Upload:
     chosen: dict[str, Any] = {}
     for name, (label, options) in menus.items():
         index = st.selectbox(
-            f"{label} ({role})",
+            f"{label}, in {plain(quote(upload.file.name))}",
             range(len(options)),
             format_func=list(options.values()).__getitem__,
             key=f"{name}_{role}_{upload.digest}",
@@ -139,3 +163,13 @@ def with_options(role: str, upload: Upload) -> Upload:
         )
         chosen[name] = list(options)[index]
     return replace(upload, file=replace(upload.file, **chosen))
+
+
+def table(role: str, label: str, holds: str, needs: str) -> Upload | None:
+    """A table beside the samples, with the choices on how to read it."""
+    upload = uploader(role, label, f"{FORMATS} {needs}")
+    upload = upload and with_sheet(role, upload, holds)
+    if upload is None:
+        return None
+    with st.expander("How to read this file"):
+        return with_options(role, upload)

@@ -1,5 +1,6 @@
 """The fit page, as an analyst uses it."""
 
+import html
 import io
 import subprocess
 
@@ -297,3 +298,46 @@ def test_on_a_phone_a_link_leads_past_the_choices_to_the_answer(visit):
     expect(finding).not_to_be_in_viewport()
     press(page, "To the answer", "link")
     expect(finding).to_be_in_viewport(ratio=1)
+
+
+def test_an_option_shows_beside_the_answer_and_stays_with_its_study(visit):
+    small, big = (frame.assign(Weight=1 + frame.index % 7) for frame in (SMALL, BIG))
+    page = uploaded(visit, small, big)
+    page.get_by_text("Advanced", exact=True).click()
+    choose(page, "Survey weights", "Weight")
+    upload(page, OWN, "mended.csv", csv(small[1:]))
+    expect(page.get_by_text("weights from Weight")).to_be_in_viewport()
+    cars = [frame.drop(columns="region") for frame in (small, big)]
+    upload(page, OWN, "cars.csv", csv(cars[0]))
+    upload(page, OTHER, "more cars.csv", csv(cars[1]))
+    expect(page.get_by_text("Options in force")).to_have_count(0)
+    assert shows(page, fit(*cars, "y", list(coefficients(page))[1:]))
+
+
+def test_the_code_and_the_report_are_those_of_the_question(visit, tmp_path, monkeypatch, capsys):
+    page, rows = uploaded(visit), BIG[:5].drop(columns="y")
+    monkeypatch.chdir(tmp_path)
+    for name, frame in (("small", SMALL), ("big", BIG), ("new", rows)):
+        frame.to_csv(f"{name}.csv", index=False)
+    press(page, "How do I share it?", "tab")
+
+    def repeated():
+        run, said = {}, page.locator(".st-key-finding strong").inner_text().replace("\u2060", "")
+        assert said in html.unescape(fetch(page, "Download the report").decode())
+        exec(page.get_by_test_id("stCode").text_content(), run)
+        return run, said
+
+    choose(page, "Averaged over", "A table of the population")
+    upload(page, "The population", "new.csv", csv(rows))
+    run, said = repeated()
+    assert "Over the 5 rows" in said and said in capsys.readouterr().out
+    pick(page, "One predictor's effect")
+    expect(page.get_by_text("Finish asking it first")).to_be_visible()
+    choose(page, "The predictor", "age")
+    run, said = repeated()
+    assert "“age”" in said and said in run["finding"].sentence
+    pick(page, "Predictions")
+    upload(page, "Rows to predict", "new.csv", csv(rows))
+    saved = pd.read_csv(io.BytesIO(fetch(page, "Download the predictions")))
+    numbers = repeated()[0]["predictions"].select_dtypes(float)
+    pd.testing.assert_frame_equal(saved[numbers.columns], numbers)

@@ -52,7 +52,7 @@ def test_a_new_rule_or_strength_does_not_read_the_big_sample_again(visit, monkey
     seen.app.selectbox("widget_rule").set_value("aicc")
     assert seen.run().text != before
     seen.app.toggle("own_lam").set_value(True)
-    assert any("λ fixed at 1" in caption.value for caption in seen.run().app.caption)
+    assert "λ fixed at 1" in seen.run().text
 
 
 def test_the_safe_rule_is_one_click_away(visit):
@@ -64,9 +64,9 @@ def test_the_safe_rule_is_one_click_away(visit):
 def test_options_start_afresh_with_another_example(visit):
     seen = visit("fit", lam=2)
     seen.app.multiselect("squares_wages").set_value(["educ"])
-    assert any("educ × educ" in caption.value for caption in seen.run().app.caption)
+    assert "educ × educ" in seen.run().text
     seen.app.selectbox("widget_example").set_value("schools")
-    assert not any("in force" in caption.value for caption in seen.run().app.caption)
+    assert "in force" not in seen.run().text
     assert "lam" not in seen.app.query_params
 
 

@@ -17,6 +17,7 @@ from ...drawing.figure import (
     upright,
 )
 from ...drawing.numbers import Numbers
+from ...drawing.origin import with_imports
 from ...errors import count, listing, quote
 from ..analysis import Analysis
 from ..facts import Facts
@@ -182,6 +183,12 @@ def _table(found: Found) -> pd.DataFrame:
     return found.table.rename_axis("fit").reset_index()
 
 
+def call(found: Found) -> str:
+    """The Python that gives it."""
+    asked = repr(found.term) if found.term else f"over={found.over_code}" if found.over else ""
+    return f"result.finding({asked})"
+
+
 def figure(analysis: Analysis, found: Found) -> Figure:
     facts, table = analysis.facts, found.table.dropna()
     table = table.drop("enriched") if found.from_big else table
@@ -217,6 +224,5 @@ def figure(analysis: Analysis, found: Found) -> Figure:
     words = described(
         "finding", f"{sizes(analysis)}; bars are 95% intervals{note}", heading=heading
     )
-    asked = repr(found.term) if found.term else f"over={found.over_code}" if found.over else ""
-    numbers = Numbers(_table(found), f"{analysis.code}\ntable = result.finding({asked}).table")
+    numbers = Numbers(_table(found), with_imports(f"{analysis.code}\ntable = {call(found)}.table"))
     return Figure(*words, numbers, x, y, data, height=32 * len(table) + 8)

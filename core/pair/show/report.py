@@ -1,23 +1,30 @@
 """A whole fit: as text, in a notebook, and as its report."""
 
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from html import escape
 
 import numpy as np
+import pandas as pd
 
 from ...arrays import finite_exp
 from ...drawing import document
 from ...drawing.digits import printable
 from ...drawing.document import image
+from ...drawing.origin import with_imports
 from ...drawing.tables import html
 from ...errors import InputError
+from ...notes import Remarks
 from ..analysis import Analysis
 from ..finding.found import Found
 from . import finding, plots, sources, tables, trade_plots
 from .answer import answer
 from .decision import decide
 from .verdict import UNJUDGED, verdict
-from .words import INTERVALS, borrowing, methods, settings_used
+from .words import BACK_TRANSFORMED, INTERVALS, borrowing, in_force, methods, settings_used
+
+MOST_PREDICTIONS = 500  # in a report
 
 
 def _title(analysis: Analysis) -> str:
@@ -48,12 +55,57 @@ def as_html(analysis: Analysis) -> str:
     return document.for_notebook(_title(analysis), borrowing(analysis), rest)
 
 
-def report(analysis: Analysis, found: Found | None = None) -> str:
-    """It opens with `found`, which by default is the overall mean or rate."""
-    facts, found = analysis.facts, found or analysis.mean
-    lead, rest = finding.sentences(facts, found)
-    opening = f'<p class="finding"><b>{escape(lead)}</b> {escape(rest)}</p>'
-    opening = "" if analysis.serious else opening + image(finding.figure(analysis, found))
+@dataclass(frozen=True)
+class Asked:
+    """A question's part of the report."""
+
+    opening: Callable[[], str]  # HTML
+    code: str  # follows the fit's
+    term: str | None = None
+    warnings: Sequence[str] = ()  # on the question's own table
+
+
+def _lead(lead: str, rest: str) -> str:
+    return f'<p class="finding"><b>{escape(lead)}</b> {escape(rest)}</p>'
+
+
+def about_finding(analysis: Analysis, found: Found) -> Asked:
+    def opening() -> str:
+        said = _lead(*finding.sentences(analysis.facts, found))
+        return said + image(finding.figure(analysis, found))
+
+    code = f"finding = {finding.call(found)}\nprint(finding)"
+    return Asked(opening, code, found.term, Remarks(found.notes, analysis.voice).warnings)
+
+
+def about_predictions(analysis: Analysis, table: pd.DataFrame, rows: str) -> Asked:
+    """`table` is from `Fit.predictions`, and `rows` is the expression for what it was given."""
+
+    def opening() -> str:
+        said = _lead(*finding.of_predictions(analysis.facts, table))
+        shown = tables.predictions_html(analysis, table.head(MOST_PREDICTIONS))
+        return f"{said}{shown}<p>{escape(on_predictions(analysis, table, MOST_PREDICTIONS))}</p>"
+
+    code = f"predictions = result.predictions({rows}, robust=True)\nprint(predictions)"
+    return Asked(opening, code, warnings=table.attrs["warnings"])
+
+
+def on_predictions(analysis: Analysis, table: pd.DataFrame, shown: int) -> str:
+    cut = [f"The first {shown:,} of {len(table):,} rows."] if len(table) > shown else []
+    return " ".join(cut + ([BACK_TRANSFORMED] if analysis.facts.logged else []))
+
+
+def code(analysis: Analysis, asked: Asked) -> str:
+    """The question may read a table of its own, so its imports join the fit's."""
+    return with_imports(f"{analysis.code}\n{asked.code}")
+
+
+def report(analysis: Analysis, asked: Asked | None = None) -> str:
+    """It opens with what was `asked`, which by default is the overall mean or rate."""
+    facts, asked = analysis.facts, asked or about_finding(analysis, analysis.mean)
+    opening = "" if analysis.serious else asked.opening()
+    if options := in_force(analysis):
+        opening += f"<p><b>Options in force:</b> {escape('; '.join(options))}.</p>"
     used = {**analysis.origin.sources, "Rows used": f"{facts.n:,} small, {facts.N:,} big"}
     singled = ""
     if facts.options.l1:
@@ -62,7 +114,7 @@ def report(analysis: Analysis, found: Found | None = None) -> str:
     tipping = ""
     if facts.predictors and not facts.too_few:
         with suppress(InputError):  # neither sample alone can estimate the term
-            tipping = image(trade_plots.sensitivity(analysis, found.term))
+            tipping = image(trade_plots.sensitivity(analysis, asked.term))
     checks = [plots.verdict, plots.tuning]
     if facts.family.discrete:
         checks.append(plots.calibration)
@@ -72,7 +124,7 @@ def report(analysis: Analysis, found: Found | None = None) -> str:
     details = analysis.remarks.table()
     ordinary = details["text"][details["severity"] == "warning"]
     held_out = verdict(analysis).sentence if decide(analysis).judged else UNJUDGED
-    body = f"""{opening}{document.opening(answer(analysis), ordinary)}
+    body = f"""{opening}{document.opening(answer(analysis), [*asked.warnings, *ordinary])}
 {image(trade_plots.data(analysis)) if facts.predictors else ""}
 <h2>Coefficients</h2>{tables.coefficients_html(analysis)}<p>{escape(INTERVALS)}</p>
 {image(plots.effects(analysis))}{singled}
@@ -83,5 +135,5 @@ def report(analysis: Analysis, found: Found | None = None) -> str:
 <h2>Data</h2>{document.facts(used, "Source")}
 <h2>Settings</h2>{document.facts(settings_used(analysis), "Setting")}
 <p>{escape(borrowing(analysis))}</p>
-{document.closing(analysis.remarks.sentences, methods(analysis), analysis.code)}"""
+{document.closing(analysis.remarks.sentences, methods(analysis), code(analysis, asked))}"""
     return document.page(f"Data enriched regression of {facts.outcome}", body)

@@ -2,31 +2,13 @@
 
 from ...drawing.document import CITATION
 from ...drawing.figure import number, settings
+from ...drawing.in_force import worded
 from ...drawing.menus import rule_label
 from ...notes import Remarks
 from ..analysis import Analysis
 from ..inference.intervals import GUARANTEED
 from .menus import PENALTIES
 
-_OPTIONS = {
-    "weights": "weights from {}",
-    "cluster": "clusters by {}",
-    "frequency": "rows counted by {}",
-    "trials": "events out of {}",
-    "categories": "{} as categories",
-    "logs": "the log of {}",
-    "products": "the product {}",
-    "gaps": "rows with gaps kept",
-    "missing": "missing codes {}",
-    "baseline": "baseline {}",
-    "exposure": "exposure {}",
-    "intercept": "no intercept",
-    "penalty": "penalty: {}",
-    "lam": "λ fixed at {}",
-    "free": "free terms {}",
-    "pooled": "pooled terms {}",
-    "tau": "τ: {}",
-}
 INTERVALS = (
     "The intervals aim at 95%, and allow for unequal noise. Since the bias is unknown, each "
     "enriched one is widened until it holds most of the small sample's own, so borrowing sharpens "
@@ -81,19 +63,13 @@ def settings_used(analysis: Analysis) -> dict[str, str]:
 
 def in_force(analysis: Analysis) -> list[str]:
     """Each option that is not at its default, the rule aside."""
-    given, target = analysis.arguments.items(), analysis.facts.options.target
-    found = [_OPTIONS[name].format(_listed(value)) for name, value in given if name in _OPTIONS]
+    given, target = dict(analysis.arguments), analysis.facts.options.target
+    if "penalty" in given:
+        given["penalty"] = PENALTIES[given["penalty"]]
+    found = worded(given)
     if analysis.facts.rule not in (None, "recalibrated"):
         found.insert(0, f"rule: {method_name(analysis)}")
     return found if target is None else [*found, f"a target of {len(target):,} rows"]
-
-
-def _listed(value: object) -> str:
-    if isinstance(value, dict):
-        return ", ".join(f"{key or 'all columns'}: {_listed(item)}" for key, item in value.items())
-    if isinstance(value, list | tuple):
-        return (" × " if isinstance(value, tuple) else ", ").join(map(_listed, value))
-    return number(value, 4) if isinstance(value, float) else PENALTIES.get(str(value), str(value))
 
 
 def methods(analysis: Analysis) -> str:

@@ -41,12 +41,12 @@ def cures_for(note: Note, data: Data) -> Cures:
         label = roles.meaning(role, note.column)
         return {
             f"Yes: {label[0].lower()}{label[1:]}": partial(
-                roles.declare, data.scope, role, note.column
+                roles.declare, data.study, role, note.column
             )
         }
     if note.kind in ("stray_codes", "sentinel"):
         codes = note.facts.get("codes") or [note.facts["value"]]
-        return {"Treat as missing": partial(columns.declare_codes, data.scope, note.column, codes)}
+        return {"Treat as missing": partial(columns.declare_codes, data.study, note.column, codes)}
     if note.kind in ("recoded", "recoded_pair", "exposure_units"):
         return {label: partial(_recode, data, how) for label, how in _recodings(note).items()}
     return {}

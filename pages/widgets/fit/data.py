@@ -8,6 +8,7 @@ import streamlit as st
 
 from core import InputError, Published, Summary, TableFile, describe, read_table
 from core.drawing.origin import Origin
+from core.errors import quote
 from pages.widgets import kept, uploads
 from pages.widgets.example_menu import choose_example, offer_example_for_lost_uploads
 from pages.widgets.memory import drawer, remember
@@ -15,13 +16,8 @@ from pages.widgets.uploads import FORMATS, Upload
 from pages.words.examples import EXAMPLES, FOLDER, example_code, example_file
 
 from . import published
-from .more_sources import more_sources
+from .big_files import big_files, lacking, offer_more, told_apart
 from .split import split
-
-BIG_TIP = (
-    f"{FORMATS} For a file that is too large or too private to upload, run “dataenrich summarize” "
-    "on it and upload the summary."
-)
 
 
 class Recoding(NamedTuple):
@@ -44,6 +40,15 @@ class Data:
     cautions: tuple[str, ...] = ()
     two_files: bool = False
     sources: str | None = None  # the column that splits `big`
+    in_force: tuple[str, ...] = ()  # what the visitor had done to the files
+    whole: tuple[str, ...] = ()  # the columns of a file that holds both samples
+
+    @property
+    def study(self) -> str:
+        """Ends the keys of the choices under Advanced."""
+        if self.scope != kept.UPLOADS:
+            return self.scope
+        return kept.study(self.whole or self.columns()[0].index)
 
     @property
     def big_columns(self) -> object:
@@ -59,6 +64,9 @@ class Data:
     def recodings_key(self) -> str:
         """They belong to these very files, since the next ones may be mended."""
         return f"recodings_{self.key}"
+
+    def _noting(self, notes: list[str], done: list[str]) -> "Data":
+        return replace(self, notes=(*self.notes, *notes), in_force=(*self.in_force, *done))
 
     def recoded(self, recodings: list[Recoding]) -> "Data":
         if not recodings:
@@ -77,7 +85,8 @@ class Data:
                 )
             origin = Origin("\n".join(code), self.origin.sources | {"Recoded": " ".join(notes)})
             key = f"{self.key} {recodings}"
-            return replace(self, key=key, small=small, origin=origin, notes=(*self.notes, *notes))
+            done = [f"your {quote(name)} as {by:g} × it + {on:g}" for name, by, on in recodings]
+            return replace(self._noting(notes, done), key=key, small=small, origin=origin)
 
         return remember("recoded", (self.key, tuple(recodings)), recode)
 
@@ -101,46 +110,53 @@ class Data:
             note = f"Removed {same.sum():,} rows of the big sample that are in the small one too."
             sources = self.origin.sources | {"Duplicates": note}
             origin = Origin("\n".join(code), sources)
-            key, notes = f"{self.key} less {columns}", (*self.notes, note)
-            return replace(self, key=key, small=small, big=big[~same], origin=origin, notes=notes)
+            noted = self._noting(
+                [note], [f"{same.sum():,} shared rows taken out of the big sample"]
+            )
+            key = f"{self.key} less {columns}"
+            return replace(noted, key=key, small=small, big=big[~same], origin=origin)
 
         return remember("unshared", (self.key, columns), remove)
 
 
 def choose_data() -> Data | str:
     """The data, or a sentence on what is still missing."""
-    small = uploads.uploader("small", "Small, trusted sample", FORMATS)
-    big = drawer().uploads.get("big")
-    place, other_way = st.container(gap="xsmall"), st.container(gap="xsmall")
-    if big or not (small and kept.chosen().get("one_file")):  # else no big sample is to come
-        with other_way:
-            if not big and kept.toggle("I only have published results", "published"):
-                return _with_published(small)
+    held, has_big = uploads.samples(), bool(uploads.big_roles())
+    one_file = len(held) == 1 and kept.chosen().get("one_file")
+    given: dict[str, Upload | None] = {}
+    if small := uploads.uploader("small", "Small, trusted sample", FORMATS):
+        holds = "both samples" if one_file else "the small sample"
+        given["small"] = uploads.with_sheet("small", small, holds)
+    place, as_published = st.container(gap="xsmall"), False
+    if not has_big and not one_file:
+        as_published = kept.toggle("I only have published results", "published")
+    if has_big or not (one_file or as_published):
         with place:
-            uploads.uploader("big", "Big sample, or its summary", BIG_TIP)
-    if small is None and big is None:
+            given |= big_files("both samples" if one_file else "the big sample")
+    table = published.given() if as_published else None
+    if len(held) == 1 and not as_published:
+        kept.toggle("Both samples are in this one file", "one_file")
+    if waiting := [role for role, upload in given.items() if upload is None]:
+        return str(drawer().uploads[waiting[0]].sheet_question)
+    files = {role: upload for role, upload in given.items() if upload}
+    if as_published:
+        return _with_published(files.get("small"), table)
+    if not held:
         return _example() if not uploads.were_lost() else offer_example_for_lost_uploads()
-    one_file = not (small and big) and kept.toggle("Both samples are in this one file", "one_file")
-    given = {role: upload for role, upload in (("small", small), ("big", big)) if upload}
-    files = {}
-    for role, upload in given.items():
-        holds = "both samples" if one_file else f"the {role} sample"
-        if chosen := uploads.with_sheet(role, upload, holds):
-            files[role] = chosen
-    if len(files) < len(given):
-        return "The workbook has several sheets. Choose the one to use."
-    if len(files) == 1 and not one_file:
+    if not one_file and not (small and has_big):
+        if len(files) > 1:
+            return "Now add the small sample."
         _check_readable(*files.popitem())
         return (
             f"Now add the {'big' if small else 'small'} sample, or say that this file holds both."
         )
     with st.expander("How to read the files"):
-        files = {role: uploads.with_options(role, upload) for role, upload in files.items()}
-    if one_file:
-        return _one_file(*files.values())
-    if more := more_sources():
-        return _several_files(files["small"], [files["big"], *more])
-    return _two_files(files["small"], files["big"])
+        first, *others = (uploads.with_options(role, upload) for role, upload in files.items())
+    if others:
+        offer_more()
+    data = _files(first, others) if others else _one_file(first)
+    said = tuple(words for upload in (first, *others) for words in upload.in_force)
+    return data if isinstance(data, str) else replace(data, in_force=said)
 
 
 def _check_readable(role: str, upload: Upload) -> None:
@@ -153,9 +169,16 @@ def _check_readable(role: str, upload: Upload) -> None:
         remember("lone", retried.key, lambda: describe(retried.file))
 
 
-def _two_files(small: Upload, big: Upload) -> Data:
+def _files(small: Upload, big: list[Upload]) -> Data:
     if small.is_summary:
-        raise InputError("A summary can stand in only for the big sample. Upload it there.")
+        raise InputError(
+            f"{quote(small.file.name)} is a summary, which can stand in only for the big sample. "
+            "Upload it there."
+        )
+    return _several_files(small, big) if len(big) > 1 else _two_files(small, *big)
+
+
+def _two_files(small: Upload, big: Upload) -> Data:
     other: TableFile | Summary = big.file
     if big.is_summary:
         other = remember("summary", big.key, lambda: Summary.load(big.file))
@@ -171,24 +194,22 @@ def _several_files(small: Upload, big: list[Upload]) -> Data:
     described = ", ".join(one.description for one in big)
     origin = Origin(code, {"Small sample": small.description, "Big samples": described})
     key = small.key + "".join(one.key for one in big)
-    return Data(key, small.file, [one.file for one in big], origin)
+    files = told_apart(big)
+    lacks = remember("lacking", key, lambda: lacking(small.file, files))
+    return Data(key, small.file, files, origin, cautions=lacks)
 
 
-def _with_published(small: Upload | None) -> Data | str:
-    table = published.given()
+def _with_published(small: Upload | None, table: Upload | None) -> Data | str:
     if small is None:
         return f"Add the small sample{'' if table else ', and the published table'}."
-    if (small := uploads.with_sheet("small", small, "the small sample")) is None:
-        return "The workbook has several sheets. Choose the one to use."
     if table is None:
         return "Now paste the published table of coefficients, or upload it."
     with st.expander("How to read the file"):
         small = uploads.with_options("small", small)
     sources = {"Small sample": small.description, "Published model": table.description}
     model = remember("published", table.key, lambda: Published.read(table.file))
-    return Data(
-        small.key + table.key, small.file, model, Origin(f"small = {small.code()}", sources)
-    )
+    origin = Origin(f"small = {small.code()}", sources)
+    return Data(small.key + table.key, small.file, model, origin, in_force=small.in_force)
 
 
 def _example() -> Data:
@@ -210,9 +231,8 @@ def _one_file(upload: Upload) -> Data | str:
     if isinstance(parts, str):
         return parts
     sources = {"File": upload.description, "Small sample": parts.description}
-    data = Data(
-        parts.key, parts.small, parts.big, Origin(parts.code, sources), sources=parts.sources
-    )
+    origin = Origin(parts.code, sources)
+    data = Data(parts.key, parts.small, parts.big, origin, sources=parts.sources, whole=parts.whole)
     if not parts.unsorted:
         return data
     lost = (

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from core import Summary
-from core.drawing.menus import FAMILIES
+from core.drawing.menus import FAMILIES, family_taking
 from pages.widgets import kept
 from pages.widgets.plain import plain
 
@@ -20,7 +20,7 @@ def choose_family(data: Data, response: str, scope: str, roles: dict[str, str]) 
         st.caption(f"The summary was made for this model: {FAMILIES[likely].words.menu}.")
         return {"family": likely}
     if "trials" in roles:
-        return {"family": next(name for name, kind in FAMILIES.items() if kind.takes("event"))}
+        return {"family": family_taking("event").name}
     family = kept.one(
         "Model",
         FAMILIES,

@@ -6,10 +6,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import InputError
-from core.notes import Remarks
 from core.pair.analysis import Found
-from core.pair.show import finding, tables
-from core.pair.show.words import BACK_TRANSFORMED
+from core.pair.show import finding, report, tables
+from core.pair.show.report import Asked
 from pages.widgets import downloads, frame, kept
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
@@ -21,22 +20,19 @@ SHOWN_ROWS = 50
 MOST_TERMS = 5  # of one predictor, in a sentence
 
 
-def show_finding(chosen: Chosen, below: DeltaGenerator) -> tuple[Found | None, list[str]]:
-    """Gives what was found, and the warnings on the question's own table.
-
-    The sentence goes in the present place, and its figure or table `below`.
-    """
+def show_finding(chosen: Chosen, below: DeltaGenerator) -> Asked | None:
+    """The sentence goes in the present place, and its figure or table `below`."""
     question = chosen.question
     try:
         if question.waiting:
             st.info(question.waiting)
-            return None, []
+            return None
         if question.kind == PREDICTIONS:
-            return None, _predictions(chosen, below)
+            return _predictions(chosen, below)
         found = _found(chosen)
     except InputError as error:
         st.error(plain(error))
-        return None, []
+        return None
     _say(*finding.sentences(chosen.analysis.facts, found))
     if question.predictor is not None:
         terms = chosen.analysis.terms_of(question.predictor)
@@ -45,7 +41,7 @@ def show_finding(chosen: Chosen, below: DeltaGenerator) -> tuple[Found | None, l
             st.markdown(plain(finding.of_others(others)))
     with below:
         frame.show(finding.figure(chosen.analysis, found))
-    return found, Remarks(found.notes, "page").warnings
+    return report.about_finding(chosen.analysis, found)
 
 
 def _say(lead: str, rest: str) -> None:
@@ -64,7 +60,7 @@ def _found(chosen: Chosen) -> Found:
     return replace(found, over_code=question.over_code)
 
 
-def _predictions(chosen: Chosen, below: DeltaGenerator) -> list[str]:
+def _predictions(chosen: Chosen, below: DeltaGenerator) -> Asked:
     rows, result = chosen.question.rows, chosen.result
     assert rows is not None
     found = remember(
@@ -75,7 +71,6 @@ def _predictions(chosen: Chosen, below: DeltaGenerator) -> list[str]:
         downloads.table("Download the predictions", lambda: found, "predictions.csv")
         with st.container(height=300 if len(found) > 7 else "content", border=False):
             st.html(tables.predictions_html(chosen.analysis, found.head(SHOWN_ROWS)))
-        notes = [f"The first {SHOWN_ROWS} rows."] if len(found) > SHOWN_ROWS else []
-        if notes := notes + ([BACK_TRANSFORMED] if chosen.analysis.facts.logged else []):
-            st.caption(" ".join(notes))
-    return list(found.attrs["warnings"])
+        if said := report.on_predictions(chosen.analysis, found, SHOWN_ROWS):
+            st.caption(said)
+    return report.about_predictions(chosen.analysis, found, rows.code())

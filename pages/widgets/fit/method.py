@@ -15,7 +15,7 @@ from pages.widgets.uploads import FORMATS, Upload
 
 
 def reset_with_other_data(scope: str) -> None:
-    """Settings in the address outlast a change of file, but not a change of example."""
+    """Settings in the address outlast a corrected file, but not a change of study."""
     if st.session_state.setdefault("scope", scope) != scope:
         st.session_state.scope = scope
         drawer().uploads.pop("target", None)

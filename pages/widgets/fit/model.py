@@ -12,6 +12,7 @@ from core.drawing.menus import FAMILIES
 from core.errors import count, listing
 from core.pair.analysis import Analysis
 from core.pair.result import analysis_of
+from core.pair.show.words import in_force
 from pages.widgets import columns as options
 from pages.widgets import kept
 from pages.widgets.frame import scroll_to_answer
@@ -24,11 +25,6 @@ from .family import choose_family
 from .method import choose_method, choose_rule, reset_with_other_data
 from .question import Question, ask
 
-KEPT = (
-    "Rows with a gap in a predictor are kept, since dropping them would cost over a tenth of a "
-    "sample. You can change that under Advanced."
-)
-
 
 @dataclass(frozen=True, eq=False)
 class Chosen:
@@ -39,6 +35,7 @@ class Chosen:
     question: Question
     predictors_key: str  # of the widget
     remarks: tuple[str, ...]  # on what the page chose by itself
+    in_force: list[str]  # every option that changes the result
     safe_rule_applies: bool
 
 
@@ -51,8 +48,8 @@ def analyse(data: Data, progress: DeltaGenerator, above: DeltaGenerator) -> Chos
             f"The samples share no column: the small one has {listing(small.index, 4)}, and the "
             f"big one has {listing(big.index, 4)}. Give matching columns the same name."
         )
-    scope = data.scope
-    reset_with_other_data(scope)
+    scope, study = data.scope, data.study
+    reset_with_other_data(study)
     response = _response(data, shared)
     if response is None:
         return None
@@ -91,7 +88,7 @@ def analyse(data: Data, progress: DeltaGenerator, above: DeltaGenerator) -> Chos
     rule_place = advanced.container()
     with advanced:
         roles.ask_roles(data, response)
-        terms = _terms(data, response, predictors, scope, family)
+        terms = _terms(data, response, predictors, study, family)
     given, data = data, data.recoded(kept.chosen().get(data.recodings_key, []))
     if st.session_state.get("unshared") == given.key:
         data = data.without_shared_rows([response, *terms["predictors"]])
@@ -99,7 +96,7 @@ def analyse(data: Data, progress: DeltaGenerator, above: DeltaGenerator) -> Chos
         "samples", (data.key, data.origin.code, terms), lambda: _read(data, terms, progress)
     )
     with advanced:
-        method, target = choose_method(list(base.coef.index), scope, family["family"])
+        method, target = choose_method(list(base.coef.index), study, family["family"])
     with rule_place:
         method |= choose_rule(method, family["family"], target is not None)
     origin = replace(data.origin, target=target.code()) if target else data.origin
@@ -110,9 +107,11 @@ def analyse(data: Data, progress: DeltaGenerator, above: DeltaGenerator) -> Chos
 
     result, analysis = remember("analysis", (base, method, target and target.key), solve)
     keeps = analysis.arguments.get("gaps") == "keep" and not isinstance(data.big, Summary)
-    remarks = (KEPT,) if terms["gaps"] == "auto" and keeps else ()
+    remarks = (options.KEPT,) if terms["gaps"] == "auto" and keeps else ()
     shaped = method["free"] or method["pooled"] or target or method["tau"] != 1
-    return Chosen(result, analysis, data, given, question, key, remarks, not shaped)
+    tables = [table for table in (question.rows, target) if table]
+    used = [*in_force(analysis), *data.in_force, *(how for one in tables for how in one.in_force)]
+    return Chosen(result, analysis, data, given, question, key, remarks, used, not shaped)
 
 
 def _response(data: Data, shared: pd.DataFrame) -> str | None:
@@ -156,7 +155,7 @@ def _terms(
         terms |= options.term_options(small, logged, predictors, scope)
     mine = small.index[small["kind"] == "number"].drop(response, errors="ignore")
     theirs = big.index[big["kind"] == "number"].difference(small["shared"].tolist())
-    weights = options.weights_option([*mine, *theirs], scope)
+    weights = options.weights_option([*mine, *theirs], f"{scope}_{kept.study(big.index)}")
     needed = data.sources or isinstance(data.big, list | Published)  # to free their levels
     intercept = bool(needed) or kept.toggle("Intercept", f"intercept_{scope}", True)
     own = [name for name in predictors if name not in (weights, family.get("exposure"))]

@@ -7,7 +7,7 @@ import streamlit as st
 
 from core import TableFile
 from pages.widgets import kept, uploads
-from pages.widgets.uploads import FORMATS, Upload
+from pages.widgets.uploads import Upload
 
 from .data import Data
 
@@ -53,9 +53,4 @@ def _population(data: Data) -> Question:
 
 
 def _table(role: str, label: str, holds: str) -> Upload | None:
-    upload = uploads.uploader(role, label, f"{FORMATS} It needs the predictors only.")
-    upload = upload and uploads.with_sheet(role, upload, holds)
-    if upload is None:
-        return None
-    with st.expander("How to read this file"):
-        return uploads.with_options(role, upload)
+    return uploads.table(role, label, holds, "It needs the predictors only.")

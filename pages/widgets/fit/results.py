@@ -7,9 +7,8 @@ from core.pair.show import answer
 from core.pair.show.decision import decide
 from core.pair.show.menus import SAFE_RULE
 from core.pair.show.sources import closest
-from core.pair.show.words import in_force
 from pages.widgets import kept, scheduler, settings
-from pages.widgets.cautions import show_warnings
+from pages.widgets.cautions import show_in_force, show_warnings
 from pages.widgets.plain import plain
 
 from .cures import show_curable
@@ -27,19 +26,16 @@ def show_results(chosen: Chosen) -> None:
     show_serious(chosen)
     top, verdict, cautions, picture = st.container(), st.empty(), st.container(), st.container()
     with top:
-        found, doubts = (None, []) if analysis.serious else show_finding(chosen, picture)
+        asked = None if analysis.serious else show_finding(chosen, picture)
+        show_in_force(chosen.in_force, chosen.remarks)
     with cautions:
         ordinary = [note for note in analysis.remarks.notes if note.severity == "warning"]
         rest = Remarks(show_curable(ordinary, chosen.given), "page").sentences
-        show_warnings([*chosen.data.cautions, *doubts, *rest])
+        show_warnings([*chosen.data.cautions, *(asked.warnings if asked else ()), *rest])
         if kept.chosen().get(key := chosen.given.recodings_key):
             st.button("Undo the recoding", on_click=kept.chosen().pop, args=(key,), type="tertiary")
     if analysis.facts.sources > 1 and not analysis.serious and not analysis.facts.too_few:
         st.markdown(plain(closest(analysis)))
-    for remark in chosen.remarks:
-        st.caption(remark)
-    if options := in_force(analysis):
-        st.caption(f"Options in force: {plain('; '.join(options))}.")
     tabs = st.tabs(list(TABS), key="tab", on_change="rerun")
     scheduler.leave_queue()
     if not analysis.serious:
@@ -57,4 +53,4 @@ def show_results(chosen: Chosen) -> None:
     for tab, draw in zip(tabs, TABS.values()):
         if tab.open:
             with tab:
-                draw(chosen, found)
+                draw(chosen, asked)

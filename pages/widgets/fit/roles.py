@@ -36,7 +36,7 @@ def _roles(choices: dict[str, tuple[str, str]], said: Iterable[str]) -> dict[str
 
 def declared(data: Data, response: str) -> dict[str, str]:
     """The column for each role. It is needed before the control itself is drawn."""
-    return _roles(_choices(data, response), kept.chosen().get(f"roles_{data.scope}", ()))
+    return _roles(_choices(data, response), kept.chosen().get(f"roles_{data.study}", ()))
 
 
 def declare(scope: str, role: str, column: str) -> None:
@@ -46,4 +46,4 @@ def declare(scope: str, role: str, column: str) -> None:
 
 def ask_roles(data: Data, response: str) -> None:
     label, usual = "What a row stands for", "One independent case"
-    kept.several(label, _choices(data, response), f"roles_{data.scope}", placeholder=usual)
+    kept.several(label, _choices(data, response), f"roles_{data.study}", placeholder=usual)

@@ -21,7 +21,7 @@ def show_serious(chosen: Chosen) -> None:
             cure = {"unshared": data.key}
             st.button("Remove them from the big sample", on_click=state.update, args=(cure,))
         elif kind == "swapped" and data.two_files and not isinstance(data.big, Summary):
-            st.button("Swap the samples", on_click=uploads.swap, args=("small", "big"))
+            st.button("Swap the samples", on_click=uploads.swap_samples)
         elif kind == "saturated" and chosen.predictors_key in kept.chosen():
             key = chosen.predictors_key
             st.button("Use the suggested predictors", on_click=_back_to_suggestion, args=(key,))

@@ -22,6 +22,7 @@ class Parts:
     code: str
     description: str
     sources: str | None  # the column that keeps the big sample's groups apart
+    whole: tuple[str, ...]  # the file's columns
 
 
 def split(upload: Upload) -> Parts | str:
@@ -68,7 +69,9 @@ def split(upload: Upload) -> Parts | str:
             part.attrs = table.attrs | {"source": source}
         unsorted = len(table) - len(both)
         rows = f"rows where {column} is {value}"
-        return Parts(key, small, big, unsorted, code, rows, column if apart else None)
+        return Parts(
+            key, small, big, unsorted, code, rows, column if apart else None, tuple(table.columns)
+        )
 
     return remember("split", key, parts)
 

@@ -3,9 +3,8 @@
 import streamlit as st
 
 from core.drawing.tables import html
-from core.pair.analysis import Found
-from core.pair.show import plots, tables, trade_plots
-from core.pair.show.report import report
+from core.pair.show import plots, report, tables, trade_plots
+from core.pair.show.report import Asked
 from core.pair.show.words import INTERVALS, methods
 from pages.widgets import downloads, frame, kept
 from pages.widgets.plain import plain
@@ -17,7 +16,7 @@ from .trust import show_trust
 SHOWN_ROWS = 50
 
 
-def _coefficients(chosen: Chosen, found: Found | None) -> None:
+def _coefficients(chosen: Chosen, asked: Asked | None) -> None:
     result = chosen.result
     frame.show(plots.effects(chosen.analysis))
     st.html(tables.coefficients_html(chosen.analysis))
@@ -37,7 +36,7 @@ def _coefficients(chosen: Chosen, found: Found | None) -> None:
         else:
             st.markdown("Nothing: at this λ the samples are taken to agree everywhere.")
     if predictors := chosen.analysis.facts.predictors:
-        first = predictors.index(found.contrast.column) if found and found.contrast else 0
+        first = predictors.index(name) if (name := chosen.question.predictor) in predictors else 0
         name = kept.one("Predictor to draw", predictors, f"drawn_{predictors[first]}", first)
         frame.show(trade_plots.data(chosen.analysis, name))
 
@@ -50,7 +49,7 @@ def show_columns(data: Data) -> None:
         st.html(tables.columns_html(columns, f"{role} sample's columns"))
 
 
-def _data(chosen: Chosen, _: Found | None) -> None:
+def _data(chosen: Chosen, _: Asked | None) -> None:
     result = chosen.result
     st.markdown(f"The fit uses {result.n:,} rows of the small sample and {result.N:,} of the big.")
     notes = [*chosen.data.notes, *chosen.analysis.remarks.sentences]
@@ -58,13 +57,17 @@ def _data(chosen: Chosen, _: Found | None) -> None:
     show_columns(chosen.data)
 
 
-def _report(chosen: Chosen, found: Found | None) -> None:
+def _report(chosen: Chosen, asked: Asked | None) -> None:
+    analysis = chosen.analysis
+    if asked is None and not analysis.serious:
+        st.info("The report and the code are those of your question. Finish asking it first.")
+        return
     st.markdown("One file with the finding, the verdict, the data used, figures, methods and code.")
-    downloads.report(lambda: report(chosen.analysis, found))
+    downloads.report(lambda: report.report(analysis, asked))
     st.subheader("Methods", anchor=False)
-    st.markdown(plain(methods(chosen.analysis)))
-    st.subheader("Python that repeats the fit", anchor=False)
-    st.code(chosen.analysis.code, wrap_lines=True)
+    st.markdown(plain(methods(analysis)))
+    st.subheader("Python that repeats the answer", anchor=False)
+    st.code(report.code(analysis, asked) if asked else analysis.code, wrap_lines=True)
 
 
 TABS = {

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from core import InputError
-from core.pair.analysis import Found
 from core.pair.show import answer, plots, sources, trade_plots
 from core.pair.show.decision import decide
 from core.pair.show.differences import differs
+from core.pair.show.report import Asked
 from core.pair.show.verdict import UNJUDGED, verdict
 from core.pair.show.words import borrowing
 from pages.widgets import downloads, frame, kept
@@ -15,16 +15,16 @@ from pages.widgets.plain import plain
 from .model import Chosen
 
 
-def _differences(chosen: Chosen, _: Found | None) -> None:
+def _differences(chosen: Chosen, _: Asked | None) -> None:
     st.markdown(plain(differs(chosen.analysis)))
     if chosen.analysis.facts.sources > 1:
         frame.show(sources.figure(chosen.analysis))
     frame.show(plots.differences(chosen.analysis))
 
 
-def _tipping_point(chosen: Chosen, found: Found | None) -> None:
+def _tipping_point(chosen: Chosen, asked: Asked | None) -> None:
     terms = chosen.analysis.facts.names
-    first = terms.index(found.term) if found and found.term else min(1, len(terms) - 1)
+    first = terms.index(asked.term) if asked and asked.term else min(1, len(terms) - 1)
     term = kept.one("Term", terms, f"term_{terms[first]}", first)
     try:
         st.markdown(plain(trade_plots.sensitivity_sentence(chosen.analysis, term)))
@@ -33,7 +33,7 @@ def _tipping_point(chosen: Chosen, found: Found | None) -> None:
         st.info(plain(error))
 
 
-def _cost(chosen: Chosen, _: Found | None) -> None:
+def _cost(chosen: Chosen, _: Asked | None) -> None:
     with st.spinner("Simulating what borrowing can cost"):
         decision = decide(chosen.analysis)
         figure = trade_plots.cost(chosen.analysis)
@@ -46,7 +46,7 @@ def _cost(chosen: Chosen, _: Found | None) -> None:
     )
 
 
-def _held_out(chosen: Chosen, _: Found | None) -> None:
+def _held_out(chosen: Chosen, _: Asked | None) -> None:
     if not decide(chosen.analysis).judged:
         st.markdown(UNJUDGED)
         return
@@ -62,7 +62,7 @@ def _held_out(chosen: Chosen, _: Found | None) -> None:
     frame.show(figures[1])
 
 
-def _diagnosis(chosen: Chosen, _: Found | None) -> None:
+def _diagnosis(chosen: Chosen, _: Asked | None) -> None:
     st.markdown(plain(borrowing(chosen.analysis)))
     frame.show(plots.tuning(chosen.analysis))
     downloads.table("Download the whole path", lambda: chosen.result.path, "path.csv")
@@ -79,6 +79,6 @@ VIEWS = {
 }
 
 
-def show_trust(chosen: Chosen, found: Found | None) -> None:
+def show_trust(chosen: Chosen, asked: Asked | None) -> None:
     options = {"horizontal": True, "label_visibility": "collapsed"}
-    VIEWS[kept.one("View", VIEWS, "trust", 0, st.radio, **options)](chosen, found)
+    VIEWS[kept.one("View", VIEWS, "trust", 0, st.radio, **options)](chosen, asked)

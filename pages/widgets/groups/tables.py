@@ -10,7 +10,7 @@ from core import TableFile, read_table
 from core.drawing.origin import Origin
 from pages.widgets import kept, uploads
 from pages.widgets.example_menu import choose_example, offer_example_for_lost_uploads
-from pages.widgets.memory import drawer, remember
+from pages.widgets.memory import remember
 from pages.words.examples import GROUP_EXAMPLES, example_code, example_file
 
 
@@ -20,6 +20,19 @@ class Given:
     table: TableFile | pd.DataFrame
     origin: Origin
     about: dict[str, Any] = field(default_factory=dict)  # of an example
+    in_force: tuple[str, ...] = ()  # how the visitor said to read it
+
+    @property
+    def rows(self) -> pd.DataFrame:
+        table = self.table
+        if isinstance(table, pd.DataFrame):
+            return table
+        return remember("group_rows", self.key, lambda: read_table(table))
+
+    @property
+    def study(self) -> str:
+        """Ends the keys of the choices under Advanced."""
+        return self.scope if self.about else kept.study(self.rows.columns)
 
     @property
     def scope(self) -> str:
@@ -30,19 +43,18 @@ class Given:
 def choose_table() -> Given | str:
     """The table, or a sentence on what is still to choose."""
     upload = uploads.uploader("groups", "A table with many groups", uploads.FORMATS)
-    held = drawer().uploads
-    if upload is None and kept.chosen().get("one_file") and ("small" in held) != ("big" in held):
-        upload = held.get("small") or held["big"]
+    if upload is None and kept.chosen().get("one_file") and len(uploads.samples()) == 1:
+        (upload,) = uploads.samples()
         st.caption("This is the file that you uploaded on *Fit your data*.")
     if upload is None:
         return offer_example_for_lost_uploads() if uploads.were_lost() else _example()
-    upload = uploads.with_sheet("groups", upload, "the table")
-    if upload is None:
-        return "The workbook has several sheets. Choose the one to use."
+    sheet = uploads.with_sheet("groups", upload, "the table")
+    if sheet is None:
+        return upload.sheet_question
     with st.expander("How to read the file"):
-        upload = uploads.with_options("groups", upload)
+        upload = uploads.with_options("groups", sheet)
     origin = Origin(f"table = {upload.code()}", {"File": upload.description})
-    return Given(upload.key, upload.file, origin)
+    return Given(upload.key, upload.file, origin, in_force=upload.in_force)
 
 
 def _example() -> Given:
