@@ -3,6 +3,7 @@
 import io
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
@@ -27,6 +28,64 @@ from .actions import (
 )
 
 
+def strays(page):
+    """The funnel's labels that lie across the overall line from their points."""
+    return (
+        figure(page, "group-funnel")
+        .locator(".plot")
+        .evaluate("""(plot) => {
+      const { annotations, meta, yaxis, height, margin } = plot.layout;
+      const share = (y) => (y - yaxis.range[0]) / (yaxis.range[1] - yaxis.range[0]);
+      return meta.labels.filter((label) => "fence" in label).filter((label) => {
+        const tag = annotations.find(({ text }) => text.includes(label.text));
+        const at = tag && tag.y - (tag.showarrow ? tag.ay / (height - margin.t - margin.b) : 0);
+        return tag && (at > share(label.fence)) !== (label.y > label.fence);
+      });
+    }""")
+    )
+
+
+def opened(visit, given, group, response, out_of):
+    page = visit("/groups?uploads=yes")
+    upload(page, "A table with many groups", "rates.csv", csv(given))
+    for label, column in (("Group", group), ("Response", response), ("Out of", out_of)):
+        choose(page, label, column)
+    return page
+
+
+def test_whether_an_event_can_recur_is_guessed_aloud_and_can_be_changed(visit):
+    rng = np.random.default_rng(3)
+    years = rng.integers(500, 5000, 40)
+    given = pd.DataFrame({"gp": range(40), "visits": rng.poisson(0.7 * years), "years": years})
+    page = opened(visit, given, "gp", "visits", "years")
+    expect(page.get_by_text("more than once: “years” is named like a time")).to_be_in_viewport()
+    expect(page.get_by_text("Chance alone could explain")).to_be_visible()
+    page.get_by_text("Yes, once at most").click()
+    expect(page.get_by_text("The 40 groups truly differ")).to_be_visible()
+    expect(page.get_by_text("We took it")).to_have_count(0)
+
+
+@pytest.mark.parametrize("slip", [340, 2.5])
+def test_one_impossible_count_is_named_and_changes_no_model(visit, slip):
+    given = pd.DataFrame({"ward": list("abcdefghijkl"), "deaths": 3.0, "operations": range(40, 52)})
+    given.loc[7, "deaths"] = slip
+    page = opened(visit, given, "ward", "deaths", "operations")
+    expect(page.get_by_text(f"Row 8 of “rates.csv” has “{slip}")).to_be_in_viewport()
+    expect(page.get_by_role("radio", name="Yes, once at most")).to_be_checked()
+
+
+def test_namesakes_stay_apart_and_a_group_with_no_count_is_named(visit):
+    counties = [*"ABCDEFGH", "A", "B", *"IJKL"]
+    given = pd.DataFrame({"state": ["Ohio"] * 8 + ["Iowa"] * 6, "county": counties})
+    given = given.assign(cases=[None, *range(13)], people=range(200, 214))
+    page = opened(visit, given, "county", "cases", "people")
+    for words in ("13 groups", "told apart by “state” too", "1 group (“Ohio / A”)"):
+        expect(page.get_by_text(words).first).to_be_in_viewport()
+    choose(page, "The groups lie within", "Nothing")
+    for words in ("12 groups", "count as one group, though they differ in “state”"):
+        expect(page.get_by_text(words).first).to_be_in_viewport()
+
+
 def test_many_groups_from_an_upload(visit, tmp_path):
     page, given = visit("/groups"), test_groups.TABLE
     upload(page, "A table with many groups", "shops.csv", csv(given))
@@ -40,7 +99,7 @@ def test_many_groups_from_an_upload(visit, tmp_path):
     settle(page)
     assert list(table(page, "Groups")) == ["shop 05"]
     saved = pd.read_csv(io.BytesIO(fetch(page, "Download all groups")))
-    assert saved["mean"].tolist() == pytest.approx(expected.groups["mean"].tolist())
+    assert saved["mean"].tolist() == pytest.approx(sorted(expected.groups["mean"], reverse=True))
     press(page, "Report", "tab")
     (tmp_path / "report.html").write_bytes(fetch(page, "Download the report"))
     report = visit((tmp_path / "report.html").as_uri())
@@ -61,11 +120,25 @@ def test_rates_out_of_a_total_open_on_their_funnel(visit):
         outside = (expected.funnel(widened=widened).outside != "").sum()
         expect(figure(page, "group-funnel")).to_contain_text(f"{outside} of the 200 groups lie")
         assert label_faults(page) == []
+        assert strays(page) == []
         if not widened:
             page.get_by_text("Widen the limits").click()
             settle(page)
     choose(page, "Look at one group", names[77])
     press(page, "Table", "tab")
+    shown, wide = table(page, "Groups"), expected.funnel(widened=True).outside
+    assert {name: row["Outside the limits"] for name, row in shown.items()} == wide.to_dict()
+    saved = pd.read_csv(io.BytesIO(fetch(page, "Download all groups")), keep_default_na=False)
+    assert (
+        saved.group.tolist() == list(shown) and saved.outside.tolist() == wide[list(shown)].tolist()
+    )
+    assert saved["mean"].tolist() == pytest.approx(
+        100 * expected.groups["mean"][list(shown)].values
+    )
+    press(page, "New rows", "tab")
+    upload(page, "Rows to predict", "new.csv", csv(given[:3]))
+    saved = pd.read_csv(io.BytesIO(fetch(page, "Download the predictions")))
+    assert saved.prediction.tolist() == pytest.approx(expected.predict(given[:3]))
     press(page, "Funnel", "tab")
     expect(page.get_by_label("Widen the limits")).to_be_checked()
     for tab, name in (("Funnel", "funnel"), ("Ranking", "ranking"), ("Borrowing", "shrinkage")):

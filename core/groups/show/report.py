@@ -1,5 +1,6 @@
 """A fit of groups as HTML: its table, its view in a notebook, and its report."""
 
+from collections.abc import Sequence
 from html import escape
 
 import numpy as np
@@ -15,12 +16,20 @@ from .ranking import ranking
 from .scale import scale_of, sizes
 from .view import View
 
-MOST_PRINTED = 500
 
-
-def whole_table(analysis: GroupAnalysis) -> pd.DataFrame:
-    """As it is downloaded."""
-    return analysis.groups.join(analysis.coef.add_prefix("coef: ")).reset_index(names="group")
+def whole_table(analysis: GroupAnalysis, view: View) -> pd.DataFrame:
+    """As it is downloaded: in rank order, and in the units that `unit` names."""
+    scale, groups = scale_of(analysis), analysis.groups
+    table = groups.assign(
+        **{name: groups[name] * scale.factor for name in ("own_mean", "mean", "low", "high")},
+        unit=scale.quantity + (", in percent" if scale.sign else ""),
+        clearly=words.sides(analysis),
+        outside=analysis.funnel(view.widened).groups["outside"],
+    )
+    table.insert(0, "rank", words.ranks(groups["mean"]))
+    table.insert(1, "rank_alone", words.ranks(groups["own_mean"]))
+    table = table.join(analysis.coef.add_prefix("coef: "))
+    return table.loc[matching(analysis, "")].reset_index(names="group")
 
 
 def matching(analysis: GroupAnalysis, search: str) -> list[str]:
@@ -29,7 +38,7 @@ def matching(analysis: GroupAnalysis, search: str) -> list[str]:
     return [name for name in ranked if search.strip().casefold() in name.casefold()]
 
 
-def groups_html(analysis: GroupAnalysis, names: list[str]) -> str:
+def groups_html(analysis: GroupAnalysis, names: list[str], view: View) -> str:
     scale, groups = scale_of(analysis), analysis.groups
     width, shown = float((groups["high"] - groups["low"]).median()), groups.loc[names]
     ranks = groups[["mean", "own_mean"]].apply(words.ranks).loc[names]
@@ -53,6 +62,8 @@ def groups_html(analysis: GroupAnalysis, names: list[str]) -> str:
     }
     if any(sides := words.sides(analysis)[names]):
         columns["Clearly"] = sides.to_numpy()
+    if any(outside := analysis.funnel(view.widened).groups["outside"][names]):
+        columns["Outside the limits"] = outside.to_numpy()
     return html(pd.DataFrame(columns), "Groups", strong="After borrowing")
 
 
@@ -67,7 +78,7 @@ def table_caption(analysis: GroupAnalysis, shown: int, found: int) -> str:
 def _first_groups(analysis: GroupAnalysis, most: int) -> str:
     names = matching(analysis, "")[:most]
     caption = table_caption(analysis, len(names), len(analysis.groups))
-    return f"{groups_html(analysis, names)}<p>{escape(caption)}</p>"
+    return f"{groups_html(analysis, names, View())}<p>{escape(caption)}</p>"
 
 
 def as_html(analysis: GroupAnalysis) -> str:
@@ -76,18 +87,19 @@ def as_html(analysis: GroupAnalysis) -> str:
     return document.for_notebook(words.title(analysis), words.finding(analysis), rest)
 
 
-def report(analysis: GroupAnalysis) -> str:
+def report(analysis: GroupAnalysis, guesses: Sequence[str] = ()) -> str:
+    """`guesses` say what a page chose by itself."""
     common = analysis.common.rename("Coefficient").rename_axis("Term").reset_index()
     view = View()
     used = {**analysis.origin.sources, "Used": words.subtitle(analysis)}
-    body = f"""{document.opening(words.answer(analysis), analysis.remarks.warnings)}
+    body = f"""{document.opening(words.answer(analysis), [*analysis.remarks.warnings, *guesses])}
 <h2>Against chance</h2><p>{escape(funnel_sentence(analysis, view))}</p>
 {document.image(funnel(analysis, view))}
 <h2>Borrowing</h2>
 {document.image(shrinkage(analysis, view))}{document.image(held_out(analysis, view))}
 <h2>Ranking</h2><p>{escape(words.ranking_sentence(analysis))}</p>
 {document.image(ranking(analysis, view))}<p>{escape(words.promise(analysis))}</p>
-<h2>The groups</h2>{_first_groups(analysis, MOST_PRINTED)}
+<h2>The groups</h2>{_first_groups(analysis, len(analysis.groups))}
 <h2>The common fit</h2>{html(common, "Common fit")}
 <h2>Data</h2>{document.facts(used, "Source")}
 {document.closing(analysis.remarks.sentences, words.methods(analysis), analysis.code)}"""

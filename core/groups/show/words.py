@@ -40,6 +40,13 @@ def promise(analysis: GroupAnalysis) -> str:
     return f"An {adjusted(analysis)} leaves out what is down to the group's mix of {mix}. {text}"
 
 
+def predicted(analysis: GroupAnalysis) -> str:
+    facts = analysis.facts
+    response = " = ".join(filter(None, [facts.response, facts.event]))
+    what = facts.family.words.predicted.format(quote(response))
+    return f"Shown: each row's predicted {what}, by its own group's fit."
+
+
 def answer(analysis: GroupAnalysis) -> dict[str, str]:
     return {"The finding": finding(analysis), "What borrowing is worth": worth(analysis)}
 

@@ -8,8 +8,10 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core import describe, fit_groups, suggest_predictors
+from core import GroupFit, describe, fit_groups, suggest_predictors
+from core.drawing.in_force import worded
 from core.drawing.menus import FAMILIES
+from core.errors import quote
 from core.groups.analysis import GroupAnalysis
 from core.groups.result import analysis_of
 from core.groups.show.hindsight import Hindsight
@@ -18,21 +20,26 @@ from pages.widgets import kept
 from pages.widgets.frame import scroll_to_answer
 from pages.widgets.memory import remember
 
+from . import guesses
 from .family import choose_family
 from .tables import Given, choose_table
 
 DISCRETE = [name for name, family in FAMILIES.items() if family.discrete]
+IN_VIEW = ("trials", "exposure")
 
 
 @dataclass(frozen=True, eq=False)
 class Chosen:
+    result: GroupFit
     analysis: GroupAnalysis
+    guesses: list[str]  # what the page chose by itself
+    in_force: list[str]  # the options that are folded away
     example: str  # its name; empty for the visitor's own table
     hindsight: Hindsight | None
 
 
-def choose_fit(progress: DeltaGenerator) -> Chosen | str:
-    """The fit, or a sentence on what is still to choose."""
+def choose_fit(progress: DeltaGenerator, said: list[str]) -> Chosen | str:
+    """The fit, or a sentence on what is still to choose. Each guess is added to `said`."""
     given = choose_table()
     if isinstance(given, str):
         return given
@@ -43,15 +50,17 @@ def choose_fit(progress: DeltaGenerator) -> Chosen | str:
     if group is None or response is None:
         return "Choose the column that names each row's group, and the response."
     scroll_to_answer((given.key, group, response))
-    arguments = _arguments(given, columns, group, response)
+    arguments = _arguments(given, columns, group, response, said)
 
     def solve() -> Chosen:
         with options.reading(progress, "Reading the table") as report:
             result = fit_groups(given.table, **arguments, progress=report)
         analysis = analysis_of(result, "page", given.origin)
-        return Chosen(analysis, given.key if given.about else "", _hindsight(given, analysis))
+        folded = {name: value for name, value in analysis.arguments.items() if name not in IN_VIEW}
+        example, used = given.key if given.about else "", [*worded(folded), *given.in_force]
+        return Chosen(result, analysis, said, used, example, _hindsight(given, analysis))
 
-    return remember("group_fit", (given.key, arguments), solve)
+    return remember("group_fit", (given.key, arguments, said), solve)
 
 
 def _column(label: str, names: list[str], given: Given) -> str | None:
@@ -61,13 +70,25 @@ def _column(label: str, names: list[str], given: Given) -> str | None:
     return chosen
 
 
-def _arguments(given: Given, columns: pd.DataFrame, group: str, response: str) -> dict[str, Any]:
-    scope = given.scope
+def _arguments(
+    given: Given, columns: pd.DataFrame, group: str, response: str, said: list[str]
+) -> dict[str, Any]:
+    scope, study = given.scope, given.study
     others = [name for name in columns.index if name not in (group, response)]
     numeric = [name for name in others if columns["kind"][name] == "number"]
-    terms = choose_family(given, columns, response, numeric)
+    terms, guessed = choose_family(given, columns, response, numeric)
+    said += guessed
     out_of = terms.get("trials") or terms.get("exposure")
     others, numeric = ([name for name in names if name != out_of] for names in (others, numeric))
+    labels = [name for name in others if columns["values"][name] >= 2]
+    labels = [name for name in labels if name not in numeric or guesses.names_places(name)]
+    twins = remember(
+        "namesakes",
+        (given.key, group, labels),
+        lambda: guesses.namesakes(given.rows, group, labels),
+    )
+    within = _within(others, f"{study}_{group}", twins, said) if twins else ""
+    others = [name for name in others if name != within]
 
     def suggest() -> list[str]:
         return suggest_predictors(given.table, given.table, response)
@@ -83,27 +104,39 @@ def _arguments(given: Given, columns: pd.DataFrame, group: str, response: str) -
         help="Groups are compared as if all had the same mix of these.",
     )
     with st.expander("Advanced"):
-        within = kept.one(
-            "The groups lie within",
-            others,
-            f"within_{scope}",
-            placeholder="Nothing",
-            help="If names repeat, as counties' do from one state to the next.",
-        )
+        within = within if twins else _within(others, f"{study}_{group}", None, said)
         terms["frequency"] = kept.one(
-            "Rows stand for this many cases", numeric, f"frequency_{scope}", placeholder="One each"
+            "Rows stand for this many cases", numeric, f"frequency_{study}", placeholder="One each"
         )
-        terms["weights"] = options.weights_option(numeric, scope)
+        terms["weights"] = options.weights_option(numeric, study)
         taken = (within, terms["frequency"], terms["weights"])
         predictors = [name for name in predictors if name not in taken]
-        terms |= options.gap_options([response, *predictors], scope)
+        terms |= options.gap_options([response, *predictors], study)
         logged = response if FAMILIES[terms["family"]].takes("log") else None
-        terms |= options.term_options(columns, logged, predictors, scope)
+        terms |= options.term_options(columns, logged, predictors, study)
     if terms["gaps"] == "auto":
         complete = math.prod(1 - columns["gaps"][predictors])
         terms["gaps"] = "keep" if complete < 0.9 else "drop"
+        said += [options.KEPT] if terms["gaps"] == "keep" else []
     named = {"group": [within, group] if within else group, "response": response}
     return named | {"predictors": predictors} | terms
+
+
+def _within(others: list[str], scope: str, twins: guesses.Within | None, said: list[str]) -> str:
+    choices = ["", *others]
+    within: str = kept.one(
+        "The groups lie within",
+        choices,
+        f"within_{scope}",
+        choices.index(twins.column) if twins and twins.likely else 0,
+        format_func=lambda name: name or "Nothing",
+        help="If names repeat, as counties' do from one state to the next.",
+    )
+    if twins and within in ("", twins.column):
+        said.append(twins.split() if within else twins.merged())
+    elif within:
+        said.append(f"Groups are told apart by {quote(within)} too.")
+    return within
 
 
 def _hindsight(given: Given, analysis: GroupAnalysis) -> Hindsight | None:

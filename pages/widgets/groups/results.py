@@ -2,14 +2,17 @@
 
 import streamlit as st
 
+from core import InputError
 from core.drawing.figure import Figure
+from core.drawing.origin import with_imports
+from core.drawing.tables import html
 from core.groups.analysis import GroupAnalysis
 from core.groups.show import borrowing, report, words
 from core.groups.show.funnel import funnel, funnel_sentence
 from core.groups.show.ranking import ranking
 from core.groups.show.view import View
-from pages.widgets import downloads, frame, kept, settings, stage
-from pages.widgets.cautions import show_warnings
+from pages.widgets import downloads, frame, kept, settings, stage, uploads
+from pages.widgets.cautions import show_in_force, show_warnings
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
 
@@ -27,9 +30,10 @@ def show_results(chosen: Chosen) -> None:
     with st.container(key="parts", gap="xsmall"):
         rest = f"{words.differ(analysis)} {words.standing_out(analysis)}"
         st.markdown(f"**{plain(words.overall(analysis))}** {plain(rest)}")
+    show_in_force(chosen.in_force, chosen.guesses)
     show_warnings(analysis.remarks.warnings)
     parts = {"Borrowing": _borrowing, "Funnel": _funnel, "Ranking": _ranking}
-    parts |= {"Table": _table, "Notes": _notes, "Report": _report}
+    parts |= {"Table": _table, "New rows": _predictions, "Notes": _notes, "Report": _report}
     # Those who bring their own rates expect a funnel first.
     first = "Funnel" if analysis.facts.family.discrete and not chosen.example else "Borrowing"
     tabs = st.tabs(list(parts), default=first, key=f"group_tab_{first}", on_change="rerun")
@@ -118,11 +122,41 @@ def _ranking(chosen: Chosen) -> None:
 def _table(chosen: Chosen) -> None:
     analysis = chosen.analysis
     search = st.text_input("Find a group", key="search", placeholder="Part of its name")
-    names = report.matching(analysis, search)
-    st.html(report.groups_html(analysis, names[:SHOWN_ROWS]))
-    caption = report.table_caption(analysis, min(len(names), SHOWN_ROWS), len(names))
-    st.caption(plain(f"{caption} {words.promise(analysis)}"))
-    downloads.table("Download all groups", lambda: report.whole_table(analysis), "groups.csv")
+    names, view = (
+        report.matching(analysis, search),
+        View(widened=kept.chosen().get("widened", False)),
+    )
+    with st.container(height=420 if len(names) > 11 else "content", border=False):
+        st.html(report.groups_html(analysis, names, view))
+    caption = report.table_caption(analysis, len(names), len(names))
+    limits = f"The limits are the funnel's{', widened' if view.widened else ''}."
+    st.caption(plain(f"{caption} {limits} {words.promise(analysis)}"))
+    downloads.table("Download all groups", lambda: report.whole_table(analysis, view), "groups.csv")
+
+
+def _predictions(chosen: Chosen) -> None:
+    tip = "It needs the group, the predictors and any exposure."
+    rows = uploads.table("group_new", "Rows to predict", "the rows to predict", tip)
+    if rows is None:
+        return
+    try:
+        found = remember(
+            "group_new",
+            (chosen, rows.key),
+            lambda: chosen.result.predictions(rows.file, warn=False),
+        )
+    except InputError as error:
+        st.error(plain(error))
+        return
+    show_in_force(rows.in_force, place="rows")
+    show_warnings(found.attrs["warnings"])
+    with st.container(height=300 if len(found) > 7 else "content", border=False):
+        st.html(html(found.head(SHOWN_ROWS), "Predictions", strong=found.columns[-1]))
+    cut = f"The first {SHOWN_ROWS} of {len(found):,} rows. " if len(found) > SHOWN_ROWS else ""
+    st.caption(plain(cut + words.predicted(chosen.analysis)))
+    downloads.table("Download the predictions", lambda: found, "predictions.csv")
+    code = f"{chosen.analysis.code}\npredictions = result.predictions({rows.code()})"
+    st.code(with_imports(code), wrap_lines=True)
 
 
 def _notes(chosen: Chosen) -> None:
@@ -132,6 +166,6 @@ def _notes(chosen: Chosen) -> None:
 
 def _report(chosen: Chosen) -> None:
     analysis = chosen.analysis
-    downloads.report(lambda: report.report(analysis))
+    downloads.report(lambda: report.report(analysis, chosen.guesses))
     st.markdown(plain(words.methods(analysis)))
     st.code(analysis.code, wrap_lines=True)
