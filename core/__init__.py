@@ -13,6 +13,7 @@ from .groups.result import GroupFit
 from .pair.fit import fit
 from .pair.published.model import Published
 from .pair.result import Fit
+from .pair.subgroups.result import fit_subgroups
 from .pair.suggest.describe import describe, suggest_predictors
 from .summaries.summary import Summary, summarize
 from .teaching.risk.risks import risk
@@ -32,6 +33,7 @@ __all__ = [
     "describe",
     "fit",
     "fit_groups",
+    "fit_subgroups",
     "read_table",
     "risk",
     "suggest_predictors",

@@ -45,6 +45,7 @@ class Terms:
     trials: str | None = None  # the response then counts the events among these
     cluster: str | None = None
     group_columns: tuple[str, ...] = ()
+    tabulated: bool = False  # the predictors only divide the rows, so no likelihood is maximised
 
     @classmethod
     def of(

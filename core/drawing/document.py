@@ -41,10 +41,19 @@ def facts(known: Mapping[str, str], label: str) -> str:
     return html(pd.DataFrame({label: list(known), "": list(known.values())}), label)
 
 
+def finding(lead: str, rest: str) -> str:
+    return f'<p class="finding"><b>{escape(lead)}</b> {escape(rest)}</p>'
+
+
+def in_force(options: list[str]) -> str:
+    return f"<p><b>Options in force:</b> {escape('; '.join(options))}.</p>" if options else ""
+
+
 def opening(answer: Mapping[str, str], warnings: Iterable[str]) -> str:
     parts = "".join(f"<p><b>{heading}.</b> {escape(text)}</p>" for heading, text in answer.items())
     checks = "".join(f"<p><b>Check.</b> {escape(text)}</p>" for text in warnings)
-    return f'<div class="answer">{parts}</div><div class="warnings">{checks}</div>'
+    boxed = f'<div class="answer">{parts}</div>' if parts else ""
+    return f'{boxed}<div class="warnings">{checks}</div>'
 
 
 def closing(notes: list[str], methods: str, code: str) -> str:

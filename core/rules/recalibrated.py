@@ -23,11 +23,11 @@ FACTORS = np.array([0, 3, 30, 1000.0])
 NO_FACTOR = 0.8  # the prior probability that k = 0
 
 _SHARES = np.exp(log_prior(FACTORS[1:]))
-_FACTOR_PRIOR = np.append(NO_FACTOR, (1 - NO_FACTOR) * _SHARES / _SHARES.sum())
+FACTOR_PRIOR = np.append(NO_FACTOR, (1 - NO_FACTOR) * _SHARES / _SHARES.sum())
 # The grid as three flat lists, in which c varies slowest.
 _C, A, K = (axis.ravel() for axis in np.meshgrid(range(9), LEVELS, FACTORS, indexing="ij"))
 C = SLOPES[_C]
-LOG_PRIOR = log_prior(C) + log_prior(A) + np.log(np.resize(_FACTOR_PRIOR, len(K)))
+LOG_PRIOR = log_prior(C) + log_prior(A) + np.log(np.resize(FACTOR_PRIOR, len(K)))
 
 
 @dataclass(frozen=True)

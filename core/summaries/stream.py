@@ -56,7 +56,9 @@ def stream(
 
     Unless `maximised`, the passes for a likelihood, and the end of the progress, are the caller's.
     """
-    passes = _Passes(progress, iterated=request.terms.family.reweighted)
+    tabulated = request.terms.tabulated
+    passes = _Passes(progress, iterated=request.terms.family.reweighted or tabulated)
+    maximised = maximised and not tabulated
     if passes.iterated and maximised:
         collectors = {**collectors, "rows": RowSample.collect}
 

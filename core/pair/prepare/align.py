@@ -26,7 +26,7 @@ from ...notes import Note, Refusal, about, info, warning
 from ...summaries.contents import Contents
 from ...summaries.partial_summary import Collectors
 from ...summaries.row_sample import Fingerprints, RowSample
-from ...summaries.stream import Progress, name_of, stream
+from ...summaries.stream import Progress, Streamed, name_of, stream
 from .codings import coding_notes
 from .meanings import check_two_answers, undeclared_in_small
 from .roles import check_roles, role_notes
@@ -44,6 +44,7 @@ class Pair:
     notes: list[Note]
     small_roles: dict[str, str]  # the big sample's are in its own terms
     sources: dict[str, Contents] = field(default_factory=dict)  # the parts of `big`, if several
+    parts: tuple[Streamed | Contents, ...] = ()  # each big sample, to be read again if it has rows
 
 
 def unfit_columns(small: Table) -> dict[str, Note]:
@@ -87,11 +88,13 @@ def align(
         asked = asked if own.predictors else replace(asked, predictors=None)
 
     collected: dict[str, Any] = {}
+    part: Streamed | Contents
     if isinstance(big, Contents):
-        contents = big
+        contents = part = big
     else:
         wanted = [name for name in offered if not own.predictors or name in own.needed]
-        contents, collected = _read_big(small, big, asked, own, wanted, progress, among_several)
+        part = _read_big(small, big, asked, own, wanted, progress, among_several)
+        contents, collected = part.contents, part.collected
     terms = replace(_terms_in(contents, asked, offered, own), missing=missing)
     terms, clashes = _without_clashes(small, contents, terms, asked.predictors is not None)
     notes += [*clashes, *(note for note in contents.notes if note.kind == "clash")]
@@ -115,7 +118,9 @@ def align(
     notes += [*role_notes(own, rows, contents), *coding_notes(terms, rows, contents)]
     notes += _notes_on_options(terms, contents, holds_more=bool(unused))
     row_sample, prints = collected.get("rows"), collected.get("prints")
-    return Pair(terms, rows, readings, contents, row_sample, prints, notes, own.roles)
+    return Pair(
+        terms, rows, readings, contents, row_sample, prints, notes, own.roles, parts=(part,)
+    )
 
 
 def _not_offered(small: Table, own: Terms, big: object) -> dict[str, Note]:
@@ -171,7 +176,7 @@ def _read_big(
     offered: list[str],
     progress: Progress | None,
     among_several: bool,
-) -> tuple[Contents, dict[str, Any]]:
+) -> Streamed:
     response = own.response
     reading = as_numbers(response, small.tallies[response], small.habits)
     responses = reading.numbers(small.cells[response])
@@ -191,8 +196,7 @@ def _read_big(
         "rows": RowSample.collect,
         "prints": partial(Fingerprints.collect, np.unique(responses)),
     }
-    streamed = stream(big, request, collectors, progress)
-    return streamed.contents, streamed.collected
+    return stream(big, request, collectors, progress)
 
 
 def _terms_in(big: Contents, asked: Terms, offered: list[str], own: Terms) -> Terms:

@@ -6,6 +6,7 @@ from scipy.special import bdtrc, pdtrc, stdtr
 
 from ...arrays import Array
 from ...columns.labels import Labels, in_order, label
+from ...families import Family
 from ...notes import Note, about, info, serious, warning
 from ...solvers.reweighting import alone
 from ...summaries.moments import Moments
@@ -20,16 +21,24 @@ SWAPS = (1, -1, 2, -2, 3, -3, 4, -4)
 
 
 def warnings(samples: Samples, outliers: list[Note]) -> list[Note]:
-    """An outlier explains odd units and residuals, so those then go unsaid."""
-    explained = {note.column for note in outliers}
-    units = _source_units(samples) or _units(*samples.moments)
-    units = [note for note in units if note.column not in explained]
+    """An outlier explains odd residuals, so those then go unsaid."""
+    n, d = samples.problem.fits.n, samples.design.d
+    crowded = [serious("saturated", n=n, d=d)] if d >= max(SATURATED * n, 5) else []
     if samples.problem.family.discrete:
-        units = [note for note in units if note.column != samples.design.terms.response]
         shape = _separation(samples)
     else:
         shape = [] if outliers else _response(samples)
-    return [*units, *_shared_rows(samples), *_sizes(samples), *shape]
+    return [*on_data(samples, outliers, samples.problem.family), *crowded, *shape]
+
+
+def on_data(samples: Samples, outliers: list[Note], family: Family) -> list[Note]:
+    """Those that hold whatever the model. An outlier explains odd units."""
+    explained = {note.column for note in outliers}
+    explained |= {samples.design.terms.response} if family.discrete else set()
+    units = _source_units(samples) or _units(*samples.moments)
+    n, N = samples.problem.fits.n, samples.problem.fits.N
+    swapped = [serious("swapped", n=n, N=N)] if n >= 2 * N else []
+    return [*(n for n in units if n.column not in explained), *_shared_rows(samples), *swapped]
 
 
 def borrowed(samples: Samples) -> list[Note]:
@@ -47,16 +56,6 @@ def borrowed(samples: Samples) -> list[Note]:
         notes.append(info("big_blind", names=hidden_from(fits.in_big)))
     if not fits.small_dof:
         notes.append(info("no_noise"))
-    return notes
-
-
-def _sizes(samples: Samples) -> list[Note]:
-    n, N, d = samples.problem.fits.n, samples.problem.fits.N, samples.design.d
-    notes = []
-    if n >= 2 * N:
-        notes.append(serious("swapped", n=n, N=N))
-    if d >= max(SATURATED * n, 5):
-        notes.append(serious("saturated", n=n, d=d))
     return notes
 
 

@@ -37,6 +37,10 @@ def align_sources(
     return replace(
         whole,
         notes=notes,
+        parts=tuple(
+            parts[name] if isinstance(pair.parts[0], Contents) else pair.parts[0]
+            for name, pair in pairs.items()
+        ),
         sources=parts if len(parts) > 1 else {},
         row_sample=_added([pair.row_sample for pair in pairs.values()]) if alike else None,
         fingerprints=_added([pair.fingerprints for pair in pairs.values()]) if alike else None,

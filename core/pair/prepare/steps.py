@@ -6,11 +6,12 @@ from dataclasses import replace
 from ...columns.names import look_up
 from ...columns.table import Table, file_rows
 from ...columns.terms import Terms
+from ...families import LINEAR
 from ...notes import Note, gravest_first, info
 from ...summaries.contents import Contents
 from ...summaries.stream import Progress
 from . import checks
-from .align import align
+from .align import Pair, align
 from .meanings import said_once
 from .opening import Sources, open_sources
 from .outliers import outliers
@@ -30,9 +31,7 @@ def prepare(
     def read(without: Collection[str]) -> Samples:
         if source_column and look_up(source_column, table.cells, table.name):
             without = [*without, source_column]
-        if isinstance(big, Sources):
-            return in_working_units(align_sources(table, big, terms, progress, without))
-        return in_working_units(align(table, big, terms, progress, without))
+        return in_working_units(_aligned(table, big, terms, progress, without))
 
     samples = read(())
     if idle := _idle_and_costly(samples, rereadable=not isinstance(big, Contents | Sources)):
@@ -42,6 +41,29 @@ def prepare(
     return checked(samples, table, big)
 
 
+def _aligned(
+    small: Table, big: object, terms: Terms, progress: Progress | None, without: Collection[str]
+) -> Pair:
+    if isinstance(big, Sources):
+        return align_sources(small, big, terms, progress, without)
+    return align(small, big, terms, progress, without)
+
+
+def prepare_rows(
+    small: Table, big: object, terms: Terms, progress: Progress | None, source_column: str | None
+) -> Pair:
+    """For a question that fits no regression. Its notes are on the data, and not on a model."""
+    big = open_sources(big, source_column)
+    pair = _aligned(small, big, replace(terms, tabulated=True), progress, ())
+    plain = replace(pair.terms, family=LINEAR, exposure=None)
+    samples = in_working_units(replace(pair, terms=plain))
+    found = [_in_its_file(note, small, big, samples) for note in outliers(samples)]
+    if pair.terms.family.takes("event"):  # a rare event is far from a linear fit
+        found = [note for note in found if note.column != plain.response]
+    notes = [*pair.notes, *found, *checks.on_data(samples, found, pair.terms.family)]
+    return replace(pair, notes=gravest_first(said_once(notes, pair.big.readings)))
+
+
 def checked(samples: Samples, table: Table, big: object = None) -> Samples:
     """With all the notes on these data."""
     found = [_in_its_file(note, table, big, samples) for note in outliers(samples)]
@@ -49,7 +71,7 @@ def checked(samples: Samples, table: Table, big: object = None) -> Samples:
     notes += checks.borrowed(samples)
     if samples.design.terms.response in samples.design.terms.logs:
         notes.append(info("logged"))
-    pair = replace(samples.pair, fingerprints=None, notes=[])
+    pair = replace(samples.pair, fingerprints=None, notes=[], parts=())
     return replace(samples, pair=pair, notes=gravest_first(said_once(notes, pair.big.readings)))
 
 

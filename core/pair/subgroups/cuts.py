@@ -1,0 +1,118 @@
+"""How one column divides the rows: by its categories, its few values, or bands with round edges."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...arrays import Array
+from ...columns.labels import GAP, Labels, Spelling, Spellings, in_order, label
+from ...columns.matching import match_keys
+from ...columns.reading import Column
+
+FEW_VALUES = 6  # of a number, each of which is then a subgroup
+UNEVEN = 0.25  # how far rounding may move an edge, as a share of one band's rows
+MISSING = "missing"
+Key = str | float  # GAP for a gap
+
+
+@dataclass(frozen=True)
+class Categories:
+    levels: Spellings
+    spelling: Spelling
+
+    def divide(self, held: Column) -> tuple[Array, list[Key]]:
+        """Each row's place in a list of keys."""
+        assert isinstance(held, Labels)
+        meant = match_keys(dict(zip(held.keys, held.texts)), self.levels, self.spelling)
+        return held.codes, [meant[key] for key in held.keys]
+
+    def rank(self, key: Key) -> float:
+        return in_order(self.levels).index(str(key))
+
+    def name(self, key: Key) -> object:
+        return label(self.levels[str(key)])
+
+
+@dataclass(frozen=True)
+class Values:
+    words: dict[float, str] = field(default_factory=dict)  # that were read as these numbers
+
+    def divide(self, held: Column) -> tuple[Array, list[Key]]:
+        found, codes = np.unique(np.asarray(held), return_inverse=True)
+        return codes, [GAP if math.isnan(value) else value for value in found.tolist()]
+
+    def rank(self, key: Key) -> float:
+        return math.inf if key == GAP else float(key)
+
+    def name(self, key: Key) -> object:
+        if isinstance(key, str):
+            return MISSING
+        return self.words.get(key, int(key) if key.is_integer() else key)
+
+
+@dataclass(frozen=True)
+class Bands(Values):
+    """A band holds its lower edge."""
+
+    edges: tuple[float, ...] = ()
+    whole: bool = False
+    dates: bool = False
+
+    def divide(self, held: Column) -> tuple[Array, list[Key]]:
+        values = np.asarray(held)
+        bands = np.searchsorted(self.edges, values, side="right")
+        return super().divide(np.where(np.isnan(values), np.nan, bands))
+
+    def name(self, key: Key) -> object:
+        if isinstance(key, str):
+            return MISSING
+        at = int(key)
+        if at == 0:
+            return f"{'before' if self.dates else 'under'} {self._text(self.edges[0])}"
+        low = self._text(self.edges[at - 1])
+        if at == len(self.edges):
+            return f"{low} or {'later' if self.dates else 'more'}"
+        if not self.whole:
+            return f"{low} to under {self._text(self.edges[at])}"
+        high = self._text(self.edges[at] - 1)
+        return low if low == high else f"{low} to {high}"
+
+    def _text(self, edge: float) -> str:
+        if self.dates:
+            return str(np.datetime64(int(edge), "D"))
+        return format(edge + 0.0, ",.12g" if abs(edge) >= 1e4 else ".12g").replace("-", "−")
+
+
+Cut = Categories | Values
+
+
+def bands(values: Array, weights: Array, wanted: int, *, dates: bool = False) -> Bands:
+    """About `wanted` bands of about equal weight, with the roundest edges that allow it."""
+    known = ~np.isnan(values)
+    values, shares = values[known], weights[known] / weights[known].sum()
+    whole = bool((values % 1 == 0).all())
+    distinct, at = np.unique(values, return_inverse=True)
+    below = np.append(0, np.bincount(at, shares).cumsum())  # each distinct value, and then all
+    edges = []
+    for share in np.arange(1, wanted) / wanted:
+        place = 1 + int(np.abs(below[1:-1] - share).argmin()) if len(distinct) > 1 else 0
+        for edge in _rounder_first(distinct[place], np.ptp(distinct), whole, dates):
+            under = below[np.searchsorted(distinct, edge)]
+            if 0 < under < 1 - 1e-9 and abs(under - below[place]) <= UNEVEN / wanted:
+                break
+        edges.append(edge)
+    rising = {np.searchsorted(distinct, edge): float(edge) for edge in sorted(edges)}
+    return Bands({}, tuple(rising.values()), whole, dates)
+
+
+def _rounder_first(value: float, span: float, whole: bool, dates: bool) -> list[float]:
+    """Round numbers beside the value, which itself comes last."""
+    if dates:
+        day = np.datetime64(int(value), "D")
+        starts = [day.astype(f"datetime64[{unit}]") + step for unit in "YM" for step in (0, 1)]
+        return [*(start.astype("datetime64[D]").astype(float) for start in starts), value]
+    top = math.ceil(math.log10(span or 1))
+    steps = [size * 10.0**power for power in range(top, top - 9, -1) for size in (1, 0.5, 0.2)]
+    steps = [step for step in steps if step >= 1 or not whole]
+    return [*(float(f"{round(value / step) * step:.12g}") for step in steps), value]
