@@ -1,4 +1,4 @@
-"""The commands `fit`, `fit-groups`, `summarize` and `app`."""
+"""The commands `fit`, `fit-subgroups`, `fit-groups`, `summarize` and `app`."""
 
 import argparse
 import json
@@ -8,9 +8,11 @@ import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from .drawing.digits import printable
 from .errors import InputError, count, quote
 from .files.source import TableFile
 from .files.writing import for_spreadsheet, to_csv, write_atomically
@@ -20,16 +22,19 @@ from .groups.result import GroupFit, analysis_of
 from .groups.show.words import tables_as_text, title
 from .notes import Refusal, Remarks
 from .pair import result as pair
+from .pair.analysis import Analysis, Found
 from .pair.fit import fit
 from .pair.published.model import Published
 from .pair.result import Fit
-from .pair.show import answer, finding
+from .pair.show import answer, finding, subgroups
 from .pair.show import report as pair_report
+from .pair.subgroups.result import breakdown_of, fit_subgroups
 from .pair.suggest.describe import suggest_predictors
 from .summaries.stream import Progress
 from .summaries.summary import summarize
 
 ROLES = ("weights", "exposure", "cluster", "frequency", "trials")  # columns that are no predictors
+ON_PREDICTIONS = "On the whole fit, and its use for predictions:"
 
 
 @contextmanager
@@ -48,23 +53,21 @@ def _file(args: argparse.Namespace, path: str, sheet: str | None = None) -> Tabl
     return TableFile(path, sheet=sheet, decimal=args.decimal, encoding=args.encoding)
 
 
-def _model(args: argparse.Namespace) -> dict[str, Any]:
+def _columns(args: argparse.Namespace) -> dict[str, Any]:
     missing: dict[str, list[str]] = {}
     for entry in args.missing:
         column, _, code = entry.rpartition("=")
         missing.setdefault(column, []).append(code)
+    named = ("response", "categories", "logs", "gaps", "family", "event", *ROLES)
+    return {name: getattr(args, name) for name in named if name in args} | {"missing": missing}
+
+
+def _model(args: argparse.Namespace) -> dict[str, Any]:
     if stray := [entry for entry in args.baseline if "=" not in entry]:
         raise InputError(f"Give a baseline as COLUMN=CATEGORY; got {quote(stray[0])}.")
-    return {
-        "response": args.response,
-        "predictors": args.predictors,
-        "categories": args.categories,
-        "logs": args.logs,
-        "products": args.product,
-        "gaps": args.gaps,
-        "missing": missing,
-        "baseline": dict(entry.split("=", 1) for entry in args.baseline),
-    } | {name: getattr(args, name) for name in ("family", "event", *ROLES) if name in args}
+    baseline = dict(entry.split("=", 1) for entry in args.baseline)
+    terms = {"predictors": args.predictors, "products": args.product, "baseline": baseline}
+    return _columns(args) | terms
 
 
 def _keep_inputs(output: str | None, *inputs: str | None) -> None:
@@ -126,24 +129,52 @@ def _fit(args: argparse.Namespace) -> None:
         "lam": _number(result.lam),
     }
     analysis = pair.analysis_of(result, "command")
-    found = analysis.found(args.finding, args.over and _file(args, args.over))
-    said = finding.finding(analysis, found)
-    parts = [" ".join([said.sentence, *Remarks(found.notes, "command").warnings])]
-    if args.finding or args.over:
-        ends = {name: _number(getattr(said, name)) for name in ("estimate", "low", "high")}
-        report["finding"] = ends | {"sentence": parts[0]}
+    over = args.over and _file(args, args.over)
+    found = analysis.found(args.finding, over, args.count, own_level=True)
+    if args.over:
+        found = replace(found, over_code=repr(Path(args.over).name))
+    if args.finding or args.over or args.own_level:
+        given = analysis.found(args.finding, over, args.count, args.own_level)
+        ends = {name: _number(getattr(given, name)) for name in ("estimate", "low", "high")}
+        report["finding"] = ends | {"sentence": _opening(analysis, given)}
+    parts = [_opening(analysis, found)]
     if args.verdict:
         verdict = result.verdict()
         report["verdict"] = {"outcome": verdict.outcome, "sentence": verdict.sentence}
-        parts.insert(0, verdict.sentence)
-    if args.verdict or not args.json:
-        report["answer"] = answer.as_text(analysis)  # which can take seconds
-        parts.append(report["answer"])
+        report["answer"] = answer.as_text(analysis)
+        parts = [verdict.sentence, *parts, f"{ON_PREDICTIONS}\n{report['answer']}"]
+    elif not args.json:  # the answer can take seconds
+        parts.append(f"{ON_PREDICTIONS}\n{answer.as_text(analysis, cost=False)}")
     if args.report:
         write_atomically(
             args.report, pair_report.report(analysis, pair_report.about_finding(analysis, found))
         )
     _print(args, result, report, "\n\n".join([*parts, pair_report.as_text(analysis)]) + "\n")
+
+
+def _opening(analysis: Analysis, found: Found) -> str:
+    warnings = Remarks(found.notes, "command").warnings
+    return " ".join([finding.finding(analysis, found).sentence, *warnings])
+
+
+def _fit_subgroups(args: argparse.Namespace) -> None:
+    _keep_inputs(args.output, args.small, *args.big)
+    _keep_inputs(args.report, args.small, *args.big, args.output)
+    files = [_file(args, path, args.sheet) for path in args.big]
+    small, big = _file(args, args.small, args.small_sheet), files if files[1:] else files[0]
+    with _progress_bar() as progress:
+        options: dict[str, Any] = _columns(args) | {"sources": args.sources, "progress": progress}
+        found = breakdown_of(fit_subgroups(small, big, by=args.by, **options), "command")
+    if args.report:
+        write_atomically(args.report, subgroups.report(found))
+    if args.output:
+        write_atomically(args.output, for_spreadsheet(found.table))
+    if not args.json:
+        print(subgroups.as_text(found))
+        return
+    rows = found.table.astype(object).where(found.table.notna(), None).to_dict("records")
+    sentence = printable(" ".join(subgroups.sentences(found)))
+    print(json.dumps({"table": rows, "sentence": sentence, "notes": found.remarks.sentences}))
 
 
 def _fit_groups(args: argparse.Namespace) -> None:
@@ -208,7 +239,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     args = parser().parse_args(argv)
     try:
-        {"fit": _fit, "fit-groups": _fit_groups, "summarize": _summarize}[args.command](args)
+        fits = {"fit": _fit, "fit-subgroups": _fit_subgroups, "fit-groups": _fit_groups}
+        (fits | {"summarize": _summarize})[args.command](args)
     except InputError as error:
         print(error.worded("command") if isinstance(error, Refusal) else error, file=sys.stderr)
         return 2

@@ -15,17 +15,21 @@ def _tau(text: str) -> float | str:
         return text
 
 
-def _add_model_flags(command: argparse.ArgumentParser) -> None:
+def _add_term_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--predictors", nargs="*", metavar="COLUMN", help="default: all that are usable")
+    add("--product", nargs=2, action="append", default=[], metavar="COLUMN", help="repeatable")
+    add("--baseline", nargs="+", default=(), metavar="COLUMN=CATEGORY", help="reference categories")
+
+
+def _add_column_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--response", required=True, metavar="COLUMN")
-    add("--predictors", nargs="*", metavar="COLUMN", help="default: all that are usable")
     add("--categories", nargs="+", default=(), metavar="COLUMN", help="numeric codes")
     add("--logs", nargs="+", default=(), metavar="COLUMN", help="use these columns' logs")
-    add("--product", nargs=2, action="append", default=[], metavar="COLUMN", help="repeatable")
     add("--weights", metavar="COLUMN", help="survey weights")
     add("--gaps", default="drop", metavar="drop|keep", help="rows with a gap in a predictor")
     add("--missing", nargs="+", default=(), metavar="[COLUMN=]CODE", help="codes for a gap")
-    add("--baseline", nargs="+", default=(), metavar="COLUMN=CATEGORY", help="reference categories")
     add("--decimal", metavar="MARK", help="“.” or “,”, for ambiguous numbers such as 1,234")
     add("--encoding", help="of text that is not Unicode, such as cp1250")
 
@@ -44,12 +48,25 @@ def _add_cluster_flag(command: argparse.ArgumentParser) -> None:
     add("--cluster", metavar="COLUMN", help="says which rows are one person, household or school")
 
 
+def _add_sample_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("small", help="the trusted sample")
+    add("big", nargs="+", help="the big sample or its summary, or several")
+    add("--sources", metavar="COLUMN", help="splits one big file into several samples")
+    add("--small-sheet", metavar="NAME")
+    add("--big-sheet", dest="sheet", metavar="NAME")
+
+
+def _add_report_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--report", metavar="FILE", help="also write the HTML report here")
+    command.add_argument("--json", action="store_true", help="print one JSON object")
+
+
 def _add_output_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--predict", metavar="FILE", help="print these rows with their predictions, as CSV")
     add("--output", metavar="FILE", help="write the predictions here, and print the fit")
-    add("--report", metavar="FILE", help="also write the HTML report here")
-    add("--json", action="store_true", help="print one JSON object")
+    _add_report_flags(command)
 
 
 def parser() -> argparse.ArgumentParser:
@@ -60,7 +77,7 @@ def parser() -> argparse.ArgumentParser:
 
     def command(name: str, text: str, *shared: Callable[[Any], None]) -> Any:
         own = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
-        _add_model_flags(own)
+        _add_column_flags(own)
         for add_flags in shared:
             add_flags(own)
         return own.add_argument
@@ -68,21 +85,20 @@ def parser() -> argparse.ArgumentParser:
     add = command(
         "fit",
         "Fit a small sample, borrowing from a big one.",
+        _add_term_flags,
+        _add_sample_flags,
         _add_family_flags,
         _add_cluster_flag,
         _add_output_flags,
     )
-    add("small", help="the trusted sample")
-    add("big", nargs="+", help="the big sample or its summary; several are kept apart")
-    add("--sources", metavar="COLUMN", help="splits one big file into several samples")
     add("--published", action="store_true", help="big is a published table of coefficients")
     add("--ratios", choices=("yes", "no"), help="whether that table holds odds or rate ratios")
     add("--published-n", type=int, metavar="N", help="the rows that its model was fitted to")
-    add("--small-sheet", metavar="NAME")
-    add("--big-sheet", dest="sheet", metavar="NAME")
     add("--suggest", action="store_true", help="use a suggested first set of predictors")
     add("--finding", metavar="TERM", help="open with this term's effect, in place of the mean")
     add("--over", metavar="FILE", help="average the mean or rate over this table's rows")
+    add("--count", metavar="COLUMN", help="of that table: how many people a row stands for")
+    add("--own-level", action="store_true", help="in JSON too, the mean as the text gives it")
     add("--rule", metavar="NAME", help=", ".join(rule.name for rule in data_rules()))
     add("--lam", type=float, help="a fixed λ from 0 to inf, in place of a rule")
     add("--penalty", default="prediction_l2", metavar="NAME", help=", ".join(PENALTIES))
@@ -90,8 +106,20 @@ def parser() -> argparse.ArgumentParser:
     add("--verdict", action="store_true", help="also cross-validate whether borrowing helped")
 
     add = command(
+        "fit-subgroups",
+        "Estimate the mean or rate in each subgroup, borrowing from a big sample.",
+        _add_sample_flags,
+        _add_family_flags,
+        _add_cluster_flag,
+        _add_report_flags,
+    )
+    add("--by", required=True, nargs="+", metavar="COLUMN", help="one to three columns")
+    add("--output", metavar="FILE", help="also write the table here, as CSV")
+
+    add = command(
         "fit-groups",
         "Fit every group, each borrowing from the rest.",
+        _add_term_flags,
         _add_family_flags,
         _add_output_flags,
     )
@@ -102,6 +130,7 @@ def parser() -> argparse.ArgumentParser:
     add = command(
         "summarize",
         "Reduce a big file to a summary that can stand in for it.",
+        _add_term_flags,
         _add_family_flags,
         _add_cluster_flag,
     )

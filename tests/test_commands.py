@@ -109,7 +109,10 @@ def test_the_text_opens_with_the_finding_and_takes_the_options_on_columns(run, t
     options = {"gaps": "keep", "missing": {"age": -9}, "baseline": {"region": "west"}}
     expected = fit(SMALL, BIG, "y", rule="recalibrated", **options)
     answer = expected.answer().replace(", in sensitivity()", "")
-    assert run(f"{FIT} {flags}")[1] == f"{expected.finding()}\n\n{answer}\n\n{expected.summary()}\n"
+    opening, on_predictions, rest = run(f"{FIT} {flags}")[1].split("\n\n", 2)
+    assert opening == expected.finding(own_level=True).sentence
+    assert on_predictions.splitlines()[1:] == [answer.splitlines()[at] for at in (0, 1, 3)]
+    assert rest == f"{expected.summary()}\n"
     assert "region[east]" in (tmp_path / "r.html").read_text("utf-8")
 
 

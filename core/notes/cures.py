@@ -54,5 +54,8 @@ CURES = {
         "say out of how many: --trials with --family binary, or --exposure with --family count",
         "say out of how many, under Out of",
     ),
+    "count_by": Cure(
+        "pass count={bare_column:literal}", "add --count {bare_column:word}", "choose it there"
+    ),
     "ratios": Cure("ratios=True or ratios=False", "--ratios yes or --ratios no", "choose above"),
 }

@@ -53,6 +53,8 @@ TEMPLATES = {
     "shared_rows": "{size:count row} of the small sample's {n:,} also occur in the big sample. If "
     "they are the same cases, remove them from the big one: duplicates make borrowing look better "
     "than it is.",
+    "looks_counted": "In {where}, {column} looks like the number of people in each row, yet each "
+    "row was counted once. If it is, {cure:count_by}.",
     "swapped": "The small sample has {n:,} rows, and the big one only {N:,}. If the files were "
     "given the wrong way round, swap them.",
     "one_shared_column": "The samples share only {column}, so their means alone are compared. "

@@ -93,15 +93,23 @@ class Analysis(Caching):
             )
         return [design.names[place] for place in places]
 
-    def found(self, term: str | None = None, over: object = None) -> Found:
+    def found(
+        self,
+        term: str | None = None,
+        over: object = None,
+        count: str | None = None,
+        own_level: bool = False,
+    ) -> Found:
         if term is not None and over is not None:
             raise InputError("A population is for the overall mean or rate. Drop it, or the term.")
+        if count is not None and over is None:
+            raise InputError("A count is a column of the population. Give that table too.")
         if term is not None:
             return effect(self._model, term)
         if over is None:
-            return self.mean
+            return own_mean(self._model, own_level=True) if own_level else self.mean
         weighted_by = [self.arguments[role] for role in COUNTED_BY if role in self.arguments]
-        return mean_over(self._model, over, weighted_by)
+        return mean_over(self._model, over, weighted_by, count, bool(own_level))
 
     @cached
     def gain(self) -> Gain:

@@ -138,18 +138,27 @@ class Fit(Caching):
         found = predictions.row_intervals(self._model, new, LEVEL, robust)
         return new.beside(predictions.in_own_units(found) if self._analysis.facts.logged else found)
 
-    def finding(self, term: str | None = None, *, over: object = None) -> Finding:
+    def finding(
+        self,
+        term: str | None = None,
+        *,
+        over: object = None,
+        count: str | None = None,
+        own_level: bool = False,
+    ) -> Finding:
         """The overall mean or rate, or one `term`'s effect, with an interval and in a sentence.
 
         Returns `.estimate`, `.low`, `.high`, `.sentence` and `.table`. A term's numbers are on the
         scale of `coef`, and the mean's on the response's own; after a log it is the geometric mean.
-        The mean is over the small sample's rows, or over the table `over` of the population's.
+        The mean is over the small sample's rows, or over the table `over` of the population's,
+        whose column `count` says how many people each row stands for. With `own_level`, as on the
+        page, only slopes are borrowed: the safer choice for one overall number.
         The 95% intervals allow for unequal noise.
 
         >>> print(fit(small, big, "lwage", ["educ"]).finding())  # doctest: +ELLIPSIS
         The mean of “lwage” is about 2.0... (95% interval: ...). Your 60 rows alone say ...
         """
-        found = self._analysis.found(term, over)
+        found = self._analysis.found(term, over, count, own_level)
         Remarks(found.notes).warn()
         return finding(self._analysis, found)
 

@@ -36,5 +36,7 @@ class Found:
     from_big: bool = False  # only the big sample informs it
     over: tuple[int, str] | None = None  # the population's rows, and its name
     over_code: str = "population"  # the expression for that table
+    count: str | None = None  # its column that says how many people a row stands for
+    own_level: bool = False  # the level is the small sample's, and "small" its plain mean
     exposure: float | None = None  # the rows' mean
     notes: tuple[Note, ...] = ()  # on the population's table

@@ -4,63 +4,106 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import brentq
 
 from ...arrays import Array, finite_exp
-from ...columns.names import look_up
-from ...columns.new_rows import NewRows, read_new_rows
+from ...columns.new_rows import NewRows
 from ...columns.terms import Values
-from ...errors import InputError, quote
+from ...families import FARTHEST
 from ...solvers.problem import Problem
 from ..inference.intervals import LEVEL, Estimates, guaranteed
 from ..model import Model
 from .found import ENDS, FITS, Found, Unit
+from .population import read_population
+
+MOST_WORTH = 100  # times its rows, that a sample can be worth with the population's help
 
 
-def own_mean(model: Model) -> Found:
-    """Over the small sample's rows, so the interval includes their sampling error."""
+def own_mean(model: Model, own_level: bool = False) -> Found:
+    """Over the small sample's rows, so the interval includes their sampling error.
+
+    At the sample's `own_level`, that is its plain mean.
+    """
     problem, family = model.samples.problem, model.problem.family
-    values, centre = model.samples.pair.small.values, model.samples.design.centre[-1]
-    shares = problem.row_weights / problem.row_weights.sum()
+    values, shares = model.samples.pair.small.values, _units(model)[0]
     found, predicted = _averaged(model, problem.x, values, shares)
     mean = family.mean(found.enriched)
     sampling = _variance_of_mean(problem, predicted, shares) / family.variance(mean) ** 2
     reach = found.reach(found.trusting + sampling, LEVEL)
 
-    y, rows = problem.y + centre, 1 / (shares @ (shares / problem.cases))
-    plain = float(np.clip(shares @ y, y.min(), y.max()))
-    variance = _variance_of_mean(problem, y, shares)
-    dof = max(rows - 1, 1) if problem.clusters is None else max(found.small_dof, 1)
-    held = family.plain_interval(plain, variance, rows, dof, guaranteed(LEVEL))
+    held = _plain(model, guaranteed(LEVEL))[1:]
     low = min(family.mean(found.enriched - reach)[0], held[0])
     high = max(family.mean(found.enriched + reach)[0], held[1])
-    small = plain, *family.plain_interval(plain, variance, rows, dof, LEVEL)
-    return _found(model, [(mean[0], low, high), small, _big(model, found)], values, shares)
+    small = _plain(model, LEVEL)
+    own = small if own_level else (mean[0], low, high)
+    return replace(
+        _found(model, [own, small, _big(model, found)], values, shares), own_level=own_level
+    )
 
 
-def mean_over(model: Model, population: object, weighted_by: list[str]) -> Found:
-    """Over a table's rows, so only the fit's error remains.
+def _units(model: Model) -> tuple[Array, float, float]:
+    """Each row's share of the small sample; its effective rows; and their degrees of freedom."""
+    problem = model.samples.problem
+    shares = problem.row_weights / problem.row_weights.sum()
+    rows = float(1 / (shares @ (shares / problem.cases)))
+    dof = rows - 1 if problem.clusters is None else model.solver.fits.small_dof
+    return shares, rows, max(dof, 1)
 
-    The rows count by those of the columns `weighted_by` that the table has.
-    """
-    new = read_new_rows(model.samples.design, population, "the population")
-    new.check_any()
-    shares = _shares(new, weighted_by)
+
+def _plain(model: Model, level: float) -> tuple[float, float, float]:
+    """The small sample's own mean, and the ends of its interval."""
+    problem, (shares, rows, dof) = model.samples.problem, _units(model)
+    y = problem.y + model.samples.design.centre[-1]
+    plain = float(np.clip(shares @ y, y.min(), y.max()))
+    variance = _variance_of_mean(problem, y, shares)
+    return plain, *problem.family.plain_interval(plain, variance, rows, dof, level)
+
+
+def mean_over(
+    model: Model, population: object, weighted_by: list[str], count: str | None, own_level: bool
+) -> Found:
+    """Over a table's rows, so only the fit's error remains."""
+    new, sizes = read_population(model.samples.design, population, weighted_by, count)
+    shares = sizes / sizes.sum()
     found = _averaged(model, new.x, new.rows.values, shares)[0]
-    own = model.problem.family.mean(found.table().to_numpy()).reshape(2, 3)
-    result = _found(model, [*own, _big(model, found)], new.rows.values, shares)
-    return replace(result, over=(len(new.x), new.table.name), notes=tuple(new.notes))
+    own: list[object] = list(model.problem.family.mean(found.table().to_numpy()).reshape(2, 3))
+    if own_level:
+        own = [_levelled(model, new, shares), _plain(model, LEVEL)]
+    return replace(
+        _found(model, [*own, _big(model, found)], new.rows.values, shares),
+        over=(len(new.x), new.table.name),
+        count=count,
+        own_level=own_level,
+        notes=tuple(new.notes),
+    )
 
 
-def _shares(new: NewRows, weighted_by: list[str]) -> Array:
-    table, weights = new.table, np.ones(len(new.x))
-    for column in filter(None, (look_up(name, table.cells, table.name) for name in weighted_by)):
-        weights = weights * table.readings[column].numbers(table.cells[column])[new.rows.places]
-        if not (np.isfinite(weights) & (weights >= 0)).all() or not weights.any():
-            raise InputError(
-                f"In {table.name}, {quote(column)} has a gap or a negative number, or is all 0. "
-                "Correct it, or remove that column to count each row once."
-            )
-    return weights / weights.sum()
+def _levelled(model: Model, new: NewRows, shares: Array) -> tuple[float, float, float]:
+    """The survey regression estimator: the fit's slopes, at the level that leaves the small sample
+    no mean residual. It errs by that mean, and by the slopes over the gap between the two mixes."""
+    problem, family, coef = model.samples.problem, model.problem.family, model.solution.coef
+    (own, rows, dof), plain = _units(model), _plain(model, LEVEL)
+    here = problem.x @ coef + model.offset(model.samples.pair.small.values)
+    there = new.x @ coef + model.offset(new.rows.values)
+    shift = plain[0] - own @ here
+    if family.reweighted:
+        if family.variance(np.array(plain[0])) == 0:  # with no event, no level is finite
+            return plain
+        far = FARTHEST + np.abs(here).max()
+        shift = brentq(lambda by: own @ family.mean(here + by) - plain[0], -far, far)
+    fitted, predicted = family.mean(here + shift), family.mean(there + shift)
+    # By the delta method. Each is a mean's derivative by the level.
+    pull, push = own * family.variance(fitted), shares * family.variance(predicted)
+    carried = push.sum() / pull.sum()
+    gradient = push @ new.x - carried * (pull @ problem.x)
+    residuals = problem.y + model.samples.design.centre[-1] - fitted
+    spent = min(max(model.solution.df - 1, 0), (rows - 1) / 2)  # by the slopes
+    variance = (
+        carried**2 * _variance_of_mean(problem, residuals, own) / (1 - spent / max(rows - 1, 1))
+    )
+    variance += float(model.estimates(gradient[None], 0.0, robust=True).trusting[0])
+    mean = float(shares @ predicted)
+    return mean, *family.plain_interval(mean, variance, MOST_WORTH * rows, dof, LEVEL)
 
 
 def _averaged(model: Model, x: Array, values: Values, shares: Array) -> tuple[Estimates, Array]:

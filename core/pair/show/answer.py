@@ -30,8 +30,9 @@ def answer(analysis: Analysis) -> dict[str, str]:
     return use | parts if decision.kind in ("too_few", "hurt") else parts | use
 
 
-def as_text(analysis: Analysis) -> str:
-    return printable("\n".join(answer(analysis).values()))
+def as_text(analysis: Analysis, *, cost: bool = True) -> str:
+    parts = [text for heading, text in answer(analysis).items() if cost or heading != COST]
+    return printable("\n".join(parts))
 
 
 def advice(analysis: Analysis, decision: Decision) -> str:
@@ -47,17 +48,17 @@ def advice(analysis: Analysis, decision: Decision) -> str:
             return "This is the small sample's own fit: nothing was borrowed."
         case "hurt":
             return (
-                f"Borrowing this way hurt: {_held_out(analysis, decision)}. Use the small sample "
-                "alone, or another rule."
+                f"Borrowing this way hurt predictions: {_held_out(analysis, decision)}. Use the "
+                "small sample alone, or another rule."
             )
         case "alone":
             why = "is negligible" if analysis.gain.ratio <= LOSS else "is a loss"
-            return f"Use the small sample alone: the estimated gain {why}."
+            return f"Use the small sample alone for predictions: the estimated gain {why}."
         case "careful":
-            return f"Borrow with care: {_reason_for_care(analysis, decision)}."
-    use = "Use the enriched fit"
+            return f"Borrow with care for predictions: {_reason_for_care(analysis, decision)}."
+    use = "Use the enriched fit for predictions"
     if decision.kind == "check":
-        use = "Check the warnings first. If the data are as they should be, use the enriched fit"
+        use = f"Check the warnings first. If the data are as they should be, {use.lower()}"
     if decision.has_safer:
         use += ", unless you cannot afford an unlucky loss"
     if decision.held_out == "helped":
@@ -98,13 +99,14 @@ def worth(analysis: Analysis, decision: Decision) -> str:
         typical = f"A typical prediction is {own} {off}, with borrowing or without."
     if gain.ratio > NEGLIGIBLE:
         how_much = "little" if gain.ratio < 1 else "nothing"
-        return f"By our estimate, borrowing gains {how_much}. {typical}"
+        return f"By our estimate, borrowing gains {how_much} in predictions. {typical}"
     rows, fewest, most = (
         rounded(round(facts.units * min(1 / max(ratio, TINY), 1 + facts.N / facts.n)))
         for ratio in (gain.ratio, gain.high, gain.low)
     )
     span = "" if fewest == most else f" ({fewest} to {most})"
-    text = f"By our estimate, your {facts.size} now do the work of about {rows}{span}."
+    text = f"For predicting rows like yours, by our estimate, your {facts.size} now do the work of "
+    text += f"about {rows}{span}."
     text += f" {typical}"
     table = analysis.intervals(robust=True).dropna()
     widths = (table["high"] - table["low"]) / (table["small_high"] - table["small_low"])

@@ -4,6 +4,9 @@ _TEXTS = {
     "finding": "{heading}\n"
     "The enriched estimate beside each sample's own, with 95% intervals. The first two allow for "
     "unequal noise, and the first is wide enough to hold whatever the big sample's bias.",
+    "own level": "{heading}\n"
+    "The level is the small sample's. Where a population is given, borrowed slopes carry it to "
+    "its mix of rows. The big sample's own fit is shown for comparison, bias and all.",
     "coefficients": "Four fits, term by term\n"
     "Coefficients of the small, big, pooled and enriched fits, as the change in the response for "
     "one standard deviation of a predictor, or for a category against its baseline. Level is the "

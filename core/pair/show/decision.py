@@ -17,7 +17,8 @@ NEGLIGIBLE, LOSS = 0.95, 1.05  # between these ratios of squared errors, borrowi
 DOUBTFUL = 1.25  # a ratio from which a possible loss is reason for care
 HIGH_COST = 1.5
 # Warnings on the model's form, or on what borrowing mends. The others may mean wrong data.
-HARMLESS = {"event", "floor", "skewed_up", "skewed_down", "curved", "separates", "flat_categories"}
+ON_THE_MODEL = {"floor", "skewed_up", "skewed_down", "curved", "separates", "flat_categories"}
+HARMLESS = {"event", *ON_THE_MODEL}
 
 Kind = Literal["stop", "too_few", "nothing", "hurt", "alone", "careful", "check", "borrow"]
 Tone = Literal["stop", "wary", "alone", "borrow"]

@@ -33,6 +33,14 @@ _ROWS = {
     "small": ("Your rows alone", "grey", "circle", 11),
     "big": ("Big sample alone", "orange", "square", 10),
 }
+_PLAIN_ROWS = {
+    "small": ("Your rows", "blue", "diamond", 15),
+    "big": ("Big sample, not used", "orange", "square", 10),
+}
+_LEVELLED_ROWS = {
+    "enriched": ("For the population", "blue", "diamond", 15),
+    "small": ("Your plain mean", "grey", "circle", 11),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,16 +77,49 @@ def sentences(facts: Facts, found: Found) -> tuple[str, str]:
         rest.append("Your rows cannot estimate this, so it is the big sample's, bias and all.")
     elif facts.too_few:
         return _too_few(facts, found, own, small, lead)
+    elif found.own_level and small:
+        rest.append(_on_level(facts, found, small))
     elif small is None:
         rest.append("Your rows alone cannot estimate it.")
     elif not facts.borrows_nothing or found.term is None:
         rest.append(f"Your {facts.size} alone say {small.text} ({small.span}).")
+        rest += [_moved(found)] if found.term else []
     if found.exposure and facts.terms.exposure:
         rate = rounded(found.estimate / found.exposure)
         rest.insert(0, f"That is {rate} for each unit of {quote(facts.terms.exposure)}.")
     if found.contrast and own.clear:
         rest.append("It is an association, and may not be a cause.")
     return lead, " ".join(rest)
+
+
+def _on_level(facts: Facts, found: Found, plain: Amount) -> str:
+    if not found.over:
+        return (
+            f"This rests on your {facts.size} alone: a big sample cannot safely sharpen one "
+            "overall number. It can help by subgroup, or with a table of the population."
+        )
+    widths = found.table["high"] - found.table["low"]
+    cut = round(20 * (1 - widths["enriched"] / widths["small"])) / 20
+    gain = f"makes the range about {min(cut, 0.95):.0%} shorter" if cut >= 0.1 else ""
+    gain = gain or ("makes the range longer" if cut <= -0.1 else "hardly changes the range")
+    return (
+        f"The plain mean of your {facts.size} is {plain.text} ({plain.span}). The level is still "
+        f"theirs; allowing for the population's mix {gain}."
+    )
+
+
+def _moved(found: Found) -> str:
+    """From the small sample's own estimate, in its margins of error on that side."""
+    ends = found.table.to_numpy()
+    (moved, *_), (alone, low, high), _ = np.log(ends) if found.unit == "ratio" else ends
+    margin = abs((high if moved > alone else low) - alone)
+    share = abs(moved - alone) / margin if margin else 0
+    if share < 0.05:
+        return "Borrowing hardly moved it."
+    size = f"about {share:.1f} times" if share >= 0.95 else f"about {round(share, 1):.0%} of"
+    return (
+        f"Borrowing moved it {'up' if moved > alone else 'down'} by {size} their margin of error."
+    )
 
 
 def of_others(others: list[Found]) -> str:
@@ -123,7 +164,8 @@ def _too_few(
     facts: Facts, found: Found, own: Amount, small: Amount | None, usual: str
 ) -> tuple[str, str]:
     lead = f"Your {few(facts)} cannot say much"
-    helped = "They give" if facts.borrows_nothing else "With the big sample's help, they give"
+    alone = facts.borrows_nothing or found.own_level
+    helped = "They give" if alone else "With the big sample's help, they give"
     if found.term is not None or found.over or small is None:
         rest = "" if facts.borrows_nothing else " That rests on the big sample."
         return f"{lead}.", usual + rest
@@ -135,13 +177,19 @@ def _average(facts: Facts, article: str = "the") -> str:
     return f"{article} {facts.measure.format(quote(facts.named))}"
 
 
+def _population(found: Found) -> str:
+    assert found.over
+    counted = f", counted by {quote(found.count)}" if found.count else ""
+    return f"the {count(found.over[0], 'row')} of {found.over[1]}{counted}"
+
+
 def _mean(facts: Facts, found: Found, own: Amount) -> str:
     about = "" if own.text[0].isalpha() else "about "
     text = f"{_average(facts)} is {about}{own.text}"
     if facts.event:
         text = f"{about}{own.text} have {quote(facts.named)}"
     if found.over:
-        text = f"over the {count(found.over[0], 'row')} of {found.over[1]}, {text}"
+        text = f"over {_population(found)}, {text}"
     return f"{text[0].upper()}{text[1:]} (95% interval: {own.span})."
 
 
@@ -185,15 +233,19 @@ def _table(found: Found) -> pd.DataFrame:
 
 def call(found: Found) -> str:
     """The Python that gives it."""
-    asked = repr(found.term) if found.term else f"over={found.over_code}" if found.over else ""
-    return f"result.finding({asked})"
+    words = [repr(found.term)] if found.term else [f"over={found.over_code}"] if found.over else []
+    words += [f"count={found.count!r}"] if found.count else []
+    words += ["own_level=True"] if found.own_level else []
+    return f"result.finding({', '.join(words)})"
 
 
 def figure(analysis: Analysis, found: Found) -> Figure:
     facts, table = analysis.facts, found.table.dropna()
-    table = table.drop("enriched") if found.from_big else table
+    unborrowed = found.own_level and not found.over
+    table = table.drop("enriched") if found.from_big or unborrowed else table
+    looks = _ROWS | (_PLAIN_ROWS if unborrowed else _LEVELLED_ROWS if found.own_level else {})
     ends = table.to_numpy() * (100 if found.unit in ("chance", "points") else 1)
-    y = rows_axis([_ROWS[fit][0] for fit in table.index])
+    y = rows_axis([looks[fit][0] for fit in table.index])
     what = facts.measure.format(facts.named)
     titles = {
         "level": what,
@@ -210,19 +262,21 @@ def figure(analysis: Analysis, found: Found) -> Figure:
         x = ratio_axis(title, np.clip(ends, 1e-3, 1e3))
     data = [upright(place, y, "No link") for place in none]
     for at, (fit, (estimate, low, high)) in enumerate(zip(table.index, ends[:, :, None])):
-        name, colour, symbol, size = _ROWS[fit]
+        name, colour, symbol, size = looks[fit]
         data.append(spans(low, high, np.array([at]), "95% interval", colour, size / 4))
         data.append(dots(estimate, [at], name, colour, symbol, size))
     heading = f"The overall {what}"
     if found.term is not None:
         heading = contrast_words(found.contrast).rstrip(",") if found.contrast else found.term
-    rows = "your rows" if not found.over else f"{count(found.over[0], 'row')} of {found.over[1]}"
-    note = f"; each fit averaged over {rows}"
+    whose = "the big sample's fit is" if found.own_level else "each fit"
+    note = f"; {whose} averaged over {_population(found) if found.over else 'your rows'}"
     if found.term:
         others = [name for name in facts.predictors if not found.term.startswith(name)]
         note = f"; adjusted for {listing(others, 3)}" if others else ""
     words = described(
-        "finding", f"{sizes(analysis)}; bars are 95% intervals{note}", heading=heading
+        "own level" if found.own_level else "finding",
+        f"{sizes(analysis)}; bars are 95% intervals{note}",
+        heading=heading,
     )
     numbers = Numbers(_table(found), with_imports(f"{analysis.code}\ntable = {call(found)}.table"))
-    return Figure(*words, numbers, x, y, data, height=32 * len(table) + 8)
+    return Figure("finding", *words[1:], numbers, x, y, data, height=32 * len(table) + 8)

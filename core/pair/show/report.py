@@ -19,7 +19,7 @@ from ...notes import Remarks
 from ..analysis import Analysis
 from ..finding.found import Found
 from . import finding, plots, sources, tables, trade_plots
-from .answer import answer
+from .answer import COST, answer
 from .decision import decide
 from .verdict import UNJUDGED, verdict
 from .words import BACK_TRANSFORMED, INTERVALS, borrowing, in_force, methods, settings_used
@@ -63,15 +63,12 @@ class Asked:
     code: str  # follows the fit's
     term: str | None = None
     warnings: Sequence[str] = ()  # on the question's own table
-
-
-def _lead(lead: str, rest: str) -> str:
-    return f'<p class="finding"><b>{escape(lead)}</b> {escape(rest)}</p>'
+    predicts: bool = False
 
 
 def about_finding(analysis: Analysis, found: Found) -> Asked:
     def opening() -> str:
-        said = _lead(*finding.sentences(analysis.facts, found))
+        said = document.finding(*finding.sentences(analysis.facts, found))
         return said + image(finding.figure(analysis, found))
 
     code = f"finding = {finding.call(found)}\nprint(finding)"
@@ -82,12 +79,12 @@ def about_predictions(analysis: Analysis, table: pd.DataFrame, rows: str) -> Ask
     """`table` is from `Fit.predictions`, and `rows` is the expression for what it was given."""
 
     def opening() -> str:
-        said = _lead(*finding.of_predictions(analysis.facts, table))
+        said = document.finding(*finding.of_predictions(analysis.facts, table))
         shown = tables.predictions_html(analysis, table.head(MOST_PREDICTIONS))
         return f"{said}{shown}<p>{escape(on_predictions(analysis, table, MOST_PREDICTIONS))}</p>"
 
     code = f"predictions = result.predictions({rows}, robust=True)\nprint(predictions)"
-    return Asked(opening, code, warnings=table.attrs["warnings"])
+    return Asked(opening, code, warnings=table.attrs["warnings"], predicts=True)
 
 
 def on_predictions(analysis: Analysis, table: pd.DataFrame, shown: int) -> str:
@@ -102,10 +99,9 @@ def code(analysis: Analysis, asked: Asked) -> str:
 
 def report(analysis: Analysis, asked: Asked | None = None) -> str:
     """It opens with what was `asked`, which by default is the overall mean or rate."""
-    facts, asked = analysis.facts, asked or about_finding(analysis, analysis.mean)
+    facts, asked = analysis.facts, asked or about_finding(analysis, analysis.found(own_level=True))
     opening = "" if analysis.serious else asked.opening()
-    if options := in_force(analysis):
-        opening += f"<p><b>Options in force:</b> {escape('; '.join(options))}.</p>"
+    opening += document.in_force(in_force(analysis))
     used = {**analysis.origin.sources, "Rows used": f"{facts.n:,} small, {facts.N:,} big"}
     singled = ""
     if facts.options.l1:
@@ -124,11 +120,19 @@ def report(analysis: Analysis, asked: Asked | None = None) -> str:
     details = analysis.remarks.table()
     ordinary = details["text"][details["severity"] == "warning"]
     held_out = verdict(analysis).sentence if decide(analysis).judged else UNJUDGED
-    body = f"""{opening}{document.opening(answer(analysis), [*asked.warnings, *ordinary])}
+    parts, doubts = answer(analysis), [*asked.warnings, *ordinary]
+    cost = parts.pop(COST, "")
+    if asked.predicts or analysis.serious:
+        opening += document.opening(parts, doubts)
+    else:
+        opening += f"{document.opening({}, doubts)}<h2>The fit, and its use for predictions</h2>"
+        opening += document.opening(parts, [])
+    body = f"""{opening}
 {image(trade_plots.data(analysis)) if facts.predictors else ""}
 <h2>Coefficients</h2>{tables.coefficients_html(analysis)}<p>{escape(INTERVALS)}</p>
 {image(plots.effects(analysis))}{singled}
-<h2>What borrowing can cost</h2>{image(trade_plots.cost(analysis))}{tipping}
+<h2>What borrowing can cost predictions</h2><p>{escape(cost)}</p>
+{image(trade_plots.cost(analysis))}{tipping}
 <h2>The check on held-out rows</h2><p>{escape(held_out)}</p>
 {"".join(image(make(analysis)) for make in checks)}
 <h2>Diagnosis</h2>{"".join(image(make(analysis)) for make in diagnosis)}
