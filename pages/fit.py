@@ -5,8 +5,9 @@ from core.notes import Refusal
 from pages.widgets.fit.cures import offer
 from pages.widgets.fit.data import Data, choose_data
 from pages.widgets.fit.model import analyse
+from pages.widgets.fit.reading import show_columns
 from pages.widgets.fit.results import show_results
-from pages.widgets.fit.tabs import show_columns
+from pages.widgets.fit.subgroups import Divided, show_subgroups
 from pages.widgets.frame import CHOICES_STYLES, scroll_to_answer
 from pages.widgets.plain import plain
 
@@ -31,6 +32,8 @@ try:
         elif chosen is None:
             st.info("Choose the response, and the fit appears here. This is what was read:")
             show_columns(data)
+        elif isinstance(chosen, Divided):
+            show_subgroups(chosen)
         else:
             show_results(chosen)
 except InputError as error:

@@ -4,13 +4,16 @@ import itertools
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 from streamlit.delta_generator import DeltaGenerator
 
+from core import InputError
+
 from . import kept
 
+T = TypeVar("T")
 MOST_PAIRED = 40  # predictors offered for products; their pairs fill a menu of 780
 GAPS = {"auto": "Keep them if they are over a tenth", "keep": "Keep them", "drop": "Drop them"}
 KEPT = (
@@ -38,6 +41,17 @@ def gap_options(modelled: list[str], scope: str) -> dict[str, Any]:
         if code.strip():
             missing.setdefault(own or other.strip(), []).append(code.strip())
     return {"gaps": gaps, "missing": missing or None}
+
+
+def settled(gaps: str, attempt: Callable[[str], T], kinds: Callable[[T], list[str]]) -> T:
+    """Under "auto", gaps are dropped unless that costs too much. `kinds` lists a result's notes."""
+    if gaps != "auto":
+        return attempt(gaps)
+    try:
+        dropping = attempt("drop")
+    except InputError:  # it may be that too few rows are left
+        return attempt("keep")
+    return attempt("keep") if "lost_rows" in kinds(dropping) else dropping
 
 
 def declare_codes(scope: str, column: str, codes: list[float]) -> None:

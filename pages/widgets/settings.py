@@ -125,6 +125,10 @@ def get(name: str) -> Any:
     return current()[name]
 
 
+def any_chosen(*names: str) -> bool:
+    return not _chosen().keys().isdisjoint(names)
+
+
 def parsed(page: str, query: Mapping[str, str]) -> dict[str, Any]:
     """The settings of a link to this page."""
     return _defaults(page) | _valid(page, query)

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 from core import fit as fit_by_default
-from core import summarize
+from core import fit_subgroups, summarize
 from pages.widgets.fit.trust import VIEWS
 from tests.files.saving import workbook
 from tests.pair import test_families
@@ -66,8 +66,9 @@ def shows(page, result):
 def test_two_uploads_and_one_choice_give_the_answer(visit):
     page, expected = uploaded(visit, address="/fit"), fit(SMALL, BIG, "y")
     assert shows(page, expected)
-    for sentence in (expected.finding().sentence, expected.answer().splitlines()[-1]):
-        expect(page.get_by_text(sentence)).to_be_in_viewport()
+    expect(page.get_by_text(expected.finding(own_level=True).sentence)).to_be_in_viewport()
+    pick(page, "Predictions")
+    expect(page.get_by_text(expected.answer().splitlines()[-1])).to_be_in_viewport()
     saved = pd.read_csv(io.BytesIO(fetch(page, "Download the coefficients")))
     assert saved.enriched.tolist() == pytest.approx(expected.coef.tolist(), rel=1e-12)
 
@@ -117,13 +118,32 @@ def test_choices_survive_a_file_with_other_columns(visit):
     expect(page.get_by_text(expected.finding("age").sentence)).to_be_in_viewport()
 
 
-def test_the_mean_over_an_uploaded_population(visit):
+def test_the_mean_over_a_census_of_counted_cells(visit):
     page = uploaded(visit)
-    choose(page, "Averaged over", "A table of the population")
-    upload(page, "The population", "town.csv", csv(BIG[:90].drop(columns="y")))
-    mean = fit(SMALL, BIG, "y").predict(BIG[:90]).mean()
-    words = f"Over the 90 rows of “town.csv”, the mean of “y” is about {int(mean)}."
-    expect(page.get_by_text(words)).to_be_in_viewport()
+    cells = pd.DataFrame({"region": BIG.region.unique()}).assign(people=lambda t: 9**t.index)
+    press(page, "Add a table of the population")
+    upload(page, "The population", "town.csv", csv(cells))
+    found = fit(SMALL, BIG, "y", ["region"]).finding(over=cells, count="people", own_level=True)
+    sentence = found.sentence.replace("the population, counted", "“town.csv”, counted")
+    expect(page.get_by_text(sentence)).to_be_in_viewport()
+    expect(page.get_by_text("“town.csv” has no “age”")).to_be_in_viewport()
+    choose(page, "Each row of the population stands for", "One case")
+    expect(page.get_by_text("counted by")).to_have_count(0)
+
+
+@pytest.mark.parametrize("size", [LAPTOP, PHONE])
+def test_a_breakdown_by_subgroup(visit, size):
+    page, by = uploaded(visit, size=size), ["region", "age", "income"]
+    press(page, "Break it down by subgroup")
+    for column in by:
+        choose(page, "Subgroups by", column)
+    expected = fit_subgroups(SMALL, BIG, "y", by)
+    expect(page.get_by_text(expected.sentence)).to_be_visible()
+    assert label_faults(page) == []
+    saved = pd.read_csv(io.BytesIO(fetch(page, "Download the table")))
+    assert saved.estimate.tolist() == pytest.approx(expected.table.estimate.tolist())
+    press(page, "How do I share it?", "tab")
+    assert "runs from" in fetch(page, "Download the report").decode()
 
 
 def test_one_file_that_holds_both_samples(visit):
@@ -265,7 +285,7 @@ def test_a_yes_or_no_response_gets_a_logistic_fit(visit):
 
 
 def test_a_choice_in_a_tab_still_shows_after_another_tab(visit):
-    page = visit("/fit")
+    page = visit("/fit?example=wages&rule=aicc")
     choose(page, "Predictor to draw", "exper")
     press(page, "What was read?", "tab")
     press(page, "What goes with the response?", "tab")
@@ -294,7 +314,7 @@ def test_how_to_read_a_lone_file_is_asked_only_if_it_cannot_be_read(visit):
 
 def test_on_a_phone_a_link_leads_past_the_choices_to_the_answer(visit):
     page = visit("/fit", PHONE)
-    finding = page.get_by_text("The mean of “lwage” is about")
+    finding = page.get_by_text("The mean of “lwage” runs from")
     expect(finding).not_to_be_in_viewport()
     press(page, "To the answer", "link")
     expect(finding).to_be_in_viewport(ratio=1)

@@ -23,6 +23,33 @@ def go_to(seen, tab, view):
     return seen.run()
 
 
+def asking(seen, question):
+    seen.app.radio[0].set_value(question)
+    return seen.run()
+
+
+def test_the_verdict_stands_under_predictions_alone(visit):
+    seen = visit("fit")
+    assert list(seen.figures) == ["subgroups"]
+    check(seen)
+    check_code(dict(enumerate([*seen.figures.values()] * 2)))
+    for question in seen.app.radio[0].options:
+        boxes = [box.value for box in asking(seen, question).app.success]
+        assert ("do the work of" in " ".join([seen.text, *boxes])) == (question == "Predictions")
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_an_example_by_subgroup(visit, example):
+    seen = asking(visit("fit", example=example), "The same, by subgroup")
+    menu = seen.app.multiselect(f"by_{example}")
+    menu.set_value(menu.options[:2])
+    if example == "published":
+        assert "no rows to divide" in seen.run().app.error[0].value
+    else:
+        check(seen.run())
+        assert "subgroups" in seen.figures
+
+
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_the_fit_page(visit, example):
     rng = random.Random(example)
@@ -46,7 +73,7 @@ def test_the_fit_page(visit, example):
 
 
 def test_a_new_rule_or_strength_does_not_read_the_big_sample_again(visit, monkeypatch):
-    seen = visit("fit")
+    seen = asking(visit("fit"), "Predictions")
     monkeypatch.delattr("core.files.source.Source.chunks")
     before = seen.text
     seen.app.selectbox("widget_rule").set_value("aicc")
@@ -56,7 +83,7 @@ def test_a_new_rule_or_strength_does_not_read_the_big_sample_again(visit, monkey
 
 
 def test_the_safe_rule_is_one_click_away(visit):
-    seen = visit("fit", example="earnings")
+    seen = asking(visit("fit", example="earnings"), "Predictions")
     next(button for button in seen.app.button if button.label == "Use the safe rule").click()
     assert seen.run().app.selectbox("widget_rule").value == "weighting"
 
@@ -87,7 +114,7 @@ def test_each_figures_code_recomputes_its_numbers(visit):
 
 
 def test_the_predictor_that_is_asked_about_joins_the_model_and_opens_the_page(visit):
-    seen = visit("fit")
+    seen = asking(visit("fit"), "Predictions")
     seen.app.multiselect("predictors_wages_lwage").set_value(["educ"])
     seen.run().app.radio("question_wages").set_value("One predictor's effect")
     seen.run().app.selectbox("asked_wages").set_value("union")

@@ -1,12 +1,13 @@
 """Warnings that one click can cure, each with its buttons."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 import streamlit as st
 
 from core.notes import Note, Remarks
 from pages.widgets import columns, kept
+from pages.widgets.cautions import show_warnings
 from pages.widgets.plain import plain
 
 from . import roles
@@ -58,7 +59,7 @@ def offer(note: Note, data: Data) -> None:
             st.button(plain(label), f"cure_{note.kind}_{note.column}_{label}", on_click=cure)
 
 
-def show_curable(notes: list[Note], data: Data) -> list[Note]:
+def _show_curable(notes: list[Note], data: Data) -> list[Note]:
     """Gives the others. One cure serves a column in both samples, so it is offered once."""
     offered, rest = set(), []
     for note in notes:
@@ -69,3 +70,11 @@ def show_curable(notes: list[Note], data: Data) -> list[Note]:
         st.warning(plain(Remarks([note], "page").each[0]))
         offer(note, data)
     return rest
+
+
+def show_doubts(notes: Iterable[Note], data: Data, first: Iterable[str]) -> None:
+    """The ordinary warnings among the notes, after those that come `first`."""
+    ordinary = [note for note in notes if note.severity == "warning"]
+    show_warnings([*first, *Remarks(_show_curable(ordinary, data), "page").sentences])
+    if kept.chosen().get(key := data.recodings_key):
+        st.button("Undo the recoding", on_click=kept.chosen().pop, args=(key,), type="tertiary")

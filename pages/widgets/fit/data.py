@@ -36,6 +36,7 @@ class Data:
     origin: Origin
     scope: str = kept.UPLOADS  # ends the keys of the choices on these data
     response: str | None = None
+    by: tuple[str, ...] = ()  # the subgroups that an example opens with
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
     two_files: bool = False
@@ -64,6 +65,12 @@ class Data:
     def recodings_key(self) -> str:
         """They belong to these very files, since the next ones may be mended."""
         return f"recodings_{self.key}"
+
+    def cured(self, columns: list[str]) -> "Data":
+        """After the cures that the visitor chose. Shared rows are told by these `columns`."""
+        data = self.recoded(kept.chosen().get(self.recodings_key, []))
+        unshared = st.session_state.get("unshared") == self.key
+        return data.without_shared_rows(columns) if unshared else data
 
     def _noting(self, notes: list[str], done: list[str]) -> "Data":
         return replace(self, notes=(*self.notes, *notes), in_force=(*self.in_force, *done))
@@ -223,7 +230,8 @@ def _example() -> Data:
         return Data(name, example_file(name, "small"), model, origin, name, example["response"])
     origin = Origin(example_code(name, "small", "big"), sources)
     small, big = (example_file(name, role) for role in ("small", "big"))
-    return Data(name, small, big, origin, name, example["response"], sources=example.get("sources"))
+    by, apart = tuple(example.get("by", ())), example.get("sources")
+    return Data(name, small, big, origin, name, example["response"], by, sources=apart)
 
 
 def _one_file(upload: Upload) -> Data | str:

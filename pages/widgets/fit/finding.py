@@ -5,16 +5,17 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core import InputError
+from core import InputError, Published, describe
 from core.pair.analysis import Found
 from core.pair.show import finding, report, tables
 from core.pair.show.report import Asked
 from pages.widgets import downloads, frame, kept
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
+from pages.widgets.uploads import Upload
 
 from .model import Chosen
-from .question import PREDICTIONS
+from .question import MEAN, PREDICTIONS, SUBGROUPS, UPLOADED, turn_to
 
 SHOWN_ROWS = 50
 MOST_TERMS = 5  # of one predictor, in a sentence
@@ -39,6 +40,8 @@ def show_finding(chosen: Chosen, below: DeltaGenerator) -> Asked | None:
         if 1 < len(terms) <= MOST_TERMS:
             others = [chosen.analysis.found(term) for term in terms if term != found.term]
             st.markdown(plain(finding.of_others(others)))
+    elif not found.over and chosen.analysis.facts.predictors:
+        _offer_help(chosen)
     with below:
         frame.show(finding.figure(chosen.analysis, found))
     return report.about_finding(chosen.analysis, found)
@@ -55,9 +58,48 @@ def _found(chosen: Chosen) -> Found:
         key = f"asked_term_{chosen.data.scope}"
         term = kept.one("Which of its terms?", terms, key, 0) if len(terms) > 1 else terms[0]
         return analysis.found(term)
-    over = question.over_code, question.rows and question.rows.key
-    found = remember("found", (analysis, over), lambda: analysis.found(over=question.over))
-    return replace(found, over_code=question.over_code)
+
+    def mean(count: str | None) -> Found:
+        key = analysis, question.over_code, question.rows and question.rows.key, count
+        asked = None, question.over, count
+        found = remember(
+            f"found_{bool(count)}", key, lambda: analysis.found(*asked, own_level=True)
+        )
+        return replace(found, over_code=question.over_code)
+
+    found = mean(None)
+    if question.rows is None:
+        return found
+    likely = next((note.column for note in found.notes if note.kind == "looks_counted"), "")
+    if count := _count(chosen, question.rows, likely):
+        return mean(count)
+    return replace(found, notes=tuple(n for n in found.notes if n.kind != "looks_counted"))
+
+
+def _count(chosen: Chosen, table: Upload, likely: str) -> str:
+    """Asked beside the answer, since it is a guess that changes it."""
+    kinds = remember("population_columns", table.key, lambda: describe(table.file)["kind"])
+    used = chosen.analysis.facts.predictors
+    options = ["", *(name for name in kinds.index[kinds == "number"] if name not in used)]
+    if len(options) == 1:
+        return ""
+    count: str = kept.one(
+        "Each row of the population stands for",
+        options,
+        f"count_{kept.study(kinds.index)}",
+        options.index(likely) if likely in options else 0,
+        format_func=lambda name: f"As many as its “{name}”" if name else "One case",
+        width=340,
+    )
+    return count
+
+
+def _offer_help(chosen: Chosen) -> None:
+    scope = chosen.data.scope
+    with st.container(horizontal=True):
+        if not isinstance(chosen.data.big, Published):
+            st.button("Break it down by subgroup", on_click=turn_to, args=(scope, SUBGROUPS))
+        st.button("Add a table of the population", on_click=turn_to, args=(scope, MEAN, UPLOADED))
 
 
 def _predictions(chosen: Chosen, below: DeltaGenerator) -> Asked:

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core import Fit, InputError, Published, Summary, describe, fit
 from core.drawing.menus import FAMILIES
-from core.errors import count, listing
+from core.errors import count, listing, quote
 from core.pair.analysis import Analysis
 from core.pair.result import analysis_of
 from core.pair.show.words import in_force
@@ -18,12 +18,14 @@ from pages.widgets import kept
 from pages.widgets.frame import scroll_to_answer
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
+from pages.widgets.uploads import Upload
 
 from . import published, roles
 from .data import Data
 from .family import choose_family
 from .method import choose_method, choose_rule, reset_with_other_data
-from .question import Question, ask
+from .question import SUBGROUPS, Question, ask
+from .subgroups import Divided, divide
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +36,14 @@ class Chosen:
     given: Data  # before any recoding or removal
     question: Question
     predictors_key: str  # of the widget
-    remarks: tuple[str, ...]  # on what the page chose by itself
+    remarks: list[str]  # on what the page chose by itself
     in_force: list[str]  # every option that changes the result
     safe_rule_applies: bool
 
 
-def analyse(data: Data, progress: DeltaGenerator, above: DeltaGenerator) -> Chosen | str | None:
+def analyse(
+    data: Data, progress: DeltaGenerator, above: DeltaGenerator
+) -> Chosen | Divided | str | None:
     """None until a response is chosen; a sentence while another question is open."""
     small, big = data.columns()
     shared = small[small["shared"] != ""]
@@ -59,6 +63,8 @@ def analyse(data: Data, progress: DeltaGenerator, above: DeltaGenerator) -> Chos
     asked = [question.predictor] if question.predictor else []
     declared = roles.declared(data, response)
     family = choose_family(data, response, f"{scope}_{response}", declared) | declared
+    if question.kind == SUBGROUPS:
+        return question.waiting or divide(data, response, list(question.by), family, progress)
     counts: dict[str, Any] = {role: name for role, name in declared.items() if role != "cluster"}
     advice = remember(
         "advice",
@@ -68,6 +74,9 @@ def analyse(data: Data, progress: DeltaGenerator, above: DeltaGenerator) -> Chos
     others = [name for name in others if name not in declared.values()]
     suggested = [name for name in advice.index[advice["suggested"]] if name in others]
     key = f"predictors_{scope}_{response}"
+    remarks: list[str] = []
+    if question.over is not None and question.rows and not isinstance(data.big, Published):
+        suggested, key = _held_by(question.rows, data, suggested, others, remarks), f"{key}_over"
     if isinstance(data.big, Published):
         with above:
             answers = published.confirm(data.big, data.small, data.key, response, family)
@@ -89,9 +98,7 @@ def analyse(data: Data, progress: DeltaGenerator, above: DeltaGenerator) -> Chos
     with advanced:
         roles.ask_roles(data, response)
         terms = _terms(data, response, predictors, study, family)
-    given, data = data, data.recoded(kept.chosen().get(data.recodings_key, []))
-    if st.session_state.get("unshared") == given.key:
-        data = data.without_shared_rows([response, *terms["predictors"]])
+    given, data = data, data.cured([response, *terms["predictors"]])
     base = remember(
         "samples", (data.key, data.origin.code, terms), lambda: _read(data, terms, progress)
     )
@@ -107,11 +114,24 @@ def analyse(data: Data, progress: DeltaGenerator, above: DeltaGenerator) -> Chos
 
     result, analysis = remember("analysis", (base, method, target and target.key), solve)
     keeps = analysis.arguments.get("gaps") == "keep" and not isinstance(data.big, Summary)
-    remarks = (options.KEPT,) if terms["gaps"] == "auto" and keeps else ()
+    remarks += [options.KEPT] if terms["gaps"] == "auto" and keeps else []
     shaped = method["free"] or method["pooled"] or target or method["tau"] != 1
     tables = [table for table in (question.rows, target) if table]
     used = [*in_force(analysis), *data.in_force, *(how for one in tables for how in one.in_force)]
     return Chosen(result, analysis, data, given, question, key, remarks, used, not shaped)
+
+
+def _held_by(
+    population: Upload, data: Data, suggested: list[str], usable: list[str], remarks: list[str]
+) -> list[str]:
+    """A census has few columns, and a model for it can use no others."""
+    key = data.key, population.key
+    shared = remember("census", key, lambda: describe(data.small, population.file)["shared"])
+    held = [name for name in usable if shared[name]]
+    if lacked := [name for name in suggested if name not in held]:
+        name = quote(population.file.name)
+        remarks.append(f"{name} has no {listing(lacked, 4)}, so the suggested model does without.")
+    return [name for name in suggested if name in held] or held
 
 
 def _response(data: Data, shared: pd.DataFrame) -> str | None:
@@ -144,7 +164,7 @@ def _explain_absences(absent: pd.DataFrame) -> None:
 def _terms(
     data: Data, response: str, predictors: list[str], scope: str, family: dict[str, Any]
 ) -> dict[str, Any]:
-    small, big = data.columns()
+    small = data.columns()[0]
     terms = options.gap_options([response, *predictors], scope)
     if isinstance(data.big, Summary):
         st.caption("A summary's categories, logs and products were set when it was made.")
@@ -153,9 +173,7 @@ def _terms(
     else:
         logged = response if FAMILIES[family["family"]].takes("log") else None
         terms |= options.term_options(small, logged, predictors, scope)
-    mine = small.index[small["kind"] == "number"].drop(response, errors="ignore")
-    theirs = big.index[big["kind"] == "number"].difference(small["shared"].tolist())
-    weights = options.weights_option([*mine, *theirs], f"{scope}_{kept.study(big.index)}")
+    weights = roles.ask_weights(data, response)
     needed = data.sources or isinstance(data.big, list | Published)  # to free their levels
     intercept = bool(needed) or kept.toggle("Intercept", f"intercept_{scope}", True)
     own = [name for name in predictors if name not in (weights, family.get("exposure"))]
@@ -169,10 +187,4 @@ def _read(data: Data, terms: dict[str, Any], progress: DeltaGenerator) -> Fit:
         with options.reading(progress, "Reading the big sample") as report:
             return fit(data.small, data.big, **arguments, rule="pooled", progress=report)
 
-    if terms["gaps"] != "auto":
-        return attempt(terms["gaps"])
-    try:
-        dropping = attempt("drop")
-    except InputError:  # it may be that too few rows are left
-        return attempt("keep")
-    return attempt("keep") if "lost_rows" in dropping.details["kind"].tolist() else dropping
+    return options.settled(terms["gaps"], attempt, lambda one: one.details["kind"].tolist())

@@ -1,4 +1,4 @@
-"""What the visitor came to find out: the overall mean or rate, one effect, or predictions."""
+"""What the visitor came to find out: an overall figure, a breakdown, one effect, or predictions."""
 
 from dataclasses import dataclass
 
@@ -6,12 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from core import TableFile
-from pages.widgets import kept, uploads
+from pages.widgets import kept, settings, uploads
 from pages.widgets.uploads import Upload
 
 from .data import Data
 
-MEAN, EFFECT, PREDICTIONS = "The overall mean or rate", "One predictor's effect", "Predictions"
+MEAN, SUBGROUPS = "The overall mean or rate", "The same, by subgroup"
+EFFECT, PREDICTIONS = "One predictor's effect", "Predictions"
 WITH_ROWS = (TableFile, pd.DataFrame)
 OWN_ROWS, BIG_ROWS, UPLOADED = "Your rows", "The big sample's rows", "A table of the population"
 
@@ -20,15 +21,43 @@ OWN_ROWS, BIG_ROWS, UPLOADED = "Your rows", "The big sample's rows", "A table of
 class Question:
     kind: str
     predictor: str | None = None
+    by: tuple[str, ...] = ()
     over: TableFile | pd.DataFrame | None = None
     over_code: str = ""  # the expression for that table
-    rows: Upload | None = None  # to predict
+    rows: Upload | None = None  # to predict, or of the population
     waiting: str = ""  # for what the visitor has still to give
 
 
+def turn_to(scope: str, kind: str, over: str | None = None) -> None:
+    kept.chosen()[f"question_{scope}"] = kind
+    if over:
+        kept.chosen()[f"over_{scope}"] = over
+
+
+def _opening(data: Data) -> str:
+    """A link that says how to borrow is about the regression, which subgroups do without."""
+    return SUBGROUPS if data.by and not settings.any_chosen("rule", "penalty", "lam") else MEAN
+
+
 def ask(data: Data, columns: list[str]) -> Question:
-    kinds = [MEAN, EFFECT, PREDICTIONS] if columns else [MEAN]
-    kind = kept.one("What do you want to know?", kinds, f"question_{data.scope}", 0, st.radio)
+    kinds, key = (
+        [MEAN, SUBGROUPS, EFFECT, PREDICTIONS] if columns else [MEAN],
+        f"question_{data.scope}",
+    )
+    kept.chosen().setdefault(key, _opening(data))
+    kind = kept.one("What do you want to know?", kinds, key, 0, st.radio)
+    if kind == SUBGROUPS:
+        by = kept.several(
+            "Subgroups by",
+            columns,
+            f"by_{data.scope}",
+            data.by,
+            placeholder="One to three columns",
+            max_selections=3,
+            help="A number is cut into a few bands.",
+        )
+        waiting = "" if by else "Choose the columns that divide the rows into subgroups."
+        return Question(kind, by=tuple(by), waiting=waiting)
     if kind == EFFECT:
         label, key = "The predictor", f"asked_{data.scope}"
         predictor = kept.one(label, columns, key, placeholder="Choose one")
@@ -48,7 +77,7 @@ def _population(data: Data) -> Question:
     if place == UPLOADED:
         if table := _table("population", "The population", "the population"):
             return Question(MEAN, over=table.file, over_code=table.code(), rows=table)
-        return Question(MEAN, waiting="Add the table of the population.")
+        return Question(MEAN, waiting="Upload the table of the population, under your question.")
     return Question(MEAN)
 
 

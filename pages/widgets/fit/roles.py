@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from pages.widgets import kept
+from pages.widgets import columns, kept
 
 from .data import Data
 
@@ -47,3 +47,10 @@ def declare(scope: str, role: str, column: str) -> None:
 def ask_roles(data: Data, response: str) -> None:
     label, usual = "What a row stands for", "One independent case"
     kept.several(label, _choices(data, response), f"roles_{data.study}", placeholder=usual)
+
+
+def ask_weights(data: Data, response: str) -> str | None:
+    small, big = data.columns()
+    mine = small.index[small["kind"] == "number"].drop(response, errors="ignore")
+    theirs = big.index[big["kind"] == "number"].difference(small["shared"].tolist())
+    return columns.weights_option([*mine, *theirs], f"{data.study}_{kept.study(big.index)}")

@@ -9,8 +9,8 @@ from core.pair.show.words import INTERVALS, methods
 from pages.widgets import downloads, frame, kept
 from pages.widgets.plain import plain
 
-from .data import Data
 from .model import Chosen
+from .reading import show_reading
 from .trust import show_trust
 
 SHOWN_ROWS = 50
@@ -41,20 +41,8 @@ def _coefficients(chosen: Chosen, asked: Asked | None) -> None:
         frame.show(trade_plots.data(chosen.analysis, name))
 
 
-def show_columns(data: Data) -> None:
-    for role, columns in zip(("Small", "Big"), data.columns()):
-        if role == "Big" and data.big_columns is not data.big:
-            break
-        st.subheader(f"{role} sample", anchor=False)
-        st.html(tables.columns_html(columns, f"{role} sample's columns"))
-
-
 def _data(chosen: Chosen, _: Asked | None) -> None:
-    result = chosen.result
-    st.markdown(f"The fit uses {result.n:,} rows of the small sample and {result.N:,} of the big.")
-    notes = [*chosen.data.notes, *chosen.analysis.remarks.sentences]
-    st.markdown("\n".join(f"- {plain(note)}" for note in notes))
-    show_columns(chosen.data)
+    show_reading(chosen.data, chosen.result.n, chosen.result.N, chosen.analysis.remarks.sentences)
 
 
 def _report(chosen: Chosen, asked: Asked | None) -> None:

@@ -37,6 +37,7 @@ def _cost(chosen: Chosen, _: Asked | None) -> None:
     with st.spinner("Simulating what borrowing can cost"):
         decision = decide(chosen.analysis)
         figure = trade_plots.cost(chosen.analysis)
+    st.markdown(plain(answer.worth(chosen.analysis, decision)))
     st.markdown(plain(answer.costs(chosen.analysis, decision)))
     frame.show(figure)
     st.caption(
