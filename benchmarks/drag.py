@@ -1,7 +1,8 @@
 """A slider dragged in Chromium over values not seen before: new frames a second, and their lag.
 
 The hand offers 60 new values a second. The baseline is a page of eight fixed lines, which is
-redrawn only when its slider is released. `exports` times the page that moves with no server.
+redrawn only when its slider is released. `drawing` times a point of a drawn rule, and `exports` the
+page that moves with no server.
 """
 
 import argparse
@@ -60,6 +61,19 @@ PLAY = """async () => {
     await new Promise(requestAnimationFrame);
   }
   return 100_000 / (performance.now() - start);
+}"""
+# Moves the held point once a frame, and gives the frames a second in which the risk was new.
+DRAW = """async () => {
+  const area = document.querySelector(".pad");
+  const { top, height } = area.getBoundingClientRect();
+  const [risks, start] = [new Set(), performance.now()];
+  for (let frame = 0; frame < 120; frame++) {
+    const clientY = top + height * (0.9 - frame / 150);
+    area.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, clientY }));
+    await new Promise(requestAnimationFrame);
+    risks.add(document.querySelector("[data-figure=drawn-risk] .sketch")?.innerHTML);
+  }
+  return (1000 * risks.size) / (performance.now() - start);
 }"""
 # The hand moves inside the page, since Playwright's own mouse manages only ten moves a second.
 SWEEP = """([left, width, y, seconds]) => new Promise((done) => {
@@ -130,6 +144,18 @@ def drags(browser: Browser, url: str, which: str) -> None:
     show(f"Dragging; the baseline takes {wait:.0f} ms from a key press to its picture", rows)
 
 
+def drawing(browser: Browser, url: str) -> None:
+    page, rows = opened(browser, url), list[dict[str, object]]()
+    for path in ("/rule", "/rule?d=10&reveal=1&pin=d:3", "/rule?present=1"):
+        page.goto(url + path)
+        settle(page)
+        page.locator(".pad [role=slider]").nth(1).hover()
+        page.mouse.down()
+        rows.append({"page": path, "frames a second": page.evaluate(DRAW)})
+        page.mouse.up()
+    show("Drawing a rule", rows)
+
+
 def exports(browser: Browser, url: str) -> None:
     page, rows = opened(browser, url), []
     for path, name in EXPORTS:
@@ -160,13 +186,13 @@ def exports(browser: Browser, url: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=[*DRAGS, "exports"])
+    parser.add_argument("parts", nargs="*", default=[*DRAGS, "drawing", "exports"])
     with serve() as ours, chromium() as browser:
         for part in parser.parse_args().parts:
-            if part == "exports":
-                exports(browser, ours.url)
-            else:
+            if part in DRAGS:
                 drags(browser, ours.url, part)
+            else:
+                {"drawing": drawing, "exports": exports}[part](browser, ours.url)
 
 
 if __name__ == "__main__":

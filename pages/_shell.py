@@ -12,6 +12,7 @@ page = st.navigation(
             st.Page("tradeoff.py", title="Trade-off", default=True),
             st.Page("weights.py", title="Unknown bias"),
             st.Page("penalties.py", title="L2 or L1"),
+            st.Page("rule.py", title="Draw a rule"),
             st.Page("stein.py", title="Stein effect"),
             st.Page("designs.py", title="Designs"),
         ],

@@ -11,6 +11,7 @@ from core.drawing.figure import Figure
 from core.drawing.numbers import Numbers
 from core.teaching.show import (
     designs,
+    drawing,
     penalties,
     rules,
     sentences,
@@ -184,6 +185,18 @@ def _penalised(values: Values) -> tuple[View, float, bool]:
     return view(values, d=1), values["lam"], bool(values["reveal"])
 
 
+def drawing_of(values: Values) -> drawing.Drawing:
+    pulls = tuple(map(float, values["pulls"].split("_")))
+    return drawing.Drawing(values["d"], values["ratio"], pulls)
+
+
+def _drawn(values: Values) -> list[Figure]:
+    """A presentation has room for the third only once there is a frontier to show."""
+    own, revealed = drawing_of(values), bool(values["reveal"])
+    third = [drawing.standing(own, revealed)] if revealed or not values["present"] else []
+    return [drawing.pad(own), drawing.risk_curve(own), *third]
+
+
 SCENES: dict[str, dict[str, Slot]] = {
     "story": {"reading": _story_reading, "main": _story_pictures},
     "tradeoff": {
@@ -206,6 +219,7 @@ SCENES: dict[str, dict[str, Slot]] = {
         "main": lambda v: [penalties.strengths(*_penalised(v)), penalties.moves(*_penalised(v))],
         "oracles": _oracle_risks,
     },
+    "rule": {"reading": lambda v: drawing.sentence(drawing_of(v)), "main": _drawn},
     "stein": {
         "reading": lambda v: sentences.stein(view(v), v["h"]),
         "main": lambda v: stein.pair(view(v), v["h"]),

@@ -53,6 +53,10 @@ _OF_PAGE = {
     "weights": SCENARIO,
     "penalties": {"lam": Slider("Strength of the penalty, λ", ladder(0.01, 1e6))}
     | {name: slider for name, slider in SCENARIO.items() if name != "d"},
+    "rule": {
+        "d": SCENARIO["d"],
+        "ratio": Slider("Ratio of sizes, N/n", ladder(1, 1000, (1, 2, 5))),
+    },
     "stein": SCENARIO | {"h": _CAUTION},
     "designs": SCENARIO,
 }
@@ -60,6 +64,7 @@ MAIN = {
     "tradeoff": ("weight", "bias"),
     "weights": ("bias", "d"),
     "penalties": ("lam", "bias"),
+    "rule": ("d", "ratio"),
     "stein": ("d", "bias"),
     "designs": ("bias", "d"),
 }

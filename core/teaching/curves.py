@@ -11,7 +11,7 @@ from ..errors import InputError, real, whole
 from ..rules import oracles
 from ..rules.catalog import find
 from ..rules.evidence import Totals, Truth
-from .risk import published, stein
+from .risk import drawn, published, stein
 from .risk.designs import draw_designs
 from .risk.diagonal import pulls
 from .risk.risks import risk
@@ -19,7 +19,9 @@ from .risk.scenario import NEGLIGIBLE, Scenario, truth_of
 from .story import story
 
 __all__ = [
+    "drawn_rule",
     "eigenvalues",
+    "frontier",
     "gap_weights",
     "one_design",
     "penalty_moves",
@@ -51,6 +53,31 @@ def tradeoff(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
     bias2, variance = oracles.fixed_pull(truth, 1 - weight)
     table = pd.DataFrame({"weight": weight, "bias2": bias2, "variance": variance})
     return table.assign(risk=bias2 + variance, mark=np.array([""] * 101 + [*marks], dtype=object))
+
+
+def drawn_rule(scenario: Scenario, knots: Iterable[float], pulls: Iterable[float]) -> pd.DataFrame:
+    """The risk against the relative bias, to 100, of a rule that is drawn by hand.
+
+    At each observed gap in `knots`, in its own standard errors, the rule moves that share in
+    `pulls` of the way to the big fit. It is linear between them, and falls as 1/gap² past the last.
+    The variances are taken as known.
+    """
+    places = tuple(real("A knot", knot, zero=True) for knot in knots)
+    try:
+        heights = np.array(list(pulls), dtype=float)
+    except (TypeError, ValueError):
+        heights = np.empty(0)
+    rising = len(places) > 1 and (np.diff(places) > 0).all()
+    if not rising or heights.shape != (len(places),) or not np.isfinite(heights).all():
+        raise InputError("Give two or more knots that rise, and a number in pulls for each.")
+    risks = drawn.form(scenario.d, _truth(scenario, 0).spread, places).risk(heights)
+    return pd.DataFrame({"relative_bias": drawn.BIASES, "risk": risks})
+
+
+def frontier(scenario: Scenario) -> pd.DataFrame:
+    """For each `worst` risk that is allowed, the `best` that a rule can have at no bias."""
+    best = drawn.frontier(scenario.d, _truth(scenario, 0).spread)
+    return pd.DataFrame({"worst": np.array(drawn.BOUNDS, float), "best": best})
 
 
 def repeated_samples(

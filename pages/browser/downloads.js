@@ -31,7 +31,7 @@ dataenrich.download = (() => {
 
   // One file that needs no server: our own scripts, without Plotly, and every step of the slider.
   async function pageOf(title, moving) {
-    const scripts = await Promise.all(["draw.js", "sketch.js", "film.js", "moving.js"].map(asset));
+    const scripts = await Promise.all(["draw.js", "sketch.js", "pad.js", "film.js", "moving.js"].map(asset));
     const heading = Object.assign(document.createElement("title"), { textContent: title }).outerHTML;
     const data = JSON.stringify(moving).replaceAll("<", "\\u003c");
     const policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";

@@ -82,7 +82,7 @@ dataenrich.Export = (() => {
     }
 
     async servedSteps({ page, values, slot, sentenceSlot }, index) {
-      const query = { ...values, slider: this.slider.value, slots: [slot, sentenceSlot], figure: index };
+      const query = { ...values, slider: this.slider.value, slots: [slot, sentenceSlot], figure: this.panel.frame.pad ? "all" : index };
       const response = await fetch(live.address(`film/${page}`, query));
       if (!response.ok) throw new Error(response.statusText);
       const text = await response.text();

@@ -1,6 +1,6 @@
 // The frame around a row of figures, or around a sentence.
 dataenrich.mount = (() => {
-  const { make, live, Panel, Player } = dataenrich;
+  const { make, live, Panel, Player, Pad } = dataenrich;
   const OFF_SCREEN_MS = 400; // figures out of view wait for those in view
   const SPOKEN_MS = 700; // a sentence is announced once it has rested this long
   const spoken = document.body.appendChild(make("div", { className: "dataenrich-spoken", role: "status" }));
@@ -49,6 +49,20 @@ dataenrich.mount = (() => {
         this.body.append(this.panels.at(-1).element);
       }
       figures.forEach((item, index) => this.panels[index].update(item));
+      if (this.pad?.held) this.pad.flush(); // the answer to the last stroke must not undo this one
+    }
+
+    redraw(pad, pulls) {
+      for (const panel of this.panels) {
+        panel.figure = Pad.redrawn(panel.figure, pad, pulls);
+        panel.drawQuickly();
+      }
+      everyFrame().find((frame) => frame.own.announced).say(Pad.sentenceOf(pad, pulls));
+    }
+
+    drawn(pulls) {
+      this.panels.forEach((panel) => panel.released());
+      this.send({ pulls: pulls.join("_") });
     }
 
     say(sentence) {

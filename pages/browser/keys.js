@@ -21,7 +21,7 @@
     if (event.key === "Escape") button("exit")?.click();
     const forward = presenting() ? { ...FORWARD, ...CLICKER }[event.key] : button("next") ? FORWARD[event.key] : undefined;
     const inControl = event.target.closest("input, select, textarea, pre, [role=menu]") && event.key.startsWith("Arrow");
-    if (forward === undefined || inControl) return;
+    if (forward === undefined || inControl || event.target.closest(".pad")) return;
     event.preventDefault();
     event.stopPropagation();
     step(forward);

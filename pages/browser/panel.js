@@ -1,6 +1,6 @@
 // One figure on a page: how big it is, and whether Plotly or the quick sketch draws it.
 dataenrich.Panel = (() => {
-  const { make, unpack, draw, plotHeightFor, sketch, live, Export } = dataenrich;
+  const { make, unpack, draw, plotHeightFor, sketch, live, Export, Pad } = dataenrich;
   const REST_MS = 400; // from the last change to the full drawing
   const CORNER = 72; // beside the title, for the Export button
   const PAPER_WIDTH = 660; // fits A4 and Letter
@@ -35,11 +35,11 @@ dataenrich.Panel = (() => {
       const left = Math.round(innerHeight - this.frame.body.getBoundingClientRect().top - scrolled - 10);
       const { range, tickvals } = this.figure.layout.yaxis;
       const named = range[0] > range[1] ? 16 * tickvals.length : 0; // rows keep the height that their names need
+      const shared = own.together && width > 0.6 * element.clientWidth ? Math.min(panels.length, 2) : 1;
       if (own.alone !== undefined) {
-        const zoom = Math.max(Math.min(width / 720, innerHeight / 540, left / (named + 150)), 1);
-        return { width: Math.floor(width / zoom), zoom, height: Math.max(left, LEAST_PRESENTED * innerHeight) / zoom, limits: [Math.max(100, named), Infinity] };
+        const zoom = Math.max(Math.min(width / (panels.length > 1 ? 430 : 720), innerHeight / 540, left / (named + 150)), 1);
+        return { width: Math.floor(width / zoom), zoom, height: Math.max(left, LEAST_PRESENTED * innerHeight) / zoom / shared, limits: [Math.max(100, named), Infinity] };
       }
-      const shared = own.together && width > 0.6 * element.clientWidth ? panels.length : 1;
       const least = Math.max(shared > 1 ? 110 : 200, named);
       return { width, zoom: 1, corner: CORNER, height: left / shared, limits: [least, Math.max(least, Math.min(0.85 * width, 560))] };
     }
@@ -61,6 +61,10 @@ dataenrich.Panel = (() => {
       const { width, zoom } = this.given;
       Object.assign(this.plot.style, { width: `${width}px`, height: `${height}px`, transform: zoom > 1 ? `scale(${zoom})` : "" });
       this.sheet.style.height = `${Math.floor(height * zoom)}px`;
+      if (!this.figure.layout.meta.pad) return;
+      const { frame } = this;
+      frame.pad ??= new Pad(this.sheet, (pad, pulls) => frame.redraw(pad, pulls), (pulls) => frame.drawn(pulls));
+      frame.pad.place(this.figure, width, this.options(), zoom);
     }
 
     draw() {
@@ -86,7 +90,7 @@ dataenrich.Panel = (() => {
     // The full drawing would hold up a hand, so it waits for the release.
     drawSoon() {
       clearTimeout(this.resting);
-      this.resting = setTimeout(() => this.element.isConnected && !live.holding() && this.draw(), REST_MS);
+      this.resting = setTimeout(() => this.element.isConnected && !live.holding() && !this.frame.pad?.held && this.draw(), REST_MS);
     }
 
     released() {

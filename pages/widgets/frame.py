@@ -76,12 +76,12 @@ def film(
     show(*row, live=follows, **_placed(lead))
 
 
-def _placed(lead: int) -> Part:
-    """The main row grows to the foot of the window. A presentation shows one figure of it."""
+def _placed(lead: int | None) -> Part:
+    """The main row grows to the foot of the window. A presentation shows its `lead`, or all."""
     return {"fills": True} | ({"alone": lead} if settings.get("present") else {})
 
 
-def live(slot: str, *, again: bool = False, lead: int = 0, **more: Any) -> None:
+def live(slot: str, *, again: bool = False, lead: int | None = 0, **more: Any) -> None:
     """A slot of this page's scene, which follows its sliders. `again` is for a second copy."""
     page, values = settings.page(), settings.current()
     content = scenes.content(page, slot, values, settings.pinned(page, values))

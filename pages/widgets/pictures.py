@@ -20,7 +20,7 @@ _kept: OrderedDict[object, str] = OrderedDict()
 def live_slots(page: str, query: Mapping[str, str]) -> dict[str, Any]:
     """The slots that `query` names, at its settings. Those are checked as a link's are.
 
-    `figure` in the query picks one figure of each row.
+    `figure` in the query picks one figure of each row, or "all".
     """
     values, asked = settings.parsed(page, query), query.get("slots", "").split(",")
     found: dict[str, Any] = {}
@@ -33,7 +33,9 @@ def live_slots(page: str, query: Mapping[str, str]) -> dict[str, Any]:
             found[name] = {"sentence": sentence_html(content)}
         else:
             chosen = [
-                one for at, one in enumerate(content) if query.get("figure") in (None, str(at))
+                one
+                for at, one in enumerate(content)
+                if query.get("figure") in (None, "all", str(at))
             ]
             found[name] = {"figures": [figure.picture() for figure in chosen]}
     return found

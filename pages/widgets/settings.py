@@ -5,7 +5,7 @@ have not touched takes the page's default, so that /stein can open at a d where 
 """
 
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +13,7 @@ from typing import Any
 import streamlit as st
 
 from core.pair.show.menus import DATA_RULES, PENALTIES
+from core.teaching.show.drawing import DIGITS, KNOTS
 from core.teaching.show.menus import DESIGNS, EXACT_RULES, SIMULATED_RULES
 from pages import pins
 from pages.words.examples import EXAMPLES
@@ -51,6 +52,18 @@ def _guesses(text: str) -> tuple[float, ...]:
     return tuple(_number(0.5, 0, 1, 2).parse(part) for part in text.split(",")[:5])
 
 
+def drawn(pulls: Iterable[float]) -> str:
+    """A drawing as one word, so that a pin can hold it."""
+    return "_".join(text_of(round(float(pull), DIGITS) + 0.0) for pull in pulls)
+
+
+def _pulls(text: str) -> str:
+    pulls = [_number(0.0, 0, 1).parse(part) for part in text.replace(",", "_").split("_")]
+    if len(pulls) != len(KNOTS):
+        raise ValueError
+    return drawn(pulls)
+
+
 def _pin(text: str) -> tuple[str, ...]:
     """Pairs such as "bias:1.5,n:30". Those left out are at the page's defaults."""
     pairs = dict(part.split(":") for part in text.split(","))
@@ -75,6 +88,8 @@ SETTINGS = {
     "design": _choice("wishart", DESIGNS),
     "compare": _rules(("oracle_matrix", "pooled", "aicc", "averaged"), SIMULATED_RULES),
     "replicates": _number(10_000, 500, 100_000),
+    "ratio": _number(10.0, 1, 1000),
+    "pulls": Setting("_".join("0" * len(KNOTS)), _pulls),
     "step": _number(1, 1, 6),
     "repeats": _number(1, 1, 100),
     "case": _number(1, 1, 5),
@@ -93,7 +108,7 @@ PAGE_SETTINGS = {
     "groups": {"example": _choice("schools", ("schools", "batting"))},
     "penalties": {"lam": _number(20.0, 0.01, 1e6)},
 }
-STAY_ON_PAGE = ("example", "lam", "pin", "reveal")  # the others follow the visitor
+STAY_ON_PAGE = ("example", "lam", "pin", "reveal", "pulls")  # the others follow the visitor
 PAGE_DEFAULTS: dict[str, dict[str, Any]] = {
     "stein": {"d": 5},
     "designs": {"d": 5},
@@ -135,11 +150,9 @@ def parsed(page: str, query: Mapping[str, str]) -> dict[str, Any]:
 
 
 def pin_of(values: Mapping[str, object]) -> list[str]:
-    """The value of `pin` that keeps these settings. It names the bias, so as never to be empty."""
-    usual = _defaults(page())
-    named = {
-        name: value for name, value in values.items() if name == "bias" or value != usual[name]
-    }
+    """The value of `pin` that keeps these settings. It names the first, so as never to be empty."""
+    usual, first = _defaults(page()), next(iter(values))
+    named = {name: value for name, value in values.items() if name == first or value != usual[name]}
     return [f"{name}:{text}" for name, text in address(named).items()]
 
 

@@ -105,3 +105,13 @@ Four rows match only when read differently from their labels. *Weighting* is the
 The plug-in row leaves out the big fit's variance. Both bias-adjusted rows drop the positive part:
 as printed, it removes the noise from just one of the d directions, and the risk comes out higher.
 """
+
+RULE = r"""
+Your estimate is $\hat\beta_S + p(z)\,(\hat\beta_B - \hat\beta_S)$, where $z$ is the gap between
+the two fits in its own standard errors, as a root mean square over the $d$ coefficients. The pull
+$p$ is linear between your points, and falls as $1/z^2$ past the last one.
+
+With the variances known, the risk at each bias is exactly $1 + a^\top p + p^\top B\,p$ in the
+points' heights. The score checks biases up to 100. The frontier is the least risk at no bias for
+each worst case, over rules with 25 points; nine points come close to it.
+"""

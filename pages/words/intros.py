@@ -15,6 +15,10 @@ PENALTIES = (
     "squared difference, and *L1* for its size. Find the λ with the least *risk*, or expected "
     "squared error. *Relative bias* is how far off the big sample is, in standard errors."
 )
+RULE = (
+    "You see only the *gap* between the two fits. Drag the points to say how far to trust the big "
+    "one. *Risk* is expected squared error; *relative bias* is in standard errors."
+)
 STEIN = (
     "The *blending rule* borrows less the wider the *gap* between the two fits. Can it lower the "
     "*risk* (expected squared error) at every *relative bias* (how far off the big sample is, in "

@@ -39,6 +39,7 @@ PAGES = {
     "/penalties": "L2 or L1?",
     "/stein": "When is ignoring the big sample always a mistake?",
     "/designs": "What if the predictors differ too?",
+    "/rule": "Can you beat the small sample at every bias?",
     "/story": "Which line would you trust?",
     "/groups": "How much should each group borrow from the rest?",
     "/fit": "How much should your sample borrow?",
@@ -69,7 +70,7 @@ def test_a_page_opens_on_its_whole_main_figure(visit, path):
     assert label_faults(page) == []
 
 
-@pytest.mark.parametrize("path", list(PAGES)[:5])
+@pytest.mark.parametrize("path", list(PAGES)[:6])
 @pytest.mark.parametrize("extreme", EXTREMES, ids=["least", "most"])
 def test_no_label_is_clipped_or_overlaps_at_the_extremes(visit, path, extreme):
     page = visit(f"{path}?{extreme}&replicates=500", theme="dark")

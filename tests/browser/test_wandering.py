@@ -20,6 +20,7 @@ MENU = {
     "tradeoff": "Trade-off",
     "weights": "Unknown bias",
     "penalties": "L2 or L1",
+    "rule": "Draw a rule",
     "stein": "Stein effect",
 }
 

@@ -17,7 +17,11 @@ from .checks import NONSENSE, check, check_code, check_nonsense, floats
 TEACHING = ["tradeoff", "weights", "penalties", "stein", "designs"]
 STEPS = {name: steps for name, (_, steps, _) in SLIDERS.items()}
 STEPS |= {"weight": [0, 0.3, 1], "h": [0, 1, 1000], "units": ["relative", "absolute"]}
-STEPS["design"] = DESIGNS
+STEPS |= {
+    "design": DESIGNS,
+    "ratio": [1, 10, 1000],
+    "pulls": ["0_0_0_0_0_0_0_0_0", "1_0_1_0_1_0_1_0_1"],
+}
 
 
 def points(page):
@@ -35,7 +39,7 @@ def points(page):
         yield point
 
 
-@pytest.mark.parametrize("page", TEACHING)
+@pytest.mark.parametrize("page", [*TEACHING, "rule"])
 def test_teaching_pages(visit, page):
     for point in points(page):
         seen = visit(page, reveal=1, **point)

@@ -58,11 +58,12 @@ class ChiGrid:
         return (later[:, None] + moments @ _PARTIAL / WEIGHTS).ravel()
 
 
-def chi_grid(d: int, centres: Array, *, fine: float = 1.0) -> ChiGrid:
+def chi_grid(d: int, centres: Array, *, fine: float = 1.0, kinks: Array | None = None) -> ChiGrid:
     """A grid that serves every noncentrality in `centres`; `fine` scales the inner panels.
 
     Pulls bend sharply where R is a few times d, so panels are narrow there, and shrink toward 0
-    for the case where the big fit's noise squeezes that zone against the origin.
+    for the case where the big fit's noise squeezes that zone against the origin. Panels also end
+    at any `kinks`.
     """
     step, edge = 0.3 * d**0.25 * fine, np.ceil(np.sqrt(7 * d) + 2)
     inner = np.linspace(0, edge, int(edge / step) + 1)
@@ -73,6 +74,11 @@ def chi_grid(d: int, centres: Array, *, fine: float = 1.0) -> ChiGrid:
     outer = edge + wide * np.unique(near[near >= 0])
     starts = np.concatenate([inner[:-1], outer])
     widths = np.concatenate([np.diff(inner), np.full(len(outer), wide)])
+    if kinks is not None:
+        ends = starts + widths
+        inside = ((starts[:, None] < kinks) & (kinks < ends[:, None])).any(axis=0)
+        starts, ends = (np.sort(np.append(own, kinks[inside])) for own in (starts, ends))
+        starts, widths = starts[ends > starts], (ends - starts)[ends > starts]
     r = (starts[:, None] + widths[:, None] * (POINTS + 1) / 2).ravel()
     weight = (widths[:, None] * WEIGHTS).ravel()
 

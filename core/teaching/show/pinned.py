@@ -39,7 +39,7 @@ def with_pin(now: Figure, then: Figure, differences: Mapping[str, str]) -> Figur
         trace
         for trace in then.data
         if "fill" not in trace
-        and (trace["x"], trace["y"]) not in drawn
+        and ((trace["x"], trace["y"]) not in drawn or trace.get("meta") == "drawn")
         and (trace["mode"] != "markers" or trace.get("uid", "").startswith("chosen"))
     ]
     if differences and not moved:

@@ -1,0 +1,139 @@
+// Lets a hand draw a rule on a figure. The server sent the risk at each bias as a quadratic in the
+// points' heights, so all that moves is worked out here, with no request.
+dataenrich.Pad = (() => {
+  const { lay, scaleOf } = dataenrich;
+  const STEPS = { ArrowUp: 0.01, ArrowDown: -0.01, PageUp: 0.1, PageDown: -0.1, Home: -1, End: 1 };
+  const NEIGHBOURS = { ArrowLeft: -1, ArrowRight: 1 };
+  const TYPED_MS = 500; // from the last key to the end of a stroke
+  const REACH = 32; // pixels across a point's handle
+  const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
+
+  function risksOf({ biases, singles, squares, neighbours }, pulls) {
+    const size = pulls.length;
+    return biases.map((_, row) => pulls.reduce((sum, pull, at) => {
+      const beside = at ? neighbours[row * (size - 1) + at - 1] * pulls[at - 1] : 0;
+      return sum + pull * (singles[row * size + at] + squares[row * size + at] * pull + beside);
+    }, 1));
+  }
+
+  // The same words as `sentence` in core/teaching/show/drawing.py, which a test holds it to.
+  function sentenceOf(pad, pulls) {
+    if (!pulls.some(Boolean)) return "You never borrow, so you tie with the small sample at every bias. <strong>Drag a point up.</strong>";
+    const rounded = (value, decimals) => (Math.floor(value * 10 ** decimals + 0.5) / 10 ** decimals).toFixed(decimals);
+    const risks = risksOf(pad, pulls);
+    const [gain, loss] = [1 - risks[0], Math.max(...risks) - 1];
+    const [bias, gains] = [pad.biases[risks.indexOf(Math.max(...risks))], gain >= pad.leastGain];
+    const opening = `You ${gains ? `cut the error by <strong>${rounded(100 * gain, 0)}%</strong>` : "gain next to nothing"} when the samples agree.`;
+    if (loss <= pad.unseen) return `${opening} No bias raises it${gains ? ": <strong>you beat it everywhere.</strong>" : "."}`;
+    let harm = `raise it by <strong>${loss < 1e-4 ? "under 0.01" : rounded(100 * loss, loss >= 0.0095 ? 0 : 2)}%</strong>`;
+    if (loss >= 1) harm = `multiply it by <strong>${rounded(1 + loss, 1)}</strong>`;
+    return `${opening} At a bias of ${bias}${bias > pad.plotted ? ", past the plot," : ""} you ${harm}.`;
+  }
+
+  // Any of the page's figures, for these heights.
+  function redrawn({ data, layout }, pad, pulls) {
+    const risks = risksOf(pad, pulls);
+    const plotted = risks.filter((_, at) => pad.biases[at] <= pad.plotted);
+    const [last, ones, worst] = [pad.knots.at(-1), plotted.map(() => 1), Math.max(...risks)];
+    const moves = {
+      knots: () => ({ y: pulls }),
+      rule: ({ x }) => ({ y: x.map((gap, at) => pulls[at] ?? pulls.at(-1) * (last / gap) ** 2) }),
+      risk: () => ({ y: plotted }),
+      gain: () => ({ y: [...ones, ...plotted.map((risk) => Math.min(risk, 1)).reverse()] }),
+      loss: () => ({ y: [...plotted.map((risk) => Math.max(risk, 1)), ...ones] }),
+      chosen: () => ({ x: [worst], y: [risks[0]] }),
+    };
+    const labels = layout.meta.labels.map((label) => (label.uid === "chosen" ? { ...label, x: worst, y: risks[0] } : label));
+    const meta = { ...layout.meta, labels, ...(layout.meta.pad && { pad: { ...pad, pulls } }) };
+    return { data: data.map((trace) => ({ ...trace, ...moves[trace.uid]?.(trace) })), layout: { ...layout, meta } };
+  }
+
+  return class {
+    static redrawn = redrawn;
+    static sentenceOf = sentenceOf;
+
+    // `moved` hears of each change, at most once a frame, and `rested` of the end of a stroke.
+    constructor(sheet, moved, rested = () => {}) {
+      Object.assign(this, { moved, rested, handles: [], held: false });
+      this.area = sheet.appendChild(element("div", { className: "pad" }));
+      Object.assign(this.area.style, { position: "absolute", cursor: "crosshair" });
+      this.area.onpointerdown = (event) => this.grab(event);
+      this.area.onpointermove = (event) => this.area.hasPointerCapture(event.pointerId) && this.follow(event);
+      this.area.onlostpointercapture = () => this.rest();
+    }
+
+    // Over the plotting area of a figure that was drawn with these arguments, and then zoomed.
+    place(figure, width, options, zoom) {
+      this.pad = figure.layout.meta.pad;
+      if (this.held) return;
+      const { margin, height, xaxis, yaxis } = lay(figure, width, "light", options).layout;
+      const box = { left: margin.l, top: margin.t, width: width - margin.l - margin.r, height: height - margin.t - margin.b };
+      for (const [side, pixels] of Object.entries(box)) this.area.style[side] = `${pixels * zoom}px`;
+      Object.assign(this, { across: scaleOf(xaxis, 1), up: scaleOf(yaxis, 1), range: yaxis.range, pulls: [...this.pad.pulls] });
+      this.pad.knots.forEach((knot, at) => (this.handles[at] ??= this.area.appendChild(this.handle(knot, at))));
+      this.show();
+    }
+
+    handle(knot, at) {
+      const handle = element("div", { role: "slider", tabIndex: 0, ariaLabel: `Move at a gap of ${knot}` });
+      Object.assign(handle, { ariaValueMin: 0, ariaValueMax: 1, ariaOrientation: "vertical", onkeydown: (event) => this.type(event, at) });
+      handle.style.cssText = `position:absolute;width:${REACH}px;height:${1.4 * REACH}px;translate:-50% 50%;border-radius:50%;cursor:ns-resize;touch-action:none`;
+      return handle;
+    }
+
+    show() {
+      this.handles.forEach((handle, at) => {
+        Object.assign(handle.style, { left: `${100 * this.across(this.pad.knots[at])}%`, bottom: `${100 * this.up(this.pulls[at])}%` });
+        handle.ariaValueNow = this.pulls[at];
+      });
+    }
+
+    // A mouse may also sweep across the points. A finger that misses them scrolls the page.
+    grab(event) {
+      this.chosen = this.handles.indexOf(event.target);
+      if (event.button || (this.chosen < 0 && event.pointerType === "touch")) return;
+      event.preventDefault();
+      this.area.setPointerCapture(event.pointerId);
+      if (this.chosen < 0) this.follow(event);
+    }
+
+    follow({ clientX, clientY }) {
+      const { left, bottom, width, height } = this.area.getBoundingClientRect();
+      const distances = this.pad.knots.map((knot) => Math.abs(left + width * this.across(knot) - clientX));
+      const at = this.chosen < 0 ? distances.indexOf(Math.min(...distances)) : this.chosen;
+      const [low, high] = this.range;
+      this.set(at, Number((low + ((bottom - clientY) / height) * (high - low)).toFixed(3)));
+    }
+
+    type(event, at) {
+      const step = STEPS[event.key] / (event.shiftKey ? 10 : 1);
+      if (!step && !NEIGHBOURS[event.key]) return;
+      event.preventDefault();
+      event.stopPropagation(); // a clicker would move a slider too
+      if (!step) return this.handles[at + NEIGHBOURS[event.key]]?.focus();
+      this.set(at, this.pulls[at] + step);
+      this.typed = setTimeout(() => this.rest(), TYPED_MS);
+    }
+
+    set(at, pull) {
+      clearTimeout(this.typed);
+      this.held = true;
+      this.pulls[at] = Number(Math.min(Math.max(pull, 0), 1).toFixed(this.pad.digits));
+      this.frame ??= requestAnimationFrame(() => this.flush());
+    }
+
+    flush() {
+      cancelAnimationFrame(this.frame);
+      this.frame = null;
+      this.show();
+      this.moved(this.pad, [...this.pulls]);
+    }
+
+    rest() {
+      if (!this.held) return;
+      this.flush();
+      this.held = false;
+      this.rested(this.pulls);
+    }
+  };
+})();

@@ -1,0 +1,121 @@
+"""Drawing a rule by mouse, finger and keyboard, on the page and in its export."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.serving import new_context, settle
+from core.teaching.show.drawing import Drawing, sentence
+
+from .actions import PHONE, PROJECTOR, export, figure, label_faults, press, query, resize, trace
+
+SENTENCES = """(drawings) => {
+  const { pad } = document.querySelector(".pad").closest(".dataenrich").parentElement.frame.pad;
+  return drawings.map((pulls) => dataenrich.Pad.sentenceOf(pad, pulls));
+}"""
+
+
+def point(page, gap):
+    return page.get_by_role("slider", name=f"Move at a gap of {gap}", exact=True)
+
+
+def centre(handle):
+    box = handle.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drawing_on(page, d=1):
+    handles = page.locator(".pad [role=slider]").all()
+    return Drawing(d, 10, tuple(float(one.get_attribute("aria-valuenow")) for one in handles))
+
+
+def lift(page, gap, pixels):
+    x, y = centre(point(page, gap))
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x, y - pixels, steps=4)
+    expect(point(page, gap)).not_to_have_attribute("aria-valuenow", "0")
+    page.evaluate("new Promise(requestAnimationFrame)")
+
+
+def plain(text):
+    return text.replace("**", "")
+
+
+def test_the_risk_follows_the_hand_with_no_request(visit):
+    page, sent = visit("/rule", load=True), []
+    page.on("request", lambda request: sent.append(request.url))
+    lift(page, 0.75, 150)
+    own = drawing_on(page)
+    expect(page.locator(".st-key-reading .sentence")).to_have_text(plain(sentence(own)))
+    assert trace(page, "drawn-risk", "risk")["y"] == pytest.approx(own.risks["risk"][:81], abs=1e-5)
+    assert sent == [] and query(page) == {}
+    page.mouse.up()
+    settle(page)
+    assert tuple(map(float, query(page)["pulls"].split("_"))) == own.pulls
+    page.reload()
+    settle(page)
+    assert drawing_on(page) == own
+
+
+@pytest.mark.parametrize("d", [1, 4])
+def test_the_browser_scores_a_drawing_in_the_servers_words(visit, d):
+    rng = np.random.default_rng(d)
+    sizes = 10 ** rng.uniform(-4, 0, (200, 1)) * rng.uniform(size=(200, 1)) ** np.arange(9)
+    drawings = [*(sizes * rng.uniform(size=(200, 9))).round(4).tolist(), [0] * 9, [1] * 9]
+    said = visit(f"/rule?d={d}").evaluate(SENTENCES, drawings)
+    said = [text.replace("<strong>", "**").replace("</strong>", "**") for text in said]
+    assert said == [sentence(Drawing(d, 10, tuple(pulls))) for pulls in drawings]
+
+
+def test_the_keys_draw_and_in_a_presentation_move_no_slider(visit):
+    page = visit("/rule?present=1", PROJECTOR)
+    point(page, 0).focus()
+    for key in ("End", "ArrowRight", "PageUp", "PageUp", "ArrowDown"):
+        page.keyboard.press(key)
+    page.wait_for_url("**pulls=*")
+    assert query(page) == {"present": "1", "pulls": "1_0.19_0_0_0_0_0_0_0"}
+
+
+def test_a_finger_draws_on_a_phone(browser, server):
+    size = {"width": PHONE[0], "height": PHONE[1]}
+    with new_context(browser, viewport=size, has_touch=True) as context:
+        page = context.new_page()
+        page.goto(f"{server.url}/rule")
+        settle(page)
+        (x, y), device = centre(point(page, 1.5)), context.new_cdp_session(page)
+        for kind, rise in (("Start", 0), ("Move", 20), ("Move", 50), ("End", None)):
+            fingers = [] if rise is None else [{"x": x, "y": y - rise}]
+            device.send(
+                "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": fingers}
+            )
+        page.wait_for_url("**pulls=*")
+        assert np.flatnonzero(drawing_on(page).pulls).tolist() == [2]
+
+
+def test_the_frontier_waits_and_then_offers_its_rules(visit):
+    page = visit("/rule?d=3")
+    press(page, "Plug-in")
+    press(page, "Pin")
+    assert trace(page, "drawn-standing", "frontier") is None
+    press(page, "Show the frontier")
+    press(page, "Best rule for a worst case")
+    press(page, "1", "menuitem")
+    expect(page.locator(".st-key-reading")).to_contain_text("you beat it everywhere")
+    assert trace(page, "drawn-standing", "frontier") and trace(page, "drawn-risk", "pinned0")
+    for size in (PROJECTOR, PHONE):
+        resize(page, size)
+        settle(page)
+        assert label_faults(page) == []
+
+
+def test_the_exported_page_can_be_drawn_on(visit, tmp_path):
+    page = visit("/rule?d=2", load=True)
+    (saved := tmp_path / "rule.html").write_bytes(export(figure(page, "drawn-risk"), "HTML"))
+    page.context.set_offline(True)
+    visit(saved.as_uri(), same_tab=True)
+    lift(page, 0.75, 150)
+    page.mouse.up()
+    expect(page.locator("p")).to_have_text(plain(sentence(drawing_on(page, 2))))
+    page.get_by_role("slider", name="Number of coefficients").press("ArrowRight")
+    expect(page.locator("p")).to_have_text(plain(sentence(drawing_on(page, 3))))
