@@ -9,11 +9,13 @@ _RATIO = (
 _LOGGED = r"(?:log|ln)[ (-]*(?:odds(?:[ -]ratios?)?|(?-i:OR|IRR|RR))\)?"
 RATIOS = re.compile(rf"(?i){_LOGGED}|(?P<ratio>{_RATIO})")
 _ROLES = {
-    "se": r"\bstd?[._ ]*err\w*|standard[ _]errors?|\bs\.?e\b\.?(?: ?\(coef\)| B\b)?",
-    "other": r"\bdf\b|wald(?! ?9)(?: chi.?sq\w*)?|(?:pr ?> ?)?chi.?sq\w*|\bvif\b",
+    "se": r"\bstd?[._ ]*err\w*|(?:standard[ _])?\berrors?\b|standard_errors?|"
+    r"\bs\.?e\b\.?(?: ?\(coef\)| B\b)?",
+    "other": r"\bdf\b|pr ?> ?chi.?sq\w*|\bvif\b",
+    "wald": r"wald(?! ?9)(?: chi.?sq\w*)?|chi.?sq\w*",
     "p": r"\bp(?:[-._ ]?val\w*)?\b|\bsig\b",
-    "low": r"lower|conf\.low|\[0\.025|\b2\.5 ?%|\bl[cl]l?\b",
-    "high": r"upper|conf\.high|0\.975\]|97\.5 ?%|\bu[cl]l?\b",
+    "low": r"lower|conf\.low|\[0\.0\d+|(?<![\d.])(?:[02]\.5|5|10) ?%|\bl[cl]l?\b",
+    "high": r"upper|conf\.high|0\.9\d+\]|9[79]\.5 ?%|9[05] %\s*$|\bu[cl]l?\b",
     "interval": r"\bc\.?i\b|conf\w*\.? int\w*",
     "stat": r"\b[tz](?:[-._ ]?(?:value|stat\w*|ratio))?\b|\bstatistic\b",
     "ratio": rf"(?!{_LOGGED})(?:{_RATIO})",
@@ -35,7 +37,7 @@ FOOTER = re.compile(
     rf"(?i)\s*(?:(?:{_SIZE})[\s=:]*\d[\d.]*\s*(?:$|[,;\s]\D)|"
     r"(?:multiple |adj\w*\.? |pseudo[ -])?r[-\s^]*(?:2|²|sq\w*)\b|signif\. codes|notes?:|\*+ ?p|"
     r"residual (?:standard|std|deviance)|null deviance|\(dispersion|[ab]ic\b|log.?lik|omnibus:|"
-    r"f[- ]stat|/?lnalpha\b|sigma_u|.* in (?:parenthes|bracket))"
+    r"[a-c]\. |f[- ]stat|/?lnalpha\b|sigma_u|.* in (?:parenthes|bracket))"
 )
 
 

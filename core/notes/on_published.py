@@ -17,6 +17,44 @@ TEMPLATES = {
     "logarithms, and none is negative. Say which: {cure:ratios}.",
     "second_column": "The published table has no header, so each line's second number is taken "
     "as a standard error. If it is something else, head the columns.",
+    "level_disagrees": "The published {column} does not agree with the statistic beside it. Check "
+    "it against the original.",
+    "effect_coded": "The published {names:list} is coded by effects that sum to 0. They are "
+    "restated as differences from the last category, with approximate errors.",
+    "other_link": "The published table is of a {theirs} model, and this fit is {mine}. "
+    "Choose the matching {cure:family}. If the table's heading is wrong, remove it.",
+    "unknown_link": "The published table is of a model that none here matches: they are linear, "
+    "logistic and Poisson. Use a table of one of those.",
+    "near_link": "The published table is of a {theirs} model, and this fit is {mine}. Their "
+    "coefficients agree only roughly, as when the event is rare.",
+    "probit": "The published table is of a probit model. Its coefficients were multiplied by 1.7, "
+    "which gives about those of a logistic one.",
+    "published_log": "The published model is for {theirs:quoted}, and not for {column} itself. "
+    "Take the log of the response: {cure:log}.",
+    "published_unlogged": "The published model is for {column} itself, and not for its log. "
+    "Leave the response as it is.",
+    "other_response": "The published model's response is {theirs:quoted}. It is taken to be the "
+    "same as {column}, in the same units.",
+    "other_event": "The published model is for {column} being {event:quoted}, the other event than "
+    "here. So all its signs were reversed.",
+    "unknown_event": "The published model's event is {event:quoted}, which {column} does not hold. "
+    "If that is not the event here, all its signs are wrong: choose the other event.",
+    "standardized": "The published slopes are standardized. They were turned into your units by "
+    "the small sample's spreads, which is rough if the published sample's differ.",
+    "standardized_stuck": "The published slopes are standardized, and that of {column} cannot be "
+    "turned into your units. Give the unstandardized ones.",
+    "per_step": "The published {label:quoted} is taken to be for {step:,g} more of {column}, and "
+    "was divided by that. If your column is in such steps already, remove those words.",
+    "per_spread": "The published {label:quoted} was divided by the small sample's standard "
+    "deviation of {column}, {step:.3g}. That is rough if the published one differs.",
+    "reversed_line": "The published {label:quoted} sets the 0 of {column} against its 1, so its "
+    "sign was reversed.",
+    "two_baselines": "The published {label:quoted} has another baseline than the other lines of "
+    "{column}. Keep the lines that share one.",
+    "unread_remark": "In the published {column}, the words {words:quoted} were not understood, and "
+    "the line is taken as plain {taken:quoted}. If they change its unit or direction, correct it.",
+    "published_reversed": "The published slopes run against the small sample's. Check the event, "
+    "the minus signs and which way each comparison goes.",
     "unmatched": "The published term {column} matches nothing in {where}. Rename it or the "
     "column{nearest:nearest}. If there is no such column, end the term's name with “(absent)”.",
     "lacked": _LACKED,

@@ -23,5 +23,11 @@ def test_a_pasted_table_is_asked_about_corrected_and_fitted(visit):
     expect(page.get_by_text("“Dosage” matches no column")).to_be_visible()
     choose(page, "Dosage", "dose")
     assert table(page, "Coefficients")["dose"]["Big alone"] in ("1.65", "1.7")
+    assert table(page, "The published model, as read")["Dosage"]["Taken as"] == "dose"
+    page.get_by_text("Correct the published table").click()
+    page.get_by_role("spinbutton", name="Coefficient").last.fill("0.7")
+    page.keyboard.press("Enter")
+    settle(page)
+    assert table(page, "Coefficients")["dose"]["Big alone"].startswith("2.0")
     press(page, "How do I share it?", "tab")
     expect(page.locator("code").filter(has_text="Published({'age': 0.039")).to_be_visible()

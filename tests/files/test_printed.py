@@ -157,3 +157,38 @@ def test_the_reader_can_overrule_the_table():
     assert Published.read("term log(OR)\nage 2.0").coef == {"age": 2}
     with pytest.raises(InputError, match="no ratio can be"):
         Published.read("age -2.0", ratios=True)
+
+
+@pytest.mark.parametrize("path", sorted(PRINTED.glob("logit_*.txt")), ids=lambda path: path.stem)
+def test_one_model_however_it_was_copied_from_r_or_statsmodels(path):
+    """Each file is real output: from knitr, broom, xtable, a narrow console, or an export."""
+    exact, found = pd.read_csv(PRINTED / "logit_csv.txt", index_col=0), Published.read(path)
+    for own, column in ((found.coef, "Estimate"), (found.se, "Std. Error")):
+        named = {term.replace("[T.", "").strip("]()"): value for term, value in own.items()}
+        wanted = exact[column].rename(lambda term: term.strip("()")).to_dict()
+        assert named == pytest.approx(wanted, rel=0.03, abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "   Parameter  Standard\nVariable DF Estimate Error t Value Pr > |t|\n\n"
+        "Age 1 0.25000 0.05000 5.00 <.0001\nStage 1 -1.50000 0.50000 -3.00 0.003",
+        "Age\t7\t0.25\t0.05\t25.0\nStage\t9\t\u2013 1.5\t0.50\t9.0",
+        "Model\t\tUnstandardized Coefficients\t\tStandardized Coefficients\tt\tSig.\n"
+        "\t\tB\tStd. Error\tBeta\n\tAge\t.250\t.050\t.31\t5.000\t.000\n"
+        "\tStage\t-1.5\t.5\t-.2\t-3.0\t.003",
+        "\t\tB\tS.E.\tWald\tdf\tSig.\tExp(B)\nStep 1a\tAge\t.250\t.050\t25.0\t1\t.000\t1.284\n"
+        "\tSite\t\t\t7.214\t2\t.027\n\tStage\t-1.500\t.500\t9.0\t1\t.003\t.223\n"
+        "a. Variable(s) entered",
+    ],
+)
+def test_the_statistics_choose_the_columns(text):
+    found = Published.read(text)
+    assert (found.coef, found.se) == ({"Age": 0.25, "Stage": -1.5}, {"Age": 0.05, "Stage": 0.5})
+
+
+@pytest.mark.parametrize("line", ["dose 1.5 0.50 -3.0", "dose 15.0 0.50 3.0", "dose 1.5 0.05 3.0"])
+def test_a_line_that_contradicts_itself_is_refused(line):
+    with pytest.raises(InputError, match=r"“dose” is read as 1.*does not agree"):
+        Published.read(f"term estimate se t\nage 0.25 0.05 5.0\n{line}")

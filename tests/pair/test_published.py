@@ -146,7 +146,6 @@ def test_a_term_that_the_small_sample_lacks_warns_and_a_typo_is_an_error():
     assert np.isnan(big_of(result)["Intercept"])
     for typo, nearest in [
         ("dosee", "dose"),
-        ("age per 10", "age"),
         ("age (SD)", "age"),
         ("regionWes", "region.West"),
     ]:

@@ -9,6 +9,7 @@ from ...columns.labels import GAP, label
 from ...columns.terms import Feature
 from ...notes import Note, Refusal, info, warning
 from ...solvers.reweighting import alone
+from ..inference.comparison import compare_slopes
 from ..prepare.samples import Samples
 from .information import Slopes
 from .matching import NEAR, Match
@@ -89,3 +90,10 @@ def units(samples: Samples, slopes: Slopes) -> list[Note]:
             facts = {"theirs": float(theirs), "mine": float(mine), "reach": float(reach)}
             notes.append(warning("published_units", design.names[at], (), **facts))
     return notes
+
+
+def direction(samples: Samples) -> list[Note]:
+    """Slopes that run against the small sample's, taken together."""
+    problem = samples.problem
+    own = problem.working(alone(problem).coef) if problem.family.reweighted else problem
+    return [warning("published_reversed")] if compare_slopes(own.fits).reversed else []

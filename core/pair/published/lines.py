@@ -7,7 +7,7 @@ from ...columns.terms import Terms, names
 from ...errors import InputError, listing, quote
 from ...notes import Note, Refusal, info, warning
 from .matching import ABSENT, Match, Matcher, name_of
-from .model import Published
+from .model import Published, is_reference
 
 
 @dataclass(frozen=True)
@@ -17,10 +17,6 @@ class Lines:
     level: float | None  # the intercept, if it holds for the model that is fitted
     terms: Terms
     notes: list[Note]
-
-
-def is_reference(published: Published, term: str) -> bool:
-    return published.coef[term] == 0 and term not in published.se
 
 
 def lines_of(published: Published, small: Table, asked: Terms) -> Lines:

@@ -82,15 +82,42 @@ class Matcher:
             found += [(Part(name, level),) for level in self.levels.get(name, ())]
         return found
 
-    def match(self, term: str) -> Match | None:
-        """A reading in known names comes before one that needs a new category."""
+    def match(self, term: str, *, whole: bool = False) -> Match | None:
+        """A reading in known names comes before one that needs a new category.
+
+        With `whole`, no remark may be left out, and no category be new.
+        """
         if _INTERCEPT.fullmatch(term) and not self._column(term):
             return ()
         if term.endswith(ABSENT):
             return None
-        texts = list(_readings(term))
-        found = (self._product(text, new) for new in (False, True) for text in texts)
+        texts, novelty = list(_readings(term, whole)), (False,) if whole else (False, True)
+        found = (self._product(text, new) for new in novelty for text in texts)
         return next(filter(None, found), None)
+
+    def compared(self, name: str, level: str, against: str) -> tuple[Part, Part | None] | None:
+        """Two categories of one column. Of a column of 0 and 1, the second is None if the 1 comes
+        first, and else the same part. With no `name`, the `level` may begin with one."""
+        words = level.split()
+        splits = [(" ".join(words[:at]), " ".join(words[at:])) for at in range(len(words))]
+        for head, own in [(name, level)] if name else [*splits, (level, "yes")]:
+            column = self._column(head.rpartition(UNDER)[2].rstrip(",:")) or self._column(
+                head.rstrip(",:")
+            )
+            for one in [column] if column else [] if head else self.categorical:
+                if (
+                    one in self.numeric
+                    and set(map(category_key, self.levels.get(one, ["?"]))) <= YES | NO
+                ):
+                    ones, zeros = YES | {category_key(one)}, NO
+                    first, other = category_key(own), category_key(against)
+                    if first in ones or other in zeros:
+                        return (Part(one), None) if other not in ones else None
+                    if first in zeros or other in ones:
+                        return Part(one), Part(one)
+                elif (mine := self._level(one, own)) and (theirs := self._level(one, against)):
+                    return Part(one, mine), Part(one, theirs)
+        return None
 
     def nearest(self, term: str, taken: Collection[Match]) -> tuple[list[str], bool]:
         """The names most like this term's, and whether one is so like it that it may be meant."""
@@ -185,7 +212,7 @@ class Matcher:
         return next((part for part in guesses if new and part.column in self.categorical), None)
 
 
-def _readings(term: str) -> Iterator[str]:
+def _readings(term: str, whole: bool) -> Iterator[str]:
     """The term as written, and then without its heading, its unit or its baseline."""
     heading, _, own = term.rpartition(UNDER)
     if "#" in heading:  # Stata heads a product with its columns, and lists their categories
@@ -197,5 +224,5 @@ def _readings(term: str) -> Iterator[str]:
     for text in dict.fromkeys([term, own]):
         yield text
         yield re.sub(r"(?i)(.+) \((log|ln)\w*\)$", r"log(\1)", text)
-        if not _CHANGED.search(text):
+        if not whole and not _CHANGED.search(text):
             yield re.sub(r"(?i)\s+\(?(vs\.?|versus) .*| \(\D*\)$|, \D*$", "", text)

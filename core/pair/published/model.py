@@ -8,15 +8,16 @@ from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
+from scipy.special import ndtri
 
 from ...errors import InputError, listing, quote, whole
 from ...families import Family
-from ...files.printed import Printed, Term, read_printed
+from ...files.printed import Printed, read_printed
+from ...files.printed_columns import Term
+from ...files.printed_heading import Heading
 from ...files.source import as_source
 from ...limits import LARGEST_NUMBER
 from ...notes import Note, Refusal, info
-
-WIDTH = 2 * 1.96  # of a 95% interval, in standard errors
 
 
 class Published:
@@ -56,6 +57,7 @@ class Published:
         self.N = None if N is None else whole("N", N, 2)
         self._notes: list[Note] = []
         self._doubtful: Printed | None = None  # a table whose numbers may be ratios
+        self._heading = Heading()
 
     @classmethod
     def read(
@@ -93,17 +95,25 @@ def settled(published: Published, family: Family, ratios: bool | None = None) ->
     return _from_print(published._doubtful, ratios)
 
 
+def is_reference(published: Published, term: str) -> bool:
+    return published.coef[term] == 0 and term not in published.se
+
+
 def notes_of(published: Published) -> list[Note]:
     return published._notes
 
 
-def renamed(published: Published, names: Mapping[str, str], N: int | None) -> Published:
-    coef, se = (
-        {new: own[old] for old, new in names.items() if old in own}
-        for own in (published.coef, published.se)
-    )
+def heading_of(published: Published) -> Heading:
+    return published._heading
+
+
+def restated(
+    published: Published, lines: Mapping[str, tuple[float, float]], N: int | None, notes: list[Note]
+) -> Published:
+    """With these coefficients and errors, which owe nothing more to its heading."""
+    coef, se = ({label: pair[at] for label, pair in lines.items()} for at in (0, 1))
     found = Published(coef, se, N)
-    found._notes = published._notes
+    found._notes = [*published._notes, *notes]
     return found
 
 
@@ -130,21 +140,23 @@ def _by_term(name: str, given: Any) -> dict[str, float]:
 
 
 def _from_print(printed: Printed, ratios: bool | None) -> Published:
-    pairs = {term.label: _on_link_scale(term, bool(ratios)) for term in printed.terms}
+    span = 2 * round(float(ndtri((1 + printed.heading.level) / 2)), 2)  # in standard errors
+    pairs = {term.label: _on_link_scale(term, bool(ratios), span) for term in printed.terms}
     coef, se = ({label: pair[at] for label, pair in pairs.items()} for at in (0, 1))
     found = Published(coef, se, printed.N)
     found._notes = [*printed.notes, *([info("read_as_ratios")] if ratios else [])]
     found._doubtful = printed if ratios is None else None
+    found._heading = printed.heading._replace(link=printed.heading.link or "ratio" * bool(ratios))
     return found
 
 
-def _on_link_scale(term: Term, ratios: bool) -> tuple[float, float]:
+def _on_link_scale(term: Term, ratios: bool, span: float) -> tuple[float, float]:
     """The coefficient, and its standard error from the first source that rounding has left."""
     _, estimate, se, stat, low, high = term
     if math.isnan(estimate):
         return 0.0, math.nan
     if not ratios:
-        errors = [se, (high - low) / WIDTH, abs(estimate / stat) if stat else 0]
+        errors = [se, (high - low) / span, abs(estimate / stat) if stat else 0]
     elif estimate <= 0:
         raise InputError(
             f"The estimate for {quote(term.label)} is {estimate:g}, which no ratio can be. "
@@ -153,5 +165,5 @@ def _on_link_scale(term: Term, ratios: bool) -> tuple[float, float]:
     else:  # programs differ on whether a ratio's standard error is its own or its logarithm's
         se, estimate = se / estimate, math.log(estimate)
         width = math.log(high / low) if low > 0 else 0
-        errors = [width / WIDTH, abs(estimate / stat) if stat else 0, se]
+        errors = [width / span, abs(estimate / stat) if stat else 0, se]
     return estimate, next((error for error in errors if 0 < error < math.inf), math.nan)

@@ -18,6 +18,7 @@ from .lines import lines_of
 from .model import Published, notes_of, settled
 from .rivals import Stated
 from .stand_in import stand_in
+from .translate import translated
 
 ASSUMED_SIZE = 10  # times the small sample's, if none is published
 HOPELESS = 100  # a spread of predictions, on the link's scale, from which no fit settles
@@ -29,6 +30,7 @@ def prepare_published(small: object, published: Published, asked: Terms) -> Samp
         raise InputError("With a published model the fit needs its intercept. Keep it.")
     table, published = Table.of(small, "the small sample"), settled(published, asked.family)
     asked = resolve(asked, table.cells, table.name, roles_optional=False)
+    published = translated(published, table.without(asked.missing), asked)
     lines = lines_of(published, table.without(asked.missing), asked)
     matches = [*lines.slopes.values(), *lines.references]
     contents, features = stand_in(table, lines.terms, matches)
@@ -58,6 +60,7 @@ def prepare_published(small: object, published: Published, asked: Terms) -> Samp
         *checks.category_notes(samples, dict(zip(matches, features)), lines.references),
         *checks.lacking(design, slopes),
         *units,
+        *checks.direction(samples),
         *(note for note in samples.notes if note.sample != "big" and note.kind not in _ON_ROWS),
     ]
     mine, theirs = samples.moments
