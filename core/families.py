@@ -54,6 +54,7 @@ class Family(ABC):
     """Each link is the canonical one, so a mean's variance is also its derivative."""
 
     name: str
+    link_name: str
     words: Words
     options: tuple[Option, ...]  # of those that only some families take
     default_rule = "recalibrated"
@@ -132,7 +133,7 @@ class Family(ABC):
 
 
 class Linear(Family):
-    name = "linear"
+    name, link_name = "linear", "identity"
     words = Words(
         model="linear",
         regression="regression",
@@ -184,7 +185,7 @@ class Linear(Family):
 
 
 class Binary(Family):
-    name = "binary"
+    name, link_name = "binary", "logit"
     words = Words(
         model="logistic",
         regression="logistic regression",
@@ -236,7 +237,7 @@ class Binary(Family):
 
 
 class Count(Family):
-    name = "count"
+    name, link_name = "count", "log"
     words = Words(
         model="Poisson",
         regression="Poisson regression",

@@ -12,6 +12,8 @@ from scipy import linalg
 from ..arrays import Array
 from .evidence import Evidence
 
+SWAMPED = 1e-13
+
 
 @dataclass(frozen=True)
 class GapAxes:
@@ -51,7 +53,11 @@ def gap_axes(evidence: Evidence) -> GapAxes:
         return GapAxes(evidence.gap, evidence.level, slope, 1 + nu / evidence.tau, slopes)
     effect = survey.small_effect
     noise = survey.small + survey.big / evidence.tau
-    values, turn = linalg.eigh(np.diag(effect * slopes.ravel()), noise)
+    prior = np.diag(effect * slopes.ravel())
+    try:
+        values, turn = linalg.eigh(prior, noise)
+    except linalg.LinAlgError:  # one direction is so noisy that rounding hides the others
+        values, turn = linalg.eigh(prior, noise + SWAMPED * np.trace(noise) * np.eye(len(noise)))
     return GapAxes(
         gap=evidence.gap @ turn,
         level=np.sqrt(effect) * evidence.level @ turn,

@@ -45,15 +45,17 @@ def alone(problem: Problem, *, stabilised: bool = False) -> Alone:
     are not precisions, so the covariance is a sandwich with their squares in the middle.
     """
     x, family, weights = problem.x, problem.family, problem.row_weights
-    prior, prior_sd = np.zeros(problem.d), np.full(problem.d, SLOPE_SD)
-    if problem.intercept:
-        prior[0], prior_sd[0] = problem.plain_level, LEVEL_SD
-    coef, stiffness = prior, 1 / prior_sd**2 if stabilised else np.zeros(problem.d)
+    prior, stiffness = np.zeros(problem.d), np.eye(problem.d) / SLOPE_SD**2
+    if problem.intercept:  # on the spread of each term's effect, so that no baseline is favoured
+        spread = problem.tie_break.T @ problem.tie_break
+        stiffness = spread / (spread.max() or 1) / SLOPE_SD**2
+        prior[0], stiffness[0, 0] = problem.plain_level, 1 / LEVEL_SD**2
+    coef, stiffness = prior, stiffness * stabilised
     for _ in range(100):
         residual, precision = family.working(problem.y, problem.linked(coef))
-        information = x.T * (weights * precision) @ x + np.diag(stiffness)
+        information = x.T * (weights * precision) @ x + stiffness
         inverse = np.linalg.pinv(information, rcond=SINGULAR, hermitian=True)
-        step = inverse @ (x.T @ (weights * precision * residual) - stiffness * (coef - prior))
+        step = inverse @ (x.T @ (weights * precision * residual) - stiffness @ (coef - prior))
         size = np.abs(x @ step).max()
         if size < AT_MAXIMUM:
             break
@@ -67,7 +69,7 @@ def alone(problem: Problem, *, stabilised: bool = False) -> Alone:
         dispersion = float(weights @ (precision * residual**2) / (weights.sum() - rank))
     if stabilised:
         dispersion = max(dispersion, 1.0)
-    middle = x.T * (weights * problem.weights * precision) @ x + np.diag(stiffness)
+    middle = x.T * (weights * problem.weights * precision) @ x + stiffness
     return Alone(coef, dispersion * inverse @ middle @ inverse, dispersion, stabilised)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, triangle
 from ..tolerances import DEPENDENT, HALF_DIGITS, TINY_ROOT
 
 ROWS_EACH = 2  # for each coefficient: a source with fewer has no slopes of its own
@@ -40,10 +40,12 @@ def own_fits(factors: list[Array], rows: list[int], noise_known: bool) -> Source
     """
     whole = within(factors)[1:]
     common = np.linalg.lstsq(whole[:, 1:-1], whole[:, -1], rcond=DEPENDENT)[0]
+    # What a source cannot estimate is settled in units where no baseline or scale plays a part.
+    whiten = np.linalg.pinv(triangle(whole[:, 1:-1]), rcond=DEPENDENT)
     coefs, covariances, noises = [], [], []
     for factor, size in zip(factors, rows):
         x, y, means = factor[1:, 1:-1], factor[1:, -1], factor[0, 1:] / factor[0, 0]
-        inverse = np.linalg.pinv(x, rcond=HALF_DIGITS)
+        inverse = whiten @ np.linalg.pinv(x @ whiten, rcond=HALF_DIGITS)
         if size <= ROWS_EACH * (len(common) + 1):
             inverse = np.zeros_like(inverse)
         slopes = common + inverse @ (y - x @ common)

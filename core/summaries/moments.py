@@ -12,6 +12,7 @@ from ..columns.labels import GAP
 from ..columns.terms import Feature, Values, expand
 
 WELL_CONDITIONED = 1e-4  # the least eigenvalue of the correlations that leaves Cholesky 11 digits
+COMPLETE = 1e-10  # what rounding leaves of indicators that sum to 1
 
 
 @dataclass(frozen=True)
@@ -152,6 +153,9 @@ def _factor(features: Sequence[Feature], centred: Array) -> Array:
             and ((name, None),) not in features
         ):
             groups.setdefault(name, []).append(index)
+    for name, group in list(groups.items()):
+        if products[np.ix_(group, group)].sum() > COMPLETE * (scale[group] ** 2).sum():
+            del groups[name]  # its baseline is not among the features
     lasts = {group[-1] for group in groups.values()}
     own = [index for index in np.flatnonzero(scale) if index not in lasts]
     scaled = products[np.ix_(own, own)] / np.outer(scale[own], scale[own])

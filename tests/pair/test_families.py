@@ -234,7 +234,7 @@ def test_any_two_values_will_do(words, other, event, sign, warns):
 SEPARATED = {
     "no event at all": lambda f: 0 * f.y,
     "never varies for “region[north]”": lambda f: f.y * (f.region != "north"),
-    "separate the small": lambda f: (f.age > 40).astype(int),
+    "are separated by": lambda f: (f.age > 40).astype(int),
 }
 
 

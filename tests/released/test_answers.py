@@ -23,6 +23,14 @@ CORRECTED = {
     "count, fixed": ["coef", "gamma", "rule", "lam", "df", "tau", "n", "N", "predict"],
 }
 ALONE = r"is gone|intervals.columns.small(_low|_high)?\["
+# These depended on the baseline: a category's spread in the small sample, and the weak prior of a
+# held-out fit that separates.
+ON_THE_BASELINE = {
+    "option categories": ".tables.ranges.",
+    "missed category": ".tables.ranges.",
+    "weighted, recalibrated": ".tables.ranges.",
+    "binary, recalibrated": ".verdict.table.",
+}
 NEW_WARNINGS = ["so its own fit is mostly noise"]
 
 
@@ -53,7 +61,7 @@ def test_the_answer_is_the_released_one(name, call, answer):
     if name in CORRECTED:
         kept = tuple(f".{key}{end}" for key in CORRECTED[name] for end in ".[ ")
         found = [text for text in found if text.startswith(kept) or re.search(ALONE, text)]
-    assert found == []
+    assert [text for text in found if not text.startswith(ON_THE_BASELINE.get(name, " "))] == []
 
 
 def test_the_comparison_sees_each_kind_of_change():

@@ -50,12 +50,13 @@ class _Walk:
 
     def __init__(self, passes: Passes, overall: float) -> None:
         design = passes.layout.design
-        self.passes, self.family, self.prior = passes, design.terms.family, _prior(design)
+        self.passes, self.family = passes, design.terms.family
         self.left, self.bearable = MOST_PASSES, np.inf
         common = np.eye(design.d)[0] * self.family.link(np.array(overall))
         self._pass(
             Fitted(np.tile(common, (len(passes.layout.places), 1)), common), np.eye(design.d)
         )
+        self.prior = _prior(design, self.found.products.sum(axis=(0, 1))[:-1, :-1])
         self.worth = self.found.size.sum(axis=1) / self.found.squared_size.sum(axis=1)
 
     def _pass(self, fitted: Fitted, whiten: Array) -> None:
@@ -100,10 +101,27 @@ def _between(first: Fitted, second: Fitted, share: float) -> Fitted:
     return replace(second, coef=coef, common=first.common + share * (second.common - first.common))
 
 
-def _prior(design: Design) -> Array:
-    """The precision of each common coefficient, in the design's units. The level's is flat."""
-    indicator = [all(key is not None for _, key in feature) for feature in design.features]
-    return np.append(0, 1 / (SLOPE_SD * np.where(indicator, design.scale, 1)) ** 2)
+def _prior(design: Design, products: Array) -> Array:
+    """The (d, d) precision of the common coefficients, in the design's units. The level's is flat.
+
+    No baseline is favoured: any two of a column's categories differ alike. Where categories enter a
+    product, the prior is on the spread of its effect instead, which X'WX in `products` gives.
+    """
+    covariance = products[1:, 1:] / products[0, 0] - np.outer(
+        *[products[0, 1:] / products[0, 0]] * 2
+    )
+    prior = np.eye(design.d - 1)
+    for block in design.blocks:
+        features, at = [design.features[index] for index in block], np.ix_(block, block)
+        scale = np.outer(design.scale[block], design.scale[block])
+        if all(len(f) == 1 and f[0][0] in design.levels for f in features):
+            prior[at] = 2 * (np.eye(len(block)) - 1 / (len(block) + 1)) / scale
+        elif any(name in design.levels for f in features for name, _ in f):
+            prior[at] = covariance[at]
+        else:
+            gaps = [all(key is not None for _, key in f) for f in features]
+            prior[at] = np.diag(np.where(gaps, 1 / np.diag(scale), 1))
+    return np.pad(prior, (1, 0)) / SLOPE_SD**2
 
 
 def _dispersion(found: Gathered, worth: Array, d: int) -> float:

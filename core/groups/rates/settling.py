@@ -37,15 +37,15 @@ class Fitted:
 class Shrinker:
     """One likelihood, in units where the groups' mean X'WX at `start` is the identity.
 
-    `prior` (d,) is the precision of each common coefficient's prior, in the design's units.
+    `prior` (d, d) is the precision of the common coefficients' prior, in the design's units.
     """
 
     def __init__(self, likelihood: Likelihood, prior: Array, start: Array) -> None:
         self.likelihood, self.prior = likelihood, prior
-        total = likelihood.working(start)[:, :-1, :-1].sum(axis=0) + np.diag(prior)
+        total = likelihood.working(start)[:, :-1, :-1].sum(axis=0) + prior
         self.to_design = linalg.inv(linalg.cholesky(total / len(start)))
         widest = (WIDEST_SD / self.to_design[0, 0]) ** 2
-        self.bounds = Bounds(self.to_design.T * prior @ self.to_design, widest)
+        self.bounds = Bounds(self.to_design.T @ prior @ self.to_design, widest)
         self._change = linalg.block_diag(self.to_design, 1)
 
     def sums(self, fitted: Fitted) -> Array:
