@@ -26,6 +26,7 @@ class Design:
     features: list[Feature]
     centre: Array  # of each feature, and last of the response
     scale: Array  # of each feature
+    aliased: tuple[Feature, ...] = ()  # whose coefficients depend on which category was dropped
 
     @cached
     def levels(self) -> dict[str, Spellings]:
@@ -64,6 +65,23 @@ class Design:
 
     def raw(self, coef: Array) -> Array:
         return coef @ self.to_raw.T + self.offset
+
+    @cached
+    def blocks(self) -> list[list[int]]:
+        """The features of each term. A product with categories joins its columns' own, since
+        another baseline mixes those."""
+        joined = {name: frozenset([name]) for name in self.columns}
+        for pair in self.terms.products:
+            if self.levels.keys() & set(pair):
+                both = joined[pair[0]] | joined[pair[1]]
+                joined |= dict.fromkeys(both, both)
+        found: dict[object, list[int]] = {}
+        for index, feature in enumerate(self.features):
+            names = tuple(name for name, _ in feature)
+            found.setdefault(joined[names[0]] if len(joined[names[0]]) > 1 else names, []).append(
+                index
+            )
+        return list(found.values())
 
     def places_of(self, column: str) -> list[int]:
         """The coefficients of this column alone."""

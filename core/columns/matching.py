@@ -1,5 +1,6 @@
 """Reading a table in memory by the schema, whatever program wrote it."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
@@ -9,7 +10,7 @@ import pyarrow as pa
 from ..arrays import Array
 from ..files.cells import Cells
 from ..files.numbers import DURATION, parse
-from ..notes import Note, info, warning
+from ..notes import Note, about, info, warning
 from .codes import is_checkbox
 from .dates import Dates
 from .guessing import as_numbers, as_ticks, can_be_numbers
@@ -19,6 +20,13 @@ from .reading import Column, Reading
 from .table import Table, carried_notes
 from .tally import Tally
 from .trends import as_trend, check_order
+
+_MONTH = r"(jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
+_TEMPTING = re.compile(rf"(?i)\d+ ?[-/:] ?\d+|{_MONTH}\d+|\d+e\d+|\d+%")
+_SPREADSHEETS = re.compile(
+    rf"(?i)\d\d?[-. ]+{_MONTH}|{_MONTH}[-. ]+\d\d(\d\d)?|\d+[-/.]\d\d?[-/.]\d+([t ][\d:]+)?|"
+    r"[1-5]\d{4}|\d\.\d+e\+\d+|0\.\d+|\d\d:\d\d:00"
+)
 
 
 @dataclass(frozen=True)
@@ -236,9 +244,26 @@ def category_notes(column: str, small: Spellings, big: Spellings, spelling: Spel
         notes.append(info("na_as_category", column, levels=words))
     notes += spelling_notes(column, big, spelling)
     notes += [note for note in spelling_notes(column, small, spelling) if note.kind == "lost_zeros"]
+    notes += [*_rewritten(column, "small", small, big), *_rewritten(column, "big", big, small)]
     if not (small.keys() & big.keys()) - {GAP}:
         notes.append(warning("no_shared_category", column))
     return notes
+
+
+def _rewritten(column: str, sample: str, own: Spellings, other: Spellings) -> list[Note]:
+    """A spreadsheet turns “1-2” or “SEPT1” into a date, and “3E2” or “10%” into a number."""
+    mine, theirs = (
+        [label(a[key]) for key in a.keys() - b.keys() - {GAP}]
+        for a, b in ((own, other), (other, own))
+    )
+    made = sorted(text for text in mine if _SPREADSHEETS.fullmatch(text))
+    lost = sorted(
+        text for text in theirs if _TEMPTING.fullmatch(text) and not _SPREADSHEETS.fullmatch(text)
+    )
+    facts = {"labels": made, "others": lost}
+    return (
+        about(sample, [warning("rewritten_labels", column, (), **facts)]) if made and lost else []
+    )
 
 
 def spelling_notes(column: str, levels: Spellings, spelling: Spelling) -> list[Note]:

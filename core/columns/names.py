@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 
-from ..errors import InputError, listing, quote
+from ..errors import InputError, NoColumn, listing, quote
 from ..files.cells import tidy
 from ..files.encoding import CODE_PAGES
 
@@ -88,9 +88,11 @@ def look_up(name: object, columns: Collection[str], where: str) -> str | None:
 def require(name: object, columns: Collection[str], where: str) -> str:
     found = look_up(name, columns, where)
     if found is None:
-        raise InputError(
+        raise NoColumn(
             f"There is no column {quote(name)} in {where}. Choose from {listing(columns, 20)}, "
-            "or rename the column."
+            "or rename the column.",
+            str(name),
+            where,
         )
     return found
 

@@ -14,11 +14,14 @@ from .design import Design
 from .labels import GAP, Labels
 from .matching import Expected, read_by
 from .names import require
-from .reading import Reading
+from .reading import Column, Reading
 from .rows import Rows, usable_rows
 from .schema import check_distinct
 from .table import Table, in_file_rows
 from .terms import expand
+
+ODD = "prediction_note"
+SLIGHT = 0.1  # of a column's range
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,7 @@ class NewRows:
     rows: Rows
     x: Array  # the usable rows, in working units
     notes: list[Note]
+    odd: list[str]  # for each row of the table, what is odd about it
 
     def check_any(self) -> None:
         if not len(self.x):
@@ -39,6 +43,7 @@ class NewRows:
         while set(added.columns) & cells.keys():
             added = added.add_prefix("enriched_")
         columns = cells | {str(name): values.to_numpy() for name, values in added.items()}
+        columns[ODD + "_" * (ODD in cells)] = self.odd
         table = pd.DataFrame(columns, index=self.table.index)
         table.attrs = {"warnings": Remarks(self.notes).each}
         return table
@@ -76,7 +81,11 @@ def read_new_rows(
     notes = [note for note in notes if note.warns]
     notes += [n for n in unusable if n.column not in explained or n.facts["reason"] != "text"]
     x = design.matrix(rows.values, len(rows))
+    odd: list[list[str]] = [[] for _ in range(table.size)]
     for name, held in values.items():
+        for remark, flags in _oddities(held, expected[name], rows.kept).items():
+            for row in np.flatnonzero(flags):
+                odd[row].append(remark.format(name))
         if isinstance(held, Labels):
             notes += _use_average(design, name, rows, x)
         else:
@@ -84,7 +93,22 @@ def read_new_rows(
             if name in rows.gappy and ((name, GAP),) not in design.features:
                 notes.append(warning("unseen_gap", name, size=int(np.isnan(held[rows.kept]).sum())))
     carried = [note for note in table.notes_on(()) if note.warns]
-    return NewRows(written, rows, x, [*in_file_rows(table.source, notes), *carried])
+    said = [
+        "; ".join(own) or ("" if kept else "has a value that cannot be used")
+        for own, kept in zip(odd, rows.kept)
+    ]
+    return NewRows(written, rows, x, [*in_file_rows(table.source, notes), *carried], said)
+
+
+def _oddities(held: Column, expected: Expected, kept: Array) -> dict[str, Array]:
+    """Flags for each remark, in which {} stands for the column."""
+    if isinstance(held, Labels):
+        gaps = held.among({GAP})
+        unseen = ~held.among(expected.levels or ()) & ~gaps
+        return {"no {}": gaps, "its {} was never seen, so gets the average": unseen & kept}
+    reach = SLIGHT * (expected.high - expected.low)
+    beyond = (held < expected.low - reach) | (held > expected.high + reach)
+    return {"no usable {}": np.isnan(held), "its {} is outside what was fitted": beyond & kept}
 
 
 def _far_values(name: str, values: Array, expected: Expected) -> list[Note]:

@@ -70,6 +70,10 @@ class Cells:
         return cells
 
     @staticmethod
+    def all(text: str | None, rows: int) -> "Cells":
+        return Cells(pa.repeat(pa.scalar(text, pa.string()), rows))
+
+    @staticmethod
     def joined(parts: "list[Cells]") -> "Cells":
         if len(parts) == 1:
             return parts[0]

@@ -21,6 +21,8 @@ GAP_WORDS = frozenset(
     {"na", "none", "nil", "missing", "unknown", "nd", "n.d.", "k.a.", "no data", "no answer"}
     | {"refused", "dk", "don't know", "dont know", "not applicable", "not available", ":", "*"}
     | {"prefer not to say", "suppressed", "**", "._"}
+    | {"no response", "not answered", "not stated", "not asked", "not recorded", "not known"}
+    | {"declined", "do not know", "not sure", "skipped", "prefer not to answer", "not reported"}
     | {f".{letter}" for letter in string.ascii_lowercase}  # Stata's and SAS's kinds of gap
 )
 _ANY_GAP = pa.array(sorted(GAP_MARKS | GAP_WORDS))

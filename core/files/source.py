@@ -20,10 +20,10 @@ from ..errors import InputError, quote
 from ..limits import UNPACKED_BYTES
 from ..notes import info
 from . import typed, workbook
-from .cells import Chunk
+from .cells import Cells, Chunk, rows_in
 from .delimited import Delimited
 from .encoding import Decoder
-from .formats import HEAD_BYTES, PACKAGES, kind_of
+from .formats import HEAD_BYTES, PACKAGES, check_readable, kind_of
 from .one_pass import Pass
 from .packages import package_chunks
 from .packing import Unpacked, parts_of, unpacked
@@ -79,6 +79,7 @@ class Source:
     sheet: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    added: tuple[tuple[str, str], ...] = ()  # columns that it lacks, each with its one value
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
@@ -87,10 +88,15 @@ class Source:
     def chunks(self, state: Pass, *, whole: bool = False) -> Generator[Chunk, None, None]:
         """At least one chunk. `whole` says that the caller will hold them all in memory."""
         limit = UNPACKED_BYTES if whole or isinstance(self.content, bytes) else float("inf")
+        added, choose = dict(self.added), state.choose
+        if added:
+            state.choose = lambda own: [n for n in choose([*own, *added]) if n in own] or own[:1]
         with self._failing_clearly():
             for chunk, done in self._read(state, limit):
                 state.done = done
-                yield chunk
+                yield chunk | {
+                    name: Cells.all(text, rows_in(chunk)) for name, text in added.items()
+                }
 
     def is_one_chunk(self) -> bool:
         """Whether that is certain before reading, as it is for a short DataFrame."""
@@ -125,7 +131,8 @@ class Source:
             return
         with self._open(limit) as (share_read, file):
             stream = file.stream
-            kind = kind_of(stream.read(HEAD_BYTES))
+            kind = kind_of(head := stream.read(HEAD_BYTES))
+            check_readable(head, name)
             stream.seek(0)
             if file.member:
                 state.notes.append(info("zip_member", member=file.member))
@@ -229,7 +236,7 @@ def _bytes_of(stream: Any, role: str) -> bytes:
         raise InputError(f"Cannot read {role}: {error}. Pass its path instead.") from None
 
 
-def as_source(given: object, role: str, **options: str | None) -> Source:
+def as_source(given: object, role: str, **options: Any) -> Source:
     """`role`, such as "the big sample", names input that has no file name."""
     if isinstance(given, Source):
         return given

@@ -13,6 +13,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ..arrays import Array
+from ..limits import LARGEST_NUMBER
 from ..notes import add_once, info, warning
 from .cells import Cells, tidy
 from .numbers import flags
@@ -96,6 +97,7 @@ def find_totals(
     size = len(columns[0])
     labels = _labelled_rows(columns, numeric, state)
     unlabelled = [] if state.predicting else _unlabelled_rows(columns, numeric, first, last)
+    whole = first and last and not state.predicting and FEWEST_TERMS < size <= LONGEST_RUN
     if not numeric or not (labels or unlabelled):
         return []
     mark = "," if any(columns[at].mark[0] == "," for at in numeric) else "."
@@ -130,6 +132,10 @@ def find_totals(
                 supposed.append(row)
         elif label and label.matches(_SUM):
             doubtful.append(row)
+    if whole and not proved and (total := _named_total(values, is_data)) is not None:
+        words = [cells.text(total) for at, cells in enumerate(columns) if at not in numeric]
+        add_once(state.notes, warning("named_total", "", [total + 1], text=[*words, ""][0]))
+        return [total, *(other for other in supposed if other != total)]
     # A label that fails the arithmetic as often as it passes is a category.
     passed = Counter(labels[row] for row in proved if row in labels)
     category = {label for label, times in passed.items() if times <= label.times / 2}
@@ -143,6 +149,22 @@ def find_totals(
             text = labels[rows[0]].text if rows[0] in labels else ""
             add_once(state.notes, tell(kind, size=len(rows), text=text))
     return proved + supposed
+
+
+def _named_total(values: Array, is_data: Array) -> int | None:
+    """A row that adds up all the others under a name like theirs, as “England” does its hospitals.
+
+    One column can do that by chance, so it then has to be the first row.
+    """
+    rows = np.flatnonzero(is_data)
+    known = np.where(np.abs(values[rows]) < LARGEST_NUMBER, values[rows], 0)
+    many = (known > 0).sum(axis=0) > FEWEST_TERMS
+    halves = many & np.isclose(2 * known.max(axis=0, initial=0), known.sum(axis=0), rtol=0.01)
+    for at in dict.fromkeys(known[:, halves].argmax(axis=0).tolist() if halves.any() else ()):
+        others = np.delete(values[rows], at, axis=0)[:, halves]
+        if _agrees(values[rows[at], halves], others, np.sum, 1 if at == 0 else 2):
+            return int(rows[at]) if at == 0 or 2 * halves.sum() >= many.sum() else None
+    return None
 
 
 def _unlabelled_rows(

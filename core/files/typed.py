@@ -3,10 +3,12 @@
 Nothing about their shape is guessed: each row is data.
 """
 
+import itertools
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
@@ -16,12 +18,13 @@ import pyarrow.fs
 import pyarrow.parquet
 
 from ..errors import InputError, quote
-from .cells import EXACT_FLOATS, Cells, Chunk, cell_text, named
+from .cells import EXACT_FLOATS, Cells, Chunk, cell_text, named, rows_in
 from .formats import PARQUET
 
 FRAME_ROWS = 200_000
 INDEXES = ("__index_level_", "__null_dask_index__")  # what pandas and Dask add to a Parquet file
 IGNORED = (".", "_")  # how the names of hidden files, logs and unfinished parts begin
+NO_PARTITION = "__HIVE_DEFAULT_PARTITION__"
 _ZONED = r" ([\d:.]+?)(?:\.0+)?([+-]\d\d)(\d\d)$"  # Arrow's spelling, where it is not ISO's
 Choose = Callable[[list[str]], list[str]]
 
@@ -122,12 +125,17 @@ def parquet_chunks(
     stored = sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups))
     check_size(max(stored, 8 * meta.num_rows * meta.num_columns))
     names = _data_columns(file.schema_arrow, choose)
-    batches = file.iter_batches(FRAME_ROWS // 2, columns=names, use_threads=False)
-    yield from _batch_chunks(batches if meta.num_rows else [file.read(names)], meta.num_rows)
+    yield from _batch_chunks(_batches(file, names), meta.num_rows)
+
+
+def _batches(file: Any, names: list[str]) -> Any:
+    if not file.metadata.num_rows:
+        return [file.read(names)]
+    return file.iter_batches(FRAME_ROWS // 2, columns=names, use_threads=False)
 
 
 def _parts(folder: Path) -> list[str]:
-    """The files that `pyarrow.dataset` would read, with part 2 before part 10."""
+    """The files of a data set, with part 2 before part 10."""
     selector = pyarrow.fs.FileSelector(str(folder), recursive=True)
     entries = pyarrow.fs.LocalFileSystem().get_file_info(selector)
     found = (Path(entry.path).relative_to(folder) for entry in entries if entry.is_file)
@@ -147,19 +155,29 @@ def _parts(folder: Path) -> list[str]:
 def folder_chunks(
     path: Path, choose: Choose, check_size: Callable[[float], None]
 ) -> Iterator[tuple[Chunk, float]]:
-    """The parts of a Parquet data set. A column that some part lacks has gaps there."""
-    from pyarrow import dataset  # slow to load, and seldom needed
+    """The parts of a Parquet data set. A column that some part lacks has gaps there.
 
+    Each part is read by itself, since writers differ in how they store a column. A folder such as
+    zip=01002 gives a column of that text, unless the part holds it too.
+    """
     path = path.resolve()
-    files = _parts(path)
-    options = {"format": "parquet", "partitioning": "hive", "partition_base_dir": path.as_posix()}
-    parts = dataset.dataset(files, **options)
-    schemas = [parts.schema, *(part.physical_schema for part in parts.get_fragments())]
-    schema = pa.unify_schemas(schemas, promote_options="permissive")
-    parts = dataset.dataset(files, schema, **options)
-    names, rows = _data_columns(schema, choose), parts.count_rows()
-    check_size(8 * rows * len(schema))
-    batches = parts.to_batches(
-        columns=names, batch_size=FRAME_ROWS // 2, batch_readahead=0, fragment_readahead=0
-    )
-    yield from _batch_chunks(batches if rows else [parts.to_table(names)], rows)
+    parts = {file: pyarrow.parquet.read_metadata(file) for file in _parts(path)}
+    stored = {file: meta.schema.to_arrow_schema().names for file, meta in parts.items()}
+    keys = {file: _partition(Path(file).relative_to(path)) for file in parts}
+    every = dict.fromkeys(itertools.chain(*stored.values(), *keys.values()))
+    names = choose([name for name in every if not name.startswith(INDEXES)])
+    rows, done = sum(meta.num_rows for meta in parts.values()), 0
+    check_size(8 * rows * len(every))
+    for file in [file for file, meta in parts.items() if meta.num_rows] or list(parts)[:1]:
+        held = [name for name in names if name in stored[file]] or stored[file][:1]
+        with open(file, "rb") as stream:
+            for chunk, _ in _batch_chunks(_batches(pyarrow.parquet.ParquetFile(stream), held), 1):
+                size = rows_in(chunk)
+                done += size
+                lacked = {n: Cells.all(keys[file].get(n), size) for n in names if n not in chunk}
+                yield {name: (chunk | lacked)[name] for name in names}, done / max(rows, 1)
+
+
+def _partition(part: Path) -> dict[str, str | None]:
+    pairs = [folder.split("=", 1) for folder in part.parts[:-1] if "=" in folder]
+    return {unquote(key): None if text == NO_PARTITION else unquote(text) for key, text in pairs}

@@ -18,9 +18,16 @@ _NO_ANSWER = re.compile(
     r"[\W\d]*(refus(ed|al)|declined|do(n.?t| not|es not) know|dk|can.?t choose|no answer|"
     r"not (applicable|answered|asked|ascertained|available|in universe|known|reported|stated)|"
     r"inapplicable|iap|niu|n/?a|missing|unknown|skipped|prefer not to|keine angabe|wei(ß|ss) nicht|"
-    r"ne sait pas|no sabe)\b",
+    r"ne sait pas|no sabe|no (response|reply|data|information|opinion|contesta|respuesta)|"
+    r"non.?respon\w+|item not|not (sure|recorded|given|specified|provided|interviewed|determined|"
+    r"codable|classifiable|eligible)|did(n.?t| not) (answer|respond|know)|(would )?rather not|"
+    r"can.?t (say|remember)|cannot (say|choose)|unsure|undetermined|unspecified|unanswered|invalid|"
+    r"illegible|blank|omitted|withheld|suppressed|(legitimate|valid|logical) skip|filter\w*|"
+    r"schedule not|proxy|break.?off|does not apply|trifft nicht zu|verweigert|sans réponse|refus|"
+    r"non (sa|risponde)|não sabe|weet niet|geen antwoord)\b",
     re.IGNORECASE,
 )
+_OPEN_END = r"(?i)\+|\b(more|older|over|above|top)"  # as in “99 or older”
 
 
 class ValueLabels:
@@ -36,7 +43,7 @@ class ValueLabels:
         self.no_answers = {code for code, text in self.labels.items() if _NO_ANSWER.match(text)}
         self.labelled: Counter[Any] = Counter()  # rows, by code
         self.bare_rows, self.bare_codes = 0, set[Any]()  # no more codes than it takes to decide
-        self.is_text = False
+        self.least_bare, self.is_text = np.inf, False
 
     def count(self, values: Array | list[str | None]) -> None:
         self.is_text = isinstance(values, list)
@@ -44,6 +51,8 @@ class ValueLabels:
         known = counts.index.isin(list(self.labels))
         self.labelled.update(counts[known].to_dict())
         self.bare_rows += int(counts[~known].sum())
+        if not self.is_text:
+            self.least_bare = min([self.least_bare, *counts.index[~known].sort_values()[:1]])
         self.bare_codes.update(counts.index[~known][: len(self.labels) + 1])
 
     @cached
@@ -76,7 +85,19 @@ class ValueLabels:
             )
         if kept := sorted(self.labelled.keys() - self.no_answers):
             notes.append(info("labelled_numbers", self.column, labels=self._shown(kept)))
+        if codes := [code for code in kept if self._is_set_apart(code)]:
+            facts = {"labels": self._shown(codes), "codes": [int(code) for code in codes]}
+            notes.append(warning("labelled_codes", self.column, (), **facts))
         return notes
+
+    def _is_set_apart(self, code: Any) -> bool:
+        """Whatever its words, as a negative code is among answers that are not, or a 98."""
+        if self.is_text or code % 1 or not self.bare_codes:
+            return False
+        nines = re.fullmatch(r"9+[6-9]", f"{code:.0f}") and not re.search(
+            _OPEN_END, self.labels[code]
+        )
+        return bool(code < 0 <= self.least_bare or nines)
 
     @cached
     def _gaps(self) -> list[float]:

@@ -105,6 +105,7 @@ _CATEGORIES = {
 }
 
 _LEFT_OUT = {
+    "doubted": "{column} {reason}.",
     "left_out": "Left out {column}, which {reason}.",
     "clash": "Left out {column}, which {reason}.",
     "refused": "The column {column} {reason}. Make them agree, or leave it out.",
@@ -180,6 +181,10 @@ REASONS = {
     "code": "looks like a code and no quantity; to use it, name it as a category",
     "counts_cases": "counts the cases",
     "near_copy": "is nearly a copy of the response",
+    "explains_most": "alone explains {share:.0%} of the response, so may be computed from it",
+    "maybe_weights": "is named like survey weights, which are no predictor",
+    "tells_apart": "has no value in common between the samples, so only tells them apart",
+    "follows": "follows from the other predictors",
     "separates": "separates the response's values in the big sample, so has no finite effect",
     "costs_rows": "has gaps that would cost over a tenth of the rows",
     "adds_little": "adds little to the chosen predictors",

@@ -9,6 +9,7 @@ TEMPLATES = {
     "row_of_labels": "Skipped a row of labels below the header: {text:quoted}.",
     "two_row_header": "The header takes two rows, which were read together: {names:list}.",
     "totals": "Skipped {size:count row} of totals{text:such_as}.",
+    "named_total": "Skipped {rows} ({text:quoted}): it is the total of all the others.",
     "supposed_totals": "Skipped {size:count row} that summed up the others{text:such_as}. If "
     "that was a case, move it up among the others.",
     "possible_totals": "Kept {size:count row} that may be totals{text:such_as}. If so, delete "
@@ -24,6 +25,8 @@ TEMPLATES = {
     "zip_member": "Read {member:quoted} from the zip archive, and none of its other files.",
     "no_answers": "In {column}, a label that means no answer made a gap of {size:count value}: "
     "{labels:list}. If that is a true number, remove its label from the file.",
+    "labelled_codes": "{column} was read as a number, with these labelled values in it: "
+    "{labels:list}. If they stand for no answer, declare them with {cure:missing_codes}.",
     "labelled_numbers": "Only some values of {column} have labels, so it was read as a number, "
     "these included: {labels:list}.",
     "merged_cells": "Each merged cell's value was given to all the cells that it covers.",

@@ -17,7 +17,11 @@ TEMPLATES = {
     "all_events": "Every row of the small sample is an event in {column}, so" + _STEADIED,
     "flat_categories": "In the small sample, the response never varies for {names:list}, so"
     + _STEADIED,
-    "separates": "The predictors separate the small sample's responses, so" + _STEADIED,
+    "separates": "The small sample's responses are separated by {names:list 4}, so" + _STEADIED,
+    "aliased": "{names:list 4} cannot be told apart: one follows from the other's categories. "
+    "Predictions are sound, but their coefficients are arbitrary. Leave one of them out.",
+    "controls": "The big sample has no {column}, so all its rows are taken as {value:quoted}: "
+    "controls, with no treatment. If that is not so, add the column there, or leave it out.",
     "logged": "The response is a logarithm, and so are the predictions.",
     "fewer_rows": "The small sample has fewer rows ({n}) than coefficients ({d}), so what it "
     "cannot estimate is borrowed from the big sample.",

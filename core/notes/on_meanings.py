@@ -47,6 +47,18 @@ _CODINGS = {
     "exposure_units": "The exposure {column} seems to be in two units: its numbers are about "
     "{factor:,} times as large in the {larger} sample as in the {smaller} one, and the rate is "
     "lower by about as much. If so, put both in one unit.",
+    "logged_exposure": "The exposure {column} looks like a logarithm already, and the model takes "
+    "its log again. Give the time, size or expected count itself.",
+    "two_scales": "In the {sample} sample, {heavy:count row} have weights in {column} about "
+    "{factor:,.0f} times the others', and so carry nearly all the weight. If the weights are on "
+    "two scales, put them on one.",
+    "imputations": "The {sample} sample looks like {size} imputations of the same cases, stacked "
+    "by {column}. All were counted, so the intervals are too short. Keep the rows of one.",
+    "copied_rows": "Each row of the {sample} sample occurs {times} times, and every copy was "
+    "counted. If the file was joined to itself, keep one of each.",
+    "rewritten_labels": "In the {sample} sample, {column} has {labels:list 3}, where the other has "
+    "{others:list 3}. A spreadsheet may have turned those labels into dates or numbers. They were "
+    "taken as different categories: restore them as text.",
     "third_value": "{column} was only ever {low:g} or {high:g} in the fit, but is something else "
     "in {size:count row}, such as {value:.6g} in row {row:,}. That was taken as a quantity: if it "
     "is a code, recode it.",

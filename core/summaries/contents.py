@@ -4,18 +4,21 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+
 from ..columns.labels import label
 from ..columns.matching import match_keys
 from ..columns.names import YES, answer_key, look_up
 from ..columns.reading import Reading
 from ..columns.terms import Feature, Terms
 from ..errors import InputError, listing, quote
-from ..notes import Note, info
+from ..notes import Note, info, warning
 from .cluster_sums import ClusterSums
 from .likelihood import Working
 from .moments import Moments
 from .partial_summary import Sums
 
+FEWEST_ALIKE = 30
 Summed = TypeVar("Summed", Moments, ClusterSums)
 Held = TypeVar("Held", Sums, Working)
 
@@ -49,6 +52,22 @@ class Contents:
     @property
     def clusters(self) -> ClusterSums | None:
         return (self.working or self.sums).clusters
+
+    def is_copy_of(self, other: "Contents") -> bool:
+        """In any order of the rows. Few rows may well have the same sums by chance."""
+        mine, theirs = self.sums.moments, other.sums.moments
+        if (
+            mine.rows != theirs.rows
+            or mine.rows < FEWEST_ALIKE
+            or set(mine.features) != set(theirs.features)
+        ):
+            return False
+        theirs = theirs.select(mine.features)
+        sums = [
+            np.append(own.mean, own.factor.T @ own.factor[:, -1] / own.weight)
+            for own in (mine, theirs)
+        ]
+        return bool(np.allclose(sums[0], sums[1], rtol=1e-9, atol=0))
 
     def spelled_like(self, first: "Contents") -> "Contents":
         """With the names of `first` for its columns and categories."""
@@ -110,6 +129,8 @@ class Contents:
     def __add__(self, other: "Contents") -> "Contents":
         other = other.spelled_like(self)
         working, notes = None, self.notes + other.notes
+        if self.is_copy_of(other):
+            notes += (warning("added_twice"),)
         if self.working and other.working:
             working = self.working + other.working
             how = {"how": "was added up from parts", "model": self.terms.family.words.model}

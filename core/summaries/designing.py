@@ -135,7 +135,26 @@ def _design(
         raise InputError("With no intercept, the model needs a predictor. Add one, or keep it.")
     kept = [features[place] for place in found.kept]
     scale = np.linalg.norm(stack[:, found.kept], axis=0) / root
-    return Design(terms, columns, fills, intercept, kept, centre[[*found.kept, -1]], scale), notes
+    aliased = _aliased(features, found.collinear, levels)
+    if aliased:
+        notes.append(warning("aliased", names=list(dict.fromkeys(f[0][0] for f in aliased))))
+    centre = centre[[*found.kept, -1]]
+    return Design(terms, columns, fills, intercept, kept, centre, scale, aliased), notes
+
+
+def _aliased(
+    features: Sequence[Feature], collinear: dict[int, list[int]], levels: Mapping[str, Spellings]
+) -> tuple[Feature, ...]:
+    """Where one of several categories gave way to another column, that choice was arbitrary."""
+    found: list[Feature] = []
+    for place, sources in collinear.items():
+        (name, key), *others = features[place]
+        own = [features[at] for at in sources]
+        theirs = [f for f in own if len(f) == 1 and f[0][0] != name and f[0][1] != GAP]
+        rest = [f for at, f in enumerate(features) if f[0][0] == name and at not in collinear]
+        if not others and name in levels and key != GAP and theirs and rest:
+            found += [*theirs, *(f for f in own if f[0][0] == name)]
+    return tuple(dict.fromkeys(found))
 
 
 def _is_plain(feature: Feature) -> bool:

@@ -1,5 +1,6 @@
-"""Short scales of whole numbers, such as 1 to 5, and the codes that stray above them."""
+"""Short scales of whole numbers, such as 1 to 5, and the codes that stray beyond them."""
 
+import itertools
 from collections.abc import Iterable, Mapping
 
 from ..notes import Note, warning
@@ -18,11 +19,35 @@ def counts_of(ends: Extremes) -> dict[float, int]:
 
 
 def stray_codes(name: str, samples: Iterable[Extremes], rows: int) -> list[Note]:
-    """Questionnaires write “don't know” and “refused” as high codes, clear of the scale."""
+    """Questionnaires write “don't know” and “refused” as codes that stand clear of the scale."""
     counts: dict[float, int] = {}
     for ends in samples:
         for value, size in counts_of(ends).items():
             counts[value] = counts.get(value, 0) + size
+    return _below(name, counts, rows) or _above(name, counts, rows)
+
+
+def _below(name: str, counts: dict[float, int], rows: int) -> list[Note]:
+    """Negative codes leave a gap, where a scale that ran through 0 would have rows."""
+    values = sorted(counts)
+    codes, scale = [v for v in values if v < 0], [v for v in values if v >= 0]
+    if not codes or len(scale) < 2 or codes[0] <= -LONGEST or any(value % 1 for value in values):
+        return []
+    strays = sum(counts[code] for code in codes)
+    if codes[-1] <= -min(CODES):  # so far out, they are suspects in any column
+        return []
+    if scale[0] > 1 or strays > MOST_STRAYS * rows or -codes[0] == scale[-1]:
+        return []
+    complete = sum(counts.values()) >= rows  # or else only the outermost values are known
+    low = values[: len(codes) + 1 if complete else min(len(codes) + 1, EACH_END)]
+    gaps = [(a, b) for a, b in itertools.pairwise(low) if b - a > 1]
+    if not any((counts[a] * counts[b]) ** 0.5 >= MISSED for a, b in gaps):
+        return []
+    facts = {"low": scale[0], "high": scale[-1], "codes": [int(code) for code in codes]}
+    return [warning("stray_codes", name, (), **facts, size=strays)]
+
+
+def _above(name: str, counts: dict[float, int], rows: int) -> list[Note]:
     values = sorted(counts)
     if len(values) < 3 or values[0] not in (0, 1) or any(value % 1 for value in values):
         return []

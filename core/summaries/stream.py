@@ -12,6 +12,7 @@ from functools import partial
 from typing import Any
 
 from ..columns.matching import spelling_notes
+from ..columns.missing import without_codes
 from ..columns.rows import BadCell, Rows, check_enough, heavy_loss, lost_groups
 from ..columns.schema import Request, Schema, check
 from ..columns.table import carried_notes, file_rows, in_file_rows, no_rows, with_signs
@@ -23,6 +24,7 @@ from ..limits import FEWEST_ROWS
 from ..notes import about
 from .contents import Contents
 from .likelihood import maximise
+from .odd_rows import odd_rows
 from .on_dask import sum_on_cluster
 from .partial_summary import Collectors, PartialSummary, Reducer, Revisit
 from .row_sample import RowSample
@@ -106,6 +108,8 @@ def stream(
             notes += [note for note in found if note.warns]
     if isinstance(table, Source) and not terms.group:
         notes += undeclared_in_big(table, start.chunk, start.columns, terms, total.sums.levels)
+    elif isinstance(table, Source):
+        notes += odd_rows(without_codes(start.chunk, terms.missing), terms)
     revisit, working = partial(_revisit, table, request, schema, passes), None
     if passes.iterated and maximised:
         working, said = maximise(terms, total.sums, total.collected["rows"], revisit, request)

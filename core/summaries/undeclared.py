@@ -16,6 +16,7 @@ from ..files.one_pass import Pass
 from ..files.source import Source
 from ..notes import Note, warning
 from .counted import FREQUENCY, TRIALS, frequency_column, trials_column
+from .odd_rows import IMPUTATION, copies, odd_rows
 from .repeats import IDENTIFIER, cluster_column
 
 LOOKED_AT = 5000  # rows
@@ -33,6 +34,15 @@ def undeclared(
     chunk: Chunk, terms: Terms, candidates: Collection[str], residuals: Callable[[], Array]
 ) -> list[Note]:
     """`terms` are in the chunk's spelling. `candidates` are the columns that may be clusters."""
+    odd = odd_rows(chunk, terms)
+    if copied := copies(chunk, terms, whole=rows_in(chunk) < LOOKED_AT):
+        return [*odd, *copied]
+    return [*odd, *_undeclared_role(chunk, terms, candidates, residuals)]
+
+
+def _undeclared_role(
+    chunk: Chunk, terms: Terms, candidates: Collection[str], residuals: Callable[[], Array]
+) -> list[Note]:
     if not terms.frequency and not terms.trials:
         if column := frequency_column(chunk, terms):
             return [warning("undeclared_frequency", column, argument="frequency")]
@@ -76,4 +86,6 @@ def undeclared_in_big(
 
 
 def _is_telling(name: str) -> bool:
-    return any(kind.fullmatch(words_in(name)) for kind in (FREQUENCY, TRIALS, IDENTIFIER))
+    return any(
+        kind.fullmatch(words_in(name)) for kind in (FREQUENCY, TRIALS, IDENTIFIER, IMPUTATION)
+    )
