@@ -207,7 +207,7 @@ def _print(
     if args.predict:
         found = result.predictions(_file(args, args.predict), warn=False)
         aside = found.attrs["warnings"]
-        estimates = found.select_dtypes(float).iloc[:, 0]
+        estimates = found.select_dtypes(float).filter(regex="prediction$").iloc[:, 0]
         report |= {"predictions": list(map(_number, estimates)), "notes": result.notes + aside}
         if args.output:
             write_atomically(args.output, for_spreadsheet(found))

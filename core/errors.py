@@ -22,6 +22,14 @@ class TooLittle(InputError):
     """A big sample with nothing to fit. Among several, it is left out."""
 
 
+class NoColumn(InputError):
+    """A table lacks a column that was named."""
+
+    def __init__(self, message: str, column: str = "", where: str = "") -> None:
+        super().__init__(message)
+        self.column, self.where = column, where
+
+
 class DataWarning(UserWarning):
     """Issued when rows to predict hold a gap, an unseen category, another unit or a far value.
 

@@ -17,13 +17,14 @@ st.title("How much should your sample borrow?", anchor=False)
 st.html(CHOICES_STYLES + TO_ANSWER)
 choices, results = st.columns([1, 2.5], gap="medium")
 results.html('<span id="answer"></span>')
-progress, answer = results.empty(), results.container(key="answer", gap="xsmall")
+progress, whole = results.empty(), results.container(key="answer", gap="xsmall")
+answer, editor, detail = (whole.container(gap="xsmall") for _ in range(3))
 
 data: Data | str = ""
 try:
     with choices, st.container(key="choices", gap="xsmall"):
         data = choose_data()
-        chosen = None if isinstance(data, str) else analyse(data, progress, answer)
+        chosen = None if isinstance(data, str) else analyse(data, progress, editor)
     with answer:
         if isinstance(data, str):
             st.info(data)
@@ -35,7 +36,7 @@ try:
         elif isinstance(chosen, Divided):
             show_subgroups(chosen)
         else:
-            show_results(chosen)
+            show_results(chosen, detail)
 except InputError as error:
     answer.error(plain(error))
     if isinstance(error, Refusal) and isinstance(data, Data):

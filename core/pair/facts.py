@@ -22,6 +22,7 @@ class Facts:
     dates: list[str]  # the predictors that are counted in days from 1970
     n: int  # cases, like N
     N: int
+    N_assumed: bool  # a published model gave none
     sources: int  # the big samples that make up N
     units: int  # the small sample's independent ones
     unit: str  # what one is called
@@ -29,6 +30,7 @@ class Facts:
     lam: float | None
     df: float
     tau: float
+    noise: float  # a single case's variance about its mean; of a count, for a mean of 1
     events: int  # the rows with an event, or those without if they are the rarer kind of two
     mostly_events: bool
     borrows_nothing: bool
@@ -50,6 +52,7 @@ class Facts:
             dates=[name for name, how in design.columns.items() if how.reading.dates],
             n=fits.n,
             N=fits.N,
+            N_assumed=any(note.kind == "assumed_size" for note in model.notes),
             sources=len(model.samples.pair.sources) or 1,
             units=problem.units,
             unit=unit,
@@ -57,6 +60,7 @@ class Facts:
             lam=solution.lam,
             df=solution.df,
             tau=model.solver.tau,
+            noise=fits.s2,
             events=fits.n - events if mostly_events else events,
             mostly_events=mostly_events,
             borrows_nothing=solution.df > len(design.names) - NOTHING,
@@ -67,6 +71,10 @@ class Facts:
     def size(self) -> str:
         """The small sample, counted in its independent units."""
         return count(self.units, self.unit)
+
+    @property
+    def big_size(self) -> str:
+        return "unknown" if self.N_assumed else f"{self.N:,}"
 
     @property
     def is_chance(self) -> bool:

@@ -10,13 +10,13 @@ from ..caching import Caching, cached
 from ..columns.new_rows import read_new_rows
 from ..columns.terms import Values, log_exposure
 from ..errors import InputError, listing, quote
-from ..notes import Note, about, gravest_first
+from ..notes import Note, Remarks, about, gravest_first
 from ..rules.catalog import RULES
 from ..rules.rule import CriterionRule
 from ..solvers.joint_basis import JointBasis
 from ..solvers.options import Options
 from ..solvers.problem import Problem
-from ..solvers.reweighting import Alone, alone, settle
+from ..solvers.reweighting import Alone, Unsettled, alone, settle
 from ..solvers.solver import Solution, Solver
 from .arguments import choose_options
 from .inference.intervals import Estimates, estimates, sandwich
@@ -42,7 +42,12 @@ class Model(Caching):
             x, rows = aim.x, np.flatnonzero(aim.rows.kept)
             notes = gravest_first([*notes, *about("target", aim.notes)])
         options = choose_options(samples, target=x, **arguments)
-        solver, solution = settle(samples.problem, options)
+        try:
+            solver, solution = settle(samples.problem, options)
+        except Unsettled:
+            if units := [note for note in notes if note.kind == "check_units"]:
+                raise Unsettled(f"The fit does not settle. {Remarks(units).each[0]}") from None
+            raise
         return cls(samples, options, solver.problem, solution, rows, notes)
 
     @cached

@@ -126,7 +126,8 @@ class Fit(Caching):
     def predictions(self, rows: object, *, warn: bool = True, robust: bool = False) -> pd.DataFrame:
         """The rows as they were written, followed by `prediction` and the 95% intervals.
 
-        After a log of the response, `median` and `median_…` give them in its own units.
+        After a log of the response, `median` and `median_…` come first, in its own units. The last
+        column, `prediction_note`, says in words what is odd about a row.
         `.attrs["warnings"]` lists what `predict` would warn of; `warn=False` issues none.
 
         >>> fit(small, big, "lwage", ["educ"]).predictions(b"id,educ\\n007,12\\n").id[0]

@@ -68,3 +68,9 @@ def text(label: str, key: str, widget: Any = st.text_input, **more: Any) -> str:
 
 def toggle(label: str, key: str, on: bool = False) -> bool:
     return st.toggle(label, **_showing(key, chosen().get(key, on)))
+
+
+def number(label: str, key: str, default: float | None, **more: Any) -> float | None:
+    showing = _showing(key, chosen().get(key, default))
+    typed: float | None = st.number_input(label, value=None, step=0.1, **showing, **more)
+    return typed

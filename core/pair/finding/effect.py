@@ -1,6 +1,7 @@
 """One term's effect, in the response's own units: a difference, a ratio, or points of a chance."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,10 +10,12 @@ from scipy.optimize import brentq
 from ...arrays import Array
 from ...columns.design import Design, baseline_key
 from ...columns.labels import GAP, in_order, label
+from ...errors import InputError, listing, quote
 from ...families import FARTHEST
 from ...tolerances import NO_ROOM
 from ..inference.intervals import LEVEL
 from ..model import Model
+from .followers import followers
 from .found import ENDS, FITS, Contrast, Found, Unit
 
 PERCENT = 10  # more of a predictor whose logarithm is in the model
@@ -21,15 +24,22 @@ DAYS = {"year": 365.25, "month": 365.25 / 12, "week": 7, "day": 1}
 
 def effect(model: Model, term: object) -> Found:
     design, place = model.samples.design, model.place_of(term)
-    found = model.estimates(design.to_raw[[place]], design.offset[place], robust=True)
+    if place >= design.intercept and design.features[place - design.intercept] in design.aliased:
+        columns = list(dict.fromkeys(feature[0][0] for feature in design.aliased))
+        raise InputError(
+            f"The effect of {quote(design.names[place])} cannot be estimated: {listing(columns)} "
+            "follow from one another. Take all but one of those off the predictors."
+        )
+    contrast, terms = _contrast(model, place), design.terms
+    slope = _slope(model, place, contrast)
+    found = model.estimates(slope[None], design.offset[place], robust=True)
     own = found.table(big_where_blind=True).to_numpy().reshape(2, 3)
     coef = np.vstack([own, np.ravel([found.big, *found.big_bounds(LEVEL)])])
-    contrast, terms = _contrast(model, place), design.terms
     unit: Unit
     if contrast is None:
         unit, shown = "coefficient", coef
     elif terms.family.takes("event"):
-        unit, shown = "points", _points(model, place, contrast, coef)
+        unit, shown = "points", _points(model, place, contrast, coef, slope)
     elif terms.family.words.ratio or terms.response in terms.logs:
         unit, shown = "ratio", np.exp(np.clip(coef * _step(contrast), -FARTHEST, FARTHEST))
     else:
@@ -39,8 +49,38 @@ def effect(model: Model, term: object) -> Found:
     return Found(estimate, low, high, table, unit, design.names[place], contrast, from_big)
 
 
+def _slope(model: Model, place: int, contrast: Contrast | None) -> Array:
+    """The coefficient as a function of the working ones. Where other columns follow this one, it
+    is the whole slope, averaged over the small sample's rows."""
+    design, slope = model.samples.design, model.samples.design.to_raw[place]
+    if contrast is None or not contrast.along:
+        return slope
+    values = np.asarray(model.samples.pair.small.values[contrast.column])
+    known = np.isfinite(values)
+    for name, curve in followers(model, contrast.column).items():
+        rate = np.average(
+            curve.deriv()(values[known]), weights=model.samples.problem.row_weights[known]
+        )
+        if ((name, None),) in design.features:
+            slope = (
+                slope
+                + rate * design.to_raw[design.features.index(((name, None),)) + design.intercept]
+            )
+    return slope
+
+
 def _contrast(model: Model, place: int) -> Contrast | None:
-    """None for a coefficient that is no effect by itself, as the intercept and a product's are."""
+    """None for a coefficient that is no effect by itself, as a product's or a square's is."""
+    design, contrast = model.samples.design, _own_contrast(model, place)
+    if contrast is None or contrast.kind in ("category", "gap"):
+        return contrast
+    along = tuple(followers(model, contrast.column))
+    if not along and any(contrast.column in followers(model, name) for name in design.columns):
+        return None
+    return replace(contrast, along=along)
+
+
+def _own_contrast(model: Model, place: int) -> Contrast | None:
     design = model.samples.design
     if place < design.intercept:
         return None
@@ -82,7 +122,7 @@ def _step(contrast: Contrast) -> float:
     return math.log1p(contrast.step / 100) if contrast.kind == "percent" else contrast.step
 
 
-def _points(model: Model, place: int, contrast: Contrast, coefs: Array) -> Array:
+def _points(model: Model, place: int, contrast: Contrast, coefs: Array, slope: Array) -> Array:
     """For each value of the coefficient: the contrast's mean effect on the small sample's chances.
 
     The other slopes stay as fitted, and the level moves to keep the mean chance. So the effect has
@@ -100,7 +140,7 @@ def _points(model: Model, place: int, contrast: Contrast, coefs: Array) -> Array
         if np.isnan(value):
             return np.nan
         spread = values[:, place] - np.average(values[:, place], weights=problem.cases)
-        tilted = linked + (value - raw[place]) * spread
+        tilted = linked + (value - slope @ coef) * spread
         far = FARTHEST + np.abs(tilted).max()
         tilted = tilted + brentq(lambda shift: mean(tilted + shift) - overall, -far, far)
         change = value * _step(contrast)

@@ -22,6 +22,7 @@ class Contrast:
     step: float = 1.0  # in the column's own units, or in percent
     level: str = ""  # or the name of a step in time
     baseline: str = ""
+    along: tuple[str, ...] = ()  # columns that are its powers, and move with it
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,7 @@ Slopes = Literal["none", "agree", "scaled", "differ"]
 class Comparison:
     slopes: Slopes
     factor: float = 1.0  # the small sample's slopes ÷ the big one's, if they are "scaled"
+    reversed: bool = False  # the best such factor is below 0, and clearly below 1
 
 
 def compare_slopes(fits: JointBasis) -> Comparison:
@@ -43,6 +44,7 @@ def compare_slopes(fits: JointBasis) -> Comparison:
 
     size, (whole, _) = evidence.d - len(directions), left_after(directions)
     rest, excess = left_after([*directions, (fits.cos * fits.slopes)[fits.in_both]])
+    against = excess > 1 and is_clear(whole - rest, 1)
     if size > 1 and is_clear(whole - rest, 1, CLEAR / 5) and not is_clear(rest, size - 1):
-        return Comparison("scaled", 1 - excess)
-    return Comparison("differ" if is_clear(whole, size) else "agree")
+        return Comparison("scaled", 1 - excess, against)
+    return Comparison("differ" if is_clear(whole, size) else "agree", reversed=against)

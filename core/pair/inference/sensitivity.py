@@ -34,10 +34,13 @@ def folded_point(shift: Array) -> Array:
     return point
 
 
-def sensitivity(small: Estimate, big: Estimate, dof: float, bounds: Array) -> pd.DataFrame:
+def sensitivity(
+    small: Estimate, big: Estimate, dof: float, bounds: Array, shared: float = 0.0
+) -> pd.DataFrame:
     """The shortest valid interval at each of `bounds`, which are in the coefficient's units.
 
     `dof` is the noise estimate's degrees of freedom. The column `weight` is ω.
+    `shared` is a standard error that both estimates have in common, beside their own.
     """
     weights = WEIGHTS
     if np.isnan(small.value) or np.isnan(big.value):
@@ -45,7 +48,7 @@ def sensitivity(small: Estimate, big: Estimate, dof: float, bounds: Array) -> pd
     elif small.se or big.se:
         weights = np.append(weights, big.se**2 / (small.se**2 + big.se**2))  # the best at no bias
     values, ses = np.nan_to_num([[small.value, big.value], [small.se, big.se]])
-    se = np.maximum(np.hypot(weights * ses[0], (1 - weights) * ses[1]), TINY_ROOT)
+    se = np.hypot(np.hypot(weights * ses[0], (1 - weights) * ses[1]), shared + TINY_ROOT)
     bias = (1 - weights) * np.minimum(bounds, ENDLESS)[:, None]
     shift = np.minimum(bias / se, 10)  # from there on, the point just moves with it
     reach = (se * (folded_point(shift) - shift) + bias) * stdtrit(dof, (1 + LEVEL) / 2)

@@ -76,7 +76,12 @@ def _separation(samples: Samples) -> list[Note]:
     ]
     if at_an_end(problem.y):
         return [warning("all_events" if problem.y[0] else "no_events", design.terms.response)]
-    return [warning("flat_categories", names=cells) if cells else warning("separates")]
+    if cells:
+        return [warning("flat_categories", names=cells)]
+    slopes = problem.x[:, design.intercept :]
+    pulls = np.abs(alone(problem).coef[design.intercept :]) * slopes.std(axis=0)
+    blamed = [f[0][0] for f, pull in zip(design.features, pulls) if pull >= pulls.max() / 2]
+    return [warning("separates", names=list(dict.fromkeys(blamed)))]
 
 
 def _source_units(samples: Samples) -> list[Note]:

@@ -124,10 +124,7 @@ def _tie_break(design: Design, both: Moments) -> Array:
     """
     factor = both.factor[:, :-1] / design.scale
     metric = np.zeros((design.d, design.d))
-    groups: dict[tuple[str, ...], list[int]] = {}
-    for index, feature in enumerate(design.features):
-        groups.setdefault(tuple(name for name, _ in feature), []).append(index)
-    for group in groups.values():
+    for group in design.blocks:
         block, at = triangle(factor[:, group]), np.array(group) + design.intercept
         metric[np.ix_(at[: len(block)], at)] = block
     return metric

@@ -98,7 +98,7 @@ def _each(
     without: Collection[str],
 ) -> tuple[dict[str, Pair], list[Note]]:
     """Each usable source beside the small sample, and the notes that are its own."""
-    pairs, notes, own = {}, list[Note](), {}
+    pairs, notes, own = dict[str, Pair](), list[Note](), dict[str, list[Note]]()
     for place, (name, table) in enumerate(sources.tables.items()):
         share = progress and functools.partial(_share, progress, place, len(sources.tables))
         try:
@@ -107,6 +107,10 @@ def _each(
             if isinstance(error, Refusal) and not _is_too_short(error.note, small):
                 raise
             notes.append(warning("source_left_out", name))
+            continue
+        if first := next((n for n in own if pairs[n].big.is_copy_of(pair.big)), None):
+            notes.append(warning("source_twice", name, first=first))
+            del pairs[name]
             continue
         own[name] = [*pair.big.notes, *about("big", (n for n in pair.notes if n.kind in OF_BOTH))]
         notes += [note for note in pair.notes if note.kind == "unshared"]

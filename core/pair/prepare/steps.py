@@ -6,12 +6,14 @@ from dataclasses import replace
 from ...columns.names import look_up
 from ...columns.table import Table, file_rows
 from ...columns.terms import Terms
+from ...errors import NoColumn
 from ...families import LINEAR
-from ...notes import Note, gravest_first, info
+from ...notes import Note, gravest_first, info, warning
 from ...summaries.contents import Contents
 from ...summaries.stream import Progress
 from . import checks
 from .align import Pair, align
+from .controls import as_controls, control_value
 from .meanings import said_once
 from .opening import Sources, open_sources
 from .outliers import outliers
@@ -33,12 +35,25 @@ def prepare(
             without = [*without, source_column]
         return in_working_units(_aligned(table, big, terms, progress, without))
 
-    samples = read(())
+    assumed: list[Note] = []
+    while True:
+        try:
+            samples = read(())
+            break
+        except NoColumn as lack:
+            value = (
+                control_value(table, lack.column)
+                if lack.column in (terms.predictors or ())
+                else None
+            )
+            if value is None or (controls := as_controls(big, lack, value)) is big:
+                raise
+            big, assumed = controls, [*assumed, warning("controls", lack.column, value=value)]
     if idle := _idle_and_costly(samples, rereadable=not isinstance(big, Contents | Sources)):
         why = [note for note in samples.notes if note.kind != "gaps_kept"]
         samples = read(idle)
         samples = replace(samples, notes=[*why, *samples.notes])
-    return checked(samples, table, big)
+    return checked(replace(samples, notes=[*assumed, *samples.notes]), table, big)
 
 
 def _aligned(

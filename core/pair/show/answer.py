@@ -76,6 +76,8 @@ def _held_out(analysis: Analysis, decision: Decision) -> str:
 def _reason_for_care(analysis: Analysis, decision: Decision) -> str:
     if math.isinf(decision.likely_cost):
         return "this fit trusts the big sample however far off it is. A rule that adapts is safer"
+    if analysis.comparison.reversed:
+        return "the big sample's slopes run against yours. Check that both code things alike"
     if analysis.gain.ratio > LOSS:
         return "it did better on held-out rows, but our own estimate shows a loss"
     if decision.likely_cost > DOUBTFUL:
@@ -91,12 +93,14 @@ def worth(analysis: Analysis, decision: Decision) -> str:
         return "Count on no gain from borrowing this way."
     gain, off = analysis.gain, f"off the true {facts.average}"
     own, alone = _typical(analysis, gain.error), _typical(analysis, gain.small_error)
+    single = _single_case(analysis)
     if decision.kind == "nothing":
-        return f"This fit borrows none. A typical prediction is {own} {off}."
+        return f"This fit borrows none. A typical prediction is {own} {off}.{single}"
     other = alone.removeprefix("about ")
     typical = f"A typical prediction is {own} {off}, against {other} without borrowing."
     if own == alone:
         typical = f"A typical prediction is {own} {off}, with borrowing or without."
+    typical += single
     if gain.ratio > NEGLIGIBLE:
         how_much = "little" if gain.ratio < 1 else "nothing"
         return f"By our estimate, borrowing gains {how_much} in predictions. {typical}"
@@ -117,6 +121,20 @@ def worth(analysis: Analysis, decision: Decision) -> str:
             f"bound it, see {where}."
         )
     return text
+
+
+def _single_case(analysis: Analysis) -> str:
+    """Its own noise adds to the fit's error."""
+    facts, error = analysis.facts, analysis.gain.error
+    if facts.is_chance:
+        return ""
+    if facts.family.discrete:
+        rows = analysis.table("residuals")
+        means = rows["fitted"][rows["sample"] == "small"].to_numpy()
+        size = f"about {rounded(math.sqrt((facts.noise * means + (error * means) ** 2).mean()))}"
+    else:
+        size = _typical(analysis, math.sqrt(facts.noise + error**2))
+    return f" A single case is typically {size} off its prediction."
 
 
 def _typical(analysis: Analysis, error: float) -> str:

@@ -73,7 +73,7 @@ def decide(analysis: Analysis) -> Decision:
         kind = "careful" if held_out == "helped" else "alone"
     elif analysis.gain.ratio > NEGLIGIBLE:
         kind = "alone"
-    elif max(likely_cost, ratio) > DOUBTFUL:
+    elif max(likely_cost, ratio) > DOUBTFUL or analysis.comparison.reversed:
         kind = "careful"
     return Decision(kind, held_out, ratio, likely_cost, has_safer)
 

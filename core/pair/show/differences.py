@@ -28,7 +28,7 @@ def _common(analysis: Analysis) -> str:
     if not analysis.facts.terms.intercept or not len(table) or table["term"].iloc[0] != LEVEL:
         slopes = _slopes(analysis, table)
         text = f"The big sample's {slopes.removeprefix('its ')}."
-        return text if slopes else "The samples cannot be compared."
+        return text if slopes else "No term varies in both samples, so no difference can be tested."
     level, slopes = _level(analysis, table.iloc[0]), _slopes(analysis, table.iloc[1:])
     return f"{level}; {slopes}." if slopes else f"{level}."
 

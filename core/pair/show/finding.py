@@ -216,6 +216,8 @@ def _effect(facts: Facts, found: Found, own: Amount) -> str:
         )
     subject = contrast_words(found.contrast)
     equal = ", other things equal" if len(facts.predictors) > 1 else ""
+    if along := found.contrast.along:
+        equal = f", on average over your rows, with {listing(along)} moving along"
     if own.clear:
         return (
             f"{subject} goes with {_average(facts, 'a')} that is {own.text} "

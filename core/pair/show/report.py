@@ -28,7 +28,7 @@ MOST_PREDICTIONS = 500  # in a report
 
 
 def _title(analysis: Analysis) -> str:
-    sizes = f"n = {analysis.facts.n:,}, N = {analysis.facts.N:,}"
+    sizes = f"n = {analysis.facts.n:,}, N = {analysis.facts.big_size}"
     model = analysis.facts.family.words.regression
     return f"Data enriched {model} of {analysis.facts.outcome}: {sizes}"
 
@@ -102,7 +102,7 @@ def report(analysis: Analysis, asked: Asked | None = None) -> str:
     facts, asked = analysis.facts, asked or about_finding(analysis, analysis.found(own_level=True))
     opening = "" if analysis.serious else asked.opening()
     opening += document.in_force(in_force(analysis))
-    used = {**analysis.origin.sources, "Rows used": f"{facts.n:,} small, {facts.N:,} big"}
+    used = {**analysis.origin.sources, "Rows used": f"{facts.n:,} small, {facts.big_size} big"}
     singled = ""
     if facts.options.l1:
         singled = "<h2>Singled out by the L1 penalty</h2>"

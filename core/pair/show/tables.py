@@ -83,7 +83,7 @@ def coefficients_html(analysis: Analysis) -> str:
 def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
     """After the first of the user's other columns, such as a name, and before the predictors."""
     found = predictions.select_dtypes(float)
-    written = list(predictions.columns.drop(list(found.columns)))
+    written = list(predictions.columns[:-1].drop(list(found.columns)))
     used = [look_up(name, written, "") for name in analysis.facts.predictors]
     others = [name for name in written if name not in used]
     before, after = others[:SHOWN_OTHERS], list(filter(None, used))[:SHOWN_PREDICTORS]
@@ -99,8 +99,15 @@ def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
     shown = pd.DataFrame([_row(values, layout) for _, values in found.iterrows()])
     numbered = pd.DataFrame({"Row": range(1, len(found) + 1)})
     rows = predictions.reset_index(drop=True)
-    parts = [numbered, rows[before], shown, rows[after]]
+    odd = pd.DataFrame({"Note": rows.iloc[:, -1]} if any(rows.iloc[:, -1]) else {})
+    parts = [numbered, rows[before], shown, odd, rows[after]]
     return html(pd.concat(parts, axis=1), "Predictions", strong=next(iter(layout)))
+
+
+def predictions_saved(analysis: Analysis, predictions: pd.DataFrame) -> pd.DataFrame:
+    """As a page downloads them. A new case of a yes or no can be either, which says nothing."""
+    idle = predictions.select_dtypes(float).filter(regex="new_(low|high)$").columns
+    return predictions.drop(columns=idle) if analysis.facts.is_chance else predictions
 
 
 def columns_html(columns: pd.DataFrame, label: str) -> str:

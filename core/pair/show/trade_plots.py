@@ -65,6 +65,10 @@ def sensitivity_sentence(analysis: Analysis, term: str) -> str:
     table = analysis.sensitivity(term, robust=True)
     lost, gap = sign_lost_at(table), abs(_gap(analysis, term))
     seen = "" if np.isnan(gap) else f" The two samples' estimates differ by {number(gap, 2)}."
+    if table.attrs["by_level"]:
+        seen = (
+            " The big sample informs it only by its level, so the bias meant is that of the level."
+        )
     if lost is None:
         return f"Its sign holds over this whole range of biases.{seen}"
     if lost == 0:

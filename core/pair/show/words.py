@@ -29,7 +29,7 @@ def method_name(analysis: Analysis) -> str:
 def sizes(analysis: Analysis) -> str:
     facts = analysis.facts
     n = f"{facts.n:,} in {facts.size}" if facts.unit == "cluster" else f"{facts.n:,}"
-    return settings({"n": n, "N": f"{facts.N:,}"})
+    return settings({"n": n, "N": facts.big_size})
 
 
 def subtitle(analysis: Analysis) -> str:
@@ -105,11 +105,12 @@ def methods(analysis: Analysis) -> str:
             " It was applied at each step of reweighted least squares, with the big sample's "
             "likelihood taken as quadratic about its maximum."
         )
+    rows = "an unknown number of rows" if facts.N_assumed else f"{facts.N:,} rows"
     stated = [note for note in analysis.remarks.notes if note.kind in ("published", "assumed_size")]
     how = " ".join([how, *Remarks(stated).sentences])
     return (
         f"We fitted a {facts.family.words.model} model to {facts.n:,} rows from the population of "
-        f"interest, borrowing from {facts.N:,} rows of a possibly biased sample by data enriched "
+        f"interest, borrowing from {rows} of a possibly biased sample by data enriched "
         f"regression (Chen, Owen and Shi, 2015). {how} The fit has {facts.df:.1f} effective "
         f"degrees of freedom, for {len(facts.names)} coefficients. {gaps} Predictive error was "
         "estimated by cross-validation on the small sample, with the tuning repeated in each fold "

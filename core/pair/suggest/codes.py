@@ -11,13 +11,30 @@ _THINGS = (
     "school|system|district|county|state|region|province|country|city|town|village|commune|"
     "community|municipality|tract|ward|borough|neighbou?rhood|site|centre|center|clinic|hospital|"
     "branch|store|shop|firm|plant|farm|teacher|doctor|physician|interviewer|patient|subject|"
-    "customer|cluster|stratum|strata|psu"
+    "student|pupil|person|participant|respondent|household|customer|cluster|stratum|strata|psu"
 )
 # The name may end in a word for a code, and in the mark of a survey's wave.
 _NAME = re.compile(rf"({_THINGS})[\W_]?(code|cd|no|nr|num|number)?[\W_]?(k|\d+)?", re.IGNORECASE)
+_SHORT_ID = re.compile(r"(p|s|u|pt|pat|subj|case|resp|hh|rec)_?(id|no|nr|num)", re.IGNORECASE)
+_MEASURED = re.compile(r"time|year|month|week|day|date|dose|trend", re.IGNORECASE)
+FEWEST_NUMBERED = 30
 FEWEST_LEVELS, ROWS_EACH = 10, 5
 CURVE = 0.25  # of what the levels explain: a curve that explains less has missed the point
 BEYOND_CHANCE = 1e-6
+
+
+def numbers_rows(name: str, values: Array) -> bool:
+    """Whole numbers that never repeat, where a measurement over their range often would."""
+    values = values[np.isfinite(values)]
+    if len(values) < FEWEST_NUMBERED or (values % 1).any() or _MEASURED.search(name):
+        return False
+    repeats, by_chance = (
+        len(values) - len(np.unique(values)),
+        len(values) ** 2 / 2 / (np.ptp(values) + 1),
+    )
+    return bool(repeats <= min(by_chance, len(values)) / 100 and by_chance > 10) or (
+        bool(_SHORT_ID.fullmatch(name)) and repeats < len(values) / 2
+    )
 
 
 def is_code(name: str, values: Array, response: Array) -> bool:

@@ -23,11 +23,13 @@ from ...limits import LARGEST_NUMBER
 from ...notes import Note, Remarks, info
 from ...summaries.contents import Contents
 from ..prepare.align import unfit_columns
-from .codes import is_code
+from ..prepare.controls import control_value
+from .codes import is_code, numbers_rows
 from .first_look import LOOKED_AT, first_look
 from .selection import Candidate, select
 
 Counts = tuple[str | None, str | None]  # the columns of frequencies and of trials
+DOUBTS = ("near_copy", "explains_most", "maybe_weights", "tells_apart")
 
 
 def suggest_predictors(
@@ -64,7 +66,11 @@ def suggest_predictors(
     table, other = _both(small, big, missing)
     assert other is not None
     out = _left_out(table, other, one_name(response, "response"), names(keep), (frequency, trials))
-    return [name for name in table.cells if name not in out]
+    return [name for name in table.cells if _is_in(name, out)]
+
+
+def _is_in(name: str, said: dict[str, Note]) -> bool:
+    return name not in said or said[name].kind == "doubted"
 
 
 def describe(
@@ -89,8 +95,9 @@ def describe(
     -------
     A row for each column: `kind`, `values` (how many differ; NaN past 200), those `levels`, the
     share of `gaps`, the first `examples`, `remarks`, and the `family` that would suit it as a
-    response. With `big`: `shared`, its name there.
-    With `response` too: `suggested`, and the `reason` if not.
+    response. With `big`: `shared`, its name there; and `control`, the value that would
+    mark the untreated, were it a trial's treatment.
+    With `response` too: `suggested`, the `reason` if not, and any `doubt` that only you can settle.
 
     Examples
     --------
@@ -107,13 +114,16 @@ def describe(
     found = pd.DataFrame({name: _column(table, name) for name in table.cells}).T.infer_objects()
     if other is not None:
         found["shared"] = [_counterpart(name, other) or "" for name in table.cells]
+        found["control"] = [control_value(table, name) or "" for name in table.cells]
     if other is not None and response is not None:
         out = _left_out(
             table, other, one_name(response, "response"), names(keep), (frequency, trials)
         )
-        found["suggested"] = [name not in out for name in table.cells]
+        found["suggested"] = [_is_in(name, out) for name in table.cells]
         reasons = Remarks(out.values()).reasons
-        found["reason"] = [reasons.get(name, "") for name in table.cells]
+        found["reason"] = ["" if _is_in(name, out) else reasons[name] for name in table.cells]
+        doubts = {name for name, note in out.items() if note.facts.get("reason") in DOUBTS}
+        found["doubt"] = [reasons[name] if name in doubts else "" for name in table.cells]
     return found
 
 
@@ -213,7 +223,8 @@ def _left_out(
     for name in (name for name in small.cells if name not in out):
         there = _counterpart(name, big)
         if there is None:
-            out[name] = info("left_out", name, reason="not_shared")
+            if not (name in keep and isinstance(big, Table) and control_value(small, name)):
+                out[name] = info("left_out", name, reason="not_shared")
             continue
         if name not in keep and numbers_name_things(
             name, small.readings[name], small.tallies[name]
@@ -237,6 +248,12 @@ def _left_out(
         keys = {*(levels or ()), *(values.keys if isinstance(values, Labels) else ())} - {GAP}
         theirs = values[ranked] if theirs is None else theirs
         numeric = not isinstance(theirs, Labels) and name not in keep
+        if numeric and not dates and numbers_rows(name, np.asarray(theirs)):
+            out[name] = info("left_out", name, reason="identifier")
+            continue
+        if name not in keep and isinstance(big, Table) and _tells_apart(values, theirs):
+            out[name] = info("left_out", name, reason="tells_apart")
+            continue
         if numeric and is_code(name, np.asarray(theirs), outcome):
             out[name] = info("left_out", name, reason="code")
             continue
@@ -245,6 +262,14 @@ def _left_out(
     if not len(answered) or not len(ranked):
         return out | {c.name: info("left_out", c.name, reason="costs_rows") for c in candidates}
     return out | select(candidates, outcome, len(answered), family)
+
+
+def _tells_apart(mine: Column, theirs: Column) -> bool:
+    """Whether the samples have no category in common, or ranges that do not meet."""
+    if isinstance(mine, Labels) and isinstance(theirs, Labels):
+        return not (mine.spellings().keys() & theirs.spellings().keys()) - {GAP}
+    one, other = (np.asarray(own)[~_gaps(own)] for own in (mine, theirs))
+    return bool(len(one) and len(other) and (one.min() > other.max() or one.max() < other.min()))
 
 
 def _read(reading: Reading, small: Reading, big: Table, column: str) -> Column:

@@ -1,5 +1,6 @@
 """Choosing a first model's predictors: what is usable, and then what explains most for its size."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +15,9 @@ from ...notes import Note, info
 from ...solvers.separation import runaway
 
 NEAR_EMPTY = 0.5
-NEAR_COPY = 0.9  # of the response's variance, explained by one column
+NEAR_COPY, MOST = 0.98, 0.9  # of the response's variance, explained by one column
+DEPENDENT = 1e-9
+_WEIGHTS = re.compile(r"(?i)((sampl\w*|survey|person|final|design|p)[\W_]?)?(weight|wgt|wt)\d*")
 ROWS_EACH, PLENTY = 5, 25  # rows of the small sample for each coefficient: the fewest, and plenty
 MOST_COEFFICIENTS = 40
 
@@ -34,36 +37,59 @@ class Candidate:
 
 
 def select(candidates: list[Candidate], response: Array, n: int, family: Family) -> dict[str, Note]:
-    """Why each column that is not chosen is out."""
+    """Why each column that is not chosen is out; and any doubt about one that is chosen."""
     room = min(max(n // ROWS_EACH, 3), MOST_COEFFICIENTS) - 1
-    out, blocks = {}, {}
+    out, blocks, doubts = {}, dict[str, Array](), {}
     for candidate in candidates:
         name = candidate.name
         gaps = max(candidate.small_gaps.mean(), candidate.big_gaps.mean())
-        if candidate.asked and (block := _block(candidate.values)).shape[1]:
-            blocks[name] = block
+        if candidate.asked:  # a treatment may never vary in the big sample
+            blocks |= {name: block} if (block := _block(candidate.values)).shape[1] else {}
         elif gaps > NEAR_EMPTY:
             out[name] = _because(name, "near_empty", share=float(gaps))
         elif candidate.size > max(room // 2, 3):
             out[name] = _because(name, "many_levels", levels=candidate.levels, size=n)
         elif not (block := _block(candidate.values)).shape[1]:
             out[name] = _because(name, "constant")
-        elif _is_near_copy(candidate.values, response):
+        elif (share := _explained(candidate.values, response)) > NEAR_COPY:
             out[name] = _because(name, "near_copy")
         elif gaps > TOLERABLE_LOSS:
             out[name] = _because(name, "costs_rows")
         else:
             blocks[name] = block
+            if share > MOST:
+                doubts[name] = info("doubted", name, reason="explains_most", share=share)
+            elif _WEIGHTS.fullmatch(name) and not candidate.levels:
+                doubts[name] = info("doubted", name, reason="maybe_weights")
     while True:
         usable = [candidate for candidate in candidates if candidate.name in blocks]
         all_fit = sum(candidate.size for candidate in usable) <= room and _keeps_rows(usable)
         spare = {} if all_fit else _forward(usable, blocks, response, room, n)
         chosen = [candidate for candidate in usable if candidate.name not in spare]
+        if follower := _following(chosen, blocks):
+            out[follower] = _because(follower, "follows")
+            del blocks[follower]
+            continue
         culprit = _separating(chosen, blocks, response, family)
         if culprit is None or any(one.asked for one in chosen if one.name == culprit):
-            return out | spare
+            return doubts | out | spare
         out[culprit] = _because(culprit, "separates")
         del blocks[culprit]
+
+
+def _following(chosen: list[Candidate], blocks: dict[str, Array]) -> str | None:
+    """A column that those before it partly fix, as a province fixes its population.
+
+    The one that was asked for comes first, and then those with the most categories.
+    """
+    basis = np.empty((len(next(iter(blocks.values()), ())), 0))
+    for candidate in sorted(chosen, key=lambda one: (not one.asked, -one.size)):
+        block = blocks[candidate.name]
+        axes, sizes, _ = np.linalg.svd(block - basis @ (basis.T @ block), full_matrices=False)
+        if sizes.min() ** 2 < DEPENDENT and not candidate.asked:
+            return candidate.name
+        basis = np.hstack([basis, axes[:, sizes**2 >= DEPENDENT]])
+    return None
 
 
 def _separating(
@@ -101,19 +127,17 @@ def _block(values: Column) -> Array:
     return matrix / np.linalg.norm(matrix, axis=0)
 
 
-def _is_near_copy(values: Column, response: Array) -> bool:
-    """By rank as well, which finds the response's logarithm too."""
+def _explained(values: Column, response: Array) -> float:
+    """The share of the response's variance. By rank as well, which finds its logarithm too."""
     if isinstance(values, Labels):
         groups = pd.Series(response).groupby(pd.factorize(np.array(values.keys))[0][values.codes])
         left = ((response - groups.transform("mean")) ** 2).sum()
-        return bool(
-            left / max(len(response) - groups.ngroups, 1) < (1 - NEAR_COPY) * response.var()
-        )
+        return float(1 - left / max(len(response) - groups.ngroups, 1) / (response.var() or 1))
     both = pd.DataFrame({"x": values, "y": response})[np.isfinite(values)]
     both = both.iloc[evenly(len(both), 2000)]
     if (both.nunique() < 2).any():
-        return False
-    return bool(max(np.corrcoef(own.T)[0, 1] ** 2 for own in (both, both.rank())) > NEAR_COPY)
+        return 0.0
+    return float(max(np.corrcoef(own.T)[0, 1] ** 2 for own in (both, both.rank())))
 
 
 def _keeps_rows(chosen: list[Candidate]) -> bool:

@@ -9,6 +9,7 @@ from ...columns.names import require
 from ...columns.reading import Column
 from ...columns.terms import Values
 from ...errors import InputError
+from ..finding.followers import followers
 from ..model import Model
 
 LINE_POINTS = 40
@@ -31,14 +32,18 @@ def picture(model: Model, predictor: str | None) -> pd.DataFrame:
     if not keys:
         every = np.concatenate(list(places.values()))
         grid = np.linspace(np.nanmin(every), np.nanmax(every), LINE_POINTS)
+    curves = followers(model, name)
     coefs, size = model.three_fits, len(places["small"])
     lines = {fit: np.empty(len(grid)) for fit in coefs}
     for index, value in enumerate(grid):
         held: Column = np.full(size, value)
         if keys:
             held = Labels(np.full(size, index), keys, keys)
+        moved = {other: np.full(size, curve(value)) for other, curve in curves.items()}
         for fit, coef in coefs.items():
-            lines[fit][index] = model.means({**rows["small"], name: held}, size, coef).mean()
+            lines[fit][index] = model.means(
+                {**rows["small"], **moved, name: held}, size, coef
+            ).mean()
     parts = [
         pd.DataFrame({"part": "line", "fit": fit, "x": grid, "y": line, "label": names or ""})
         for fit, line in lines.items()

@@ -35,4 +35,6 @@ def in_own_units(found: pd.DataFrame) -> pd.DataFrame:
     """After a log: the exponential of a mean logarithm is the response's median, not its mean."""
     back = finite_exp(found[["estimate", "low", "high", "new_low", "new_high"]])
     medians = back.add_prefix("median_").rename(columns={"median_estimate": "median"})
-    return found.assign(**{str(name): values.to_numpy() for name, values in medians.items()})
+    return pd.DataFrame(
+        {name: own.to_numpy() for part in (medians, found) for name, own in part.items()}
+    )

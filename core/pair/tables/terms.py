@@ -9,6 +9,7 @@ from scipy.special import stdtrit
 from ...arrays import Array
 from ...errors import InputError, quote, real
 from ...solvers.options import Options
+from ...tolerances import HALF_DIGITS, TINY
 from ..inference.sensitivity import Estimate, sensitivity, usual_bounds
 from ..model import Model
 
@@ -60,9 +61,45 @@ def effects(model: Model, robust: bool = False) -> pd.DataFrame:
     return pd.DataFrame({"term": names} | fits).join(bounds.drop(columns=["estimate", "small"]))
 
 
+def _comparable_row(model: Model) -> Array:
+    """The small sample's average row, but with the big one's value of what never varies there.
+
+    So a trial is compared with a registry at its controls.
+    """
+    samples = model.samples
+    row, big = (
+        np.average(samples.problem.x, axis=0, weights=samples.problem.row_weights),
+        samples.moments[1],
+    )
+    fixed = (big.mean - samples.design.centre)[:-1] / samples.design.scale
+    return np.append(1, np.where((big.low == big.high)[:-1], fixed, row[1:]))
+
+
+def _through_level(
+    model: Model, place: int, robust: bool
+) -> tuple[Estimate, Estimate, float, float] | None:
+    """For a term that never varies in the big sample, which informs it only by the controls' level.
+
+    Gives the term by the small sample's level and by the big one's, with the errors of those
+    levels; the error that both share; and how far the term moves with the level.
+    """
+    term, level = model.samples.design.to_raw[place], _comparable_row(model)
+    found = model.estimates(np.array([term, level, term + level]), 0.0, robust=robust)
+    if not model.samples.design.intercept or not found.in_small.all() or np.isnan(found.big[1]):
+        return None
+    of_term, of_level, of_sum = found.small_variance
+    load = (of_sum - of_term - of_level) / 2 / (of_level + TINY)
+    small = Estimate(found.small[0], abs(load) * np.sqrt(of_level))
+    moved = small.value + load * (found.big[1] - found.small[1])
+    big = Estimate(moved, abs(load) * np.sqrt(found.big_variance[1]))
+    return small, big, np.sqrt(max(of_term - small.se**2, 0)), abs(load)
+
+
 def differences(model: Model) -> pd.DataFrame:
     """Big fit less small fit on the scale of `effects`, with 95% intervals."""
     fits, (names, functionals) = model.solver.fits, _effects(model)
+    if model.samples.design.intercept:
+        functionals[0] = _comparable_row(model)
     both, spread = fits.in_both, fits.covariances()
     loads = (functionals @ fits.basis)[:, both]
     gap = loads @ (fits.big - fits.small)[both]
@@ -85,9 +122,14 @@ def term_sensitivity(model: Model, term: object, max_bias: object, robust: bool)
         big = Estimate(found.big[0], np.sqrt(found.big_variance[0]))
     if np.isnan(small.value) and np.isnan(big.value):
         raise InputError(f"Neither sample alone can estimate {quote(term)}. Choose another term.")
-    bounds = usual_bounds(small, big) if max_bias is None else _bounds(max_bias)
-    table = sensitivity(small, big, found.small_dof or found.big_dof, bounds)
-    table.attrs["term"] = design.names[place]
+    shared, load = 0.0, 1.0
+    by_level = _through_level(model, place, robust) if np.isnan(big.value) and place else None
+    if by_level and by_level[3] > HALF_DIGITS:
+        small, big, shared, load = by_level
+    bounds = usual_bounds(small, big) / load if max_bias is None else _bounds(max_bias)
+    table = sensitivity(small, big, found.small_dof or found.big_dof, load * bounds, shared)
+    table = table.assign(max_bias=bounds)
+    table.attrs = {"term": design.names[place], "by_level": load != 1 or shared > 0}
     return table
 
 

@@ -45,7 +45,11 @@ def cures_for(note: Note, data: Data) -> Cures:
                 roles.declare, data.study, role, note.column
             )
         }
-    if note.kind in ("stray_codes", "sentinel"):
+    if note.kind == "published_log":
+        return {
+            "Take the log": partial(kept.chosen().update, {f"logs_{data.study}": [note.column]})
+        }
+    if note.kind in ("stray_codes", "labelled_codes", "sentinel"):
         codes = note.facts.get("codes") or [note.facts["value"]]
         return {"Treat as missing": partial(columns.declare_codes, data.study, note.column, codes)}
     if note.kind in ("recoded", "recoded_pair", "exposure_units"):

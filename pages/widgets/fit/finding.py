@@ -1,6 +1,7 @@
 """The top of the answer: what the visitor asked for, in a sentence and one figure or table."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -110,7 +111,8 @@ def _predictions(chosen: Chosen, below: DeltaGenerator) -> Asked:
     )
     _say(*finding.of_predictions(chosen.analysis.facts, found))
     with below:
-        downloads.table("Download the predictions", lambda: found, "predictions.csv")
+        saved = partial(tables.predictions_saved, chosen.analysis, found)
+        downloads.table("Download the predictions", saved, "predictions.csv")
         with st.container(height=300 if len(found) > 7 else "content", border=False):
             st.html(tables.predictions_html(chosen.analysis, found.head(SHOWN_ROWS)))
         if said := report.on_predictions(chosen.analysis, found, SHOWN_ROWS):

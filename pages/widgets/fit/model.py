@@ -12,6 +12,7 @@ from core.drawing.menus import FAMILIES
 from core.errors import count, listing, quote
 from core.pair.analysis import Analysis
 from core.pair.result import analysis_of
+from core.pair.show.published import Line
 from core.pair.show.words import in_force
 from pages.widgets import columns as options
 from pages.widgets import kept
@@ -38,11 +39,13 @@ class Chosen:
     predictors_key: str  # of the widget
     remarks: list[str]  # on what the page chose by itself
     in_force: list[str]  # every option that changes the result
+    lines: dict[str, Line]  # of a published model
+    doubts: dict[Any, str]  # on columns that were put in the model or left out, by a close call
     safe_rule_applies: bool
 
 
 def analyse(
-    data: Data, progress: DeltaGenerator, above: DeltaGenerator
+    data: Data, progress: DeltaGenerator, editor: DeltaGenerator
 ) -> Chosen | Divided | str | None:
     """None until a response is chosen; a sentence while another question is open."""
     small, big = data.columns()
@@ -58,7 +61,8 @@ def analyse(
     if response is None:
         return None
     others = [name for name in shared.index if name != response]
-    question = ask(data, others)
+    arms = small.index[(small["shared"] == "") & (small["control"] != "")]
+    question = ask(data, others, [] if isinstance(data.big, Summary) else list(arms))
     scroll_to_answer((data.key, response, question.predictor, question.rows and question.rows.key))
     asked = [question.predictor] if question.predictor else []
     declared = roles.declared(data, response)
@@ -71,18 +75,21 @@ def analyse(
         (data.key, response, asked, counts),
         lambda: describe(data.small, data.big_columns, response, keep=asked, **counts),
     )
-    others = [name for name in others if name not in declared.values()]
+    others = [name for name in dict.fromkeys([*others, *asked]) if name not in declared.values()]
     suggested = [name for name in advice.index[advice["suggested"]] if name in others]
     key = f"predictors_{scope}_{response}"
     remarks: list[str] = []
     if question.over is not None and question.rows and not isinstance(data.big, Published):
         suggested, key = _held_by(question.rows, data, suggested, others, remarks), f"{key}_over"
+    lines: dict[str, Line] = {}
     if isinstance(data.big, Published):
-        with above:
-            answers = published.confirm(data.big, data.small, data.key, response, family)
+        logs = [name for name in kept.chosen().get(f"logs_{study}", ()) if name == response]
+        logged = {"logs": logs} if FAMILIES[family["family"]].takes("log") else {}
+        with editor:
+            answers = published.confirm(data.big, data.small, data.key, response, family | logged)
         if isinstance(answers, str):
             return answers
-        model, suggested = answers
+        model, suggested, lines = answers
         key, advice = f"{key}_{suggested}", advice[:0]
         origin = data.origin.given(big=model)
         data = replace(data, big=model, origin=origin)
@@ -90,6 +97,7 @@ def analyse(
     predictors = kept.several(
         "Predictors", others, key, suggested, asked, placeholder="None: compare the means"
     )
+    doubts = advice["doubt"].drop([*asked, *declared.values()], errors="ignore")
     _explain_absences(
         advice.drop(index=[response, *predictors, *declared.values()], errors="ignore")
     )
@@ -118,7 +126,19 @@ def analyse(
     shaped = method["free"] or method["pooled"] or target or method["tau"] != 1
     tables = [table for table in (question.rows, target) if table]
     used = [*in_force(analysis), *data.in_force, *(how for one in tables for how in one.in_force)]
-    return Chosen(result, analysis, data, given, question, key, remarks, used, not shaped)
+    return Chosen(
+        result,
+        analysis,
+        data,
+        given,
+        question,
+        key,
+        remarks,
+        used,
+        lines,
+        doubts[doubts != ""].to_dict(),
+        not shaped,
+    )
 
 
 def _held_by(

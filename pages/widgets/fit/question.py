@@ -39,9 +39,10 @@ def _opening(data: Data) -> str:
     return SUBGROUPS if data.by and not settings.any_chosen("rule", "penalty", "lam") else MEAN
 
 
-def ask(data: Data, columns: list[str]) -> Question:
+def ask(data: Data, columns: list[str], treatments: list[str]) -> Question:
+    """`treatments` are columns that the big sample lacks, as a registry lacks a trial's."""
     kinds, key = (
-        [MEAN, SUBGROUPS, EFFECT, PREDICTIONS] if columns else [MEAN],
+        [MEAN, SUBGROUPS, EFFECT, PREDICTIONS] if columns or treatments else [MEAN],
         f"question_{data.scope}",
     )
     kept.chosen().setdefault(key, _opening(data))
@@ -60,7 +61,7 @@ def ask(data: Data, columns: list[str]) -> Question:
         return Question(kind, by=tuple(by), waiting=waiting)
     if kind == EFFECT:
         label, key = "The predictor", f"asked_{data.scope}"
-        predictor = kept.one(label, columns, key, placeholder="Choose one")
+        predictor = kept.one(label, [*columns, *treatments], key, placeholder="Choose one")
         return Question(kind, predictor, waiting="" if predictor else "Choose the predictor.")
     if kind == PREDICTIONS:
         rows = _table("new", "Rows to predict", "the rows to predict")

@@ -16,7 +16,7 @@ def show_columns(data: Data) -> None:
         st.html(tables.columns_html(columns, f"{role} sample's columns"))
 
 
-def show_reading(data: Data, n: int, N: int, notes: list[str]) -> None:
-    st.markdown(f"The fit uses {n:,} rows of the small sample and {N:,} of the big.")
+def show_reading(data: Data, n: int, N: str, notes: list[str]) -> None:
+    st.markdown(f"The fit uses {n:,} rows of the small sample. Of the big one: {N}.")
     st.markdown("\n".join(f"- {plain(note)}" for note in (*data.notes, *notes)))
     show_columns(data)

@@ -82,7 +82,7 @@ def show_subgroups(divided: Divided) -> None:
         downloads.table("Download the table", lambda: found.table, "subgroups.csv")
     if read.open:
         with read:
-            show_reading(data, found.n, found.N, found.remarks.sentences)
+            show_reading(data, found.n, f"{found.N:,}", found.remarks.sentences)
     with share:
         downloads.report(lambda: show.report(found))
         st.markdown(plain(show.methods(found)))

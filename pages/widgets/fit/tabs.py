@@ -42,7 +42,8 @@ def _coefficients(chosen: Chosen, asked: Asked | None) -> None:
 
 
 def _data(chosen: Chosen, _: Asked | None) -> None:
-    show_reading(chosen.data, chosen.result.n, chosen.result.N, chosen.analysis.remarks.sentences)
+    facts = chosen.analysis.facts
+    show_reading(chosen.data, facts.n, facts.big_size, chosen.analysis.remarks.sentences)
 
 
 def _report(chosen: Chosen, asked: Asked | None) -> None:

@@ -151,7 +151,7 @@ def _predictions(chosen: Chosen) -> None:
     show_in_force(rows.in_force, place="rows")
     show_warnings(found.attrs["warnings"])
     with st.container(height=300 if len(found) > 7 else "content", border=False):
-        st.html(html(found.head(SHOWN_ROWS), "Predictions", strong=found.columns[-1]))
+        st.html(html(found.head(SHOWN_ROWS), "Predictions", strong=found.columns[-2]))
     cut = f"The first {SHOWN_ROWS} of {len(found):,} rows. " if len(found) > SHOWN_ROWS else ""
     st.caption(plain(cut + words.predicted(chosen.analysis)))
     downloads.table("Download the predictions", lambda: found, "predictions.csv")
