@@ -11,7 +11,7 @@ from ..caching import cached
 from ..errors import InputError, listing, quote
 from .labels import GAP, Spellings, in_order, label
 from .matching import Expected, match_keys
-from .names import category_key, look_up
+from .names import category_key, look_up, require
 from .terms import Feature, Terms, Values, expand
 
 INTERCEPT = "Intercept"
@@ -87,6 +87,24 @@ class Design:
         """The coefficients of this column alone."""
         own = [[name for name, _ in feature] == [column] for feature in self.features]
         return (np.flatnonzero(own) + self.intercept).tolist()
+
+    def place_of(self, term: object) -> int:
+        """Of one coefficient, named as a term or by a column that has only the one."""
+        places = self.positions([str(term)], "chosen")
+        if len(places) != 1:
+            own = [self.names[place] for place in places] or self.names
+            raise InputError(f"{quote(term)} is not one term. Choose from {listing(own, 20)}.")
+        return places[0]
+
+    def terms_of(self, column: str) -> list[str]:
+        """The names of this predictor's own coefficients."""
+        places = self.places_of(require(column, self.terms.predictors or (), "the model"))
+        if not places:
+            raise InputError(
+                f"{quote(column)} has no effect of its own here: it is constant, or follows from "
+                "the other predictors. Take those off, or choose another."
+            )
+        return [self.names[place] for place in places]
 
     def positions(self, wanted: Collection[str], option: str) -> tuple[int, ...]:
         """The coefficients that these names mean. A categorical column means all of its own."""

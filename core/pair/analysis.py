@@ -9,10 +9,9 @@ from typing import Any
 import pandas as pd
 
 from ..caching import Caching, cached
-from ..columns.names import require
 from ..drawing.numbers import Numbers
 from ..drawing.origin import Origin
-from ..errors import InputError, one_of, quote
+from ..errors import InputError, one_of
 from ..notes import Remarks, Voice
 from .facts import Facts
 from .finding.effect import effect
@@ -83,15 +82,7 @@ class Analysis(Caching):
         return own_mean(self._model)
 
     def terms_of(self, column: str) -> list[str]:
-        """The names of this predictor's own coefficients."""
-        design = self._model.samples.design
-        places = design.places_of(require(column, self.facts.predictors, "the model"))
-        if not places:
-            raise InputError(
-                f"{quote(column)} has no effect of its own here: it is constant, or follows from "
-                "the other predictors. Take those off, or choose another."
-            )
-        return [design.names[place] for place in places]
+        return self._model.samples.design.terms_of(column)
 
     def found(
         self,

@@ -15,9 +15,68 @@ NOTHING = 1e-6  # degrees of freedom
 
 
 @dataclass(frozen=True)
-class Facts:
+class Naming:
+    """What a response, and an estimate of it, are called."""
+
     terms: Terms
     event: tuple[str, ...]  # of a yes/no response; otherwise empty
+
+    @property
+    def is_chance(self) -> bool:
+        return self.family.takes("event")
+
+    @property
+    def family(self) -> Family:
+        return self.terms.family
+
+    @property
+    def predictors(self) -> tuple[str, ...]:
+        return self.terms.predictors or ()
+
+    @property
+    def logged(self) -> bool:
+        return self.terms.response in self.terms.logs
+
+    @property
+    def outcome(self) -> str:
+        """The response as it stands in the model, with its event."""
+        return " = ".join([self.terms.shown(self.terms.response), *self.event])
+
+    @property
+    def scale(self) -> str:
+        """What the coefficients are differences in."""
+        return self.family.words.scale.format(self.outcome)
+
+    @property
+    def predicted(self) -> str:
+        return self.family.words.predicted.format(self.outcome)
+
+    @property
+    def named(self) -> str:
+        """The response in its own units, with its event."""
+        return " = ".join([self.terms.response, *self.event])
+
+    @property
+    def quantity(self) -> str:
+        return self.family.words.quantity.format(quote(self.named))
+
+    @property
+    def measure(self) -> str:
+        """What the overall finding is; {} stands for the response."""
+        return "geometric mean of {}" if self.logged else self.family.words.measure
+
+    @property
+    def multiplies(self) -> bool:
+        """Whether a difference on the model's scale is a percentage on the user's."""
+        return self.logged or bool(self.family.words.ratio)
+
+    @property
+    def average(self) -> str:
+        return "median" if self.logged else self.family.words.average
+
+
+@dataclass(frozen=True)
+class Facts(Naming):
     names: list[str]  # of the coefficients
     dates: list[str]  # the predictors that are counted in days from 1970
     n: int  # cases, like N
@@ -77,10 +136,6 @@ class Facts:
         return "unknown" if self.N_assumed else f"{self.N:,}"
 
     @property
-    def is_chance(self) -> bool:
-        return self.family.takes("event")
-
-    @property
     def few_events(self) -> bool:
         return self.family.discrete and self.events < FEWEST_EVENTS
 
@@ -92,52 +147,3 @@ class Facts:
     @property
     def rule(self) -> str | None:
         return self.options.rule
-
-    @property
-    def family(self) -> Family:
-        return self.terms.family
-
-    @property
-    def predictors(self) -> tuple[str, ...]:
-        return self.terms.predictors or ()
-
-    @property
-    def logged(self) -> bool:
-        return self.terms.response in self.terms.logs
-
-    @property
-    def outcome(self) -> str:
-        """The response as it stands in the model, with its event."""
-        return " = ".join([self.terms.shown(self.terms.response), *self.event])
-
-    @property
-    def scale(self) -> str:
-        """What the coefficients are differences in."""
-        return self.family.words.scale.format(self.outcome)
-
-    @property
-    def predicted(self) -> str:
-        return self.family.words.predicted.format(self.outcome)
-
-    @property
-    def named(self) -> str:
-        """The response in its own units, with its event."""
-        return " = ".join([self.terms.response, *self.event])
-
-    @property
-    def quantity(self) -> str:
-        return self.family.words.quantity.format(quote(self.named))
-
-    @property
-    def measure(self) -> str:
-        """What the overall finding is; {} stands for the response."""
-        return "geometric mean of {}" if self.logged else self.family.words.measure
-
-    @property
-    def multiplies(self) -> bool:
-        """Whether a difference on the model's scale is a percentage on the user's."""
-        return self.logged or bool(self.family.words.ratio)
-
-    @property
-    def average(self) -> str:
-        return "median" if self.logged else self.family.words.average

@@ -9,7 +9,6 @@ from ..arrays import Array
 from ..caching import Caching, cached
 from ..columns.new_rows import read_new_rows
 from ..columns.terms import Values, log_exposure
-from ..errors import InputError, listing, quote
 from ..notes import Note, Remarks, about, gravest_first
 from ..rules.catalog import RULES
 from ..rules.rule import CriterionRule
@@ -88,15 +87,6 @@ class Model(Caching):
         elif robust and not steadied:
             other = sandwich(self._own_fits)
         return estimates(self.solver, self.solution, functionals, offset, own, other)
-
-    def place_of(self, term: object) -> int:
-        """Of one coefficient, named as a term or by a column that has only the one."""
-        design = self.samples.design
-        places = design.positions([str(term)], "chosen")
-        if len(places) != 1:
-            own = [design.names[place] for place in places] or design.names
-            raise InputError(f"{quote(term)} is not one term. Choose from {listing(own, 20)}.")
-        return places[0]
 
     @property
     def gamma(self) -> Array:

@@ -41,3 +41,7 @@ class Found:
     own_level: bool = False  # the level is the small sample's, and "small" its plain mean
     exposure: float | None = None  # the rows' mean
     notes: tuple[Note, ...] = ()  # on the population's table
+
+    @property
+    def flat(self) -> pd.DataFrame:
+        return self.table.rename_axis("fit").reset_index()

@@ -8,6 +8,7 @@ import pandas as pd
 from ...drawing.digits import printable, rounded
 from ...drawing.figure import (
     Figure,
+    Part,
     dots,
     fitted_axis,
     number,
@@ -20,7 +21,7 @@ from ...drawing.numbers import Numbers
 from ...drawing.origin import with_imports
 from ...errors import count, listing, quote
 from ..analysis import Analysis
-from ..facts import Facts
+from ..facts import Facts, Naming
 from ..finding.found import Contrast, Found
 from ..inference.held_out import FEWEST_ROWS
 from .amounts import Amount
@@ -28,6 +29,7 @@ from .captions import described
 from .words import sizes
 
 UNRELIABLE = "Do not rely on this fit yet."
+Looks = dict[str, tuple[str, str, str, int]]  # by fit: its label, colour, symbol and size
 _ROWS = {
     "enriched": ("Enriched, by borrowing", "blue", "diamond", 15),
     "small": ("Your rows alone", "grey", "circle", 11),
@@ -63,7 +65,7 @@ class Finding:
 def finding(analysis: Analysis, found: Found) -> Finding:
     opening = [UNRELIABLE] if analysis.serious else []
     sentence = printable(" ".join([*opening, *sentences(analysis.facts, found)]).strip())
-    return Finding(found.estimate, found.low, found.high, sentence, _table(found))
+    return Finding(found.estimate, found.low, found.high, sentence, found.flat)
 
 
 def sentences(facts: Facts, found: Found) -> tuple[str, str]:
@@ -71,8 +73,7 @@ def sentences(facts: Facts, found: Found) -> tuple[str, str]:
     own = Amount(found.unit, *found.table.loc["enriched"])
     known = not found.table.loc["small"].isna().any()
     small = Amount(found.unit, *found.table.loc["small"]) if known else None
-    lead = _mean(facts, found, own) if found.term is None else _effect(facts, found, own)
-    rest = []
+    lead, rest = lead_sentence(facts, found, own), []
     if found.from_big:
         rest.append("Your rows cannot estimate this, so it is the big sample's, bias and all.")
     elif facts.too_few:
@@ -173,7 +174,11 @@ def _too_few(
     return f"{lead}: {_average(facts)} could be anything {span}.", f"{helped} {own.text}."
 
 
-def _average(facts: Facts, article: str = "the") -> str:
+def lead_sentence(facts: Naming, found: Found, own: Amount) -> str:
+    return _mean(facts, found, own) if found.term is None else _effect(facts, found, own)
+
+
+def _average(facts: Naming, article: str = "the") -> str:
     return f"{article} {facts.measure.format(quote(facts.named))}"
 
 
@@ -183,7 +188,7 @@ def _population(found: Found) -> str:
     return f"the {count(found.over[0], 'row')} of {found.over[1]}{counted}"
 
 
-def _mean(facts: Facts, found: Found, own: Amount) -> str:
+def _mean(facts: Naming, found: Found, own: Amount) -> str:
     about = "" if own.text[0].isalpha() else "about "
     text = f"{_average(facts)} is {about}{own.text}"
     if facts.event:
@@ -208,7 +213,7 @@ def contrast_words(contrast: Contrast) -> str:
     return f"Each extra {'unit' if contrast.step == 1 else step} of {column}"
 
 
-def _effect(facts: Facts, found: Found, own: Amount) -> str:
+def _effect(facts: Naming, found: Found, own: Amount) -> str:
     if found.contrast is None:
         return (
             f"The coefficient of {quote(found.term)} is {own.text} (95% interval: {own.span}), "
@@ -229,10 +234,6 @@ def _effect(facts: Facts, found: Found, own: Amount) -> str:
     )
 
 
-def _table(found: Found) -> pd.DataFrame:
-    return found.table.rename_axis("fit").reset_index()
-
-
 def call(found: Found) -> str:
     """The Python that gives it."""
     words = [repr(found.term)] if found.term else [f"over={found.over_code}"] if found.over else []
@@ -241,11 +242,20 @@ def call(found: Found) -> str:
     return f"result.finding({', '.join(words)})"
 
 
-def figure(analysis: Analysis, found: Found) -> Figure:
-    facts, table = analysis.facts, found.table.dropna()
-    unborrowed = found.own_level and not found.over
-    table = table.drop("enriched") if found.from_big or unborrowed else table
-    looks = _ROWS | (_PLAIN_ROWS if unborrowed else _LEVELLED_ROWS if found.own_level else {})
+def heading(facts: Naming, found: Found) -> str:
+    if found.term is None:
+        return f"The overall {facts.measure.format(facts.named)}"
+    return contrast_words(found.contrast).rstrip(",") if found.contrast else found.term
+
+
+def adjusted_for(facts: Naming, term: str) -> str:
+    others = [name for name in facts.predictors if not term.startswith(name)]
+    return f"; adjusted for {listing(others, 3)}" if others else ""
+
+
+def intervals(facts: Naming, found: Found, looks: Looks) -> tuple[Part, Part, list[Part]]:
+    """The two axes and the traces, with a row for each fit that is known and has a look."""
+    table = found.table.loc[list(looks)].dropna()
     ends = table.to_numpy() * (100 if found.unit in ("chance", "points") else 1)
     y = rows_axis([looks[fit][0] for fit in table.index])
     what = facts.measure.format(facts.named)
@@ -267,18 +277,23 @@ def figure(analysis: Analysis, found: Found) -> Figure:
         name, colour, symbol, size = looks[fit]
         data.append(spans(low, high, np.array([at]), "95% interval", colour, size / 4))
         data.append(dots(estimate, [at], name, colour, symbol, size))
-    heading = f"The overall {what}"
-    if found.term is not None:
-        heading = contrast_words(found.contrast).rstrip(",") if found.contrast else found.term
+    return x, y, data
+
+
+def figure(analysis: Analysis, found: Found) -> Figure:
+    facts, looks = analysis.facts, _ROWS
+    if found.own_level:
+        looks = _ROWS | _LEVELLED_ROWS if found.over else _PLAIN_ROWS
+    elif found.from_big:
+        looks = {fit: _ROWS[fit] for fit in ("small", "big")}
+    x, y, data = intervals(facts, found, looks)
     whose = "the big sample's fit is" if found.own_level else "each fit"
     note = f"; {whose} averaged over {_population(found) if found.over else 'your rows'}"
-    if found.term:
-        others = [name for name in facts.predictors if not found.term.startswith(name)]
-        note = f"; adjusted for {listing(others, 3)}" if others else ""
+    note = adjusted_for(facts, found.term) if found.term else note
     words = described(
         "own level" if found.own_level else "finding",
         f"{sizes(analysis)}; bars are 95% intervals{note}",
-        heading=heading,
+        heading=heading(facts, found),
     )
-    numbers = Numbers(_table(found), with_imports(f"{analysis.code}\ntable = {call(found)}.table"))
-    return Figure("finding", *words[1:], numbers, x, y, data, height=32 * len(table) + 8)
+    numbers = Numbers(found.flat, with_imports(f"{analysis.code}\ntable = {call(found)}.table"))
+    return Figure("finding", *words[1:], numbers, x, y, data, height=32 * len(y["tickvals"]) + 8)

@@ -9,7 +9,7 @@ from ...columns.names import require
 from ...columns.reading import Column
 from ...columns.terms import Values
 from ...errors import InputError
-from ..finding.followers import followers
+from ..finding.contrasts import followers
 from ..model import Model
 
 LINE_POINTS = 40
@@ -32,7 +32,7 @@ def picture(model: Model, predictor: str | None) -> pd.DataFrame:
     if not keys:
         every = np.concatenate(list(places.values()))
         grid = np.linspace(np.nanmin(every), np.nanmax(every), LINE_POINTS)
-    curves = followers(model, name)
+    curves = followers(model.samples, name)
     coefs, size = model.three_fits, len(places["small"])
     lines = {fit: np.empty(len(grid)) for fit in coefs}
     for index, value in enumerate(grid):

@@ -113,7 +113,7 @@ def differences(model: Model) -> pd.DataFrame:
 
 
 def term_sensitivity(model: Model, term: object, max_bias: object, robust: bool) -> pd.DataFrame:
-    design, place = model.samples.design, model.place_of(term)
+    design, place = model.samples.design, model.samples.design.place_of(term)
     found = model.estimates(design.to_raw[[place]], design.offset[place], robust=robust)
     small, big = Estimate(np.nan, np.nan), Estimate(np.nan, np.nan)
     if found.in_small[0]:
