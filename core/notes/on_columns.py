@@ -181,6 +181,7 @@ REASONS = {
     "code": "looks like a code and no quantity; to use it, name it as a category",
     "counts_cases": "counts the cases",
     "near_copy": "is nearly a copy of the response",
+    "band": "only says in which range {whose} lies",
     "explains_most": "alone explains {share:.0%} of the response, so may be computed from it",
     "maybe_weights": "is named like survey weights, which are no predictor",
     "tells_apart": "has no value in common between the samples, so only tells them apart",

@@ -37,6 +37,16 @@ def test_a_missing_column_that_marks_no_controls_is_still_an_error():
         fit(TRIAL.assign(sex=["F", "M"] * 30), REGISTRY, "y", ["age", "sex"])
 
 
+def test_a_band_of_the_response_or_of_the_asked_predictor_is_left_out():
+    small, big = (
+        table.assign(high=np.where(table.y > 3.5, "yes", "no"), old=1 * (table.age > 60))
+        for table in (TRIAL, REGISTRY)
+    )
+    assert suggest_predictors(small, big, "y", keep=["age"]) == ["age"]
+    doubts = describe(small, big, "y", keep=["age"]).doubt
+    assert "range the response lies" in doubts["high"] and "range “age” lies" in doubts["old"]
+
+
 def test_a_close_call_on_a_column_is_a_doubt():
     rng = np.random.default_rng(2)
     small, big = (

@@ -29,7 +29,7 @@ from .first_look import LOOKED_AT, first_look
 from .selection import Candidate, select
 
 Counts = tuple[str | None, str | None]  # the columns of frequencies and of trials
-DOUBTS = ("near_copy", "explains_most", "maybe_weights", "tells_apart")
+DOUBTS = ("near_copy", "band", "explains_most", "maybe_weights", "tells_apart")
 
 
 def suggest_predictors(

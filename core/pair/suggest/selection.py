@@ -10,6 +10,7 @@ from ...arrays import Array, evenly
 from ...columns.labels import GAP, Labels
 from ...columns.reading import Column
 from ...columns.rows import TOLERABLE_LOSS
+from ...errors import quote
 from ...families import Family
 from ...notes import Note, info
 from ...solvers.separation import runaway
@@ -20,6 +21,7 @@ DEPENDENT = 1e-9
 _WEIGHTS = re.compile(r"(?i)((sampl\w*|survey|person|final|design|p)[\W_]?)?(weight|wgt|wt)\d*")
 ROWS_EACH, PLENTY = 5, 25  # rows of the small sample for each coefficient: the fewest, and plenty
 MOST_COEFFICIENTS = 40
+MOST_BANDS, FEWEST_IN_BAND = 12, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +42,8 @@ def select(candidates: list[Candidate], response: Array, n: int, family: Family)
     """Why each column that is not chosen is out; and any doubt about one that is chosen."""
     room = min(max(n // ROWS_EACH, 3), MOST_COEFFICIENTS) - 1
     out, blocks, doubts = {}, dict[str, Array](), {}
+    wanted: dict[str, Column] = {"the response": response}
+    wanted |= {quote(c.name): c.values for c in candidates if c.asked}
     for candidate in candidates:
         name = candidate.name
         gaps = max(candidate.small_gaps.mean(), candidate.big_gaps.mean())
@@ -53,6 +57,8 @@ def select(candidates: list[Candidate], response: Array, n: int, family: Family)
             out[name] = _because(name, "constant")
         elif (share := _explained(candidate.values, response)) > NEAR_COPY:
             out[name] = _because(name, "near_copy")
+        elif cut := [whose for whose, own in wanted.items() if _is_band(candidate.values, own)]:
+            out[name] = _because(name, "band", whose=cut[0])
         elif gaps > TOLERABLE_LOSS:
             out[name] = _because(name, "costs_rows")
         else:
@@ -138,6 +144,22 @@ def _explained(values: Column, response: Array) -> float:
     if (both.nunique() < 2).any():
         return 0.0
     return float(max(np.corrcoef(own.T)[0, 1] ** 2 for own in (both, both.rank())))
+
+
+def _is_band(values: Column, of: Column) -> bool:
+    """Whether each of its few values holds a range of the other, as “low weight” does of weight."""
+    if isinstance(of, Labels):
+        return False
+    keys = values
+    if isinstance(values, Labels):
+        keys = np.where(
+            values.among({GAP}), np.nan, pd.factorize(np.array(values.keys))[0][values.codes]
+        )
+    ranges = pd.Series(of).groupby(np.asarray(keys)).agg(["min", "max", "count"]).sort_values("min")
+    if not 2 <= len(ranges) <= MOST_BANDS or ranges["count"].nlargest(2).min() < FEWEST_IN_BAND:
+        return False
+    apart = (ranges["max"].to_numpy()[:-1] < ranges["min"].to_numpy()[1:]).all()
+    return bool(apart and (ranges["min"] < ranges["max"]).any())
 
 
 def _keeps_rows(chosen: list[Candidate]) -> bool:
