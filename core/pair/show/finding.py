@@ -5,13 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...drawing.digits import printable, rounded
+from ...drawing.digits import printable, rounded, row_format
 from ...drawing.figure import (
     Figure,
     Part,
     dots,
     fitted_axis,
-    number,
     ratio_axis,
     rows_axis,
     spans,
@@ -139,7 +138,10 @@ def of_predictions(facts: Facts, table: pd.DataFrame) -> tuple[str, str]:
     values = found["median" if facts.logged else "prediction"].dropna()
     if values.empty:
         return "None of these rows can be predicted.", ""
-    ends = [number(values.min()), number(values.max())]
+    digits = row_format(float((found["high"] - found["low"]).median()), values.to_numpy())
+    if facts.logged:
+        digits = rounded
+    ends = [digits(values.min()), digits(values.max())]
     if facts.is_chance:
         ends = [Amount("chance", end, 0, 1).text for end in (values.min(), values.max())]
     what = ("median of {}" if facts.logged else facts.measure).format(quote(facts.named))
