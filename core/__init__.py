@@ -13,6 +13,7 @@ from .groups.result import GroupFit
 from .pair.fit import fit
 from .pair.published.model import Published
 from .pair.result import Fit
+from .pair.stand_in.result import fit_stand_in
 from .pair.subgroups.result import fit_subgroups
 from .pair.suggest.describe import describe, suggest_predictors
 from .summaries.summary import Summary, summarize
@@ -33,6 +34,7 @@ __all__ = [
     "describe",
     "fit",
     "fit_groups",
+    "fit_stand_in",
     "fit_subgroups",
     "read_table",
     "risk",

@@ -1,4 +1,4 @@
-"""The commands `fit`, `fit-subgroups`, `fit-groups`, `summarize` and `app`."""
+"""The commands `fit`, `fit-subgroups`, `fit-stand-in`, `fit-groups`, `summarize` and `app`."""
 
 import argparse
 import json
@@ -26,8 +26,9 @@ from .pair.analysis import Analysis, Found
 from .pair.fit import fit
 from .pair.published.model import Published
 from .pair.result import Fit
-from .pair.show import answer, finding, subgroups
+from .pair.show import answer, finding, stand_in, subgroups
 from .pair.show import report as pair_report
+from .pair.stand_in.result import fit_stand_in, study_in
 from .pair.subgroups.result import breakdown_of, fit_subgroups
 from .pair.suggest.describe import suggest_predictors
 from .summaries.stream import Progress
@@ -177,6 +178,28 @@ def _fit_subgroups(args: argparse.Namespace) -> None:
     print(json.dumps({"table": rows, "sentence": sentence, "notes": found.remarks.sentences}))
 
 
+def _fit_stand_in(args: argparse.Namespace) -> None:
+    _keep_inputs(args.report, args.small, args.big)
+    small = _file(args, args.small, args.small_sheet)
+    big, model = args.big and _file(args, args.big, args.sheet), _model(args)
+    model["products"] = model["products"] or None
+    if args.finding and args.predictors is None:
+        model["predictors"] = [args.finding.partition("[")[0]]
+    with _progress_bar() as progress:
+        result = fit_stand_in(small, big, stand_in=args.stand_in, **model, progress=progress)
+    study = study_in(result, "command")
+    answer = study.answer(args.finding)
+    if args.report:
+        write_atomically(args.report, stand_in.report(study, answer))
+    if not args.json:
+        print(stand_in.as_text(study, answer))
+        return
+    found = stand_in.finding(study, answer)
+    told = {name: getattr(found, name) for name in ("estimate", "low", "high", "sentence")}
+    sizes = {"rows": answer.rows, "n": result.n, "N": result.N}
+    print(json.dumps({"finding": told, **sizes, "notes": study.remarks.sentences}))
+
+
 def _fit_groups(args: argparse.Namespace) -> None:
     *group, path = [*args.group, args.table] if args.table else args.group
     if not group:
@@ -230,6 +253,15 @@ def _app(flags: Sequence[str]) -> int:
     return subprocess.call(command)
 
 
+COMMANDS = {
+    "fit": _fit,
+    "fit-subgroups": _fit_subgroups,
+    "fit-stand-in": _fit_stand_in,
+    "fit-groups": _fit_groups,
+    "summarize": _summarize,
+}
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     if argv and argv[0] == "app":
@@ -239,8 +271,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     args = parser().parse_args(argv)
     try:
-        fits = {"fit": _fit, "fit-subgroups": _fit_subgroups, "fit-groups": _fit_groups}
-        (fits | {"summarize": _summarize})[args.command](args)
+        COMMANDS[args.command](args)
     except InputError as error:
         print(error.worded("command") if isinstance(error, Refusal) else error, file=sys.stderr)
         return 2

@@ -117,6 +117,22 @@ def parser() -> argparse.ArgumentParser:
     add("--output", metavar="FILE", help="also write the table here, as CSV")
 
     add = command(
+        "fit-stand-in",
+        "Estimate a response from a few checked rows, and many that have a stand-in for it.",
+        _add_term_flags,
+        _add_family_flags,
+        _add_cluster_flag,
+        _add_report_flags,
+    )
+    add("small", help="the checked rows; or all the rows, with the response blank in the rest")
+    add("big", nargs="?", help="the other rows, or their summary")
+    add("--stand-in", required=True, metavar="COLUMN", help="a number, a score or a label")
+    add("--finding", metavar="TERM", help="give this term's effect, in place of the mean")
+    add("--small-sheet", metavar="NAME")
+    add("--big-sheet", dest="sheet", metavar="NAME")
+    commands.choices["fit-stand-in"].set_defaults(family=None)
+
+    add = command(
         "fit-groups",
         "Fit every group, each borrowing from the rest.",
         _add_term_flags,

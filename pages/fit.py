@@ -7,6 +7,7 @@ from pages.widgets.fit.data import Data, choose_data
 from pages.widgets.fit.model import analyse
 from pages.widgets.fit.reading import show_columns
 from pages.widgets.fit.results import show_results
+from pages.widgets.fit.stand_in import Checked, show_stand_in
 from pages.widgets.fit.subgroups import Divided, show_subgroups
 from pages.widgets.frame import CHOICES_STYLES, scroll_to_answer
 from pages.widgets.plain import plain
@@ -33,6 +34,8 @@ try:
         elif chosen is None:
             st.info("Choose the response, and the fit appears here. This is what was read:")
             show_columns(data)
+        elif isinstance(chosen, Checked):
+            show_stand_in(chosen)
         elif isinstance(chosen, Divided):
             show_subgroups(chosen)
         else:

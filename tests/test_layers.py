@@ -129,7 +129,7 @@ def test_the_pages_use_only_public_names_the_kit_and_what_each_product_shows():
     taken = {name.removeprefix("core.") for name in taken if name.startswith("core.")}
     shown = [
         f"{product}.{part}." for product in PRODUCTS for part in ("show", "analysis", "result")
-    ] + ["pair.subgroups.result."]
+    ] + ["pair.subgroups.result.", "pair.stand_in.result."]
     inner = [
         name for name in taken if not name.startswith(("drawing.", "notes.", "errors.", *shown))
     ]
@@ -172,6 +172,6 @@ def test_no_public_name_hides_a_package():
 def test_the_public_names():
     names = (
         "DataWarning Fit GroupFit InputError Published Scenario Summary TableFile curves describe "
-        "fit fit_groups fit_subgroups read_table risk suggest_predictors summarize"
+        "fit fit_groups fit_stand_in fit_subgroups read_table risk suggest_predictors summarize"
     )
     assert sorted(core.__all__) == names.split()

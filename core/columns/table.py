@@ -100,6 +100,7 @@ def with_signs(readings: dict[str, Reading], source: object) -> dict[str, Readin
 
 def file_rows(source: object, rows: Iterable[int]) -> tuple[int, ...]:
     """A part of a table from `read_table` still knows each row's number in the file."""
+    rows = source.row_numbers(rows) if isinstance(source, Source) else rows
     if isinstance(source, Source) and isinstance(source.content, pd.DataFrame):
         index = source.content.index
         if _left_by_read_table(source) and index.dtype.kind == "i" and index.is_unique:

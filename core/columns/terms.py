@@ -46,6 +46,7 @@ class Terms:
     cluster: str | None = None
     group_columns: tuple[str, ...] = ()
     tabulated: bool = False  # the predictors only divide the rows, so no likelihood is maximised
+    stands_in: bool = False  # the response is only a stand-in, which a few rows may have constant
 
     @classmethod
     def of(

@@ -6,7 +6,7 @@ import os
 import stat
 import zipfile
 import zlib
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
@@ -97,6 +97,10 @@ class Source:
                 yield chunk | {
                     name: Cells.all(text, rows_in(chunk)) for name, text in added.items()
                 }
+
+    def row_numbers(self, rows: Iterable[int]) -> tuple[int, ...]:
+        """In the whole table, of these rows of its chunks."""
+        return tuple(rows)
 
     def is_one_chunk(self) -> bool:
         """Whether that is certain before reading, as it is for a short DataFrame."""

@@ -57,6 +57,7 @@ CURES = {
     "count_by": Cure(
         "pass count={bare_column:literal}", "add --count {bare_column:word}", "choose it there"
     ),
+    "stand_in": Cure("use fit_stand_in", "use fit-stand-in", "give it as the only big sample"),
     "family": Cure("family=", "--family", "one under Model"),
     "log": Cure("logs=[{bare_column:literal}]", "--logs {bare_column:word}", "press the button"),
     "ratios": Cure("ratios=True or ratios=False", "--ratios yes or --ratios no", "choose above"),

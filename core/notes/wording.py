@@ -13,13 +13,23 @@ import numpy as np
 import pandas as pd
 
 from ..errors import DataWarning, InputError, count, listing, quote
-from . import on_columns, on_files, on_fits, on_groups, on_meanings, on_published, on_sources
+from . import (
+    on_columns,
+    on_files,
+    on_fits,
+    on_groups,
+    on_meanings,
+    on_published,
+    on_sources,
+    on_stand_ins,
+)
 from .cures import CURES
 from .note import Note
 
 Voice = Literal["python", "command", "page"]  # where a sentence is read, and so what its cure is
 TEMPLATES = on_files.TEMPLATES | on_columns.TEMPLATES | on_fits.TEMPLATES | on_groups.TEMPLATES
 TEMPLATES |= on_meanings.TEMPLATES | on_sources.TEMPLATES | on_published.TEMPLATES
+TEMPLATES |= on_stand_ins.TEMPLATES
 _ONE_TABLE = {"{sample} sample": "table", "both samples": "all rows", "Neither sample": "No group"}
 _UNPREFIXED = (
     "left_out",

@@ -9,9 +9,11 @@ from core.rules.catalog import data_rules
 from core.solvers.options import PENALTIES
 from pages.widgets.fit.tabs import TABS
 from pages.widgets.fit.trust import VIEWS
-from pages.words.examples import EXAMPLES
+from pages.words import examples
 
 from .checks import NONSENSE, check, check_code, check_nonsense
+
+EXAMPLES = [name for name in examples.EXAMPLES if name != "stories"]  # that has a stand-in
 
 TRUST = "How far can I trust it?"
 PLACES = [(tab, "") for tab in TABS if tab != TRUST] + [(TRUST, view) for view in VIEWS]

@@ -31,7 +31,7 @@ def kind(result):
     return decide(result._analysis).kind
 
 
-@pytest.mark.parametrize("name", [name for name in ABOUT if "published" not in ABOUT[name]])
+@pytest.mark.parametrize("name", [name for name in ABOUT if name not in ("published", "stories")])
 def test_no_fit_contradicts_itself_or_prints_an_absurd_number(name):
     swept = list(sentences.fits([example(name)], 10, seed=len(name)))
     assert len(swept) > 7

@@ -55,7 +55,8 @@ def small_rows(
     except BadCell as bad:
         raise BadCell(file_rows(small.source, [bad.row])[0], bad.message) from None
     check_enough(rows.cases, small.name, rows.dropped)
-    _check_response_varies(small, rows, big)
+    if not terms.stands_in:
+        _check_response_varies(small, rows, big)
     notes += in_file_rows(small.source, rows.dropped.notes(terms))
     notes += heavy_loss(rows.cases, rows.dropped, terms)
     return rows, {name: small.readings[mine] for name, mine in columns.items()}, notes

@@ -8,7 +8,7 @@ from ...columns.table import Table, file_rows
 from ...columns.terms import Terms
 from ...errors import NoColumn
 from ...families import LINEAR
-from ...notes import Note, gravest_first, info, warning
+from ...notes import Note, Refusal, gravest_first, info, serious, warning
 from ...summaries.contents import Contents
 from ...summaries.stream import Progress
 from . import checks
@@ -41,6 +41,8 @@ def prepare(
             samples = read(())
             break
         except NoColumn as lack:
+            if lack.where != table.name and look_up(lack.column, [terms.response], ""):
+                raise Refusal(serious("no_response", lack.column, said=str(lack))) from None
             value = (
                 control_value(table, lack.column)
                 if lack.column in (terms.predictors or ())

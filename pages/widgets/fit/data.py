@@ -59,7 +59,22 @@ class Data:
     def columns(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         """`describe` of the small sample beside the big one, and of the big one."""
         big = self.big_columns
+        if self.big is self.small:  # it may be large, so only a part is looked at
+            own = _lone_columns(self.key, big)
+            return own.assign(shared=own.index), own
         return remember("columns", self.key, lambda: (describe(self.small, big), describe(big)))
+
+    def checked_only(self) -> list[str]:
+        """The responses that would need a stand-in: the big sample lacks them, or a lone file
+        leaves them mostly blank."""
+        if isinstance(self.big, list | Published) or self.sources:
+            return []
+        small, big = self.columns()
+        lacked = small["shared"].map(big["kind"]).fillna("empty") == "empty"
+        if self.big is self.small:
+            lacked = small["gaps"] > 0.5
+        possible = (small["kind"] == "number") | (small["values"] == 2)
+        return list(small.index[lacked & possible])
 
     @property
     def recodings_key(self) -> str:
@@ -153,10 +168,7 @@ def choose_data() -> Data | str:
     if not one_file and not (small and has_big):
         if len(files) > 1:
             return "Now add the small sample."
-        _check_readable(*files.popitem())
-        return (
-            f"Now add the {'big' if small else 'small'} sample, or say that this file holds both."
-        )
+        return _lone(*files.popitem())
     with st.expander("How to read the files"):
         first, *others = (uploads.with_options(role, upload) for role, upload in files.items())
     if others:
@@ -166,14 +178,23 @@ def choose_data() -> Data | str:
     return data if isinstance(data, str) else replace(data, in_force=said)
 
 
-def _check_readable(role: str, upload: Upload) -> None:
-    """A bad file is reported at once, beside the options that might cure it."""
-    try:
-        remember("lone", upload.key, lambda: describe(upload.file))
-    except InputError:
-        with st.expander("How to read the file"):
-            retried = uploads.with_options(role, upload)
-        remember("lone", retried.key, lambda: describe(retried.file))
+def _lone_columns(key: str, file: object) -> pd.DataFrame:
+    return remember("lone", key, lambda: describe(file))
+
+
+def _lone(role: str, upload: Upload) -> Data | str:
+    """One file is enough if some of its rows were checked. A bad one is reported at once."""
+    with st.expander("How to read the file"):
+        upload = uploads.with_options(role, upload)
+    _lone_columns(upload.key, upload.file)
+    if not upload.is_summary:
+        origin = Origin(f"small = {upload.code()}\nbig = None", {"File": upload.description})
+        file = upload.file
+        data = Data(upload.key, file, file, origin, in_force=upload.in_force)
+        if data.checked_only():
+            return data
+    other = "big" if role == "small" else "small"
+    return f"Now add the {other} sample, or say that this file holds both."
 
 
 def _files(small: Upload, big: list[Upload]) -> Data:

@@ -33,8 +33,7 @@ def choose_family(data: Data, response: str, scope: str, roles: dict[str, str]) 
         st.caption(f"Chosen because “{plain(response)}” {kind.words.suits}.")
     if family == likely and kind.takes("event"):
         values = [value for value in theirs["levels"] if value != "NA"]
-        event = kept.one("The event", values, f"event_{scope}", _yes(values))
-        return {"family": family, "event": event}
+        return {"family": family, "event": choose_event(values, scope)}
     if kind.takes("exposure"):
         numeric = small.index[(small["kind"] == "number") & (small["shared"] != "")]
         exposure = kept.one(
@@ -48,7 +47,7 @@ def choose_family(data: Data, response: str, scope: str, roles: dict[str, str]) 
     return {"family": family}
 
 
-def _yes(values: list[str]) -> int:
+def choose_event(values: list[str], scope: str) -> str:
     """“Yes” and 1 sort last, but “Checked” and “ja” do not."""
     firsts = [at for at, value in enumerate(values) if value.casefold() in ("checked", "ja")]
-    return firsts[0] if firsts else len(values) - 1
+    return kept.one("The event", values, f"event_{scope}", firsts[0] if firsts else len(values) - 1)

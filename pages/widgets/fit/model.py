@@ -26,7 +26,13 @@ from .data import Data
 from .family import choose_family
 from .method import choose_method, choose_rule, reset_with_other_data
 from .question import SUBGROUPS, Question, ask
+from .stand_in import Checked, with_stand_in
 from .subgroups import Divided, divide
+
+LONE = (
+    "Now add the other sample, or say that this file holds both. Or, if a column is filled in only "
+    "for the rows that were checked, choose it as the response."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +52,7 @@ class Chosen:
 
 def analyse(
     data: Data, progress: DeltaGenerator, editor: DeltaGenerator
-) -> Chosen | Divided | str | None:
+) -> Chosen | Divided | Checked | str | None:
     """None until a response is chosen; a sentence while another question is open."""
     small, big = data.columns()
     shared = small[small["shared"] != ""]
@@ -59,7 +65,10 @@ def analyse(
     reset_with_other_data(study)
     response = _response(data, shared)
     if response is None:
-        return None
+        return LONE if data.big is data.small else None
+    if response in data.checked_only():
+        scroll_to_answer((data.key, response))
+        return with_stand_in(data, response, progress)
     others = [name for name in shared.index if name != response]
     arms = small.index[(small["shared"] == "") & (small["control"] != "")]
     question = ask(data, others, [] if isinstance(data.big, Summary) else list(arms))
@@ -159,7 +168,10 @@ def _response(data: Data, shared: pd.DataFrame) -> str | None:
     if isinstance(data.big, Summary):
         held = shared["shared"] == data.columns()[1].index[0]
         responses = shared.index[held].tolist() or responses
-    known = data.response or (responses[0] if len(responses) == 1 else None)
+    checked = data.checked_only()
+    responses = [name for name in responses if name not in checked and data.big is not data.small]
+    responses += checked
+    known = data.response or (responses[0] if len(responses) == 1 and not checked else None)
     return kept.one(
         "Response",
         responses,
