@@ -47,8 +47,8 @@ def said(result: Fit) -> str:
 
 
 def faults(result: Fit) -> list[str]:
-    text, analysis = said(result), result._analysis
-    green, facts = decide(analysis).tone == "borrow", analysis.facts
+    text, model = said(result), result._model
+    green, facts = decide(model).tone == "borrow", model.facts
     differences = result.table("differences").query("term != 'Level'")
     marked = ((differences["low"] > 0) | (differences["high"] < 0)).any()
     mean, gains = result.finding(), "do the work of" in text
@@ -57,7 +57,7 @@ def faults(result: Fit) -> list[str]:
         "a gain from too little": (gains or green) and (result.n < 10 or facts.events < 5),
         "green without the advice to borrow": green != ("Use the enriched fit" in text),
         "green beside no gain, or no limit": green and re.search("gains nothing|no limit", text),
-        "green beside a loss on held-out rows": green and analysis.held_out["ratio"][0] > 1.25,
+        "green beside a loss on held-out rows": green and model.held_out["ratio"][0] > 1.25,
         "agreeing slopes beside a marked one": marked and "slopes agree" in text,
         "a mean outside its interval": not mean.low <= mean.estimate <= mean.high,
         "a chance beyond 0 or 1": facts.event and not 0 <= mean.low <= mean.high <= 1,
@@ -81,7 +81,7 @@ def main() -> None:
     kinds, faulty = Counter[str](), 0
     sweep = fits(pairs or [*linear_pairs(), *outcome_pairs()], args.fits, args.seed)
     for index, (name, result) in enumerate(sweep):
-        kinds[decide(result._analysis).kind] += 1
+        kinds[decide(result._model).kind] += 1
         found = faults(result)
         faulty += bool(found)
         if found or index < args.print:

@@ -18,12 +18,14 @@ from .files.source import TableFile
 from .files.writing import for_spreadsheet, to_csv, write_atomically
 from .flags import parser
 from .groups.fit import fit_groups
-from .groups.result import GroupFit, analysis_of
+from .groups.result import GroupFit, model_of
 from .groups.show.words import tables_as_text, title
 from .notes import Refusal, Remarks
 from .pair import result as pair
-from .pair.analysis import Analysis, Found
+from .pair.finding.found import Found
+from .pair.finding.question import find
 from .pair.fit import fit
+from .pair.model import Model
 from .pair.published.model import Published
 from .pair.result import Fit
 from .pair.show import answer, finding, stand_in, subgroups
@@ -63,7 +65,7 @@ def _columns(args: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(args, name) for name in named if name in args} | {"missing": missing}
 
 
-def _model(args: argparse.Namespace) -> dict[str, Any]:
+def _terms(args: argparse.Namespace) -> dict[str, Any]:
     if stray := [entry for entry in args.baseline if "=" not in entry]:
         raise InputError(f"Give a baseline as COLUMN=CATEGORY; got {quote(stray[0])}.")
     baseline = dict(entry.split("=", 1) for entry in args.baseline)
@@ -79,7 +81,7 @@ def _keep_inputs(output: str | None, *inputs: str | None) -> None:
 def _summarize(args: argparse.Namespace) -> None:
     _keep_inputs(args.output, args.big)
     with _progress_bar() as progress:
-        summary = summarize(_file(args, args.big, args.sheet), **_model(args), progress=progress)
+        summary = summarize(_file(args, args.big, args.sheet), **_terms(args), progress=progress)
     summary.save(args.output)
     print(f"Summarized {count(summary.N, 'row')} into {args.output}.", *summary.notes, sep="\n- ")
 
@@ -111,51 +113,51 @@ def _big(args: argparse.Namespace) -> TableFile | list[TableFile] | Published:
 def _fit(args: argparse.Namespace) -> None:
     _check_outputs(args, args.small, *args.big, args.over)
     small, big = _file(args, args.small, args.small_sheet), _big(args)
-    model = _model(args)
+    terms = _terms(args)
     if args.suggest:
         if args.predictors is not None:
             raise InputError("Give --predictors or --suggest, not both.")
         asked = [args.finding.partition("[")[0]] if args.finding else []
-        known = {name: model[name] for name in ("missing", "frequency", "trials")}
+        known = {name: terms[name] for name in ("missing", "frequency", "trials")}
         suggested = suggest_predictors(small, big, args.response, keep=asked, **known)
         reserved = [getattr(args, role) for role in (*ROLES, "sources")]
-        model["predictors"] = [name for name in suggested if name not in reserved]
+        terms["predictors"] = [name for name in suggested if name not in reserved]
     options = {name: getattr(args, name) for name in ("rule", "lam", "penalty", "tau", "sources")}
     with _progress_bar() as progress:
-        result = fit(small, big, **model, **options, progress=progress)
+        result = fit(small, big, **terms, **options, progress=progress)
     report = {
         "coef": result.coef.to_dict(),
         "gamma": result.gamma.to_dict(),
         **{name: getattr(result, name) for name in ("n", "N", "rule", "df", "tau", "notes")},
         "lam": _number(result.lam),
     }
-    analysis = pair.analysis_of(result, "command")
+    model = pair.model_of(result, "command")
     over = args.over and _file(args, args.over)
-    found = analysis.found(args.finding, over, args.count, own_level=True)
+    found = find(model, args.finding, over, args.count, own_level=True)
     if args.over:
         found = replace(found, over_code=repr(Path(args.over).name))
     if args.finding or args.over or args.own_level:
-        given = analysis.found(args.finding, over, args.count, args.own_level)
+        given = find(model, args.finding, over, args.count, args.own_level)
         ends = {name: _number(getattr(given, name)) for name in ("estimate", "low", "high")}
-        report["finding"] = ends | {"sentence": _opening(analysis, given)}
-    parts = [_opening(analysis, found)]
+        report["finding"] = ends | {"sentence": _opening(model, given)}
+    parts = [_opening(model, found)]
     if args.verdict:
         verdict = result.verdict()
         report["verdict"] = {"outcome": verdict.outcome, "sentence": verdict.sentence}
-        report["answer"] = answer.as_text(analysis)
+        report["answer"] = answer.as_text(model)
         parts = [verdict.sentence, *parts, f"{ON_PREDICTIONS}\n{report['answer']}"]
     elif not args.json:  # the answer can take seconds
-        parts.append(f"{ON_PREDICTIONS}\n{answer.as_text(analysis, cost=False)}")
+        parts.append(f"{ON_PREDICTIONS}\n{answer.as_text(model, cost=False)}")
     if args.report:
         write_atomically(
-            args.report, pair_report.report(analysis, pair_report.about_finding(analysis, found))
+            args.report, pair_report.report(model, pair_report.about_finding(model, found))
         )
-    _print(args, result, report, "\n\n".join([*parts, pair_report.as_text(analysis)]) + "\n")
+    _print(args, result, report, "\n\n".join([*parts, pair_report.as_text(model)]) + "\n")
 
 
-def _opening(analysis: Analysis, found: Found) -> str:
+def _opening(model: Model, found: Found) -> str:
     warnings = Remarks(found.notes, "command").warnings
-    return " ".join([finding.finding(analysis, found).sentence, *warnings])
+    return " ".join([finding.finding(model, found).sentence, *warnings])
 
 
 def _fit_subgroups(args: argparse.Namespace) -> None:
@@ -181,12 +183,12 @@ def _fit_subgroups(args: argparse.Namespace) -> None:
 def _fit_stand_in(args: argparse.Namespace) -> None:
     _keep_inputs(args.report, args.small, args.big)
     small = _file(args, args.small, args.small_sheet)
-    big, model = args.big and _file(args, args.big, args.sheet), _model(args)
-    model["products"] = model["products"] or None
+    big, terms = args.big and _file(args, args.big, args.sheet), _terms(args)
+    terms["products"] = terms["products"] or None
     if args.finding and args.predictors is None:
-        model["predictors"] = [args.finding.partition("[")[0]]
+        terms["predictors"] = [args.finding.partition("[")[0]]
     with _progress_bar() as progress:
-        result = fit_stand_in(small, big, stand_in=args.stand_in, **model, progress=progress)
+        result = fit_stand_in(small, big, stand_in=args.stand_in, **terms, progress=progress)
     study = study_in(result, "command")
     answer = study.answer(args.finding)
     if args.report:
@@ -207,7 +209,7 @@ def _fit_groups(args: argparse.Namespace) -> None:
     _check_outputs(args, path)
     with _progress_bar() as progress:
         table = _file(args, path, args.sheet)
-        result = fit_groups(table, group, **_model(args), progress=progress)
+        result = fit_groups(table, group, **_terms(args), progress=progress)
     report = {
         "coef": result.coef.to_dict("index"),
         "common": result.common.to_dict(),
@@ -217,8 +219,8 @@ def _fit_groups(args: argparse.Namespace) -> None:
     }
     if args.report:
         result.report(args.report)
-    analysis = analysis_of(result, "command")
-    text = f"{report['answer']}\n\n{title(analysis)}\n\n{tables_as_text(analysis)}\n"
+    model = model_of(result, "command")
+    text = f"{report['answer']}\n\n{title(model)}\n\n{tables_as_text(model)}\n"
     _print(args, result, report, text)
 
 

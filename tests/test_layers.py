@@ -128,8 +128,8 @@ def test_the_pages_use_only_public_names_the_kit_and_what_each_product_shows():
     taken = {name for module in within("pages") for name in imported(module)}
     taken = {name.removeprefix("core.") for name in taken if name.startswith("core.")}
     shown = [
-        f"{product}.{part}." for product in PRODUCTS for part in ("show", "analysis", "result")
-    ] + ["pair.subgroups.result.", "pair.stand_in.result."]
+        f"{product}.{part}." for product in PRODUCTS for part in ("show", "model", "result")
+    ] + ["pair.finding.question.", "pair.subgroups.result.", "pair.stand_in.result."]
     inner = [
         name for name in taken if not name.startswith(("drawing.", "notes.", "errors.", *shown))
     ]

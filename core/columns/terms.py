@@ -1,6 +1,5 @@
 """The model's terms, and the numeric columns that they expand into."""
 
-import inspect
 import itertools
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -117,12 +116,6 @@ class Terms:
     def group(self) -> str | None:
         """The name under which the groups stand among the values."""
         return " / ".join(self.group_columns) or None
-
-    @classmethod
-    def among(cls, arguments: Mapping[str, Any]) -> "Terms":
-        """From a public function's own arguments, as its `locals()`, so that none is forgotten."""
-        known = inspect.signature(cls.of).parameters
-        return cls.of(**{name: value for name, value in arguments.items() if name in known})
 
     def arguments(self) -> dict[str, Any]:
         """Those that `of` would make these terms from, less the ones at their defaults."""

@@ -7,8 +7,8 @@ from ..drawing.origin import Origin
 from ..files.source import as_source
 from ..summaries.on_dask import is_dask
 from ..summaries.stream import Progress
-from .model import solve_table
 from .result import GroupFit
+from .solving import solve_table
 
 
 def fit_groups(
@@ -51,7 +51,21 @@ def fit_groups(
     >>> list(fit_groups(schools, "School", "MathAch").groups.columns)
     ['rows', 'borrowed', 'own_mean', 'mean', 'low', 'high']
     """
-    terms = Terms.among(locals()).grouped_by(group)
-    model = solve_table(table if is_dask(table) else as_source(table, "the table"), terms, progress)
-    named = list(terms.group_columns) if len(terms.group_columns) > 1 else terms.group
-    return GroupFit(model, Origin.of(table=table), {"group": named} | terms.arguments())
+    terms = Terms.of(
+        response,
+        predictors,
+        weights=weights,
+        categories=categories,
+        logs=logs,
+        products=products,
+        gaps=gaps,
+        missing=missing,
+        baseline=baseline,
+        family=family,
+        event=event,
+        exposure=exposure,
+        frequency=frequency,
+        trials=trials,
+    ).grouped_by(group)
+    opened = table if is_dask(table) else as_source(table, "the table")
+    return GroupFit(solve_table(opened, terms, progress, Origin.of(table=table)))

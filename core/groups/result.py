@@ -14,7 +14,6 @@ from ..errors import one_of
 from ..files.writing import write_atomically
 from ..notes import Remarks, Voice
 from . import tables
-from .analysis import GroupAnalysis
 from .model import GroupModel
 from .show import words
 from .show.catalog import PLOTS
@@ -42,22 +41,20 @@ class GroupFit:
     (50, 2)
     """
 
-    def __init__(self, model: GroupModel, origin: Origin, arguments: dict[str, Any]) -> None:
-        self._model = model
-        self._analysis = analysis = GroupAnalysis(model, origin, arguments)
-        self.coef, self.common, self.groups = analysis.coef, analysis.common, analysis.groups
-        self.alone = tables.lone_coefficients(model)
-        self.notes, self.warnings = analysis.remarks.sentences, analysis.remarks.warnings
+    def __init__(self, model: GroupModel) -> None:
+        self._model, self.alone = model, tables.lone_coefficients(model)
+        self.coef, self.common, self.groups = model.coef, model.common, model.groups
+        self.notes, self.warnings = model.remarks.sentences, model.remarks.warnings
 
     @property
     def held_out(self) -> pd.DataFrame:
         """Cross-validated error at each strength: 0 is each alone, 1 this fit, and inf pooling."""
-        return self._analysis.held_out
+        return self._model.held_out
 
     @property
     def path(self) -> pd.DataFrame:
         """Each group's adjusted mean, with a column for each of those strengths."""
-        return self._analysis.path
+        return self._model.path
 
     def answer(self) -> str:
         """The finding, and how well the fit predicts held-out rows: a line each.
@@ -65,7 +62,7 @@ class GroupFit:
         >>> fit_groups(schools, "School", "MathAch").answer()[:37]
         'Overall, “MathAch” averages 13.1. The'
         """
-        return printable("\n".join(words.answer(self._analysis).values()))
+        return printable("\n".join(words.answer(self._model).values()))
 
     def predict(self, rows: object) -> Array:
         """One number for each row, by its group's fit. An unseen group gets the common fit.
@@ -92,7 +89,7 @@ class GroupFit:
         Chance alone leaves 95% of groups within `low` and `high`, and 99.8% within `far_low` and
         `far_high`. With `widened`, the limits also allow for the groups' true spread.
         """
-        return self._analysis.funnel(bool(widened)).groups.copy()
+        return self._model.funnel(bool(widened)).groups.copy()
 
     def plot(self, name: str = "shrinkage", *, group: object = None, widened: bool = False) -> Any:
         """A Plotly figure: shrinkage, strength, ranking, or funnel, which may be `widened`.
@@ -101,19 +98,19 @@ class GroupFit:
         """
         marked = None if group is None else one_of("group", str(group), self.groups.index)
         view = View(marked=marked, widened=bool(widened))
-        return to_plotly(PLOTS[one_of("plot", name, PLOTS)](self._analysis, view))
+        return to_plotly(PLOTS[one_of("plot", name, PLOTS)](self._model, view))
 
     def report(self, path: str | os.PathLike[str]) -> None:
         """Write the whole analysis to `path`, as one HTML file that needs nothing else to open."""
-        write_atomically(path, report(self._analysis))
+        write_atomically(path, report(self._model))
 
     def __repr__(self) -> str:
-        return words.as_text(self._analysis)
+        return words.as_text(self._model)
 
     def _repr_html_(self) -> str:
-        return as_html(self._analysis)
+        return as_html(self._model)
 
 
-def analysis_of(result: GroupFit, voice: Voice, origin: Origin | None = None) -> GroupAnalysis:
+def model_of(result: GroupFit, voice: Voice, origin: Origin | None = None) -> GroupModel:
     """For a page or a command, which draws and words the fit itself."""
-    return replace(result._analysis, voice=voice, origin=origin or result._analysis.origin)
+    return replace(result._model, voice=voice, origin=origin or result._model.origin)

@@ -1,6 +1,6 @@
 """The numbers of a fit of groups, in the data's units."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,39 +9,9 @@ from ..arrays import Array
 from ..columns.grouping import read_groups
 from ..columns.new_rows import NewRows, read_new_rows
 from ..columns.terms import log_exposure
-from ..families import Family
 from ..notes import about, warning
 from .estimates import UNSEEN
 from .model import GroupModel
-
-
-@dataclass(frozen=True)
-class GroupFacts:
-    """What the model's columns are called. Those that it lacks are empty."""
-
-    family: Family
-    group: str
-    response: str
-    event: str
-    trials: str
-    exposure: str
-    weights: str
-    predictors: tuple[str, ...]
-
-
-def facts(model: GroupModel) -> GroupFacts:
-    design, terms = model.design, model.design.terms
-    event = model.readings[terms.response].event
-    return GroupFacts(
-        family=terms.family,
-        group=terms.group or "",
-        response=terms.shown(terms.response),
-        event=event[-1] if event else "",
-        trials=terms.trials or "",
-        exposure=terms.exposure or "",
-        weights=terms.weights or "",
-        predictors=tuple(dict.fromkeys(name for feature in design.features for name, _ in feature)),
-    )
 
 
 def lone_coefficients(model: GroupModel) -> pd.DataFrame:

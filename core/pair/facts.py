@@ -6,8 +6,9 @@ from ..columns.terms import Terms
 from ..errors import count, quote
 from ..families import Family
 from ..solvers.options import Options
+from ..solvers.solver import Solution, Solver
 from .inference.held_out import FEWEST_ROWS
-from .model import Model
+from .prepare.samples import Samples
 
 UNITS = {"cluster": "cluster", "trials": "trial", "frequency": "case"}
 FEWEST_EVENTS = 5
@@ -96,13 +97,13 @@ class Facts(Naming):
     criterion: str  # the rule whose criterion the tuning table holds
 
     @classmethod
-    def of(cls, model: Model) -> "Facts":
-        design, solution, fits = model.samples.design, model.solution, model.solver.fits
-        event = model.samples.pair.big.readings[design.terms.response].event[1:]
-        problem = model.samples.problem
+    def of(cls, samples: Samples, solver: Solver, solution: Solution, criterion: str) -> "Facts":
+        design, fits = samples.design, solver.fits
+        event = samples.big.readings[design.terms.response].event[1:]
+        problem = samples.problem
         events = round(problem.cases[problem.family.events(problem.y)].sum())
         mostly_events = problem.family.takes("event") and 2 * events > fits.n
-        roles = model.samples.pair.small_roles
+        roles = samples.small_roles
         unit = next((word for role, word in UNITS.items() if role in roles), "row")
         return cls(
             terms=design.terms,
@@ -111,19 +112,19 @@ class Facts(Naming):
             dates=[name for name, how in design.columns.items() if how.reading.dates],
             n=fits.n,
             N=fits.N,
-            N_assumed=any(note.kind == "assumed_size" for note in model.notes),
-            sources=len(model.samples.pair.sources) or 1,
+            N_assumed=any(note.kind == "assumed_size" for note in samples.notes),
+            sources=len(samples.sources) or 1,
             units=problem.units,
             unit=unit,
-            options=model.options,
+            options=solver.options,
             lam=solution.lam,
             df=solution.df,
-            tau=model.solver.tau,
+            tau=solver.tau,
             noise=fits.s2,
             events=fits.n - events if mostly_events else events,
             mostly_events=mostly_events,
             borrows_nothing=solution.df > len(design.names) - NOTHING,
-            criterion=model.shown_criterion.name,
+            criterion=criterion,
         )
 
     @property

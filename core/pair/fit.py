@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..columns.terms import Terms, names
+from ..columns.terms import Terms
 from ..drawing.origin import Origin
 from ..errors import InputError
 from ..summaries.stream import Progress
-from .arguments import DEFAULTS
+from .borrowing import Borrowing
+from .model import solve
 from .prepare.steps import prepare
 from .published.model import Published
 from .published.samples import prepare_published
-from .result import Fit, solved
+from .result import Fit, fit_of
 
 
 def fit(
@@ -91,15 +92,38 @@ def fit(
     >>> fit(small, big, "lwage", ["educ", "exper"]).coef.round(2).to_dict()
     {'Intercept': 0.39, 'educ': 0.1, 'exper': 0.02}
     """
-    given = dict(locals(), free=names(free), pooled=names(pooled))
-    terms, options = Terms.among(given), {name: given[name] for name in DEFAULTS}
+    terms = Terms.of(
+        response,
+        predictors,
+        weights=weights,
+        categories=categories,
+        logs=logs,
+        products=products,
+        gaps=gaps,
+        missing=missing,
+        baseline=baseline,
+        family=family,
+        event=event,
+        exposure=exposure,
+        frequency=frequency,
+        trials=trials,
+        cluster=cluster,
+        intercept=intercept,
+    )
+    borrowing = Borrowing(rule, lam, penalty, target, free, pooled, tau, standardize, seed)
     if isinstance(big, list | tuple) and any(isinstance(one, Published) for one in big):
         raise InputError("A published model cannot join a list of big samples. Give it alone.")
     if isinstance(big, Published):
         if sources is not None:
             raise InputError("A published model has no rows to split into sources. Omit that.")
-        samples = prepare_published(small, big, terms)
-        return solved(samples, Origin.of(small=small).given(big=big), terms.arguments(), options)
-    samples = prepare(small, big, terms, progress, sources)
+        samples, origin = (
+            prepare_published(small, big, terms),
+            Origin.of(small=small).given(big=big),
+        )
+    else:
+        samples, origin = (
+            prepare(small, big, terms, progress, sources),
+            Origin.of(small=small, big=big),
+        )
     arguments = terms.arguments() | ({} if sources is None else {"sources": sources})
-    return solved(samples, Origin.of(small=small, big=big), arguments, options)
+    return fit_of(solve(samples, borrowing, origin, arguments))

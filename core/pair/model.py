@@ -1,15 +1,20 @@
-"""A solved model: both samples, how to borrow, and the solution. It is plain data, and pickles."""
+"""A solved model: the samples and the solution. It is plain data, and pickles.
+
+What follows from the two is worked out when it is first asked for, as some of it is slow.
+"""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Array
 from ..caching import Caching, cached
 from ..columns.new_rows import read_new_rows
 from ..columns.terms import Values, log_exposure
-from ..notes import Note, Remarks, about, gravest_first
+from ..drawing.origin import Origin
+from ..notes import Note, Remarks, Voice, about, gravest_first
 from ..rules.catalog import RULES
 from ..rules.rule import CriterionRule
 from ..solvers.joint_basis import JointBasis
@@ -17,8 +22,13 @@ from ..solvers.options import Options
 from ..solvers.problem import Problem
 from ..solvers.reweighting import Alone, Unsettled, alone, settle
 from ..solvers.solver import Solution, Solver
-from .arguments import choose_options
-from .inference.intervals import Estimates, estimates, sandwich
+from .borrowing import Borrowing, choose_options
+from .facts import Facts
+from .inference.comparison import Comparison, compare_slopes
+from .inference.cost import Cost, cost
+from .inference.gain import Gain, gain
+from .inference.held_out import held_out_errors
+from .inference.intervals import LEVEL, Estimates, estimates, sandwich
 from .prepare.samples import Samples
 
 
@@ -30,24 +40,19 @@ class Model(Caching):
     solution: Solution
     target_rows: Array | None  # the places of `options.target` in its table
     notes: list[Note]
+    origin: Origin
+    on_columns: dict[str, Any]  # the arguments that made the samples
+    on_borrowing: dict[str, Any]  # and the others, less those at their defaults
+    voice: Voice = "python"
 
-    @classmethod
-    def solve(cls, samples: Samples, target: object = None, **arguments: Any) -> "Model":
-        """The part of `fit` that a new rule or λ repeats. It reads neither sample."""
-        x, rows, notes = None, None, samples.notes
-        if target is not None:
-            aim = read_new_rows(samples.design, target, "the target", strict=True)
-            aim.check_any()
-            x, rows = aim.x, np.flatnonzero(aim.rows.kept)
-            notes = gravest_first([*notes, *about("target", aim.notes)])
-        options = choose_options(samples, target=x, **arguments)
-        try:
-            solver, solution = settle(samples.problem, options)
-        except Unsettled:
-            if units := [note for note in notes if note.kind == "check_units"]:
-                raise Unsettled(f"The fit does not settle. {Remarks(units).each[0]}") from None
-            raise
-        return cls(samples, options, solver.problem, solution, rows, notes)
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """Of the call that repeats the fit, the tables and defaults aside."""
+        return self.on_columns | self.on_borrowing
+
+    @cached
+    def facts(self) -> Facts:
+        return Facts.of(self.samples, self.solver, self.solution, self.shown_criterion.name)
 
     @cached
     def solver(self) -> Solver:
@@ -130,3 +135,66 @@ class Model(Caching):
             rule = RULES["cv10" if self.options.l1 else "loo"]
         assert isinstance(rule, CriterionRule)
         return rule
+
+    @property
+    def remarks(self) -> Remarks:
+        return Remarks(self.notes, self.voice)
+
+    @property
+    def serious(self) -> list[str]:
+        """The warnings that void the verdict."""
+        notes = [note for note in self.notes if note.severity == "serious"]
+        return Remarks(notes, self.voice).sentences
+
+    def intervals(self, level: float = LEVEL, robust: bool = False) -> pd.DataFrame:
+        design = self.samples.design
+        found = self.estimates(design.to_raw, design.offset, robust=robust)
+        return found.table(level, big_where_blind=robust).set_axis(design.names)
+
+    @cached
+    def gain(self) -> Gain:
+        return gain(self.solver, self.solution)
+
+    @cached
+    def cost(self) -> Cost:
+        return cost(self.solver)
+
+    @cached
+    def comparison(self) -> Comparison:
+        return compare_slopes(self.solver.fits)
+
+    @cached
+    def held_out(self) -> pd.DataFrame:
+        """Of this fit and the small sample's own. Their rivals would take most of the time."""
+        return held_out_errors(self.samples.problem, self.options, rivals=False)
+
+    @cached
+    def held_out_rivals(self) -> pd.DataFrame:
+        samples = self.samples
+        more = samples.stated.rivals if samples.stated else None
+        return held_out_errors(samples.problem, self.options, in_place_of_big=more)
+
+    @cached
+    def code(self) -> str:
+        """Leaves the fit in a variable called `result`."""
+        target = [] if self.options.target is None else [f"target={self.origin.target}"]
+        return self.origin.call("fit", ["small", "big", *target], self.arguments)
+
+
+def solve(samples: Samples, asked: Borrowing, origin: Origin, on_columns: dict[str, Any]) -> Model:
+    """The part of `fit` that a new rule or λ repeats. It reads neither sample."""
+    x, rows, notes = None, None, samples.notes
+    if asked.target is not None:
+        aim = read_new_rows(samples.design, asked.target, "the target", strict=True)
+        aim.check_any()
+        x, rows = aim.x, np.flatnonzero(aim.rows.kept)
+        notes = gravest_first([*notes, *about("target", aim.notes)])
+    options = choose_options(samples, asked, x)
+    try:
+        solver, solution = settle(samples.problem, options)
+    except Unsettled:
+        if units := [note for note in notes if note.kind == "check_units"]:
+            raise Unsettled(f"The fit does not settle. {Remarks(units).each[0]}") from None
+        raise
+    call = origin, on_columns, asked.unusual()
+    return Model(samples, options, solver.problem, solution, rows, notes, *call)

@@ -14,19 +14,20 @@ from ..drawing.standalone import to_plotly
 from ..errors import one_of, share
 from ..files.writing import write_atomically
 from ..notes import Remarks, Voice
-from .analysis import Analysis
-from .arguments import unusual
+from .borrowing import Borrowing
+from .finding.question import find
 from .inference.cost import Cost
 from .inference.gain import Gain
 from .inference.intervals import LEVEL
-from .model import Model
-from .prepare.samples import Samples
+from .model import Model, solve
 from .show import answer, report
 from .show.finding import Finding, finding
 from .show.plots import PLOTS, TERM_PLOTS
 from .show.verdict import Verdict, verdict
 from .tables import predictions
+from .tables.catalog import table_of
 from .tables.path import path
+from .tables.terms import term_sensitivity
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,13 +63,11 @@ class Fit(Caching):
     notes: list[str]
     warnings: list[str]
     _model: Model = field(repr=False)
-    _analysis: Analysis = field(repr=False)
-    _terms: dict[str, Any] = field(repr=False)  # the arguments that `refit` keeps
 
     @cached
     def details(self) -> pd.DataFrame:
         """The notes as a table: kind, severity (info, warning, serious), sample, column, text."""
-        return self._analysis.remarks.table()
+        return self._model.remarks.table()
 
     @cached
     def path(self) -> pd.DataFrame:
@@ -84,7 +83,8 @@ class Fit(Caching):
         >>> fit(small, big, "lwage").refit(rule="aicc").rule
         'aicc'
         """
-        return solved(self._model.samples, self._analysis.origin, self._terms, options)
+        old = self._model
+        return fit_of(solve(old.samples, Borrowing.of(options), old.origin, old.on_columns))
 
     def predict(self, frame: object) -> Array:
         """For each row of a table or file, in order: its mean, probability or expected count.
@@ -118,7 +118,7 @@ class Fit(Caching):
         """
         rows, level = frame if rows is None else rows, share("level", level)
         if rows is None:
-            return self._analysis.intervals(level, robust)
+            return self._model.intervals(level, robust)
         new = read_new_rows(self._model.samples.design, rows)
         Remarks(new.notes).warn()
         return predictions.row_intervals(self._model, new, level, robust)
@@ -137,7 +137,7 @@ class Fit(Caching):
         if warn:
             Remarks(new.notes).warn()
         found = predictions.row_intervals(self._model, new, LEVEL, robust)
-        return new.beside(predictions.in_own_units(found) if self._analysis.facts.logged else found)
+        return new.beside(predictions.in_own_units(found) if self._model.facts.logged else found)
 
     def finding(
         self,
@@ -159,9 +159,9 @@ class Fit(Caching):
         >>> print(fit(small, big, "lwage", ["educ"]).finding())  # doctest: +ELLIPSIS
         The mean of “lwage” is about 2.0... (95% interval: ...). Your 60 rows alone say ...
         """
-        found = self._analysis.found(term, over, count, own_level)
+        found = find(self._model, term, over, count, own_level)
         Remarks(found.notes).warn()
-        return finding(self._analysis, found)
+        return finding(self._model, found)
 
     def answer(self) -> str:
         """What differs, what borrowing is worth, what it can cost and what to use: a line each.
@@ -169,7 +169,7 @@ class Fit(Caching):
         >>> print(fit(small, big, "lwage", rule="recalibrated").answer())  # doctest: +ELLIPSIS
         For rows like yours, the big sample's “lwage” runs ...
         """
-        return answer.as_text(self._analysis)
+        return answer.as_text(self._model)
 
     def gain(self) -> Gain:
         """An estimate of what borrowing is worth. It tends to flatter when n is large.
@@ -180,7 +180,7 @@ class Fit(Caching):
         >>> fit(small, big, "lwage").gain().rows > 60
         True
         """
-        return self._analysis.gain
+        return self._model.gain
 
     def cost(self) -> Cost:
         """What this way of borrowing can cost, simulated for this design at many biases.
@@ -191,7 +191,7 @@ class Fit(Caching):
         >>> fit(small, big, "lwage", rule="pooled").cost().worst
         inf
         """
-        return self._analysis.cost
+        return self._model.cost
 
     def sensitivity(
         self, term: str, max_bias: object = None, *, robust: bool = False
@@ -204,7 +204,7 @@ class Fit(Caching):
         >>> fit(small, big, "lwage").sensitivity("educ", [0, 1]).weight.round(1).tolist()
         [0.1, 1.0]
         """
-        return self._analysis.sensitivity(term, max_bias, robust)
+        return term_sensitivity(self._model, term, max_bias, robust)
 
     def verdict(self) -> Verdict:
         """Whether borrowing helped, by cross-validation on the small sample.
@@ -214,7 +214,7 @@ class Fit(Caching):
         >>> fit(small, big, "lwage", ["educ"]).verdict().outcome
         'unclear'
         """
-        return verdict(self._analysis)
+        return verdict(self._model)
 
     def table(self, name: str, term: str | None = None, *, robust: bool = False) -> pd.DataFrame:
         """The numbers behind a figure: coefficients, effects, differences, ranges, residuals,
@@ -223,7 +223,7 @@ class Fit(Caching):
         >>> list(fit(small, big, "lwage").table("coefficients").columns)
         ['term', 'small', 'big', 'pooled', 'enriched']
         """
-        return self._analysis.table(name, term, robust)
+        return table_of(self._model, name, term, robust)
 
     def plot(self, name: str = "effects", term: str | None = None) -> Any:
         """A Plotly figure: effects, cost, verdict, tuning, differences, ranges, residuals or
@@ -234,15 +234,15 @@ class Fit(Caching):
         """
         one_of("plot", name, [*PLOTS, *TERM_PLOTS])
         if name in TERM_PLOTS:
-            return to_plotly(TERM_PLOTS[name](self._analysis, term))
-        return to_plotly(PLOTS[name](self._analysis))
+            return to_plotly(TERM_PLOTS[name](self._model, term))
+        return to_plotly(PLOTS[name](self._model))
 
     def report(self, path: str | os.PathLike[str]) -> None:
         """Write the whole analysis to `path`, as one HTML file that needs nothing else to open.
 
         >>> fit(small, big, "lwage").report(folder / "wages.html")
         """
-        write_atomically(path, report.report(self._analysis))
+        write_atomically(path, report.report(self._model))
 
     def summary(self) -> str:
         """The fit as plain text.
@@ -250,32 +250,32 @@ class Fit(Caching):
         >>> print(fit(small, big, "lwage").summary().splitlines()[0])
         Data enriched regression of lwage: n = 60, N = 550
         """
-        return report.as_text(self._analysis)
+        return report.as_text(self._model)
 
     def __repr__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return report.as_html(self._analysis)
+        return report.as_html(self._model)
 
 
-def solved(samples: Samples, origin: Origin, terms: dict[str, Any], options: dict[str, Any]) -> Fit:
-    """`terms` are the arguments that made the samples, and `options` those on how to borrow."""
-    arguments = terms | unusual(options)
-    model = Model.solve(samples, **options)
-    analysis, design = Analysis(model, origin, arguments), samples.design
+def fit_of(model: Model) -> Fit:
+    design, facts = model.samples.design, model.facts
     return Fit(
         coef=pd.Series(design.raw(model.solution.coef), design.names, name="coef"),
         gamma=pd.Series(model.gamma, design.names, name="gamma"),
-        **{name: getattr(analysis.facts, name) for name in ("rule", "lam", "df", "tau", "n", "N")},
-        notes=analysis.remarks.sentences,
-        warnings=analysis.remarks.warnings,
+        rule=facts.rule,
+        lam=facts.lam,
+        df=facts.df,
+        tau=facts.tau,
+        n=facts.n,
+        N=facts.N,
+        notes=model.remarks.sentences,
+        warnings=model.remarks.warnings,
         _model=model,
-        _analysis=analysis,
-        _terms=terms,
     )
 
 
-def analysis_of(result: Fit, voice: Voice, origin: Origin | None = None) -> Analysis:
+def model_of(result: Fit, voice: Voice, origin: Origin | None = None) -> Model:
     """For a page or a command, which draws and words the fit itself."""
-    return replace(result._analysis, voice=voice, origin=origin or result._analysis.origin)
+    return replace(result._model, voice=voice, origin=origin or result._model.origin)

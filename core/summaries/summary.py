@@ -118,7 +118,23 @@ def summarize(
     >>> summarize(big, "lwage", ["educ", "exper"])
     Summary(N=550, response='lwage', predictors=('educ', 'exper'))
     """
-    terms = Terms.among(locals())
+    terms = Terms.of(
+        response,
+        predictors,
+        weights=weights,
+        categories=categories,
+        logs=logs,
+        products=products,
+        gaps=gaps,
+        missing=missing,
+        baseline=baseline,
+        family=family,
+        event=event,
+        exposure=exposure,
+        frequency=frequency,
+        trials=trials,
+        cluster=cluster,
+    )
     if terms.trials and terms.event is not None:
         raise no_event_to_choose()
     if not is_dask(big):

@@ -35,7 +35,7 @@ def test_a_group_is_outside_just_when_the_exact_test_rejects(family):
     possible = np.arange(121)[:, None]
     rejected = (chance.sf(possible - 1) <= 0.025) | (chance.cdf(possible) <= 0.025)
     expected = (chance.pmf(possible) * rejected).sum()
-    assert result._analysis.funnel(False).by_chance[0] == pytest.approx(expected)
+    assert result._model.funnel(False).by_chance[0] == pytest.approx(expected)
 
 
 def test_a_group_of_an_unusual_mix_is_judged_by_its_own_chances():
@@ -63,7 +63,7 @@ def test_as_many_lie_outside_as_chance_is_said_to_put_there(family, dispersion, 
     if family != "linear":
         table = rates.invented(rng, family, sizes, 1, 0.3, level, dispersion)[0]
     result, widened = fit_groups(table, "group", "y", family=family), level > 0
-    expected = result._analysis.funnel(widened).by_chance[0]
+    expected = result._model.funnel(widened).by_chance[0]
     assert 30 < expected <= 75
     outside = (result.funnel(widened=widened).outside != "").sum()
     assert outside == pytest.approx(expected, abs=2.5 * expected**0.5)

@@ -120,7 +120,7 @@ def test_the_answer_gives_the_true_spreads():
     result = fit_groups(
         invented(np.random.default_rng(0), np.full(400, 30), 4, 0.5, 0.1)[0], "group", "y"
     )
-    spread = result._analysis.spread
+    spread = result._model.spread
     assert [spread.level, spread.slopes, spread.dispersion] == pytest.approx(
         [0.5, 0.2, 1], rel=0.15
     )

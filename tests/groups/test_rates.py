@@ -179,7 +179,7 @@ def test_the_dispersion_is_pearsons_about_the_pooled_slopes(place):
     leverage = (centred @ np.linalg.inv(centred.T * pooled @ centred) * centred).sum(axis=1)
     expected = max((squares / means).sum() / (1200 - 22), leverage @ squares / (leverage @ means))
     result = fitted(table, "count")
-    assert result._analysis.spread.dispersion == pytest.approx(expected, rel=0.02)
+    assert result._model.spread.dispersion == pytest.approx(expected, rel=0.02)
     assert any("times the variance" in note for note in result.notes)
 
 
@@ -195,7 +195,7 @@ def test_the_intervals_cover_on_average(family, rate, dispersion):
 
 def test_rare_events_do_not_hide_the_true_spread():
     table = one_row_each(np.random.default_rng(0), 3000, 0.3, 1)[0]
-    spread = fitted(table, "count", exposure="exposure")._analysis.spread
+    spread = fitted(table, "count", exposure="exposure")._model.spread
     assert (spread.centre, spread.level) == pytest.approx((0, 1), abs=0.12)
 
 

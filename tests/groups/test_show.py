@@ -20,7 +20,7 @@ SIZES = RNG.integers(5, 400, 200)
 TRUTH = 1 / (1 + np.exp(2 - 0.5 * RNG.standard_normal(200)))
 EVENTS = RNG.binomial(SIZES, TRUTH)
 RESULT = totals("binary", EVENTS, SIZES)
-ANALYSIS = RESULT._analysis
+ANALYSIS = RESULT._model
 
 
 def percents(text):
@@ -40,7 +40,7 @@ def test_groups_that_do_not_differ_are_seldom_said_to():
     rng = np.random.default_rng(0)
     sizes = rng.integers(2, 100, 30)
     fits = (totals("binary", rng.binomial(sizes, 0.05), sizes) for _ in range(30))
-    assert sum("truly differ" in words.differ(result._analysis) for result in fits) <= 4
+    assert sum("truly differ" in words.differ(result._model) for result in fits) <= 4
 
 
 def test_a_rare_count_is_told_per_so_many():
@@ -95,12 +95,12 @@ def test_titles_are_true_at_every_strength():
         "Small groups move furthest",
         "Every group gets the overall rate",
     ]
-    assert "Small" not in title(totals("binary", [3, 9, 5, 14], [40] * 4)._analysis, 1)
+    assert "Small" not in title(totals("binary", [3, 9, 5, 14], [40] * 4)._model, 1)
 
 
 def test_a_title_claims_no_lead_that_may_be_chance():
     assert words.best_strength(ANALYSIS) == "Neither end predicts best"
-    alike = totals("binary", np.random.default_rng(0).binomial(30, 0.3, 40), [30] * 40)._analysis
+    alike = totals("binary", np.random.default_rng(0).binomial(30, 0.3, 40), [30] * 40)._model
     assert words.best_strength(alike) == "Borrowing beats going alone"
 
 

@@ -64,7 +64,7 @@ def test_all_that_is_said_of_the_fit_is_the_expanded_tables(family, options):
         same(own.finding(term).table, whole.finding(term).table)
     for name in ("effects", "differences", "ranges", "calibration", "tuning"):
         same(own.table(name), whole.table(name))
-    same(own._analysis.held_out, whole._analysis.held_out)
+    same(own._model.held_out, whole._model.held_out)
     assert own.gain().ratio == pytest.approx(whole.gain().ratio, rel=0.03)
     assert own.cost().along_gap == pytest.approx(whole.cost().along_gap, rel=0.1)
     assert f"{own.n} cases" in own.finding().sentence

@@ -209,7 +209,7 @@ def test_what_needs_rows_is_left_out_and_the_rest_works(tmp_path):
     assert {*result.table("ranges")["sample"], *result.table("residuals")["sample"]} == {"small"}
     result.report(tmp_path / "report.html")
     assert "was approximated" in (tmp_path / "report.html").read_text("utf-8")
-    exec(result._analysis.code, again := {"small": SMALL})
+    exec(result._model.code, again := {"small": SMALL})
     assert again["result"].coef.equals(result.coef)
 
 

@@ -28,7 +28,7 @@ def example(name):
 
 
 def kind(result):
-    return decide(result._analysis).kind
+    return decide(result._model).kind
 
 
 @pytest.mark.parametrize("name", [name for name in ABOUT if name not in ("published", "stories")])
@@ -59,7 +59,7 @@ def test_a_loss_on_held_out_rows_silences_the_estimated_gain():
     small, big = pair(60, 2000, shift=0)
     result = fit(small, big, "y", rule="recalibrated")
     assert "do the work of" in result.answer() and kind(result) == "borrow"
-    result._analysis.held_out.loc[0, ["ratio", "low", "high"]] = 1.4, 1.1, 1.8
+    result._model.held_out.loc[0, ["ratio", "low", "high"]] = 1.4, 1.1, 1.8
     assert result.answer().startswith("Borrowing this way hurt") and "40% higher" in result.answer()
     assert "do the work of" not in result.answer()
 

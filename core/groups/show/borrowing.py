@@ -20,8 +20,8 @@ from ...drawing.figure import (
 )
 from ...drawing.numbers import Numbers
 from ...errors import quote
-from ..analysis import GroupAnalysis
 from ..estimates import STRENGTHS
+from ..model import GroupModel
 from . import words
 from .marks import mark, named, own_dots
 from .scale import scale_of, size_title, sizes
@@ -31,12 +31,12 @@ MOST_DRAWN, HEIGHT = 60, 250
 FURTHER = 1.2  # by this factor the smaller groups must outmove the larger, for a title to say so
 
 
-def shrinkage(analysis: GroupAnalysis, view: View) -> Figure:
-    scale, strength, size = scale_of(analysis), view.strength, sizes(analysis)
+def shrinkage(model: GroupModel, view: View) -> Figure:
+    scale, strength, size = scale_of(model), view.strength, sizes(model)
     columns = [str(size.name), "own_mean"]
-    table = analysis.groups[columns].assign(mean=analysis.path[strength]).reset_index(names="group")
+    table = model.groups[columns].assign(mean=model.path[strength]).reset_index(names="group")
     code = (
-        f"{analysis.code}\ntable = result.groups[{columns}]"
+        f"{model.code}\ntable = result.groups[{columns}]"
         f'.assign(mean=result.path[float("{strength}")]).reset_index(names="group")'
     )
     in_order = table.sort_values(columns)
@@ -44,7 +44,7 @@ def shrinkage(analysis: GroupAnalysis, view: View) -> Figure:
     drawn = in_order.iloc[np.union1d(evenly(len(table), MOST_DRAWN), chosen)]
     own, mean = (drawn[name].to_numpy() * scale.factor for name in ("own_mean", "mean"))
     at, names, size = np.arange(len(drawn)), drawn["group"].to_numpy(), drawn[columns[0]]
-    x, overall = size_axis(analysis, size.to_numpy()), analysis.spread.overall * scale.factor
+    x, overall = size_axis(model, size.to_numpy()), model.spread.overall * scale.factor
     data = [
         line(x["range"], [overall] * 2, "Overall", "grey", "dot", uid="overall"),
         own_dots(at, own, named(names)),
@@ -56,12 +56,12 @@ def shrinkage(analysis: GroupAnalysis, view: View) -> Figure:
         data, labels = [*data, ring], [label, *labels]
     how = "own estimates" if view.asking else f"strength: {words.strength_label(strength).lower()}"
     cut = f"; {len(at)} of them drawn" if len(at) < len(table) else ""
-    every = analysis.path.loc[names].to_numpy() * scale.factor  # so that the axis holds still
+    every = model.path.loc[names].to_numpy() * scale.factor  # so that the axis holds still
     return Figure(
         "group-shrinkage",
         _moves_title(scale.noun, view, size.to_numpy(), np.abs(mean - own)),
-        f"{words.subtitle(analysis)}{cut}; {how}",
-        f"Each group's {words.adjusted(analysis)} from its own rows, with an arrow to its estimate "
+        f"{words.subtitle(model)}{cut}; {how}",
+        f"Each group's {words.adjusted(model)} from its own rows, with an arrow to its estimate "
         "after borrowing from the others. The groups are in order of size.",
         Numbers(table, code),
         x,
@@ -83,9 +83,9 @@ def arrows(own: Array, mean: Array, names: Array) -> list[Part]:
     return traces
 
 
-def size_axis(analysis: GroupAnalysis, size: Array) -> Part:
+def size_axis(model: GroupModel, size: Array) -> Part:
     """For groups in order of this `size`, and among equals in order of their own estimates."""
-    ticks, title = evenly(len(size), 8), f"{size_title(analysis)}, from the smallest group up"
+    ticks, title = evenly(len(size), 8), f"{size_title(model)}, from the smallest group up"
     texts = [number(value) for value in size[ticks]]
     if size[0] == size[-1]:
         title, texts = "Groups, from the lowest to the highest", [str(at + 1) for at in ticks]
@@ -107,14 +107,14 @@ def _moves_title(noun: str, view: View, size: Array, moves: Array) -> str:
     return "Each group, before and after borrowing"
 
 
-def held_out(analysis: GroupAnalysis, view: View) -> Figure:
-    table, loss = analysis.held_out, analysis.facts.family.words.loss
+def held_out(model: GroupModel, view: View) -> Figure:
+    table, loss = model.held_out, model.facts.family.words.loss
     return by_strength(
         view,
-        "Will borrowing predict better?" if view.asking else words.best_strength(analysis),
-        f"{words.subtitle(analysis)}; lower is better",
+        "Will borrowing predict better?" if view.asking else words.best_strength(model),
+        f"{words.subtitle(model)}; lower is better",
         f"Five-fold cross-validated {loss}",
-        Numbers(table, f"{analysis.code}\ntable = result.held_out"),
+        Numbers(table, f"{model.code}\ntable = result.held_out"),
         f"Held-out {loss}",
     )
 
@@ -167,14 +167,14 @@ def _unstarred(text: str) -> str:
     return text.replace("*", "*\u2060")
 
 
-def sentence(analysis: GroupAnalysis, view: View) -> str:
+def sentence(model: GroupModel, view: View) -> str:
     """Follows the marked group, or else the one that is highest by its own rows."""
     if view.marked and view.strength == 1 and not view.asking:
-        return _unstarred(words.one_group(analysis, view.marked))
-    scale, groups, means = scale_of(analysis), analysis.groups, analysis.path[view.strength]
+        return _unstarred(words.one_group(model, view.marked))
+    scale, groups, means = scale_of(model), model.groups, model.path[view.strength]
     name = view.marked or str(groups["own_mean"].idxmax())
     own, width = groups["own_mean"][name], groups["high"][name] - groups["low"][name]
-    size = scale.size(sizes(analysis)[name])
+    size = scale.size(sizes(model)[name])
     top = ", the highest of all" if own == groups["own_mean"].max() else ""
     text = _unstarred(f"By its own {size}, {quote(name)} is at {scale.text(own, width)}{top}.")
     if view.asking:

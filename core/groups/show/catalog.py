@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from ...drawing.figure import Figure
-from ..analysis import GroupAnalysis
+from ..model import GroupModel
 from .borrowing import held_out, shrinkage
 from .funnel import funnel
 from .ranking import ranking
 from .view import View
 
-PLOTS: dict[str, Callable[[GroupAnalysis, View], Figure]] = {
+PLOTS: dict[str, Callable[[GroupModel, View], Figure]] = {
     "shrinkage": shrinkage,
     "strength": held_out,
     "ranking": ranking,

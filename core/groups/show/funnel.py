@@ -9,7 +9,7 @@ from ...arrays import Array
 from ...drawing.figure import Figure, Part, along, axis, beside, dots, line, number
 from ...drawing.numbers import Numbers
 from ...errors import listing
-from ..analysis import GroupAnalysis
+from ..model import GroupModel
 from . import words
 from .marks import mark, named, short
 from .scale import scale_of, size_title
@@ -20,11 +20,11 @@ MOST_LETTERS = 90  # in all the labels together
 WIDE = 30  # sizes that span this ratio get a logarithmic axis
 
 
-def funnel(analysis: GroupAnalysis, view: View) -> Figure:
-    scale, found = scale_of(analysis), analysis.funnel(view.widened)
+def funnel(model: GroupModel, view: View) -> Figure:
+    scale, found = scale_of(model), model.funnel(view.widened)
     groups, across = found.groups, found.curves["size"].to_numpy()
     size, own = groups["size"].to_numpy(), groups["own_mean"].to_numpy() * scale.factor
-    overall, names = analysis.spread.overall * scale.factor, groups.index.to_numpy()
+    overall, names = model.spread.overall * scale.factor, groups.index.to_numpy()
     data = [line(across, np.full(len(across), overall), "Overall", "grey", "dot", uid="overall")]
     for prefix, label, dash in (("", "95% limits", "dash"), ("far_", "99.8% limits", "solid")):
         for end in ("low", "high"):
@@ -42,7 +42,7 @@ def funnel(analysis: GroupAnalysis, view: View) -> Figure:
                 dots(size[some], own[some], label, colour, symbol, dot, **named(names[some]))
             )
     labels = [along("overall", "Overall", "grey", 0.97)]
-    furthest = _outside(analysis, view).index[:MOST_LABELLED]
+    furthest = _outside(model, view).index[:MOST_LABELLED]
     room = np.cumsum([len(short(name)) for name in furthest]) <= MOST_LETTERS
     for at in groups.index.get_indexer(furthest[room]):
         if names[at] != view.marked:
@@ -54,18 +54,18 @@ def funnel(analysis: GroupAnalysis, view: View) -> Figure:
     limits = "chance and the groups' true spread" if view.widened else "chance alone"
     typical = groups[["far_low", "far_high"]].iloc[np.argsort(size)[len(size) // 2]].to_numpy()
     call = "funnel(widened=True)" if view.widened else "funnel()"
-    mixed = ", adjusted for its mix" if analysis.facts.predictors else ""
+    mixed = ", adjusted for its mix" if model.facts.predictors else ""
     return Figure(
         "group-funnel",
         f"{_of_all(int(outside.sum()), len(groups))} outside the 95% limits",
-        f"{words.subtitle(analysis)}; {limits} would put {_about(found.by_chance[0])} outside",
-        f"Each group's own {words.adjusted(analysis)} against its size. Under {limits}, about 95% "
+        f"{words.subtitle(model)}; {limits} would put {_about(found.by_chance[0])} outside",
+        f"Each group's own {words.adjusted(model)} against its size. Under {limits}, about 95% "
         "of groups would lie within the dashed limits, and 99.8% within the solid ones.",
         Numbers(
             groups.reset_index(names="group"),
-            f'{analysis.code}\ntable = result.{call}.reset_index(names="group")',
+            f'{model.code}\ntable = result.{call}.reset_index(names="group")',
         ),
-        _size_axis(f"{size_title(analysis)} in the group{mixed}", across),
+        _size_axis(f"{size_title(model)} in the group{mixed}", across),
         scale.axis(own, overall, typical * scale.factor),
         data,
         labels,
@@ -88,9 +88,9 @@ def _is_far(groups: pd.DataFrame) -> Array:
     return groups["outside"].str.endswith("99.8%").to_numpy()
 
 
-def _outside(analysis: GroupAnalysis, view: View) -> pd.DataFrame:
+def _outside(model: GroupModel, view: View) -> pd.DataFrame:
     """The groups outside a limit, the furthest first."""
-    groups, overall = analysis.funnel(view.widened).groups, analysis.spread.overall
+    groups, overall = model.funnel(view.widened).groups, model.spread.overall
     groups = groups[groups["outside"] != ""]
     limit = groups["high"].where(groups["own_mean"] > overall, groups["low"])
     reach = (groups["own_mean"] - overall) / (limit - overall)
@@ -109,11 +109,11 @@ def _about(expected: float) -> str:
     )
 
 
-def funnel_sentence(analysis: GroupAnalysis, view: View) -> str:
-    outside, (near, far) = _outside(analysis, view), analysis.funnel(view.widened).by_chance
+def funnel_sentence(model: GroupModel, view: View) -> str:
+    outside, (near, far) = _outside(model, view), model.funnel(view.widened).by_chance
     cause = "chance and the usual spread" if view.widened else "chance alone"
     text = (
-        f"{_of_all(len(outside), len(analysis.groups))} outside the 95% limits, where {cause} "
+        f"{_of_all(len(outside), len(model.groups))} outside the 95% limits, where {cause} "
         f"would put {_about(near)}"
     )
     if outside.empty:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...drawing.figure import Figure, beside, dots
 from ...drawing.numbers import Numbers
-from ..analysis import GroupAnalysis
+from ..model import GroupModel
 from . import words
 from .borrowing import HEIGHT, arrows, by_strength, size_axis
 from .marks import mark, named, own_dots
@@ -17,7 +17,7 @@ from .view import View
 
 @dataclass(frozen=True, eq=False)
 class Hindsight:
-    analysis: GroupAnalysis
+    model: GroupModel
     later: "pd.Series[float]"  # by group, and named for when it was seen
     code: str  # leaves it in a variable called `later`
 
@@ -27,14 +27,14 @@ class Hindsight:
 
     def _misses(self) -> pd.DataFrame:
         """Each group's squared error, with a column for each strength."""
-        return self.analysis.path.sub(self.later, axis=0) ** 2
+        return self.model.path.sub(self.later, axis=0) ** 2
 
     def _closer(self, strength: float) -> str:
         misses = self._misses()
         return f"closer for {(misses[strength] < misses[0]).sum()} of the {len(misses)}"
 
     def sentence(self, view: View) -> str:
-        total, own = self._misses().sum(), f"their own {scale_of(self.analysis).noun}s"
+        total, own = self._misses().sum(), f"their own {scale_of(self.model).noun}s"
         if view.asking:
             return (
                 f"Which will better predict the {self.when}: {own}, or borrowing? Move the slider."
@@ -48,11 +48,11 @@ class Hindsight:
 
     def estimates(self, view: View) -> Figure:
         """While asking, what happened later is kept back."""
-        analysis, scale, strength = self.analysis, scale_of(self.analysis), view.strength
-        path = analysis.path
+        model, scale, strength = self.model, scale_of(self.model), view.strength
+        path = model.path
         table = pd.DataFrame({"own_mean": path[0], "mean": path[strength], "later": self.later})
         code = (
-            f"{analysis.code}\n{self.code}\n"
+            f"{model.code}\n{self.code}\n"
             f'table = result.groups[["own_mean"]].assign(mean=result.path[float("{strength}")])\n'
             'table = table.assign(later=later).reset_index(names="group")'
         )
@@ -73,10 +73,10 @@ class Hindsight:
         return Figure(
             "group-hindsight",
             title,
-            f"{words.subtitle(analysis)}; strength: {words.strength_label(strength).lower()}",
+            f"{words.subtitle(model)}; strength: {words.strength_label(strength).lower()}",
             f"Each group's own {scale.noun}, its estimate after borrowing, and the {self.when}.",
             Numbers(table.reset_index(names="group"), code),
-            size_axis(analysis, sizes(analysis)[names].to_numpy()),
+            size_axis(model, sizes(model)[names].to_numpy()),
             scale.axis(own, later),
             data,
             labels,
@@ -87,7 +87,7 @@ class Hindsight:
         total = self._misses().sum()
         ratio = total / total[0]
         code = (
-            f"{self.analysis.code}\n{self.code}\n"
+            f"{self.model.code}\n{self.code}\n"
             "total = (result.path.sub(later, axis=0) ** 2).sum()\n"
             'table = (total / total[0]).rename_axis("strength").reset_index(name="error")'
         )

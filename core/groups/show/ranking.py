@@ -5,7 +5,7 @@ import numpy as np
 from ...drawing.figure import Figure, dots, line, rows_axis, spans
 from ...drawing.numbers import Numbers
 from ...errors import count
-from ..analysis import GroupAnalysis
+from ..model import GroupModel
 from . import words
 from .marks import mark, named, own_dots
 from .scale import scale_of, sizes
@@ -15,8 +15,8 @@ EACH_END, OWN_END = 12, 3  # groups shown at each end: after borrowing, and by t
 ROW_HEIGHT, SHORT_NAME = 21, 12  # a longer name leaves no room for its group's size
 
 
-def ranking(analysis: GroupAnalysis, view: View) -> Figure:
-    scale, table = scale_of(analysis), analysis.groups.reset_index(names="group")
+def ranking(model: GroupModel, view: View) -> Figure:
+    scale, table = scale_of(model), model.groups.reset_index(names="group")
     ranked = table.sort_values("mean", ascending=False, kind="stable", ignore_index=True)
     shown = np.ones(len(ranked), dtype=bool)
     if len(ranked) > 3 * EACH_END:
@@ -24,7 +24,7 @@ def ranking(analysis: GroupAnalysis, view: View) -> Figure:
         shown[EACH_END:-EACH_END] = False
         shown[[*by_own[:OWN_END], *by_own[-OWN_END:]]] = True
         shown[ranked["group"] == view.marked] = True
-    drawn, size = ranked[shown], ranked[sizes(analysis).name]
+    drawn, size = ranked[shown], ranked[sizes(model).name]
     with_sizes = scale.unit and drawn["group"].str.len().max() <= SHORT_NAME
     rows, at, breaks = list[str](), list[int](), list[int]()
     for before, place in zip([-1, *drawn.index], drawn.index):
@@ -35,7 +35,7 @@ def ranking(analysis: GroupAnalysis, view: View) -> Figure:
         after = f" ({scale.size(size[place])})" if with_sizes else ""
         rows.append(f"{place + 1}. {ranked['group'][place]}{after}")
     own, mean, low, high = drawn[["own_mean", "mean", "low", "high"]].to_numpy().T * scale.factor
-    overall, names, y = analysis.spread.overall * scale.factor, drawn["group"], np.array(at)
+    overall, names, y = model.spread.overall * scale.factor, drawn["group"], np.array(at)
     x = scale.axis(own, low, high, overall)
     data = [
         *(line(x["range"], [row, row], "Left out", "grey", "dash", 1.2) for row in breaks),
@@ -49,11 +49,11 @@ def ranking(analysis: GroupAnalysis, view: View) -> Figure:
     return Figure(
         "group-ranking",
         "The ranking, before and after borrowing",
-        words.subtitle(analysis) + cut,
-        f"The groups in order of their {words.adjusted(analysis)}s after borrowing, with 95% "
+        words.subtitle(model) + cut,
+        f"The groups in order of their {words.adjusted(model)}s after borrowing, with 95% "
         "intervals, beside the estimates from their own rows. A long list keeps both its ends, and "
         "the groups whose own estimates are the most extreme.",
-        Numbers(table, f'{analysis.code}\ntable = result.groups.reset_index(names="group")'),
+        Numbers(table, f'{model.code}\ntable = result.groups.reset_index(names="group")'),
         x,
         rows_axis(rows),
         data,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...drawing import document
 from ...drawing.tables import Cell, html
-from ..analysis import GroupAnalysis
+from ..model import GroupModel
 from . import words
 from .borrowing import held_out, shrinkage
 from .funnel import funnel, funnel_sentence
@@ -17,29 +17,29 @@ from .scale import scale_of, sizes
 from .view import View
 
 
-def whole_table(analysis: GroupAnalysis, view: View) -> pd.DataFrame:
+def whole_table(model: GroupModel, view: View) -> pd.DataFrame:
     """As it is downloaded: in rank order, and in the units that `unit` names."""
-    scale, groups = scale_of(analysis), analysis.groups
+    scale, groups = scale_of(model), model.groups
     table = groups.assign(
         **{name: groups[name] * scale.factor for name in ("own_mean", "mean", "low", "high")},
         unit=scale.quantity + (", in percent" if scale.sign else ""),
-        clearly=words.sides(analysis),
-        outside=analysis.funnel(view.widened).groups["outside"],
+        clearly=words.sides(model),
+        outside=model.funnel(view.widened).groups["outside"],
     )
     table.insert(0, "rank", words.ranks(groups["mean"]))
     table.insert(1, "rank_alone", words.ranks(groups["own_mean"]))
-    table = table.join(analysis.coef.add_prefix("coef: "))
-    return table.loc[matching(analysis, "")].reset_index(names="group")
+    table = table.join(model.coef.add_prefix("coef: "))
+    return table.loc[matching(model, "")].reset_index(names="group")
 
 
-def matching(analysis: GroupAnalysis, search: str) -> list[str]:
+def matching(model: GroupModel, search: str) -> list[str]:
     """The groups whose names hold this text, from the highest to the lowest."""
-    ranked = analysis.groups["mean"].sort_values(ascending=False, kind="stable").index
+    ranked = model.groups["mean"].sort_values(ascending=False, kind="stable").index
     return [name for name in ranked if search.strip().casefold() in name.casefold()]
 
 
-def groups_html(analysis: GroupAnalysis, names: list[str], view: View) -> str:
-    scale, groups = scale_of(analysis), analysis.groups
+def groups_html(model: GroupModel, names: list[str], view: View) -> str:
+    scale, groups = scale_of(model), model.groups
     width, shown = float((groups["high"] - groups["low"]).median()), groups.loc[names]
     ranks = groups[["mean", "own_mean"]].apply(words.ranks).loc[names]
     ends = zip(shown["low"], shown["high"])
@@ -47,8 +47,8 @@ def groups_html(analysis: GroupAnalysis, names: list[str], view: View) -> str:
     def cells(column: str) -> list[Cell]:
         return [Cell(scale.text(value, width), value) for value in shown[column]]
 
-    counts = {"Events": shown["events"]} if "events" in shown and not analysis.facts.weights else {}
-    counts["Exposure" if analysis.facts.exposure else f"{scale.unit.title()}s"] = sizes(analysis)
+    counts = {"Events": shown["events"]} if "events" in shown and not model.facts.weights else {}
+    counts["Exposure" if model.facts.exposure else f"{scale.unit.title()}s"] = sizes(model)
     columns = {
         "Group": names,
         "Rank": ranks["mean"].to_numpy(),
@@ -60,47 +60,47 @@ def groups_html(analysis: GroupAnalysis, names: list[str], view: View) -> str:
             Cell(" to ".join(scale.text(x, width) for x in two), np.nan) for two in ends
         ],
     }
-    if any(sides := words.sides(analysis)[names]):
+    if any(sides := words.sides(model)[names]):
         columns["Clearly"] = sides.to_numpy()
-    if any(outside := analysis.funnel(view.widened).groups["outside"][names]):
+    if any(outside := model.funnel(view.widened).groups["outside"][names]):
         columns["Outside the limits"] = outside.to_numpy()
     return html(pd.DataFrame(columns), "Groups", strong="After borrowing")
 
 
-def table_caption(analysis: GroupAnalysis, shown: int, found: int) -> str:
-    every = len(analysis.groups)
+def table_caption(model: GroupModel, shown: int, found: int) -> str:
+    every = len(model.groups)
     text = f"All {every:,} groups" if found == every else f"{found:,} of the {every:,} groups match"
     if shown < found:
         text = f"The highest {shown} of {found:,} groups"
-    return f"{text}. Shown: {scale_of(analysis).quantity}."
+    return f"{text}. Shown: {scale_of(model).quantity}."
 
 
-def _first_groups(analysis: GroupAnalysis, most: int) -> str:
-    names = matching(analysis, "")[:most]
-    caption = table_caption(analysis, len(names), len(analysis.groups))
-    return f"{groups_html(analysis, names, View())}<p>{escape(caption)}</p>"
+def _first_groups(model: GroupModel, most: int) -> str:
+    names = matching(model, "")[:most]
+    caption = table_caption(model, len(names), len(model.groups))
+    return f"{groups_html(model, names, View())}<p>{escape(caption)}</p>"
 
 
-def as_html(analysis: GroupAnalysis) -> str:
-    rest = _first_groups(analysis, words.SHOWN_GROUPS)
-    rest += document.items(analysis.remarks.sentences)
-    return document.for_notebook(words.title(analysis), words.finding(analysis), rest)
+def as_html(model: GroupModel) -> str:
+    rest = _first_groups(model, words.SHOWN_GROUPS)
+    rest += document.items(model.remarks.sentences)
+    return document.for_notebook(words.title(model), words.finding(model), rest)
 
 
-def report(analysis: GroupAnalysis, guesses: Sequence[str] = ()) -> str:
+def report(model: GroupModel, guesses: Sequence[str] = ()) -> str:
     """`guesses` say what a page chose by itself."""
-    common = analysis.common.rename("Coefficient").rename_axis("Term").reset_index()
+    common = model.common.rename("Coefficient").rename_axis("Term").reset_index()
     view = View()
-    used = {**analysis.origin.sources, "Used": words.subtitle(analysis)}
-    body = f"""{document.opening(words.answer(analysis), [*analysis.remarks.warnings, *guesses])}
-<h2>Against chance</h2><p>{escape(funnel_sentence(analysis, view))}</p>
-{document.image(funnel(analysis, view))}
+    used = {**model.origin.sources, "Used": words.subtitle(model)}
+    body = f"""{document.opening(words.answer(model), [*model.remarks.warnings, *guesses])}
+<h2>Against chance</h2><p>{escape(funnel_sentence(model, view))}</p>
+{document.image(funnel(model, view))}
 <h2>Borrowing</h2>
-{document.image(shrinkage(analysis, view))}{document.image(held_out(analysis, view))}
-<h2>Ranking</h2><p>{escape(words.ranking_sentence(analysis))}</p>
-{document.image(ranking(analysis, view))}<p>{escape(words.promise(analysis))}</p>
-<h2>The groups</h2>{_first_groups(analysis, len(analysis.groups))}
+{document.image(shrinkage(model, view))}{document.image(held_out(model, view))}
+<h2>Ranking</h2><p>{escape(words.ranking_sentence(model))}</p>
+{document.image(ranking(model, view))}<p>{escape(words.promise(model))}</p>
+<h2>The groups</h2>{_first_groups(model, len(model.groups))}
 <h2>The common fit</h2>{html(common, "Common fit")}
 <h2>Data</h2>{document.facts(used, "Source")}
-{document.closing(analysis.remarks.sentences, words.methods(analysis), analysis.code)}"""
-    return document.page(words.title(analysis), body)
+{document.closing(model.remarks.sentences, words.methods(model), model.code)}"""
+    return document.page(words.title(model), body)

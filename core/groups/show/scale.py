@@ -11,7 +11,7 @@ from ...drawing.figure import Part, fitted_axis, number
 from ...errors import count, quote
 from ...families import Family
 from ...tolerances import ROUNDING
-from ..analysis import GroupAnalysis
+from ..model import GroupModel
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,8 @@ class Scale:
         return count(round(size), self.unit) if self.unit else f"exposure of {number(size)}"
 
 
-def scale_of(analysis: GroupAnalysis) -> Scale:
-    facts, family = analysis.facts, analysis.facts.family
+def scale_of(model: GroupModel) -> Scale:
+    facts, family = model.facts, model.facts.family
     name, quoted = facts.response, quote(facts.response)
     if not family.discrete:
         return Scale(family, "mean", name, (f"{quoted} averages ", ""), "row")
@@ -58,7 +58,7 @@ def scale_of(analysis: GroupAnalysis) -> Scale:
             quantity = f"Share with {name} = {facts.event}"
             clause = f"{quoted} is {quote(facts.event)} in ", " of cases"
         return Scale(family, "rate", quantity, clause, "case", 100, "%")
-    overall = analysis.spread.overall
+    overall = model.spread.overall
     factor = 1 if overall >= 0.1 else 10 ** math.ceil(-math.log10(overall))
     per = "per row" if factor == 1 else f"per {factor:,} rows"
     quantity = f"{name} {per}"
@@ -69,11 +69,11 @@ def scale_of(analysis: GroupAnalysis) -> Scale:
     return Scale(family, "rate", quantity, clause, "" if facts.exposure else "row", factor)
 
 
-def sizes(analysis: GroupAnalysis) -> "pd.Series[float]":
+def sizes(model: GroupModel) -> "pd.Series[float]":
     """Each group's rows, cases or exposure."""
-    return analysis.groups["size" if analysis.facts.exposure else "rows"]
+    return model.groups["size" if model.facts.exposure else "rows"]
 
 
-def size_title(analysis: GroupAnalysis) -> str:
-    facts = analysis.facts
-    return facts.exposure or facts.trials or f"{scale_of(analysis).unit.title()}s"
+def size_title(model: GroupModel) -> str:
+    facts = model.facts
+    return facts.exposure or facts.trials or f"{scale_of(model).unit.title()}s"

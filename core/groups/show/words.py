@@ -9,7 +9,7 @@ from ...drawing.digits import rounded
 from ...drawing.document import CITATION
 from ...errors import count, listing, quote
 from ...tolerances import NOISELESS
-from ..analysis import GroupAnalysis
+from ..model import GroupModel
 from .scale import scale_of, sizes
 
 NEGLIGIBLE = 0.05  # of the noise's standard deviation
@@ -24,86 +24,86 @@ def strength_label(strength: float) -> str:
     return named.get(strength, f"{strength:g} × as strong")
 
 
-def adjusted(analysis: GroupAnalysis) -> str:
-    noun = scale_of(analysis).noun
-    return f"adjusted {noun}" if analysis.facts.predictors else noun
+def adjusted(model: GroupModel) -> str:
+    noun = scale_of(model).noun
+    return f"adjusted {noun}" if model.facts.predictors else noun
 
 
-def promise(analysis: GroupAnalysis) -> str:
+def promise(model: GroupModel) -> str:
     text = (
         "The 95% intervals keep their promise on average over the groups: they cover a typical "
         "group more often than that, and one that is truly far out less often."
     )
-    if not analysis.facts.predictors:
+    if not model.facts.predictors:
         return text
-    mix = listing(analysis.facts.predictors, MOST_NAMED)
-    return f"An {adjusted(analysis)} leaves out what is down to the group's mix of {mix}. {text}"
+    mix = listing(model.facts.predictors, MOST_NAMED)
+    return f"An {adjusted(model)} leaves out what is down to the group's mix of {mix}. {text}"
 
 
-def predicted(analysis: GroupAnalysis) -> str:
-    facts = analysis.facts
+def predicted(model: GroupModel) -> str:
+    facts = model.facts
     response = " = ".join(filter(None, [facts.response, facts.event]))
     what = facts.family.words.predicted.format(quote(response))
     return f"Shown: each row's predicted {what}, by its own group's fit."
 
 
-def answer(analysis: GroupAnalysis) -> dict[str, str]:
-    return {"The finding": finding(analysis), "What borrowing is worth": worth(analysis)}
+def answer(model: GroupModel) -> dict[str, str]:
+    return {"The finding": finding(model), "What borrowing is worth": worth(model)}
 
 
-def finding(analysis: GroupAnalysis) -> str:
-    return f"{overall(analysis)} {differ(analysis)} {standing_out(analysis)}"
+def finding(model: GroupModel) -> str:
+    return f"{overall(model)} {differ(model)} {standing_out(model)}"
 
 
-def _typical_width(analysis: GroupAnalysis) -> float:
-    return float((analysis.groups["high"] - analysis.groups["low"]).median())
+def _typical_width(model: GroupModel) -> float:
+    return float((model.groups["high"] - model.groups["low"]).median())
 
 
-def _overall_text(analysis: GroupAnalysis) -> str:
-    return scale_of(analysis).text(analysis.spread.overall, _typical_width(analysis))
+def _overall_text(model: GroupModel) -> str:
+    return scale_of(model).text(model.spread.overall, _typical_width(model))
 
 
-def overall(analysis: GroupAnalysis) -> str:
-    before, after = scale_of(analysis).clause
-    return f"Overall, {before}{_overall_text(analysis)}{after}."
+def overall(model: GroupModel) -> str:
+    before, after = scale_of(model).clause
+    return f"Overall, {before}{_overall_text(model)}{after}."
 
 
-def sides(analysis: GroupAnalysis) -> "pd.Series[str]":
+def sides(model: GroupModel) -> "pd.Series[str]":
     """For each group: "above" or "below" if its whole interval is so of the overall mean."""
-    groups, mean = analysis.groups, analysis.spread.overall
+    groups, mean = model.groups, model.spread.overall
     slack = NO_DIFFERENCE * groups["own_mean"].abs().max()  # for a fit with no noise at all
     clear = [groups["low"] > mean + slack, groups["high"] < mean - slack]
     return pd.Series(np.select(clear, ["above", "below"], ""), groups.index)
 
 
-def differ(analysis: GroupAnalysis) -> str:
-    facts, spread, scale = analysis.facts, analysis.spread, scale_of(analysis)
+def differ(model: GroupModel) -> str:
+    facts, spread, scale = model.facts, model.spread, scale_of(model)
     ends = facts.family.mean(spread.centre + MOST * spread.level * np.array([-1, 1]))
-    width = max(2 * np.ptp(ends), _typical_width(analysis))
+    width = max(2 * np.ptp(ends), _typical_width(model))
     low, high = (scale.text(end, width) for end in ends)
     span = f"near {low}" if low == high else f"from about {low} to {high}"
-    groups, most = f"{len(analysis.groups):,} groups", f"most have a true {scale.noun} {span}"
+    groups, most = f"{len(model.groups):,} groups", f"most have a true {scale.noun} {span}"
     if facts.predictors:
         most += f", after allowing for {listing(facts.predictors, 3)}"
-    if spread.by_chance < CHANCE or any(sides(analysis)):
+    if spread.by_chance < CHANCE or any(sides(model)):
         return f"The {groups} truly differ: {most}."
     return f"Chance alone could explain how the {groups} differ; at a best guess, {most}."
 
 
-def standing_out(analysis: GroupAnalysis) -> str:
-    means, side, parts = analysis.groups["mean"], sides(analysis), []
+def standing_out(model: GroupModel) -> str:
+    means, side, parts = model.groups["mean"], sides(model), []
     for name in ("above", "below"):
         names = means[side == name].sort_values(ascending=name == "below").index
         parts.append(listing(names, MOST_NAMED) or "none")
-    noun = scale_of(analysis).noun
+    noun = scale_of(model).noun
     if not any(side):
         return f"No group is clearly above or below the overall {noun}."
     return f"Clearly above the overall {noun}: {parts[0]}. Clearly below: {parts[1]}."
 
 
-def noise(analysis: GroupAnalysis) -> str:
+def noise(model: GroupModel) -> str:
     """Of a measurement: what else moves a row, besides its group's level."""
-    spread, size = analysis.spread, math.sqrt(analysis.spread.dispersion)
+    spread, size = model.spread, math.sqrt(model.spread.dispersion)
     text = f"A single row varies by about ±{rounded(size)} around its group's fit."
     if spread.slopes <= NEGLIGIBLE * size:
         return text
@@ -119,40 +119,40 @@ def ranks(means: "pd.Series[float]") -> "pd.Series[int]":
     return rounded_off.rank(ascending=False, method="min").astype(int)
 
 
-def one_group(analysis: GroupAnalysis, name: str) -> str:
-    scale, groups, facts = scale_of(analysis), analysis.groups, analysis.facts
+def one_group(model: GroupModel, name: str) -> str:
+    scale, groups, facts = scale_of(model), model.groups, model.facts
     row = {str(column): float(values[name]) for column, values in groups.items()}
     own, mean, low, high = (
         scale.text(row[column], row["high"] - row["low"])
         for column in ("own_mean", "mean", "low", "high")
     )
-    seen = scale.size(sizes(analysis)[name])
+    seen = scale.size(sizes(model)[name])
     if "events" in row and not facts.weights:
         events = count(round(row["events"]), "event")
         seen = f"{events} for an {seen}" if facts.exposure else f"{events} in {seen}"
     elif facts.exposure:
         seen = f"an {seen}"
-    side = sides(analysis)[name]
+    side = sides(model)[name]
     against = f"clearly {side}" if side else "not clearly different from"
     after, before = (ranks(groups[column])[name] for column in ("mean", "own_mean"))
     return (
-        f"{quote(name)} has {seen}, and its own {adjusted(analysis)} is {own}. After borrowing it "
-        f"is {mean} ({low} to {high}), {against} the overall {_overall_text(analysis)}. "
+        f"{quote(name)} has {seen}, and its own {adjusted(model)} is {own}. After borrowing it "
+        f"is {mean} ({low} to {high}), {against} the overall {_overall_text(model)}. "
         f"It ranks {after:,} of {len(groups):,}, and {before:,} by its own {scale.noun}."
     )
 
 
-def _against(analysis: GroupAnalysis, strength: float) -> tuple[float, bool]:
+def _against(model: GroupModel, strength: float) -> tuple[float, bool]:
     """The share by which this fit's held-out error is lower, and whether that may be chance."""
-    table = analysis.held_out.set_index("strength")
+    table = model.held_out.set_index("strength")
     own, error, se = table["error"][1], table["error"][strength], table["se"][strength]
     change = min(1 - own / error, 0.99) if error > NOISELESS * table["error"].max() else 0
     return change, abs(change) < NO_DIFFERENCE or (abs(error - own) < 2 * se and abs(change) < 0.2)
 
 
-def worth(analysis: GroupAnalysis) -> str:
+def worth(model: GroupModel) -> str:
     def against(strength: float, rival: str) -> str:
-        change, unsure = _against(analysis, strength)
+        change, unsure = _against(model, strength)
         if unsure and abs(change) < 0.005:
             return f"about the same as {rival}"
         doubt = " (which may be chance)" if unsure else ""
@@ -160,15 +160,15 @@ def worth(analysis: GroupAnalysis) -> str:
         return f"{size} {'lower' if change > 0 else 'higher'} than {rival}{doubt}"
 
     alone, pooled = against(0, "with each group alone"), against(math.inf, "with all groups pooled")
-    family = analysis.facts.family
+    family = model.facts.family
     if family.discrete:
         return f"On held-out cases, its error ({family.words.loss}) is {alone}, and {pooled}."
-    return f"On held-out rows, its {family.words.loss} is {alone}, and {pooled}. {noise(analysis)}"
+    return f"On held-out rows, its {family.words.loss} is {alone}, and {pooled}. {noise(model)}"
 
 
-def best_strength(analysis: GroupAnalysis) -> str:
+def best_strength(model: GroupModel) -> str:
     """A title that claims no more than `worth` does."""
-    ends = (_against(analysis, strength) for strength in (0, math.inf))
+    ends = (_against(model, strength) for strength in (0, math.inf))
     alone, pooled = (change > 0 and not unsure for change, unsure in ends)
     if alone and pooled:
         return "Neither end predicts best"
@@ -177,8 +177,8 @@ def best_strength(analysis: GroupAnalysis) -> str:
     return "Borrowing has no clear lead"
 
 
-def ranking_sentence(analysis: GroupAnalysis) -> str:
-    groups, scale, size = analysis.groups, scale_of(analysis), sizes(analysis)
+def ranking_sentence(model: GroupModel) -> str:
+    groups, scale, size = model.groups, scale_of(model), sizes(model)
     each = max(len(groups) // 10, 1)
     if size.max() < 1.5 * size.min():
         return "The groups are of much the same size, so borrowing draws them in alike."
@@ -199,13 +199,13 @@ def ranking_sentence(analysis: GroupAnalysis) -> str:
     return f"{text} Small groups reach the ends by chance." if before < 0.9 * usual else text
 
 
-def methods(analysis: GroupAnalysis) -> str:
-    family = analysis.facts.family
+def methods(model: GroupModel) -> str:
+    family = model.facts.family
     parts = "one variance for the level and one for the slopes"
     text = (
-        f"We fitted a {family.words.model} model in each of {len(analysis.groups):,} groups, with "
+        f"We fitted a {family.words.model} model in each of {len(model.groups):,} groups, with "
         "the dataenrich software. The groups' coefficients were taken to be Gaussian around common "
-        f"ones, with {parts if analysis.facts.predictors else 'an unknown variance'}, over which "
+        f"ones, with {parts if model.facts.predictors else 'an unknown variance'}, over which "
         "the estimates are posterior means."
     )
     if family.reweighted:
@@ -216,28 +216,28 @@ def methods(analysis: GroupAnalysis) -> str:
     )
 
 
-def title(analysis: GroupAnalysis) -> str:
-    return f"{analysis.facts.response} in {len(analysis.groups):,} groups by {analysis.facts.group}"
+def title(model: GroupModel) -> str:
+    return f"{model.facts.response} in {len(model.groups):,} groups by {model.facts.group}"
 
 
-def subtitle(analysis: GroupAnalysis) -> str:
-    groups, facts = analysis.groups, analysis.facts
-    rows = count(int(groups["rows"].sum()), scale_of(analysis).unit or "row")
+def subtitle(model: GroupModel) -> str:
+    groups, facts = model.groups, model.facts
+    rows = count(int(groups["rows"].sum()), scale_of(model).unit or "row")
     mix = f", adjusted for {count(len(facts.predictors), 'predictor')}" if facts.predictors else ""
     return f"{rows} in {len(groups):,} groups by {facts.group}{mix}"
 
 
-def as_text(analysis: GroupAnalysis) -> str:
-    return f"{title(analysis)}\n{finding(analysis)}\n\n{tables_as_text(analysis, SHOWN_GROUPS)}"
+def as_text(model: GroupModel) -> str:
+    return f"{title(model)}\n{finding(model)}\n\n{tables_as_text(model, SHOWN_GROUPS)}"
 
 
-def tables_as_text(analysis: GroupAnalysis, most: int | None = None) -> str:
+def tables_as_text(model: GroupModel, most: int | None = None) -> str:
     def show(value: float) -> str:
         return f"{value:.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}"
 
-    groups = analysis.groups.drop(columns="borrowed")
-    lines = ["Common coefficients", analysis.common.to_string(float_format=show), ""]
+    groups = model.groups.drop(columns="borrowed")
+    lines = ["Common coefficients", model.common.to_string(float_format=show), ""]
     lines.append(groups.to_string(max_rows=most, float_format=show))
-    if analysis.remarks.sentences:
-        lines += ["", "Notes", *(f"- {note}" for note in analysis.remarks.sentences)]
+    if model.remarks.sentences:
+        lines += ["", "Notes", *(f"- {note}" for note in model.remarks.sentences)]
     return "\n".join(lines)

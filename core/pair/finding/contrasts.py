@@ -36,7 +36,7 @@ def slope_of(samples: Samples, place: int, contrast: Contrast | None) -> Array:
     design, slope = samples.design, samples.design.to_raw[place]
     if contrast is None or not contrast.along:
         return slope
-    values = np.asarray(samples.pair.small.values[contrast.column])
+    values = np.asarray(samples.small.values[contrast.column])
     known = np.isfinite(values)
     for name, curve in followers(samples, contrast.column).items():
         rate = np.average(curve.deriv()(values[known]), weights=samples.problem.row_weights[known])
@@ -75,7 +75,7 @@ def _own_contrast(samples: Samples, place: int) -> Contrast | None:
         return Contrast("gap", column)
     if column in design.terms.logs:
         return Contrast("percent", column, PERCENT)
-    values, ends = np.asarray(samples.pair.small.values[column]), design.columns[column]
+    values, ends = np.asarray(samples.small.values[column]), design.columns[column]
     if ends.reading.dates:
         period = next((name for name in DAYS if DAYS[name] <= 3 * design.scale[at]), "day")
         return Contrast("time", column, DAYS[period], period)
@@ -101,7 +101,7 @@ def step_of(contrast: Contrast) -> float:
 
 def followers(samples: Samples, column: str) -> dict[str, Polynomial]:
     """Each other predictor that is this one's square or cube, in any units, and moves with it."""
-    design, values = samples.design, samples.pair.small.values
+    design, values = samples.design, samples.small.values
     numeric = [name for name in design.columns if name not in design.levels]
     found = {}
     for name in numeric if column in numeric else ():

@@ -25,7 +25,7 @@ def own_mean(model: Model, own_level: bool = False) -> Found:
     At the sample's `own_level`, that is its plain mean.
     """
     problem, family = model.samples.problem, model.problem.family
-    values, shares = model.samples.pair.small.values, _units(model)[0]
+    values, shares = model.samples.small.values, _units(model)[0]
     found, predicted = _averaged(model, problem.x, values, shares)
     mean = family.mean(found.enriched)
     sampling = _variance_of_mean(problem, predicted, shares) / family.variance(mean) ** 2
@@ -83,7 +83,7 @@ def _levelled(model: Model, new: NewRows, shares: Array) -> tuple[float, float, 
     no mean residual. It errs by that mean, and by the slopes over the gap between the two mixes."""
     problem, family, coef = model.samples.problem, model.problem.family, model.solution.coef
     (own, rows, dof), plain = _units(model), _plain(model, LEVEL)
-    here = problem.x @ coef + model.offset(model.samples.pair.small.values)
+    here = problem.x @ coef + model.offset(model.samples.small.values)
     there = new.x @ coef + model.offset(new.rows.values)
     shift = plain[0] - own @ here
     if family.reweighted:

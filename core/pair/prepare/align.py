@@ -33,7 +33,7 @@ from .roles import check_roles, role_notes
 from .small_rows import small_rows
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pair:
     terms: Terms  # in the big sample's spelling
     small: Rows

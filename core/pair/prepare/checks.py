@@ -69,7 +69,7 @@ def _separation(samples: Samples) -> list[Note]:
 
     cells = [
         f"{name}[{label(design.levels[name][key])}]"
-        for name, held in samples.pair.small.values.items()
+        for name, held in samples.small.values.items()
         if isinstance(held, Labels) and name in design.levels
         for key in in_order(design.levels[name])
         if at_an_end(problem.y[held.among({key})])
@@ -90,7 +90,7 @@ def _source_units(samples: Samples) -> list[Note]:
     Each is one more chance of a false alarm, so a small factor counts only in a steadier column.
     """
     small, notes = samples.moments[0], []
-    for name, part in samples.pair.sources.items():
+    for name, part in samples.sources.items():
         if part.rows >= FEWEST_FOR_A_RANGE:
             own = part.sums.moments.filled(samples.design.fills).select(small.features)
             found = _units(small, own, STEADY * 0.6)
@@ -119,31 +119,31 @@ def _units(small: Moments, big: Moments, most: float = STEADY) -> list[Note]:
 
 def _shared_rows(samples: Samples) -> list[Note]:
     """Coarse data repeats by chance. Rows with their responses swapped measure how often."""
-    pair, problem = samples.pair, samples.problem
-    columns, response, n = pair.terms.modelled, pair.terms.response, len(problem.y)
-    if pair.fingerprints is None or not len(pair.fingerprints.prints) or len(columns) == 1:
+    problem = samples.problem
+    columns, response, n = samples.terms.modelled, samples.terms.response, len(problem.y)
+    if samples.fingerprints is None or not len(samples.fingerprints.prints) or len(columns) == 1:
         return []
-    if {"frequency", "trials"} & {*pair.small_roles, *pair.big.terms.roles}:
+    if {"frequency", "trials"} & {*samples.small_roles, *samples.big.terms.roles}:
         return []  # two tables of counts list the same combinations by nature
-    own = np.asarray(pair.small.values[response])
+    own = np.asarray(samples.small.values[response])
     order = np.argsort(problem.x @ (problem.fits.basis @ problem.fits.big), kind="stable")
-    predictors, versions = fingerprints(pair.small.values, columns[1:]), []
+    predictors, versions = fingerprints(samples.small.values, columns[1:]), []
     for step in (0, *SWAPS):  # swap among rows with similar predictions
         swapped = np.empty(n)
         swapped[order] = np.roll(own[order], step)
         versions.append(fingerprints({response: swapped}, (response,), predictors))
     prints = np.array(versions)
-    found = pd.Series(prints.ravel()).isin(pair.fingerprints.prints).to_numpy().reshape(-1, n)
+    found = pd.Series(prints.ravel()).isin(samples.fingerprints.prints).to_numpy().reshape(-1, n)
     changed = prints[1:] != prints[0]  # a swap between equal responses shows nothing
     hits, by_chance = ((some & changed).sum() / len(SWAPS) for some in (found[0], found[1:]))
     # That no swap matches shows only that chance is small. How small depends on the data's grain.
     size = int(found[0].sum())
-    if len(pair.fingerprints.prints) > 2 * size or len(np.unique(own)) < n:
+    if len(samples.fingerprints.prints) > 2 * size or len(np.unique(own)) < n:
         by_chance += 1 / len(SWAPS)
     if hits < 0.5 or (by_chance and pdtrc(round(hits) - 1, by_chance) > 0.001):
         return []
     # Where the big sample's rows often equal each other, the small one's may equal them too.
-    if bdtrc(size - 1, n, pair.fingerprints.twins) > 0.001:
+    if bdtrc(size - 1, n, samples.fingerprints.twins) > 0.001:
         return []
     return [serious("shared_rows", size=size, n=n)]
 

@@ -15,22 +15,21 @@ STEERS = 0.2  # of the mean count
 
 
 def outliers(samples: Samples) -> list[Note]:
-    pair, notes = samples.pair, []
-    terms, big = pair.terms, samples.moments[1]
+    terms, big, notes = samples.terms, samples.moments[1], []
     for name in terms.modelled:
-        held, feature = pair.small.values[name], ((name, None),)
+        held, feature = samples.small.values[name], ((name, None),)
         if isinstance(held, Labels) or feature not in big.features:
             continue
         known = Extremes(dict.fromkeys(big.range_of(name).tolist(), (1, 0)))
         ends = {
-            "small": Extremes.in_rows(pair.small, name),
-            "big": pair.big.sums.extremes.get(name, known),
+            "small": Extremes.in_rows(samples.small, name),
+            "big": samples.big.sums.extremes.get(name, known),
         }
         if not all(own.found for own in ends.values()):
             continue
         logged = name in terms.logs
         splits = {
-            "small": set_apart(ends["small"], pair.small.cases, logged),
+            "small": set_apart(ends["small"], samples.small.cases, logged),
             "big": set_apart(ends["big"], big.rows, logged),
         }
         for sample, other in itertools.permutations(splits):
@@ -55,7 +54,7 @@ def _dominating(samples: Samples) -> list[Note]:
     if squares[worst] <= max(others, 64 * others / fits.n, 36 * fits.b2, 1e-12 * problem.y.var()):
         return []
     value = as_written(problem.y[worst] + samples.design.centre[-1], terms.response in terms.logs)
-    row = samples.small_rows[worst] + 1
+    row = samples.small.places[worst] + 1
     return about("small", [warning("dominates", terms.response, [row], value=float(value))])
 
 
@@ -73,5 +72,5 @@ def _steering(samples: Samples) -> list[Note]:
     if fall < STEERS or 2 * squares[worst] <= problem.cases @ squares or problem.y[worst] < 5:
         return []
     facts = {"value": float(problem.y[worst]), "fall": float(fall)}
-    row = samples.small_rows[worst] + 1
+    row = samples.small.places[worst] + 1
     return about("small", [warning("steers", samples.design.terms.response, [row], **facts)])

@@ -22,28 +22,23 @@ MOST_CASES = 5000
 EVEN = 1 + 1e-9  # weights with a mean of 1 and a lower mean square are all alike
 
 
-@dataclass(frozen=True, eq=False)
-class Samples:
-    pair: Pair
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Samples(Pair):
     design: Design
     problem: Problem
     moments: tuple[Moments, Moments]  # of each sample, in the data's units
-    notes: list[Note]
+    design_notes: list[Note]  # until `checked` puts them among the others
     stated: Stated | None = None  # a published model, as it stands
 
     @property
     def rows(self) -> dict[str, Values]:
         """The small sample's cases, and some of the big one's. A saved summary has none."""
-        small = self.pair.small
+        small = self.small
         if small.counts is not None:  # past a limit, an even sample of them
             some = evenly(small.cases, max(MOST_CASES, len(small)))
             small = small[np.searchsorted(small.counts.cumsum(), some, side="right")]
-        big = {"big": self.pair.row_sample.values} if self.pair.row_sample else {}
+        big = {"big": self.row_sample.values} if self.row_sample else {}
         return {"small": small.values, **big}
-
-    @property
-    def small_rows(self) -> Array:
-        return self.pair.small.places
 
 
 def in_working_units(pair: Pair) -> Samples:
@@ -74,7 +69,9 @@ def in_working_units(pair: Pair) -> Samples:
         counts=rows.counts,
         clusters=rows.clusters,
     )
-    return Samples(pair, design, problem, (mine, theirs), notes)
+    return Samples(
+        **vars(pair), design=design, problem=problem, moments=(mine, theirs), design_notes=notes
+    )
 
 
 def _big_sample(pair: Pair, design: Design, features: list[Feature]) -> BigSample:

@@ -52,10 +52,9 @@ def prepare(
                 raise
             big, assumed = controls, [*assumed, warning("controls", lack.column, value=value)]
     if idle := _idle_and_costly(samples, rereadable=not isinstance(big, Contents | Sources)):
-        why = [note for note in samples.notes if note.kind != "gaps_kept"]
+        assumed += [note for note in samples.design_notes if note.kind != "gaps_kept"]
         samples = read(idle)
-        samples = replace(samples, notes=[*why, *samples.notes])
-    return checked(replace(samples, notes=[*assumed, *samples.notes]), table, big)
+    return checked(replace(samples, design_notes=[*assumed, *samples.design_notes]), table, big)
 
 
 def _aligned(
@@ -84,26 +83,25 @@ def prepare_rows(
 def checked(samples: Samples, table: Table, big: object = None) -> Samples:
     """With all the notes on these data."""
     found = [_in_its_file(note, table, big, samples) for note in outliers(samples)]
-    notes = [*samples.pair.notes, *found, *checks.warnings(samples, found), *samples.notes]
+    notes = [*samples.notes, *found, *checks.warnings(samples, found), *samples.design_notes]
     notes += checks.borrowed(samples)
     if samples.design.terms.response in samples.design.terms.logs:
         notes.append(info("logged"))
-    pair = replace(samples.pair, fingerprints=None, notes=[], parts=())
-    return replace(samples, pair=pair, notes=gravest_first(said_once(notes, pair.big.readings)))
+    notes = gravest_first(said_once(notes, samples.big.readings))
+    return replace(samples, notes=notes, design_notes=[], fingerprints=None, parts=())
 
 
 def _in_its_file(note: Note, small: Table, big: object, samples: Samples) -> Note:
     """With its rows numbered as their file has them."""
     table = small.source if note.sample == "small" else big
     if isinstance(table, Sources):
-        name, note = in_its_source(note, samples.pair)
+        name, note = in_its_source(note, samples)
         table = table.tables.get(name)
     return replace(note, rows=file_rows(table, note.rows))
 
 
 def _idle_and_costly(samples: Samples, *, rereadable: bool) -> list[str]:
     """Columns that ended up with no term, and to which rows were lost all the same."""
-    pair = samples.pair
     used = {name for feature in samples.design.features for name, _ in feature}
-    costly = {*pair.small.dropped.by_column, *(pair.big.costly if rereadable else ())}
-    return [name for name in pair.terms.modelled[1:] if name in costly - used]
+    costly = {*samples.small.dropped.by_column, *(samples.big.costly if rereadable else ())}
+    return [name for name in samples.terms.modelled[1:] if name in costly - used]

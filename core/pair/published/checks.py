@@ -22,7 +22,7 @@ def category_notes(
     samples: Samples, listed: dict[Match, Feature], references: list[Match]
 ) -> list[Note]:
     """A listed category that the small sample lacks may be one of its others, spelled otherwise."""
-    notes, own = [], samples.pair.small.spellings()
+    notes, own = [], samples.small.spellings()
     with_baseline = {part.column for match in references for part in match}
     for column in samples.design.levels:
         parts = {f[0][1]: m[0] for m, f in listed.items() if len(f) == 1 and f[0][0] == column}

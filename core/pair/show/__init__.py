@@ -1,1 +1,1 @@
-"""The figures, sentences and report of a fit, all made from its `Analysis`."""
+"""The figures, sentences and report of a fit, all made from its `Model`."""

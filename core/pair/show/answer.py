@@ -4,8 +4,9 @@ import math
 
 from ...drawing.digits import printable, rounded
 from ...tolerances import TINY
-from ..analysis import Analysis
 from ..inference.cost import SAFE_RULE
+from ..model import Model
+from ..tables.catalog import table_of
 from .amounts import by_ratio
 from .decision import DOUBTFUL, LOSS, NEGLIGIBLE, Decision, decide
 from .differences import differs
@@ -16,46 +17,46 @@ COST, USE = "What it can cost", "What to use"
 TIPPING_POINT = {"python": "the tipping point, in sensitivity()"}
 
 
-def answer(analysis: Analysis) -> dict[str, str]:
+def answer(model: Model) -> dict[str, str]:
     """Each part under its heading. Bad news comes first."""
-    decision = decide(analysis)
-    use = {USE: advice(analysis, decision)}
+    decision = decide(model)
+    use = {USE: advice(model, decision)}
     if decision.kind == "stop":
         return use
     parts = {
-        DIFFERS: differs(analysis),
-        WORTH: worth(analysis, decision),
-        COST: costs(analysis, decision),
+        DIFFERS: differs(model),
+        WORTH: worth(model, decision),
+        COST: costs(model, decision),
     }
     return use | parts if decision.kind in ("too_few", "hurt") else parts | use
 
 
-def as_text(analysis: Analysis, *, cost: bool = True) -> str:
-    parts = [text for heading, text in answer(analysis).items() if cost or heading != COST]
+def as_text(model: Model, *, cost: bool = True) -> str:
+    parts = [text for heading, text in answer(model).items() if cost or heading != COST]
     return printable("\n".join(parts))
 
 
-def advice(analysis: Analysis, decision: Decision) -> str:
-    facts = analysis.facts
+def advice(model: Model, decision: Decision) -> str:
+    facts = model.facts
     too_few = f"{few(facts)} are too few to judge the big sample by."
     match decision.kind:
         case "stop":
             opening = f"{UNRELIABLE} Your {too_few}" if facts.too_few else UNRELIABLE
-            return " ".join([opening, *analysis.serious])
+            return " ".join([opening, *model.serious])
         case "too_few":
             return f"Treat any estimate as a rough guess, and get more rows: {too_few}"
         case "nothing":
             return "This is the small sample's own fit: nothing was borrowed."
         case "hurt":
             return (
-                f"Borrowing this way hurt predictions: {_held_out(analysis, decision)}. Use the "
+                f"Borrowing this way hurt predictions: {_held_out(model, decision)}. Use the "
                 "small sample alone, or another rule."
             )
         case "alone":
-            why = "is negligible" if analysis.gain.ratio <= LOSS else "is a loss"
+            why = "is negligible" if model.gain.ratio <= LOSS else "is a loss"
             return f"Use the small sample alone for predictions: the estimated gain {why}."
         case "careful":
-            return f"Borrow with care for predictions: {_reason_for_care(analysis, decision)}."
+            return f"Borrow with care for predictions: {_reason_for_care(model, decision)}."
     use = "Use the enriched fit for predictions"
     if decision.kind == "check":
         use = f"Check the warnings first. If the data are as they should be, {use.lower()}"
@@ -66,34 +67,34 @@ def advice(analysis: Analysis, decision: Decision) -> str:
     return f"{use}. A check on held-out rows could neither confirm the gain nor rule it out."
 
 
-def _held_out(analysis: Analysis, decision: Decision) -> str:
+def _held_out(model: Model, decision: Decision) -> str:
     change = by_ratio(decision.ratio)
     link = "as" if change.direction == "as high" else "than"
-    loss = analysis.facts.family.words.loss
+    loss = model.facts.family.words.loss
     return f"on held-out rows, its {loss} was {change} {link} with your rows alone"
 
 
-def _reason_for_care(analysis: Analysis, decision: Decision) -> str:
+def _reason_for_care(model: Model, decision: Decision) -> str:
     if math.isinf(decision.likely_cost):
         return "this fit trusts the big sample however far off it is. A rule that adapts is safer"
-    if analysis.comparison.reversed:
+    if model.comparison.reversed:
         return "the big sample's slopes run against yours. Check that both code things alike"
-    if analysis.gain.ratio > LOSS:
+    if model.gain.ratio > LOSS:
         return "it did better on held-out rows, but our own estimate shows a loss"
     if decision.likely_cost > DOUBTFUL:
         return "at a bias that your rows cannot rule out, this fit does worse than they do alone"
-    return f"{_held_out(analysis, decision)}, though that may be chance"
+    return f"{_held_out(model, decision)}, though that may be chance"
 
 
-def worth(analysis: Analysis, decision: Decision) -> str:
-    facts = analysis.facts
+def worth(model: Model, decision: Decision) -> str:
+    facts = model.facts
     if not decision.judged:
         return "What borrowing is worth cannot be estimated from so little."
     if decision.kind == "hurt":
         return "Count on no gain from borrowing this way."
-    gain, off = analysis.gain, f"off the true {facts.average}"
-    own, alone = _typical(analysis, gain.error), _typical(analysis, gain.small_error)
-    single = _single_case(analysis)
+    gain, off = model.gain, f"off the true {facts.average}"
+    own, alone = _typical(model, gain.error), _typical(model, gain.small_error)
+    single = _single_case(model)
     if decision.kind == "nothing":
         return f"This fit borrows none. A typical prediction is {own} {off}.{single}"
     other = alone.removeprefix("about ")
@@ -112,10 +113,10 @@ def worth(analysis: Analysis, decision: Decision) -> str:
     text = f"For predicting rows like yours, by our estimate, your {facts.size} now do the work of "
     text += f"about {rows}{span}."
     text += f" {typical}"
-    table = analysis.intervals(robust=True).dropna()
+    table = model.intervals(robust=True).dropna()
     widths = (table["high"] - table["low"]) / (table["small_high"] - table["small_low"])
     if gain.ratio < 2 / 3 and len(table) and widths.median() > 0.8:
-        where = TIPPING_POINT.get(analysis.voice, "the tipping point")
+        where = TIPPING_POINT.get(model.voice, "the tipping point")
         text += (
             " The intervals are hardly shorter, since they must hold whatever the bias; if you can "
             f"bound it, see {where}."
@@ -123,25 +124,25 @@ def worth(analysis: Analysis, decision: Decision) -> str:
     return text
 
 
-def _single_case(analysis: Analysis) -> str:
+def _single_case(model: Model) -> str:
     """Its own noise adds to the fit's error."""
-    facts, error = analysis.facts, analysis.gain.error
+    facts, error = model.facts, model.gain.error
     if facts.is_chance:
         return ""
     if facts.family.discrete:
-        rows = analysis.table("residuals")
+        rows = table_of(model, "residuals")
         means = rows["fitted"][rows["sample"] == "small"].to_numpy()
         size = f"about {rounded(math.sqrt((facts.noise * means + (error * means) ** 2).mean()))}"
     else:
-        size = _typical(analysis, math.sqrt(facts.noise + error**2))
+        size = _typical(model, math.sqrt(facts.noise + error**2))
     return f" A single case is typically {size} off its prediction."
 
 
-def _typical(analysis: Analysis, error: float) -> str:
+def _typical(model: Model, error: float) -> str:
     """An error on the model's scale, in the response's own units."""
-    facts = analysis.facts
+    facts = model.facts
     if facts.is_chance:
-        rows = analysis.table("residuals")
+        rows = table_of(model, "residuals")
         linked = facts.family.link(rows["fitted"][rows["sample"] == "small"].to_numpy())
         spread = facts.family.mean(linked + error) - facts.family.mean(linked - error)
         return f"about {rounded(50 * spread.mean())} points"
@@ -160,12 +161,12 @@ def _further(ratio: float) -> str:
     return f"up to {rounded(times)} times as far off" if times < 10 else "many times as far off"
 
 
-def costs(analysis: Analysis, decision: Decision) -> str:
-    if analysis.facts.borrows_nothing:
+def costs(model: Model, decision: Decision) -> str:
+    if model.facts.borrows_nothing:
         return "Since nothing is borrowed, no bias in the big sample can make this fit worse."
     if not decision.judged:
         return "If the big sample is off, so is this fit, and your rows could hardly show it."
-    cost = analysis.cost
+    cost = model.cost
     usual, worst = _further(cost.along_gap), _further(cost.worst)
     if math.isinf(cost.worst):
         text = "This fit does not adapt to the bias, so its error has no limit as the bias grows."
@@ -180,6 +181,6 @@ def costs(analysis: Analysis, decision: Decision) -> str:
         text += " Your held-out rows did worse than that simulation allows for, so trust them."
     if decision.has_safer:
         safe = _further(cost.safe_worst)
-        price = " gains less, but" if analysis.gain.ratio < 1 else ""
+        price = " gains less, but" if model.gain.ratio < 1 else ""
         text += f" The safe rule, {SAFE_RULE},{price} leaves predictions {safe}."
     return text

@@ -9,9 +9,9 @@ from typing import Literal
 
 import numpy as np
 
-from ..analysis import Analysis
 from ..inference.cost import SAFE_RULE
 from ..inference.held_out import THIS_FIT, Outcome, outcome
+from ..model import Model
 
 NEGLIGIBLE, LOSS = 0.95, 1.05  # between these ratios of squared errors, borrowing hardly matters
 DOUBTFUL = 1.25  # a ratio from which a possible loss is reason for care
@@ -52,39 +52,39 @@ class Decision:
         return self.kind not in ("stop", "too_few")
 
 
-def decide(analysis: Analysis) -> Decision:
-    facts = analysis.facts
-    if analysis.serious:
+def decide(model: Model) -> Decision:
+    facts = model.facts
+    if model.serious:
         return Decision("stop")
     if facts.too_few:
         return Decision("too_few")
     if facts.borrows_nothing:
         return Decision("nothing")
     held_out, ratio = (
-        outcome(analysis.held_out, facts.units),
-        float(analysis.held_out["ratio"].iloc[0]),
+        outcome(model.held_out, facts.units),
+        float(model.held_out["ratio"].iloc[0]),
     )
-    likely_cost, has_safer = _risk(analysis)
-    doubts = {note.kind for note in analysis.remarks.notes if note.warns} - HARMLESS
+    likely_cost, has_safer = _risk(model)
+    doubts = {note.kind for note in model.remarks.notes if note.warns} - HARMLESS
     kind: Kind = "check" if doubts else "borrow"
     if held_out == "hurt":
         kind = "hurt"
-    elif analysis.gain.ratio > LOSS:
+    elif model.gain.ratio > LOSS:
         kind = "careful" if held_out == "helped" else "alone"
-    elif analysis.gain.ratio > NEGLIGIBLE:
+    elif model.gain.ratio > NEGLIGIBLE:
         kind = "alone"
-    elif max(likely_cost, ratio) > DOUBTFUL or analysis.comparison.reversed:
+    elif max(likely_cost, ratio) > DOUBTFUL or model.comparison.reversed:
         kind = "careful"
     return Decision(kind, held_out, ratio, likely_cost, has_safer)
 
 
-def _risk(analysis: Analysis) -> tuple[float, bool]:
+def _risk(model: Model) -> tuple[float, bool]:
     """An L1 penalty's cost takes too long to wait for. Short of pooling, it is bounded."""
-    facts = analysis.facts
+    facts = model.facts
     if facts.options.l1:
         pools = facts.options.lam == math.inf or facts.rule == "pooled"
         return math.inf if pools else 1.0, False
-    cost = analysis.cost
+    cost = model.cost
     has_safer = cost.worst > max(HIGH_COST, 1.1 * cost.safe_worst) and facts.rule != SAFE_RULE
     if math.isinf(cost.worst):
         return math.inf, has_safer

@@ -7,37 +7,39 @@ import pandas as pd
 from ...drawing.digits import rounded
 from ...errors import listing, quote
 from ...tolerances import TINY
-from ..analysis import Analysis
+from ..finding.mean import own_mean
+from ..model import Model
+from ..tables.catalog import table_of
 from .amounts import Amount, by_log
 from .sources import closest
 
 LEVEL = "Level"
 
 
-def differs(analysis: Analysis) -> str:
-    if analysis.facts.too_few:
+def differs(model: Model) -> str:
+    if model.facts.too_few:
         return "Your rows are too few to show how the big sample differs."
-    if analysis.facts.sources > 1:
-        return f"{closest(analysis)} Together they count as one big sample. {_common(analysis)}"
-    return _common(analysis)
+    if model.facts.sources > 1:
+        return f"{closest(model)} Together they count as one big sample. {_common(model)}"
+    return _common(model)
 
 
-def _common(analysis: Analysis) -> str:
-    table = analysis.table("differences")
+def _common(model: Model) -> str:
+    table = table_of(model, "differences")
     table = table.assign(clear=(table["low"] > 0) | (table["high"] < 0))
-    if not analysis.facts.terms.intercept or not len(table) or table["term"].iloc[0] != LEVEL:
-        slopes = _slopes(analysis, table)
+    if not model.facts.terms.intercept or not len(table) or table["term"].iloc[0] != LEVEL:
+        slopes = _slopes(model, table)
         text = f"The big sample's {slopes.removeprefix('its ')}."
         return text if slopes else "No term varies in both samples, so no difference can be tested."
-    level, slopes = _level(analysis, table.iloc[0]), _slopes(analysis, table.iloc[1:])
+    level, slopes = _level(model, table.iloc[0]), _slopes(model, table.iloc[1:])
     return f"{level}; {slopes}." if slopes else f"{level}."
 
 
-def _level(analysis: Analysis, gap: "pd.Series[float]") -> str:
-    facts = analysis.facts
+def _level(model: Model, gap: "pd.Series[float]") -> str:
+    facts = model.facts
     start = "For rows like yours, the big sample" if facts.predictors else "The big sample"
     if facts.is_chance:
-        chances = analysis.mean.table
+        chances = own_mean(model).table
         theirs = Amount("chance", chances["estimate"]["big"], 0, 1).text
         higher = chances["estimate"]["big"] > chances["estimate"]["small"]
         how = "clearly higher" if higher else "clearly lower"
@@ -56,8 +58,8 @@ def _level(analysis: Analysis, gap: "pd.Series[float]") -> str:
     return f"{start} shows no clear shift{'' if vague else f' (to within {within})'}"
 
 
-def _slopes(analysis: Analysis, table: pd.DataFrame) -> str:
-    found, marked = analysis.comparison, table[table["clear"]]
+def _slopes(model: Model, table: pd.DataFrame) -> str:
+    found, marked = model.comparison, table[table["clear"]]
     if found.slopes == "none":
         return ""
     if found.slopes == "scaled" and found.factor > 1:
@@ -68,7 +70,7 @@ def _slopes(analysis: Analysis, table: pd.DataFrame) -> str:
     if found.slopes == "scaled":
         return "its slopes do not carry over: yours are flat, or run the other way"
     if found.slopes == "agree" and marked.empty:
-        return f"its slopes agree with yours, as far as {analysis.facts.size} can tell"
+        return f"its slopes agree with yours, as far as {model.facts.size} can tell"
     if found.slopes == "agree":
         return f"its slopes seem to differ for {listing(marked['term'], 3)}, which may be chance"
     if marked.empty:

@@ -19,10 +19,10 @@ from ...drawing.figure import (
 from ...drawing.numbers import Numbers
 from ...drawing.origin import with_imports
 from ...errors import count, listing, quote
-from ..analysis import Analysis
 from ..facts import Facts, Naming
 from ..finding.found import Contrast, Found
 from ..inference.held_out import FEWEST_ROWS
+from ..model import Model
 from .amounts import Amount
 from .captions import described
 from .words import sizes
@@ -61,9 +61,9 @@ class Finding:
         return self.sentence
 
 
-def finding(analysis: Analysis, found: Found) -> Finding:
-    opening = [UNRELIABLE] if analysis.serious else []
-    sentence = printable(" ".join([*opening, *sentences(analysis.facts, found)]).strip())
+def finding(model: Model, found: Found) -> Finding:
+    opening = [UNRELIABLE] if model.serious else []
+    sentence = printable(" ".join([*opening, *sentences(model.facts, found)]).strip())
     return Finding(found.estimate, found.low, found.high, sentence, found.flat)
 
 
@@ -282,8 +282,8 @@ def intervals(facts: Naming, found: Found, looks: Looks) -> tuple[Part, Part, li
     return x, y, data
 
 
-def figure(analysis: Analysis, found: Found) -> Figure:
-    facts, looks = analysis.facts, _ROWS
+def figure(model: Model, found: Found) -> Figure:
+    facts, looks = model.facts, _ROWS
     if found.own_level:
         looks = _ROWS | _LEVELLED_ROWS if found.over else _PLAIN_ROWS
     elif found.from_big:
@@ -294,8 +294,8 @@ def figure(analysis: Analysis, found: Found) -> Figure:
     note = adjusted_for(facts, found.term) if found.term else note
     words = described(
         "own level" if found.own_level else "finding",
-        f"{sizes(analysis)}; bars are 95% intervals{note}",
+        f"{sizes(model)}; bars are 95% intervals{note}",
         heading=heading(facts, found),
     )
-    numbers = Numbers(found.flat, with_imports(f"{analysis.code}\ntable = {call(found)}.table"))
+    numbers = Numbers(found.flat, with_imports(f"{model.code}\ntable = {call(found)}.table"))
     return Figure("finding", *words[1:], numbers, x, y, data, height=32 * len(y["tickvals"]) + 8)

@@ -21,7 +21,9 @@ from ...drawing.figure import (
 from ...drawing.looks import look
 from ...drawing.numbers import Numbers
 from ...rules.catalog import RULES
-from ..analysis import Analysis
+from ..finding.question import find
+from ..model import Model
+from ..tables.catalog import numbers_of, table_of
 from . import finding, sources, trade_plots
 from .captions import described
 from .verdict import labelled_errors
@@ -47,15 +49,15 @@ def _height(rows: int, each: int = 28) -> int:
     return max(each * rows, 110)
 
 
-def effects(analysis: Analysis) -> Figure:
-    code = f'{analysis.code}\ntable = result.table("effects", robust=True)'
-    numbers = Numbers(analysis.table("effects", robust=True), code)
+def effects(model: Model) -> Figure:
+    code = f'{model.code}\ntable = result.table("effects", robust=True)'
+    numbers = Numbers(table_of(model, "effects", robust=True), code)
     rows, cut = _largest(numbers["enriched"])
     y, at = rows_axis(numbers["term"][rows].tolist()), np.arange(len(rows))
     column = {name: numbers[name][rows] for name in numbers.table.columns}
-    unit, ratio = "per standard deviation or category", analysis.facts.family.words.ratio
+    unit, ratio = "per standard deviation or category", model.facts.family.words.ratio
     ends = [column[name] for name in (*FITS, "low", "high")]
-    x = fitted_axis(f"Change in {analysis.facts.scale}, {unit}", [0], *ends)
+    x = fitted_axis(f"Change in {model.facts.scale}, {unit}", [0], *ends)
     if ratio:
         column = {n: np.exp(v.clip(-50, 50)) for n, v in column.items() if n != "term"}
         x = ratio_axis(f"{ratio.capitalize()}, {unit}", *(np.exp(v.clip(-7, 7)) for v in ends))
@@ -67,17 +69,17 @@ def effects(analysis: Analysis) -> Figure:
     for key, style in FITS.items():
         place = at - 0.14 if key == "enriched" else at + 0.2
         data.append(dots(column[key], place, *style, showlegend=True))
-    words = described("coefficients", f"{subtitle(analysis)}; bars are 95% intervals{cut}")
+    words = described("coefficients", f"{subtitle(model)}; bars are 95% intervals{cut}")
     return Figure(*words, numbers, x, y, data, height=_height(len(rows)))
 
 
-def verdict(analysis: Analysis) -> Figure:
-    table = labelled_errors(analysis)
-    numbers = Numbers(table, f"{analysis.code}\ntable = result.verdict().table")
+def verdict(model: Model) -> Figure:
+    table = labelled_errors(model)
+    numbers = Numbers(table, f"{model.code}\ntable = result.verdict().table")
     ratio, low, high = numbers["ratio"], numbers["low"], numbers["high"]
     y, at = rows_axis(numbers["label"].tolist()), np.arange(len(ratio))
     x = ratio_axis("Held-out error, relative to the small sample alone", low, high)
-    loss = analysis.facts.family.words.loss
+    loss = model.facts.family.words.loss
     data = [
         upright(1, y, "Small sample alone"),
         spans(low[1:], high[1:], at[1:], "95% interval", "grey"),
@@ -85,12 +87,12 @@ def verdict(analysis: Analysis) -> Figure:
         dots(ratio[1:], at[1:], "Error ratio", "grey", size=9),
         dots(ratio[:1], at[:1], "This fit", "blue", "diamond", 15),
     ]
-    words = described("verdict", f"{subtitle(analysis)}; lower is better", loss=loss)
+    words = described("verdict", f"{subtitle(model)}; lower is better", loss=loss)
     return Figure(*words, numbers, x, y, data, height=_height(len(ratio), 25))
 
 
-def tuning(analysis: Analysis) -> Figure:
-    facts, numbers = analysis.facts, analysis.numbers("tuning")
+def tuning(model: Model) -> Figure:
+    facts, numbers = model.facts, numbers_of(model, "tuning")
     rule, df, score = RULES[facts.criterion], numbers["df"], numbers["criterion"]
     shown = np.isfinite(score)
     # Near λ = 0 a criterion can soar, and would flatten the part where the choice is made.
@@ -114,13 +116,13 @@ def tuning(analysis: Analysis) -> Figure:
         labels.append(along("upright", f"This fit: λ = {number(facts.lam)}", "blue", 0.9))
         mark = "The vertical line marks this fit."
     x = fitted_axis("Degrees of freedom left to the small sample", df, [facts.df])
-    note = f"{subtitle(analysis)}; lower is better"
+    note = f"{subtitle(model)}; lower is better"
     words = described("tuning", note, rule=rule.label, mark=mark)
     return Figure(*words, numbers, x, y, data, labels)
 
 
-def differences(analysis: Analysis) -> Figure:
-    numbers = analysis.numbers("differences")
+def differences(model: Model) -> Figure:
+    numbers = numbers_of(model, "differences")
     rows, cut = _largest(numbers["difference"])
     gap, low, high = (numbers[key][rows] for key in ("difference", "low", "high"))
     y, at = rows_axis(numbers["term"][rows].tolist() or ["(none)"]), np.arange(len(rows))
@@ -132,13 +134,13 @@ def differences(analysis: Analysis) -> Figure:
         data.append(spans(low[some], high[some], at[some], name, colour))
         if some.any():
             data.append(dots(gap[some], at[some], name, colour, symbol, 11, showlegend=True))
-    x = fitted_axis(f"Big − small, in {analysis.facts.scale}", [0], low, high)
-    words = described("differences", subtitle(analysis) + cut)
+    x = fitted_axis(f"Big − small, in {model.facts.scale}", [0], low, high)
+    words = described("differences", subtitle(model) + cut)
     return Figure(*words, numbers, x, y, data, height=_height(len(rows)))
 
 
-def ranges(analysis: Analysis) -> Figure:
-    numbers = analysis.numbers("ranges")
+def ranges(model: Model) -> Figure:
+    numbers = numbers_of(model, "ranges")
     sides = len(set(numbers["sample"]))
     low, mean, high = (numbers[f"{key}_z"].reshape(sides, -1) for key in ("low", "mean", "high"))
     rows, cut = _largest(mean[0] - mean[-1])
@@ -149,15 +151,15 @@ def ranges(analysis: Analysis) -> Figure:
         data.append(dots(mean[side, rows], at, name, colour, symbol, 9, showlegend=True))
     x = fitted_axis("Standard deviations from the joint mean", low[:, rows], high[:, rows])
     cut += "" if sides > 1 else "; the big sample's rows are not known"
-    words = described("ranges", subtitle(analysis) + cut)
+    words = described("ranges", subtitle(model) + cut)
     y = rows_axis(numbers["term"][rows].tolist())
     return Figure(*words, numbers, x, y, data, height=_height(len(rows)))
 
 
-def residuals(analysis: Analysis) -> Figure:
-    numbers = analysis.numbers("residuals")
+def residuals(model: Model) -> Figure:
+    numbers = numbers_of(model, "residuals")
     fitted, residual, own = numbers["fitted"], numbers["residual"], numbers["sample"] == "small"
-    x = fitted_axis(f"Predicted {analysis.facts.predicted}", fitted)
+    x = fitted_axis(f"Predicted {model.facts.predicted}", fitted)
     drawn = np.flatnonzero(own)[evenly(int(own.sum()), MOST_POINTS)]
     big = dots(fitted[~own], residual[~own], "Big sample", "orange/0.4", "square", 5)
     data = [
@@ -165,13 +167,13 @@ def residuals(analysis: Analysis) -> Figure:
         line(x["range"], [0, 0], "Zero", "grey", width=1.2),
         dots(fitted[drawn], residual[drawn], "Small sample", "blue", size=8, showlegend=True),
     ]
-    y = fitted_axis(analysis.facts.family.words.residual, residual, [0])
-    words = described("residuals", subtitle(analysis))
+    y = fitted_axis(model.facts.family.words.residual, residual, [0])
+    words = described("residuals", subtitle(model))
     return Figure(*words, numbers, x, y, data)
 
 
-def calibration(analysis: Analysis) -> Figure:
-    numbers, what = analysis.numbers("calibration"), analysis.facts.predicted
+def calibration(model: Model) -> Figure:
+    numbers, what = numbers_of(model, "calibration"), model.facts.predicted
     ends = [numbers[name] for name in ("predicted", "low", "high")]
     x = fitted_axis(f"Predicted {what}", numbers["predicted"], numbers["observed"])
     data = [line(x["range"], x["range"], "Perfect", "grey", "dot", showlegend=True)]
@@ -186,11 +188,11 @@ def calibration(analysis: Analysis) -> Figure:
         data.append(
             dots(predicted, numbers["observed"][own], name, colour, symbol, showlegend=True)
         )
-    words = described("calibration", f"{subtitle(analysis)}; on held-out rows of the small sample")
+    words = described("calibration", f"{subtitle(model)}; on held-out rows of the small sample")
     return Figure(*words, numbers, x, fitted_axis("Observed", *ends), data)
 
 
-PLOTS: dict[str, Callable[[Analysis], Figure]] = {
+PLOTS: dict[str, Callable[[Model], Figure]] = {
     "effects": effects,
     "coefficients": effects,
     "cost": trade_plots.cost,
@@ -202,8 +204,8 @@ PLOTS: dict[str, Callable[[Analysis], Figure]] = {
     "residuals": residuals,
     "sources": sources.figure,
 }
-TERM_PLOTS: dict[str, Callable[[Analysis, str | None], Figure]] = {
-    "finding": lambda analysis, term: finding.figure(analysis, analysis.found(term)),
+TERM_PLOTS: dict[str, Callable[[Model, str | None], Figure]] = {
+    "finding": lambda model, term: finding.figure(model, find(model, term)),
     "data": trade_plots.data,
     "sensitivity": trade_plots.sensitivity,
 }

@@ -11,10 +11,11 @@ from ...columns.table import Table
 from ...columns.terms import Terms
 from ...drawing.figure import number
 from ...drawing.tables import Cell, html
-from ..analysis import Analysis
+from ..model import Model
 from ..published.matching import ABSENT, Matcher, name_of
 from ..published.model import Published, is_doubtful, is_reference, notes_of, restated, settled
 from ..published.translate import translated
+from ..tables.catalog import table_of
 
 __all__ = [
     "Line",
@@ -81,9 +82,9 @@ def corrected(published: Published, lines: Mapping[str, Line], N: int | None) ->
     return found
 
 
-def as_read_html(analysis: Analysis, lines: Mapping[str, Line]) -> str:
+def as_read_html(model: Model, lines: Mapping[str, Line]) -> str:
     """Each line beside the small sample's own coefficient, against the same baseline."""
-    fits, ends = analysis.table("coefficients").set_index("term"), analysis.intervals(robust=True)
+    fits, ends = table_of(model, "coefficients").set_index("term"), model.intervals(robust=True)
 
     def own(line: Line) -> str:
         column, bracket, _ = line.match.partition("[")

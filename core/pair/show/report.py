@@ -16,8 +16,10 @@ from ...drawing.origin import with_imports
 from ...drawing.tables import html
 from ...errors import InputError
 from ...notes import Remarks
-from ..analysis import Analysis
 from ..finding.found import Found
+from ..finding.question import find
+from ..model import Model
+from ..tables.catalog import table_of
 from . import finding, plots, sources, tables, trade_plots
 from .answer import COST, answer
 from .decision import decide
@@ -27,32 +29,32 @@ from .words import BACK_TRANSFORMED, INTERVALS, borrowing, in_force, methods, se
 MOST_PREDICTIONS = 500  # in a report
 
 
-def _title(analysis: Analysis) -> str:
-    sizes = f"n = {analysis.facts.n:,}, N = {analysis.facts.big_size}"
-    model = analysis.facts.family.words.regression
-    return f"Data enriched {model} of {analysis.facts.outcome}: {sizes}"
+def _title(model: Model) -> str:
+    sizes = f"n = {model.facts.n:,}, N = {model.facts.big_size}"
+    kind = model.facts.family.words.regression
+    return f"Data enriched {kind} of {model.facts.outcome}: {sizes}"
 
 
-def as_text(analysis: Analysis) -> str:
-    table = analysis.table("coefficients").set_index("term").rename_axis(index=None)
-    found = analysis.intervals(robust=True)
+def as_text(model: Model) -> str:
+    table = table_of(model, "coefficients").set_index("term").rename_axis(index=None)
+    found = model.intervals(robust=True)
     table[["enriched", "95% low", "95% high"]] = found[["estimate", "low", "high"]].to_numpy()
     table.index += np.where(table["small"].isna() & table["big"].notna(), tables.FROM_BIG, "")
-    if ratio := analysis.facts.family.words.ratio:
+    if ratio := model.facts.family.words.ratio:
         table[ratio] = finite_exp(table["enriched"])
-    lines = [_title(analysis), printable(borrowing(analysis)), ""]
+    lines = [_title(model), printable(borrowing(model)), ""]
     lines.append(table.to_string(float_format="{:.6g}".format, na_rep="–"))
-    if analysis.remarks.sentences:
-        lines += ["", "Notes", *(f"- {note}" for note in analysis.remarks.sentences)]
+    if model.remarks.sentences:
+        lines += ["", "Notes", *(f"- {note}" for note in model.remarks.sentences)]
     return "\n".join(lines)
 
 
-def as_html(analysis: Analysis) -> str:
-    warnings, notes = analysis.remarks.warnings, ""
-    for note in analysis.remarks.sentences:
+def as_html(model: Model) -> str:
+    warnings, notes = model.remarks.warnings, ""
+    for note in model.remarks.sentences:
         notes += ("<li><b>{}</b></li>" if note in warnings else "<li>{}</li>").format(escape(note))
-    rest = f"{tables.coefficients_html(analysis)}<ul>{notes}</ul>"
-    return document.for_notebook(_title(analysis), borrowing(analysis), rest)
+    rest = f"{tables.coefficients_html(model)}<ul>{notes}</ul>"
+    return document.for_notebook(_title(model), borrowing(model), rest)
 
 
 @dataclass(frozen=True)
@@ -66,78 +68,78 @@ class Asked:
     predicts: bool = False
 
 
-def about_finding(analysis: Analysis, found: Found) -> Asked:
+def about_finding(model: Model, found: Found) -> Asked:
     def opening() -> str:
-        said = document.finding(*finding.sentences(analysis.facts, found))
-        return said + image(finding.figure(analysis, found))
+        said = document.finding(*finding.sentences(model.facts, found))
+        return said + image(finding.figure(model, found))
 
     code = f"finding = {finding.call(found)}\nprint(finding)"
-    return Asked(opening, code, found.term, Remarks(found.notes, analysis.voice).warnings)
+    return Asked(opening, code, found.term, Remarks(found.notes, model.voice).warnings)
 
 
-def about_predictions(analysis: Analysis, table: pd.DataFrame, rows: str) -> Asked:
+def about_predictions(model: Model, table: pd.DataFrame, rows: str) -> Asked:
     """`table` is from `Fit.predictions`, and `rows` is the expression for what it was given."""
 
     def opening() -> str:
-        said = document.finding(*finding.of_predictions(analysis.facts, table))
-        shown = tables.predictions_html(analysis, table.head(MOST_PREDICTIONS))
-        return f"{said}{shown}<p>{escape(on_predictions(analysis, table, MOST_PREDICTIONS))}</p>"
+        said = document.finding(*finding.of_predictions(model.facts, table))
+        shown = tables.predictions_html(model, table.head(MOST_PREDICTIONS))
+        return f"{said}{shown}<p>{escape(on_predictions(model, table, MOST_PREDICTIONS))}</p>"
 
     code = f"predictions = result.predictions({rows}, robust=True)\nprint(predictions)"
     return Asked(opening, code, warnings=table.attrs["warnings"], predicts=True)
 
 
-def on_predictions(analysis: Analysis, table: pd.DataFrame, shown: int) -> str:
+def on_predictions(model: Model, table: pd.DataFrame, shown: int) -> str:
     cut = [f"The first {shown:,} of {len(table):,} rows."] if len(table) > shown else []
-    return " ".join(cut + ([BACK_TRANSFORMED] if analysis.facts.logged else []))
+    return " ".join(cut + ([BACK_TRANSFORMED] if model.facts.logged else []))
 
 
-def code(analysis: Analysis, asked: Asked) -> str:
+def code(model: Model, asked: Asked) -> str:
     """The question may read a table of its own, so its imports join the fit's."""
-    return with_imports(f"{analysis.code}\n{asked.code}")
+    return with_imports(f"{model.code}\n{asked.code}")
 
 
-def report(analysis: Analysis, asked: Asked | None = None) -> str:
+def report(model: Model, asked: Asked | None = None) -> str:
     """It opens with what was `asked`, which by default is the overall mean or rate."""
-    facts, asked = analysis.facts, asked or about_finding(analysis, analysis.found(own_level=True))
-    opening = "" if analysis.serious else asked.opening()
-    opening += document.in_force(in_force(analysis))
-    used = {**analysis.origin.sources, "Rows used": f"{facts.n:,} small, {facts.big_size} big"}
+    facts, asked = model.facts, asked or about_finding(model, find(model, own_level=True))
+    opening = "" if model.serious else asked.opening()
+    opening += document.in_force(in_force(model))
+    used = {**model.origin.sources, "Rows used": f"{facts.n:,} small, {facts.big_size} big"}
     singled = ""
     if facts.options.l1:
         singled = "<h2>Singled out by the L1 penalty</h2>"
-        singled += html(analysis.table("singled_out"), "Singled out")
+        singled += html(table_of(model, "singled_out"), "Singled out")
     tipping = ""
     if facts.predictors and not facts.too_few:
         with suppress(InputError):  # neither sample alone can estimate the term
-            tipping = image(trade_plots.sensitivity(analysis, asked.term))
+            tipping = image(trade_plots.sensitivity(model, asked.term))
     checks = [plots.verdict, plots.tuning]
     if facts.family.discrete:
         checks.append(plots.calibration)
     diagnosis = [plots.differences, plots.ranges, plots.residuals]
     if facts.sources > 1:
         diagnosis.insert(0, sources.figure)
-    details = analysis.remarks.table()
+    details = model.remarks.table()
     ordinary = details["text"][details["severity"] == "warning"]
-    held_out = verdict(analysis).sentence if decide(analysis).judged else UNJUDGED
-    parts, doubts = answer(analysis), [*asked.warnings, *ordinary]
+    held_out = verdict(model).sentence if decide(model).judged else UNJUDGED
+    parts, doubts = answer(model), [*asked.warnings, *ordinary]
     cost = parts.pop(COST, "")
-    if asked.predicts or analysis.serious:
+    if asked.predicts or model.serious:
         opening += document.opening(parts, doubts)
     else:
         opening += f"{document.opening({}, doubts)}<h2>The fit, and its use for predictions</h2>"
         opening += document.opening(parts, [])
     body = f"""{opening}
-{image(trade_plots.data(analysis)) if facts.predictors else ""}
-<h2>Coefficients</h2>{tables.coefficients_html(analysis)}<p>{escape(INTERVALS)}</p>
-{image(plots.effects(analysis))}{singled}
+{image(trade_plots.data(model)) if facts.predictors else ""}
+<h2>Coefficients</h2>{tables.coefficients_html(model)}<p>{escape(INTERVALS)}</p>
+{image(plots.effects(model))}{singled}
 <h2>What borrowing can cost predictions</h2><p>{escape(cost)}</p>
-{image(trade_plots.cost(analysis))}{tipping}
+{image(trade_plots.cost(model))}{tipping}
 <h2>The check on held-out rows</h2><p>{escape(held_out)}</p>
-{"".join(image(make(analysis)) for make in checks)}
-<h2>Diagnosis</h2>{"".join(image(make(analysis)) for make in diagnosis)}
+{"".join(image(make(model)) for make in checks)}
+<h2>Diagnosis</h2>{"".join(image(make(model)) for make in diagnosis)}
 <h2>Data</h2>{document.facts(used, "Source")}
-<h2>Settings</h2>{document.facts(settings_used(analysis), "Setting")}
-<p>{escape(borrowing(analysis))}</p>
-{document.closing(analysis.remarks.sentences, methods(analysis), code(analysis, asked))}"""
+<h2>Settings</h2>{document.facts(settings_used(model), "Setting")}
+<p>{escape(borrowing(model))}</p>
+{document.closing(model.remarks.sentences, methods(model), code(model, asked))}"""
     return document.page(f"Data enriched regression of {facts.outcome}", body)

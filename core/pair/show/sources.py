@@ -4,13 +4,14 @@ import numpy as np
 
 from ...drawing.figure import Figure, dots, fitted_axis, rows_axis, spans, upright
 from ...errors import quote
-from ..analysis import Analysis
+from ..model import Model
+from ..tables.catalog import numbers_of, table_of
 from .captions import described
 from .words import sizes
 
 
-def closest(analysis: Analysis) -> str:
-    table, own = analysis.table("sources"), analysis.facts.size
+def closest(model: Model) -> str:
+    table, own = table_of(model, "sources"), model.facts.size
     first, last = (quote(name) for name in table["source"].iloc[[0, -1]])
     start, rivals = (
         f"Of the {len(table)} big samples, {first}",
@@ -25,8 +26,8 @@ def closest(analysis: Analysis) -> str:
     return f"{start} is closest to yours, and {furthest}."
 
 
-def figure(analysis: Analysis) -> Figure:
-    numbers = analysis.numbers("sources")
+def figure(model: Model) -> Figure:
+    numbers = numbers_of(model, "sources")
     names = [f"{name} ({rows:,} rows)" for name, rows in zip(numbers["source"], numbers["rows"])]
     y, at = rows_axis(names), np.arange(len(names))
     low, high, slopes, chance = (numbers[key] for key in ("low", "high", "slopes", "by_chance"))
@@ -35,12 +36,12 @@ def figure(analysis: Analysis) -> Figure:
         spans(low, high, at - 0.16, "95% interval", "blue"),
         dots(numbers["level"], at - 0.16, "Level", "blue", "diamond", showlegend=True),
     ]
-    if len(analysis.facts.names) > 1:
+    if len(model.facts.names) > 1:
         within = spans(0 * chance, chance, at + 0.2, "Slopes, by chance alone", "grey/0.35", 8)
         data.append(within | {"showlegend": True})
         data.append(dots(slopes, at + 0.2, "Slopes", "orange", "square", 9, showlegend=True))
     x = fitted_axis(
-        f"Difference from your sample, in {analysis.facts.scale}", [0], low, high, slopes, chance
+        f"Difference from your sample, in {model.facts.scale}", [0], low, high, slopes, chance
     )
-    words = described("sources", f"{sizes(analysis)}; the closest comes first")
+    words = described("sources", f"{sizes(model)}; the closest comes first")
     return Figure(*words, numbers, x, y, data, height=max(34 * len(names), 110))

@@ -10,22 +10,23 @@ from ...arrays import finite_exp
 from ...columns.names import look_up
 from ...drawing.digits import estimate_format, ratio_format, rounded
 from ...drawing.tables import Cell, html
-from ..analysis import Analysis
+from ..model import Model
+from ..tables.catalog import table_of
 
 SHOWN_OTHERS, SHOWN_PREDICTORS = 1, 8  # of the user's columns, beside the predictions
 FROM_BIG = " (big sample only)"
 NO_BREAK = "\u00a0"
 
 
-def coefficients(analysis: Analysis) -> pd.DataFrame:
+def coefficients(model: Model) -> pd.DataFrame:
     """The four fits and both intervals, as they are downloaded."""
-    found = analysis.intervals(robust=True)
-    table = analysis.table("coefficients").join(
+    found = model.intervals(robust=True)
+    table = table_of(model, "coefficients").join(
         found.drop(columns=["estimate", "small"]), on="term"
     )
     table["enriched"] = found["estimate"].to_numpy()
     table["big_sample_only"] = table["small"].isna() & table["big"].notna()
-    if ratio := analysis.facts.family.words.ratio.replace(" ", "_"):
+    if ratio := model.facts.family.words.ratio.replace(" ", "_"):
         for suffix, name in (("", "enriched"), ("_low", "low"), ("_high", "high")):
             table[ratio + suffix] = finite_exp(table[name])
     return table
@@ -59,12 +60,12 @@ def _row(
     return cells
 
 
-def coefficients_html(analysis: Analysis) -> str:
-    table = coefficients(analysis)
+def coefficients_html(model: Model) -> str:
+    table = coefficients(model)
     table = table.set_axis(table["term"] + np.where(table.pop("big_sample_only"), FROM_BIG, ""))
     table = table.drop(columns="term")
     heading = "Enriched"
-    if ratio := analysis.facts.family.words.ratio:
+    if ratio := model.facts.family.words.ratio:
         table, heading = finite_exp(table.iloc[:, :8]), ratio.capitalize()
         baseline = f"Baseline {ratio.removesuffix(' ratio')}"
         table = table.rename(index=lambda name: re.sub("^Intercept", baseline, name))
@@ -80,21 +81,21 @@ def coefficients_html(analysis: Analysis) -> str:
     return html(pd.DataFrame(rows), "Coefficients", strong=heading)
 
 
-def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
+def predictions_html(model: Model, predictions: pd.DataFrame) -> str:
     """After the first of the user's other columns, such as a name, and before the predictors."""
     found = predictions.select_dtypes(float)
     written = list(predictions.columns[:-1].drop(list(found.columns)))
-    used = [look_up(name, written, "") for name in analysis.facts.predictors]
+    used = [look_up(name, written, "") for name in model.facts.predictors]
     others = [name for name in written if name not in used]
     before, after = others[:SHOWN_OTHERS], list(filter(None, used))[:SHOWN_PREDICTORS]
     found = found.rename(columns=lambda name: name.split("enriched_")[-1])
-    heading = analysis.facts.family.words.prediction
+    heading = model.facts.family.words.prediction
     layout = {heading: "prediction", "95% for the mean": "", "95% for a new case": "new_"}
-    if analysis.facts.is_chance:
+    if model.facts.is_chance:
         layout = {heading: "prediction", "95% interval": "", "Small alone": "small"}
     if "median" in found:
         found = found.filter(like="median").rename(columns=lambda n: n.removeprefix("median_"))
-        title = f"Median {analysis.facts.terms.response}"
+        title = f"Median {model.facts.terms.response}"
         layout = {title: "median", "95% for the median": "", "95% for a new case": "new_"}
     shown = pd.DataFrame([_row(values, layout) for _, values in found.iterrows()])
     numbered = pd.DataFrame({"Row": range(1, len(found) + 1)})
@@ -104,10 +105,10 @@ def predictions_html(analysis: Analysis, predictions: pd.DataFrame) -> str:
     return html(pd.concat(parts, axis=1), "Predictions", strong=next(iter(layout)))
 
 
-def predictions_saved(analysis: Analysis, predictions: pd.DataFrame) -> pd.DataFrame:
+def predictions_saved(model: Model, predictions: pd.DataFrame) -> pd.DataFrame:
     """As a page downloads them. A new case of a yes or no can be either, which says nothing."""
     idle = predictions.select_dtypes(float).filter(regex="new_(low|high)$").columns
-    return predictions.drop(columns=idle) if analysis.facts.is_chance else predictions
+    return predictions.drop(columns=idle) if model.facts.is_chance else predictions
 
 
 def columns_html(columns: pd.DataFrame, label: str) -> str:

@@ -19,15 +19,17 @@ from ...drawing.figure import (
 )
 from ...drawing.looks import look
 from ...drawing.numbers import Numbers
-from ..analysis import Analysis
 from ..inference.cost import SAFE_RULE
 from ..inference.held_out import THIS_FIT
+from ..model import Model
+from ..tables.catalog import numbers_of, table_of
+from ..tables.terms import term_sensitivity
 from .captions import described
 from .words import sizes, subtitle
 
 
-def cost(analysis: Analysis) -> Figure:
-    found = analysis.cost
+def cost(model: Model) -> Figure:
+    found = model.cost
     table = found.table
     unit = float(table["bias"].iloc[1] / table["relative_bias"].iloc[1]) or 1.0
     worst = table[table["direction"] == "worst"]
@@ -49,9 +51,9 @@ def cost(analysis: Analysis) -> Figure:
         own = table[(table["method"] == method) & (table["direction"] == direction)]
         width = 3.6 if name == "This fit" else 2.4
         data.append(line(own["bias"], own["risk"], name, colour, dash, width, showlegend=True))
-    x = axis(f"The big sample's bias: typical difference in {analysis.facts.scale}", 0, far)
-    numbers = Numbers(table, f"{analysis.code}\ntable = result.cost().table")
-    words = described("cost", subtitle(analysis))
+    x = axis(f"The big sample's bias: typical difference in {model.facts.scale}", 0, far)
+    numbers = Numbers(table, f"{model.code}\ntable = result.cost().table")
+    words = described("cost", subtitle(model))
     return Figure(*words, numbers, x, y, data)
 
 
@@ -61,9 +63,9 @@ def sign_lost_at(table: pd.DataFrame) -> float | None:
     return float(lost.iloc[0]) if len(lost) else None
 
 
-def sensitivity_sentence(analysis: Analysis, term: str) -> str:
-    table = analysis.sensitivity(term, robust=True)
-    lost, gap = sign_lost_at(table), abs(_gap(analysis, term))
+def sensitivity_sentence(model: Model, term: str) -> str:
+    table = term_sensitivity(model, term, robust=True)
+    lost, gap = sign_lost_at(table), abs(_gap(model, term))
     seen = "" if np.isnan(gap) else f" The two samples' estimates differ by {number(gap, 2)}."
     if table.attrs["by_level"]:
         seen = (
@@ -76,14 +78,14 @@ def sensitivity_sentence(analysis: Analysis, term: str) -> str:
     return f"Its sign holds if the samples truly differ by less than {number(lost, 2)}.{seen}"
 
 
-def _gap(analysis: Analysis, term: str) -> float:
-    fits = analysis.table("coefficients").set_index("term")
+def _gap(model: Model, term: str) -> float:
+    fits = table_of(model, "coefficients").set_index("term")
     return float(fits["big"][term] - fits["small"][term])
 
 
-def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
-    names = analysis.facts.names
-    table = analysis.sensitivity(term or names[min(1, len(names) - 1)], robust=True)
+def sensitivity(model: Model, term: str | None = None) -> Figure:
+    names = model.facts.names
+    table = term_sensitivity(model, term or names[min(1, len(names) - 1)], robust=True)
     term = table.attrs["term"]
     bound, estimate, low, high = table[["max_bias", "estimate", "low", "high"]].to_numpy().T
     y = fitted_axis(f"Coefficient of {term}", low, high, [0])
@@ -93,20 +95,20 @@ def sensitivity(analysis: Analysis, term: str | None = None) -> Figure:
         line(bound, estimate, "Estimate", "blue", uid="estimate"),
     ]
     labels = [along("estimate", "Estimate, with its 95% interval", "blue", 0.75)]
-    if not np.isnan(gap := abs(_gap(analysis, str(term)))):
+    if not np.isnan(gap := abs(_gap(model, str(term)))):
         data.append(upright(gap, y, "Observed gap", "orange", 2))
         labels.append(along("upright", f"Observed gap: {number(gap, 2)}", "orange", 0.93))
     if lost := sign_lost_at(table):
         data.append(dots([lost], [0], "Sign lost", "red", "diamond"))
         labels.append(beside(lost, 0, f"Sign lost: {number(lost, 2)}", "red"))
     x = axis("The largest difference that you would allow between the samples", 0, bound[-1])
-    numbers = Numbers(table, f"{analysis.code}\ntable = result.sensitivity({term!r}, robust=True)")
-    words = described("sensitivity", f"{sizes(analysis)}, term: {term}")
+    numbers = Numbers(table, f"{model.code}\ntable = result.sensitivity({term!r}, robust=True)")
+    words = described("sensitivity", f"{sizes(model)}, term: {term}")
     return Figure(*words, numbers, x, y, data, labels)
 
 
-def data(analysis: Analysis, predictor: str | None = None) -> Figure:
-    numbers, facts = analysis.numbers("data", predictor), analysis.facts
+def data(model: Model, predictor: str | None = None) -> Figure:
+    numbers, facts = numbers_of(model, "data", predictor), model.facts
     table = numbers.table
     name, lines = table["predictor"].iloc[0], table[table["part"] == "line"]
     points = table[table["part"] == "point"]
@@ -135,7 +137,7 @@ def data(analysis: Analysis, predictor: str | None = None) -> Figure:
     y = fitted_axis(f"{facts.predicted}, adjusted", usual, lines["y"])
     words = described(
         "data",
-        f"{subtitle(analysis)}; adjusted for the other predictors",
+        f"{subtitle(model)}; adjusted for the other predictors",
         outcome=facts.outcome,
         predictor=name,
     )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ...rules.catalog import RULES
-from ..analysis import Analysis
 from ..inference.held_out import BIG_ONLY, INDICATOR, NEGLIGIBLE, THIS_FIT, Outcome, outcome
+from ..model import Model
 from ..published.rivals import AS_PUBLISHED, LEVEL_UPDATED
 
 UNJUDGED = "Until there are enough sound rows, this check means nothing either way."
@@ -35,14 +35,14 @@ class Verdict:
         return self.sentence
 
 
-def labelled_errors(analysis: Analysis) -> pd.DataFrame:
-    errors = analysis.held_out_rivals.copy()
+def labelled_errors(model: Model) -> pd.DataFrame:
+    errors = model.held_out_rivals.copy()
     errors.insert(1, "label", [_LABELS.get(name) or RULES[name].label for name in errors["method"]])
     return errors
 
 
-def verdict(analysis: Analysis) -> Verdict:
-    errors, facts = labelled_errors(analysis), analysis.facts
+def verdict(model: Model) -> Verdict:
+    errors, facts = labelled_errors(model), model.facts
     if facts.too_few:
         sentence = f"These {facts.size} cannot tell whether borrowing helped."
         return Verdict("unclear", sentence, errors)

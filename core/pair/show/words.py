@@ -5,8 +5,8 @@ from ...drawing.figure import number, settings
 from ...drawing.in_force import worded
 from ...drawing.menus import rule_label
 from ...notes import Remarks
-from ..analysis import Analysis
 from ..inference.intervals import GUARANTEED
+from ..model import Model
 from .menus import PENALTIES
 
 INTERVALS = (
@@ -21,24 +21,24 @@ BACK_TRANSFORMED = (
 )
 
 
-def method_name(analysis: Analysis) -> str:
-    rule, lam = analysis.facts.rule, analysis.facts.lam
+def method_name(model: Model) -> str:
+    rule, lam = model.facts.rule, model.facts.lam
     return rule_label(rule) if rule else f"λ = {lam:.4g}".replace("inf", "∞")
 
 
-def sizes(analysis: Analysis) -> str:
-    facts = analysis.facts
+def sizes(model: Model) -> str:
+    facts = model.facts
     n = f"{facts.n:,} in {facts.size}" if facts.unit == "cluster" else f"{facts.n:,}"
     return settings({"n": n, "N": facts.big_size})
 
 
-def subtitle(analysis: Analysis) -> str:
-    return f"{sizes(analysis)}, {'rule: ' if analysis.facts.rule else ''}{method_name(analysis)}"
+def subtitle(model: Model) -> str:
+    return f"{sizes(model)}, {'rule: ' if model.facts.rule else ''}{method_name(model)}"
 
 
-def borrowing(analysis: Analysis) -> str:
+def borrowing(model: Model) -> str:
     """How much was borrowed, in a sentence."""
-    facts, label = analysis.facts, method_name(analysis)
+    facts, label = model.facts, method_name(model)
     if facts.df < 0:
         return f"{label} overshoots the big sample's fit: it borrows more than all of it."
     if facts.rule and facts.lam is not None:
@@ -50,30 +50,30 @@ def borrowing(analysis: Analysis) -> str:
     )
 
 
-def settings_used(analysis: Analysis) -> dict[str, str]:
-    facts = analysis.facts
+def settings_used(model: Model) -> dict[str, str]:
+    facts = model.facts
     return {
         "Model": f"{facts.family.words.model}, of {facts.outcome}",
         "Predictors": ", ".join(facts.predictors) or "none",
-        "Rule": method_name(analysis),
+        "Rule": method_name(model),
         "Big sample's weight, τ": number(facts.tau, 4),
-        "Options": "; ".join(in_force(analysis)) or "none",
+        "Options": "; ".join(in_force(model)) or "none",
     }
 
 
-def in_force(analysis: Analysis) -> list[str]:
+def in_force(model: Model) -> list[str]:
     """Each option that is not at its default, the rule aside."""
-    given, target = dict(analysis.arguments), analysis.facts.options.target
+    given, target = dict(model.arguments), model.facts.options.target
     if "penalty" in given:
         given["penalty"] = PENALTIES[given["penalty"]]
     found = worded(given)
-    if analysis.facts.rule not in (None, "recalibrated"):
-        found.insert(0, f"rule: {method_name(analysis)}")
+    if model.facts.rule not in (None, "recalibrated"):
+        found.insert(0, f"rule: {method_name(model)}")
     return found if target is None else [*found, f"a target of {len(target):,} rows"]
 
 
-def methods(analysis: Analysis) -> str:
-    facts = analysis.facts
+def methods(model: Model) -> str:
+    facts = model.facts
     gaps = "Rows with gaps were dropped."
     if facts.terms.keep_gaps:
         gaps = "Gaps in predictors were kept, with an indicator or a category of their own."
@@ -85,11 +85,9 @@ def methods(analysis: Analysis) -> str:
             f"strengths{factor}, averaged over their posterior distribution."
         )
     elif facts.lam is None:
-        how = f"The two samples' own fits were blended by the rule {method_name(analysis)}."
+        how = f"The two samples' own fits were blended by the rule {method_name(model)}."
     else:
-        chooser = (
-            f"chosen by the rule {method_name(analysis)}" if facts.rule else "fixed in advance"
-        )
+        chooser = f"chosen by the rule {method_name(model)}" if facts.rule else "fixed in advance"
         penalty = PENALTIES[facts.options.penalty]
         how = (
             f"The penalty was on {penalty[0].lower()}{penalty[1:]} between the samples, with "
@@ -106,7 +104,7 @@ def methods(analysis: Analysis) -> str:
             "likelihood taken as quadratic about its maximum."
         )
     rows = "an unknown number of rows" if facts.N_assumed else f"{facts.N:,} rows"
-    stated = [note for note in analysis.remarks.notes if note.kind in ("published", "assumed_size")]
+    stated = [note for note in model.remarks.notes if note.kind in ("published", "assumed_size")]
     how = " ".join([how, *Remarks(stated).sentences])
     return (
         f"We fitted a {facts.family.words.model} model to {facts.n:,} rows from the population of "

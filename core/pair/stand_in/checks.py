@@ -41,7 +41,7 @@ def _chance_of_shapes(own: Array, others: Array) -> float:
 
 def unlike(samples: Samples, scores: Scores | None) -> list[Note]:
     stand_in, features = samples.design.terms.response, samples.moments[0].features
-    own = np.asarray(samples.pair.small.values[stand_in])
+    own = np.asarray(samples.small.values[stand_in])
     others = np.asarray(samples.rows.get("big", {}).get(stand_in, ()))
     chances = [(f[0][0], _chance_of_gap(samples, at)) for at, f in enumerate(features)][::-1]
     chances.append((stand_in, _chance_of_shapes(own, others)))

@@ -70,7 +70,7 @@ class Study(Caching):
 
     @property
     def f(self) -> Array:
-        return np.asarray(self.samples.pair.small.values[self.stand_in])
+        return np.asarray(self.samples.small.values[self.stand_in])
 
     @property
     def N(self) -> int:
@@ -204,9 +204,9 @@ def study_of(
     pair = prepare_rows(replace(checked, cells=cells), rest, theirs, progress, None)
     samples = in_working_units(replace(pair, terms=replace(pair.terms, family=LINEAR)))
     y, f = y[pair.small.places], np.asarray(pair.small.values[pair.terms.response])
-    notes += [*said, *checks.unlike(samples, scores), *_own(pair.notes), *samples.notes]
+    notes += [*said, *checks.unlike(samples, scores), *_own(pair.notes), *samples.design_notes]
     notes += checks.mistyped(checked, response, y, f, pair.small.places)
-    samples = replace(samples, pair=replace(pair, fingerprints=None, notes=[], parts=()))
+    samples = replace(samples, fingerprints=None, parts=())
     arguments = {"response": response, "stand_in": column} | terms.arguments()
     arguments["family"], naming = terms.family.name, Naming(terms, answers[1:])
     origin = (

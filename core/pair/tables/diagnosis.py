@@ -45,7 +45,7 @@ def singled_out(model: Model) -> pd.DataFrame:
             gamma[0] = solution.gamma[0]  # what is penalised is the level at the average row
         terms = np.array(samples.design.names)
         return pd.DataFrame({"term": terms[chosen], "difference": gamma[chosen]})
-    x, rows = samples.problem.x, samples.small_rows
+    x, rows = samples.problem.x, samples.small.places
     if options.target is not None and model.target_rows is not None:
         x, rows = options.target, model.target_rows
     table = pd.DataFrame({"row": rows[chosen] + 1, "difference": x[chosen] @ solution.gamma})

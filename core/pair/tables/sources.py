@@ -19,7 +19,7 @@ def sources(model: Model) -> pd.DataFrame:
     and `by_chance` what noise alone would exceed one time in twenty. `distance` joins both, less
     what the source's own noise adds. `beyond_closest` says whether the rows tell it from the first.
     """
-    problem, fits, pair = model.samples.problem, model.solver.fits, model.samples.pair
+    problem, fits = model.samples.problem, model.solver.fits
     if model.samples.stated:
         raise InputError("A published model has no sources to compare. See its differences.")
     if not problem.intercept:
@@ -36,7 +36,7 @@ def sources(model: Model) -> pd.DataFrame:
     dof = fits.small_dof or fits.big_dof
     reach = stdtrit(dof, 0.975) * np.sqrt(level @ (mine + theirs) @ level)
     squares = (gaps**2).sum(axis=1) - np.trace(theirs, axis1=1, axis2=2)
-    parts = pair.sources or {"big sample": pair.big}
+    parts = model.samples.sources or {"big sample": model.samples.big}
     table = pd.DataFrame(
         {
             "source": list(parts),

@@ -112,7 +112,9 @@ def differences(model: Model) -> pd.DataFrame:
     return table[fits.estimable(functionals, both)].reset_index(drop=True)
 
 
-def term_sensitivity(model: Model, term: object, max_bias: object, robust: bool) -> pd.DataFrame:
+def term_sensitivity(
+    model: Model, term: object, max_bias: object = None, robust: bool = False
+) -> pd.DataFrame:
     design, place = model.samples.design, model.samples.design.place_of(term)
     found = model.estimates(design.to_raw[[place]], design.offset[place], robust=robust)
     small, big = Estimate(np.nan, np.nan), Estimate(np.nan, np.nan)

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import InputError, Published, describe
-from core.pair.analysis import Found
+from core.pair.finding.question import Found, find
 from core.pair.show import finding, report, tables
 from core.pair.show.report import Asked
 from pages.widgets import downloads, frame, kept
@@ -35,17 +35,17 @@ def show_finding(chosen: Chosen, below: DeltaGenerator) -> Asked | None:
     except InputError as error:
         st.error(plain(error))
         return None
-    _say(*finding.sentences(chosen.analysis.facts, found))
+    _say(*finding.sentences(chosen.model.facts, found))
     if question.predictor is not None:
-        terms = chosen.analysis.terms_of(question.predictor)
+        terms = chosen.model.samples.design.terms_of(question.predictor)
         if 1 < len(terms) <= MOST_TERMS:
-            others = [chosen.analysis.found(term) for term in terms if term != found.term]
+            others = [find(chosen.model, term) for term in terms if term != found.term]
             st.markdown(plain(finding.of_others(others)))
-    elif not found.over and chosen.analysis.facts.predictors:
+    elif not found.over and chosen.model.facts.predictors:
         _offer_help(chosen)
     with below:
-        frame.show(finding.figure(chosen.analysis, found))
-    return report.about_finding(chosen.analysis, found)
+        frame.show(finding.figure(chosen.model, found))
+    return report.about_finding(chosen.model, found)
 
 
 def _say(lead: str, rest: str) -> None:
@@ -53,19 +53,17 @@ def _say(lead: str, rest: str) -> None:
 
 
 def _found(chosen: Chosen) -> Found:
-    analysis, question = chosen.analysis, chosen.question
+    model, question = chosen.model, chosen.question
     if question.predictor is not None:
-        terms = analysis.terms_of(question.predictor)
+        terms = model.samples.design.terms_of(question.predictor)
         key = f"asked_term_{chosen.data.scope}"
         term = kept.one("Which of its terms?", terms, key, 0) if len(terms) > 1 else terms[0]
-        return analysis.found(term)
+        return find(model, term)
 
     def mean(count: str | None) -> Found:
-        key = analysis, question.over_code, question.rows and question.rows.key, count
+        key = model, question.over_code, question.rows and question.rows.key, count
         asked = None, question.over, count
-        found = remember(
-            f"found_{bool(count)}", key, lambda: analysis.found(*asked, own_level=True)
-        )
+        found = remember(f"found_{bool(count)}", key, lambda: find(model, *asked, own_level=True))
         return replace(found, over_code=question.over_code)
 
     found = mean(None)
@@ -80,7 +78,7 @@ def _found(chosen: Chosen) -> Found:
 def _count(chosen: Chosen, table: Upload, likely: str) -> str:
     """Asked beside the answer, since it is a guess that changes it."""
     kinds = remember("population_columns", table.key, lambda: describe(table.file)["kind"])
-    used = chosen.analysis.facts.predictors
+    used = chosen.model.facts.predictors
     options = ["", *(name for name in kinds.index[kinds == "number"] if name not in used)]
     if len(options) == 1:
         return ""
@@ -109,12 +107,12 @@ def _predictions(chosen: Chosen, below: DeltaGenerator) -> Asked:
     found = remember(
         "new", (result, rows.key), lambda: result.predictions(rows.file, warn=False, robust=True)
     )
-    _say(*finding.of_predictions(chosen.analysis.facts, found))
+    _say(*finding.of_predictions(chosen.model.facts, found))
     with below:
-        saved = partial(tables.predictions_saved, chosen.analysis, found)
+        saved = partial(tables.predictions_saved, chosen.model, found)
         downloads.table("Download the predictions", saved, "predictions.csv")
         with st.container(height=300 if len(found) > 7 else "content", border=False):
-            st.html(tables.predictions_html(chosen.analysis, found.head(SHOWN_ROWS)))
-        if said := report.on_predictions(chosen.analysis, found, SHOWN_ROWS):
+            st.html(tables.predictions_html(chosen.model, found.head(SHOWN_ROWS)))
+        if said := report.on_predictions(chosen.model, found, SHOWN_ROWS):
             st.caption(said)
-    return report.about_predictions(chosen.analysis, found, rows.code())
+    return report.about_predictions(chosen.model, found, rows.code())

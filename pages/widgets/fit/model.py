@@ -10,8 +10,8 @@ from streamlit.delta_generator import DeltaGenerator
 from core import Fit, InputError, Published, Summary, describe, fit
 from core.drawing.menus import FAMILIES
 from core.errors import count, listing, quote
-from core.pair.analysis import Analysis
-from core.pair.result import analysis_of
+from core.pair.model import Model
+from core.pair.result import model_of
 from core.pair.show.published import Line
 from core.pair.show.words import in_force
 from pages.widgets import columns as options
@@ -38,7 +38,7 @@ LONE = (
 @dataclass(frozen=True, eq=False)
 class Chosen:
     result: Fit
-    analysis: Analysis
+    model: Model
     data: Data  # as fitted
     given: Data  # before any recoding or removal
     question: Question
@@ -98,10 +98,10 @@ def analyse(
             answers = published.confirm(data.big, data.small, data.key, response, family | logged)
         if isinstance(answers, str):
             return answers
-        model, suggested, lines = answers
+        table, suggested, lines = answers
         key, advice = f"{key}_{suggested}", advice[:0]
-        origin = data.origin.given(big=model)
-        data = replace(data, big=model, origin=origin)
+        origin = data.origin.given(big=table)
+        data = replace(data, big=table, origin=origin)
     asked = [name for name in asked if name in others]
     predictors = kept.several(
         "Predictors", others, key, suggested, asked, placeholder="None: compare the means"
@@ -125,19 +125,19 @@ def analyse(
         method |= choose_rule(method, family["family"], target is not None)
     origin = replace(data.origin, target=target.code()) if target else data.origin
 
-    def solve() -> tuple[Fit, Analysis]:
+    def solve() -> tuple[Fit, Model]:
         result = base.refit(target=target and target.file, **method)
-        return result, analysis_of(result, "page", origin)
+        return result, model_of(result, "page", origin)
 
-    result, analysis = remember("analysis", (base, method, target and target.key), solve)
-    keeps = analysis.arguments.get("gaps") == "keep" and not isinstance(data.big, Summary)
+    result, model = remember("model", (base, method, target and target.key), solve)
+    keeps = model.arguments.get("gaps") == "keep" and not isinstance(data.big, Summary)
     remarks += [options.KEPT] if terms["gaps"] == "auto" and keeps else []
     shaped = method["free"] or method["pooled"] or target or method["tau"] != 1
     tables = [table for table in (question.rows, target) if table]
-    used = [*in_force(analysis), *data.in_force, *(how for one in tables for how in one.in_force)]
+    used = [*in_force(model), *data.in_force, *(how for one in tables for how in one.in_force)]
     return Chosen(
         result,
-        analysis,
+        model,
         data,
         given,
         question,

@@ -25,8 +25,8 @@ BOXES = {"borrow": st.success, "alone": st.info, "wary": st.warning, "stop": st.
 
 def show_results(chosen: Chosen, detail: DeltaGenerator) -> None:
     """The verdict needs a simulation and the held-out check, so its place is filled last."""
-    analysis, question = chosen.analysis, chosen.question
-    sound = not show_serious(analysis.remarks, chosen.given, chosen.predictors_key)
+    model, question = chosen.model, chosen.question
+    sound = not show_serious(model.remarks, chosen.given, chosen.predictors_key)
     top, verdict, cautions, picture = st.container(), st.empty(), st.container(), st.container()
     with top:
         asked = show_finding(chosen, picture) if sound else None
@@ -35,14 +35,14 @@ def show_results(chosen: Chosen, detail: DeltaGenerator) -> None:
         modelled = question.kind != MEAN or question.over is not None
         if modelled:
             _ask_about_columns(chosen)
-        notes = [n for n in analysis.remarks.notes if modelled or n.kind not in ON_THE_MODEL]
+        notes = [n for n in model.remarks.notes if modelled or n.kind not in ON_THE_MODEL]
         show_doubts(
             notes, chosen.given, [*chosen.data.cautions, *(asked.warnings if asked else ())]
         )
-    if analysis.facts.sources > 1 and sound and not analysis.facts.too_few:
-        st.markdown(plain(closest(analysis)))
+    if model.facts.sources > 1 and sound and not model.facts.too_few:
+        st.markdown(plain(closest(model)))
     if chosen.lines:
-        st.html(as_read_html(analysis, chosen.lines))
+        st.html(as_read_html(model, chosen.lines))
     tabs = detail.tabs(list(TABS), key="tab", on_change="rerun")
     scheduler.leave_queue()
     if sound and question.kind == PREDICTIONS:  # it was worked out for no other question
@@ -55,7 +55,7 @@ def show_results(chosen: Chosen, detail: DeltaGenerator) -> None:
 
 
 def _ask_about_columns(chosen: Chosen) -> None:
-    used = list(chosen.analysis.facts.predictors)
+    used = list(chosen.model.facts.predictors)
     for name, doubt in chosen.doubts.items():
         inside = name in used
         others = [one for one in used if one != name] if inside else [*used, name]
@@ -69,13 +69,13 @@ def _ask_about_columns(chosen: Chosen) -> None:
 
 
 def _verdict(chosen: Chosen) -> None:
-    analysis = chosen.analysis
+    model = chosen.model
     with st.spinner("Checking how far to trust the borrowing"):
-        decision = decide(analysis)
-    use, stop, why = answer.advice(analysis, decision).partition(". ")
+        decision = decide(model)
+    use, stop, why = answer.advice(model, decision).partition(". ")
     text = f"**{plain(use + stop)}** {plain(why)}"
     if decision.judged:
-        text += f" {plain(answer.worth(analysis, decision))}"
+        text += f" {plain(answer.worth(model, decision))}"
     BOXES[decision.tone](text)
     if decision.has_safer and chosen.safe_rule_applies:
         safe = {"rule": SAFE_RULE, "lam": None, "penalty": None}

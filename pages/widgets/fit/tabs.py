@@ -18,15 +18,15 @@ SHOWN_ROWS = 50
 
 def _coefficients(chosen: Chosen, asked: Asked | None) -> None:
     result = chosen.result
-    frame.show(plots.effects(chosen.analysis))
-    st.html(tables.coefficients_html(chosen.analysis))
+    frame.show(plots.effects(chosen.model))
+    st.html(tables.coefficients_html(chosen.model))
     st.caption(INTERVALS)
     downloads.table(
         "Download the coefficients",
-        lambda: tables.coefficients(chosen.analysis),
+        lambda: tables.coefficients(chosen.model),
         "coefficients.csv",
     )
-    if chosen.analysis.facts.options.l1:
+    if chosen.model.facts.options.l1:
         st.subheader("Singled out by the L1 penalty", anchor=False)
         singled = result.table("singled_out")
         if len(singled):
@@ -35,28 +35,28 @@ def _coefficients(chosen: Chosen, asked: Asked | None) -> None:
             downloads.table(f"Download all {len(singled):,}", lambda: singled, "singled-out.csv")
         else:
             st.markdown("Nothing: at this λ the samples are taken to agree everywhere.")
-    if predictors := chosen.analysis.facts.predictors:
+    if predictors := chosen.model.facts.predictors:
         first = predictors.index(name) if (name := chosen.question.predictor) in predictors else 0
         name = kept.one("Predictor to draw", predictors, f"drawn_{predictors[first]}", first)
-        frame.show(trade_plots.data(chosen.analysis, name))
+        frame.show(trade_plots.data(chosen.model, name))
 
 
 def _data(chosen: Chosen, _: Asked | None) -> None:
-    facts = chosen.analysis.facts
-    show_reading(chosen.data, facts.n, facts.big_size, chosen.analysis.remarks.sentences)
+    facts = chosen.model.facts
+    show_reading(chosen.data, facts.n, facts.big_size, chosen.model.remarks.sentences)
 
 
 def _report(chosen: Chosen, asked: Asked | None) -> None:
-    analysis = chosen.analysis
-    if asked is None and not analysis.serious:
+    model = chosen.model
+    if asked is None and not model.serious:
         st.info("The report and the code are those of your question. Finish asking it first.")
         return
     st.markdown("One file with the finding, the verdict, the data used, figures, methods and code.")
-    downloads.report(lambda: report.report(analysis, asked))
+    downloads.report(lambda: report.report(model, asked))
     st.subheader("Methods", anchor=False)
-    st.markdown(plain(methods(analysis)))
+    st.markdown(plain(methods(model)))
     st.subheader("Python that repeats the answer", anchor=False)
-    st.code(report.code(analysis, asked) if asked else analysis.code, wrap_lines=True)
+    st.code(report.code(model, asked) if asked else model.code, wrap_lines=True)
 
 
 TABS = {

@@ -16,29 +16,29 @@ from .model import Chosen
 
 
 def _differences(chosen: Chosen, _: Asked | None) -> None:
-    st.markdown(plain(differs(chosen.analysis)))
-    if chosen.analysis.facts.sources > 1:
-        frame.show(sources.figure(chosen.analysis))
-    frame.show(plots.differences(chosen.analysis))
+    st.markdown(plain(differs(chosen.model)))
+    if chosen.model.facts.sources > 1:
+        frame.show(sources.figure(chosen.model))
+    frame.show(plots.differences(chosen.model))
 
 
 def _tipping_point(chosen: Chosen, asked: Asked | None) -> None:
-    terms = chosen.analysis.facts.names
+    terms = chosen.model.facts.names
     first = terms.index(asked.term) if asked and asked.term else min(1, len(terms) - 1)
     term = kept.one("Term", terms, f"term_{terms[first]}", first)
     try:
-        st.markdown(plain(trade_plots.sensitivity_sentence(chosen.analysis, term)))
-        frame.show(trade_plots.sensitivity(chosen.analysis, term))
+        st.markdown(plain(trade_plots.sensitivity_sentence(chosen.model, term)))
+        frame.show(trade_plots.sensitivity(chosen.model, term))
     except InputError as error:
         st.info(plain(error))
 
 
 def _cost(chosen: Chosen, _: Asked | None) -> None:
     with st.spinner("Simulating what borrowing can cost"):
-        decision = decide(chosen.analysis)
-        figure = trade_plots.cost(chosen.analysis)
-    st.markdown(plain(answer.worth(chosen.analysis, decision)))
-    st.markdown(plain(answer.costs(chosen.analysis, decision)))
+        decision = decide(chosen.model)
+        figure = trade_plots.cost(chosen.model)
+    st.markdown(plain(answer.worth(chosen.model, decision)))
+    st.markdown(plain(answer.costs(chosen.model, decision)))
     frame.show(figure)
     st.caption(
         "Below the dotted line, borrowing pays. The solid curves move the big sample's truth the "
@@ -48,12 +48,12 @@ def _cost(chosen: Chosen, _: Asked | None) -> None:
 
 
 def _held_out(chosen: Chosen, _: Asked | None) -> None:
-    if not decide(chosen.analysis).judged:
+    if not decide(chosen.model).judged:
         st.markdown(UNJUDGED)
         return
     with st.spinner("Cross-validating"):
-        st.markdown(plain(verdict(chosen.analysis).sentence))
-        figures = plots.verdict(chosen.analysis), plots.calibration(chosen.analysis)
+        st.markdown(plain(verdict(chosen.model).sentence))
+        figures = plots.verdict(chosen.model), plots.calibration(chosen.model)
     frame.show(figures[0])
     st.caption(
         "Each method is fitted without a tenth of the small sample, and scored on that tenth. The "
@@ -64,11 +64,11 @@ def _held_out(chosen: Chosen, _: Asked | None) -> None:
 
 
 def _diagnosis(chosen: Chosen, _: Asked | None) -> None:
-    st.markdown(plain(borrowing(chosen.analysis)))
-    frame.show(plots.tuning(chosen.analysis))
+    st.markdown(plain(borrowing(chosen.model)))
+    frame.show(plots.tuning(chosen.model))
     downloads.table("Download the whole path", lambda: chosen.result.path, "path.csv")
-    frame.show(plots.ranges(chosen.analysis))
-    frame.show(plots.residuals(chosen.analysis))
+    frame.show(plots.ranges(chosen.model))
+    frame.show(plots.residuals(chosen.model))
 
 
 VIEWS = {

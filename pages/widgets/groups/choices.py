@@ -12,8 +12,8 @@ from core import GroupFit, describe, fit_groups, suggest_predictors
 from core.drawing.in_force import worded
 from core.drawing.menus import FAMILIES
 from core.errors import quote
-from core.groups.analysis import GroupAnalysis
-from core.groups.result import analysis_of
+from core.groups.model import GroupModel
+from core.groups.result import model_of
 from core.groups.show.hindsight import Hindsight
 from pages.widgets import columns as options
 from pages.widgets import kept
@@ -31,7 +31,7 @@ IN_VIEW = ("trials", "exposure")
 @dataclass(frozen=True, eq=False)
 class Chosen:
     result: GroupFit
-    analysis: GroupAnalysis
+    model: GroupModel
     guesses: list[str]  # what the page chose by itself
     in_force: list[str]  # the options that are folded away
     example: str  # its name; empty for the visitor's own table
@@ -55,10 +55,10 @@ def choose_fit(progress: DeltaGenerator, said: list[str]) -> Chosen | str:
     def solve() -> Chosen:
         with options.reading(progress, "Reading the table") as report:
             result = fit_groups(given.table, **arguments, progress=report)
-        analysis = analysis_of(result, "page", given.origin)
-        folded = {name: value for name, value in analysis.arguments.items() if name not in IN_VIEW}
+        model = model_of(result, "page", given.origin)
+        folded = {name: value for name, value in model.arguments.items() if name not in IN_VIEW}
         example, used = given.key if given.about else "", [*worded(folded), *given.in_force]
-        return Chosen(result, analysis, said, used, example, _hindsight(given, analysis))
+        return Chosen(result, model, said, used, example, _hindsight(given, model))
 
     return remember("group_fit", (given.key, arguments, said), solve)
 
@@ -139,12 +139,12 @@ def _within(others: list[str], scope: str, twins: guesses.Within | None, said: l
     return within
 
 
-def _hindsight(given: Given, analysis: GroupAnalysis) -> Hindsight | None:
+def _hindsight(given: Given, model: GroupModel) -> Hindsight | None:
     """For an example that knows what happened later, as long as it is fitted as intended."""
-    about, facts = given.about, analysis.facts
+    about, facts = given.about, model.facts
     fitted = facts.group, facts.response, facts.trials, facts.predictors
     if "later" not in about or fitted != (about["group"], about["response"], about["out_of"], ()):
         return None
     assert isinstance(given.table, pd.DataFrame)
     later = given.table.set_index(about["group"])[about["later"]]
-    return Hindsight(analysis, later, f"later = table.set_index({facts.group!r})[{later.name!r}]")
+    return Hindsight(model, later, f"later = table.set_index({facts.group!r})[{later.name!r}]")

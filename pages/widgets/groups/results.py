@@ -6,7 +6,7 @@ from core import InputError
 from core.drawing.figure import Figure
 from core.drawing.origin import with_imports
 from core.drawing.tables import html
-from core.groups.analysis import GroupAnalysis
+from core.groups.model import GroupModel
 from core.groups.show import borrowing, report, words
 from core.groups.show.funnel import funnel, funnel_sentence
 from core.groups.show.ranking import ranking
@@ -23,19 +23,19 @@ SLIDER = "How strongly each group borrows"
 
 
 def show_results(chosen: Chosen) -> None:
-    analysis = chosen.analysis
+    model = chosen.model
     if stage.presenting():
         _borrowing(chosen)
         return
     with st.container(key="parts", gap="xsmall"):
-        rest = f"{words.differ(analysis)} {words.standing_out(analysis)}"
-        st.markdown(f"**{plain(words.overall(analysis))}** {plain(rest)}")
+        rest = f"{words.differ(model)} {words.standing_out(model)}"
+        st.markdown(f"**{plain(words.overall(model))}** {plain(rest)}")
     show_in_force(chosen.in_force, chosen.guesses)
-    show_warnings(analysis.remarks.warnings)
+    show_warnings(model.remarks.warnings)
     parts = {"Borrowing": _borrowing, "Funnel": _funnel, "Ranking": _ranking}
     parts |= {"Table": _table, "New rows": _predictions, "Notes": _notes, "Report": _report}
     # Those who bring their own rates expect a funnel first.
-    first = "Funnel" if analysis.facts.family.discrete and not chosen.example else "Borrowing"
+    first = "Funnel" if model.facts.family.discrete and not chosen.example else "Borrowing"
     tabs = st.tabs(list(parts), default=first, key=f"group_tab_{first}", on_change="rerun")
     for tab, show in zip(tabs, parts.values()):
         if tab.open:
@@ -43,22 +43,22 @@ def show_results(chosen: Chosen) -> None:
                 show(chosen)
 
 
-def _marked(analysis: GroupAnalysis) -> str | None:
+def _marked(model: GroupModel) -> str | None:
     """The same choice in every tab."""
-    names, key = analysis.groups.index, f"marked_{analysis.facts.group}"
+    names, key = model.groups.index, f"marked_{model.facts.group}"
     name: str | None = kept.one("Look at one group", names, key, placeholder="Any", width=240)
     return name
 
 
-def _say_of_marked(analysis: GroupAnalysis, name: str | None) -> None:
+def _say_of_marked(model: GroupModel, name: str | None) -> None:
     if name is not None:
-        st.container(key="one_group").markdown(plain(words.one_group(analysis, name)))
+        st.container(key="one_group").markdown(plain(words.one_group(model, name)))
 
 
 def _borrowing(chosen: Chosen) -> None:
-    analysis, hindsight = chosen.analysis, chosen.hindsight
+    model, hindsight = chosen.model, chosen.hindsight
     with st.spinner("Checking on held-out rows"):
-        strengths = {words.strength_label(at): at for at in analysis.held_out["strength"]}
+        strengths = {words.strength_label(at): at for at in model.held_out["strength"]}
     slider = "hindsight" if hindsight else "strength"
     if st.session_state.setdefault("asked_of", chosen.example) != chosen.example:
         st.session_state.asked_of = chosen.example
@@ -72,13 +72,13 @@ def _borrowing(chosen: Chosen) -> None:
             help="It moves these figures. All else stays at the chosen strength.",
             persist_state="session",
         )
-        marked = _marked(analysis)
+        marked = _marked(model)
 
     def scene(view: View) -> tuple[str, list[Figure]]:
         if hindsight:
             return hindsight.sentence(view), [hindsight.estimates(view), hindsight.errors(view)]
-        figures = [borrowing.shrinkage(analysis, view), borrowing.held_out(analysis, view)]
-        return borrowing.sentence(analysis, view), figures
+        figures = [borrowing.shrinkage(model, view), borrowing.held_out(model, view)]
+        return borrowing.sentence(model, view), figures
 
     def every_strength() -> dict[str, tuple[str, list[Figure]]]:
         return {label: scene(View(at, marked)) for label, at in strengths.items()}
@@ -95,43 +95,43 @@ def _borrowing(chosen: Chosen) -> None:
     )
     stage.end()
     if hindsight:
-        _say_of_marked(analysis, marked)
+        _say_of_marked(model, marked)
     elif told:
-        st.markdown(f"**What borrowing is worth.** {plain(words.worth(analysis))}")
+        st.markdown(f"**What borrowing is worth.** {plain(words.worth(model))}")
 
 
 def _funnel(chosen: Chosen) -> None:
-    analysis = chosen.analysis
+    model = chosen.model
     with stage.controls():
         widened = kept.toggle("Widen the limits for the real spread between groups", "widened")
-        view = View(marked=_marked(analysis), widened=widened)
-    _say_of_marked(analysis, view.marked)
-    frame.show(funnel(analysis, view))
-    st.markdown(plain(funnel_sentence(analysis, view)))
+        view = View(marked=_marked(model), widened=widened)
+    _say_of_marked(model, view.marked)
+    frame.show(funnel(model, view))
+    st.markdown(plain(funnel_sentence(model, view)))
 
 
 def _ranking(chosen: Chosen) -> None:
-    analysis = chosen.analysis
-    marked = _marked(analysis)
-    _say_of_marked(analysis, marked)
-    st.markdown(plain(words.ranking_sentence(analysis)))
-    frame.show(ranking(analysis, View(marked=marked)))
-    st.caption(plain(words.promise(analysis)))
+    model = chosen.model
+    marked = _marked(model)
+    _say_of_marked(model, marked)
+    st.markdown(plain(words.ranking_sentence(model)))
+    frame.show(ranking(model, View(marked=marked)))
+    st.caption(plain(words.promise(model)))
 
 
 def _table(chosen: Chosen) -> None:
-    analysis = chosen.analysis
+    model = chosen.model
     search = st.text_input("Find a group", key="search", placeholder="Part of its name")
     names, view = (
-        report.matching(analysis, search),
+        report.matching(model, search),
         View(widened=kept.chosen().get("widened", False)),
     )
     with st.container(height=420 if len(names) > 11 else "content", border=False):
-        st.html(report.groups_html(analysis, names, view))
-    caption = report.table_caption(analysis, len(names), len(names))
+        st.html(report.groups_html(model, names, view))
+    caption = report.table_caption(model, len(names), len(names))
     limits = f"The limits are the funnel's{', widened' if view.widened else ''}."
-    st.caption(plain(f"{caption} {limits} {words.promise(analysis)}"))
-    downloads.table("Download all groups", lambda: report.whole_table(analysis, view), "groups.csv")
+    st.caption(plain(f"{caption} {limits} {words.promise(model)}"))
+    downloads.table("Download all groups", lambda: report.whole_table(model, view), "groups.csv")
 
 
 def _predictions(chosen: Chosen) -> None:
@@ -153,19 +153,19 @@ def _predictions(chosen: Chosen) -> None:
     with st.container(height=300 if len(found) > 7 else "content", border=False):
         st.html(html(found.head(SHOWN_ROWS), "Predictions", strong=found.columns[-2]))
     cut = f"The first {SHOWN_ROWS} of {len(found):,} rows. " if len(found) > SHOWN_ROWS else ""
-    st.caption(plain(cut + words.predicted(chosen.analysis)))
+    st.caption(plain(cut + words.predicted(chosen.model)))
     downloads.table("Download the predictions", lambda: found, "predictions.csv")
-    code = f"{chosen.analysis.code}\npredictions = result.predictions({rows.code()})"
+    code = f"{chosen.model.code}\npredictions = result.predictions({rows.code()})"
     st.code(with_imports(code), wrap_lines=True)
 
 
 def _notes(chosen: Chosen) -> None:
-    lines = [f"- {plain(note)}" for note in chosen.analysis.remarks.sentences]
+    lines = [f"- {plain(note)}" for note in chosen.model.remarks.sentences]
     st.markdown("\n".join(lines) or "No row was dropped.")
 
 
 def _report(chosen: Chosen) -> None:
-    analysis = chosen.analysis
-    downloads.report(lambda: report.report(analysis, chosen.guesses))
-    st.markdown(plain(words.methods(analysis)))
-    st.code(analysis.code, wrap_lines=True)
+    model = chosen.model
+    downloads.report(lambda: report.report(model, chosen.guesses))
+    st.markdown(plain(words.methods(model)))
+    st.code(model.code, wrap_lines=True)

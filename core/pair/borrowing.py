@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -24,19 +25,44 @@ _OBJECTIONS = {
 }
 
 
-def choose_options(
-    samples: Samples,
-    *,
-    rule: str | None = None,
-    lam: float | None = None,
-    penalty: str = "prediction_l2",
-    target: Array | None = None,
-    free: Iterable[str] | None = (),
-    pooled: Iterable[str] | None = (),
-    tau: float | str = 1.0,
-    standardize: bool = True,
-    seed: int = 0,
-) -> Options:
+@dataclass(frozen=True, eq=False)
+class Borrowing:
+    """As the user gave them. `fit` says what each means."""
+
+    rule: str | None = None
+    lam: float | None = None
+    penalty: str = "prediction_l2"
+    target: object = None
+    free: Iterable[str] | None = ()
+    pooled: Iterable[str] | None = ()
+    tau: float | str = 1.0
+    standardize: bool = True
+    seed: int = 0
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> "Borrowing":
+        if unknown := options.keys() - vars(cls()).keys():
+            raise InputError(f"refit cannot change {listing(sorted(unknown))}. Call fit again.")
+        return cls(**options)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "free", names(self.free))  # an iterator can be read only once
+        object.__setattr__(self, "pooled", names(self.pooled))
+
+    def unusual(self) -> dict[str, Any]:
+        """Those that a line of code has to spell out, but for the target."""
+        usual, chosen = vars(Borrowing()), {}
+        for name, given in vars(self).items():
+            value = given.item() if isinstance(given, np.generic) else given
+            plain = name != "target" and isinstance(value, str | int | float | tuple)
+            if plain and value != usual[name]:
+                chosen[name] = list(value) if isinstance(value, tuple) else value
+        return chosen
+
+
+def choose_options(samples: Samples, asked: Borrowing, target: Array | None) -> Options:
+    """`target` has the asked one's rows, in working units."""
+    rule, lam, penalty, tau = asked.rule, asked.lam, asked.penalty, asked.tau
     one_of("penalty", penalty, PENALTIES)
     if rule is not None and lam is not None:
         raise InputError("Give a rule or a fixed lam, not both: the rule would choose its own λ.")
@@ -49,7 +75,7 @@ def choose_options(
         raise InputError(
             f"In a {family.words.model} model the noise is known, so τ has to be typed."
         )
-    design, free_names, pooled_names = samples.design, names(free), names(pooled)
+    design, free_names, pooled_names = samples.design, names(asked.free), names(asked.pooled)
     free_at = design.positions(free_names, "free")
     pooled_at = design.positions(pooled_names, "pooled")
     if both := sorted(set(free_at) & set(pooled_at)):
@@ -75,26 +101,8 @@ def choose_options(
                 f"{family.penalty_rule}."
             )
         rule = chosen.name
-    seed = whole("seed", seed, 0)
-    return Options(rule, lam, penalty, target, free_at, pooled_at, weight, bool(standardize), seed)
-
-
-DEFAULTS: dict[str, Any] = choose_options.__kwdefaults__ or {}
-
-
-def unusual(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Those of `choose_options`' arguments that a line of code has to spell out."""
-    if unknown := options.keys() - DEFAULTS.keys():
-        raise InputError(f"refit cannot change {listing(sorted(unknown))}. Call fit again.")
-    chosen = {}
-    for name, given in options.items():
-        value = given.item() if isinstance(given, np.generic) else given
-        if name in ("free", "pooled"):
-            value = list(names(value)) or None
-        plain = name != "target" and isinstance(value, str | int | float | list)
-        if plain and value != DEFAULTS[name]:
-            chosen[name] = value
-    return chosen
+    standardize, seed = bool(asked.standardize), whole("seed", asked.seed, 0)
+    return Options(rule, lam, penalty, target, free_at, pooled_at, weight, standardize, seed)
 
 
 def _tau(samples: Samples, tau: float | str) -> float | None:
