@@ -70,19 +70,36 @@ class JointBasis:
         clusters: Array | None = None,
     ) -> None:
         self.counts = np.ones(len(y)) if counts is None else counts
-        both = weights * self.counts * (1 if precisions is None else precisions)
-        root = np.sqrt(both)
+        self.n, self.N, self.sources = round(self.counts.sum()), big.rows, big.sources
+        row_weights = weights * self.counts * (1 if precisions is None else precisions)
+        root = np.sqrt(row_weights)
         self.x, self.y = x * root[:, None], y * root
-        self.sources = big.sources
-        self.n, self.N = round(self.counts.sum()), big.rows
-        self.mass, self.noise_known = float(both.sum()), precisions is not None
+        self.mass, self.noise_known = float(row_weights.sum()), precisions is not None
+
         small = triangle(np.column_stack([self.x, self.y]))
         joint = Gsvd(small[:, :-1], big.factor[:, :-1])
+        self._take_basis(joint)
+        self._find_constant(intercept)
+        big_rss = self._fit_both(joint, small[:, -1], big.factor[:, -1])
+        self._find_spreads(weights, big)
+        self._measure_noise(weights, big, big_rss, dispersion)
+
+        self.clusters: Array | None = None
+        self.cluster_covariance: Array | None = None
+        self.alike = 0.0  # the correlation of two cases in one cluster
+        if clusters is not None:
+            self._allow_for(np.unique(clusters, return_inverse=True)[1], weights)
+
+    def _take_basis(self, joint: Gsvd) -> None:
+        """A cosine or sine that is only rounding error becomes 0: that sample is blind there."""
         self.basis, self.inverse = joint.basis, joint.inverse
         floor = max(DEPENDENT, ROUNDING * joint.condition)
         self.in_small, self.in_big = joint.cos > floor, joint.sin > max(floor, UNSEEN)
         self.in_both = self.in_small & self.in_big
         self.cos, self.sin = joint.cos * self.in_small, joint.sin * self.in_big
+
+    def _find_constant(self, intercept: bool) -> None:
+        """The intercept's direction in θ, of length 1 in V_S. A published model may not see it."""
         self.constant = self.inverse[:, 0] / np.sqrt(self.mass if self.noise_known else self.n)
         if not intercept:
             self.constant[:] = 0
@@ -91,49 +108,52 @@ class JointBasis:
         if not self.big_has_level:  # what is left there is rounding error
             self.constant[self.in_big] = 0
 
-        self.z_small = _divide(joint.top.T @ small[:, -1], self.cos)
-        self.z_big = _divide(joint.bottom.T @ big.factor[:, -1], self.sin)
+    def _fit_both(self, joint: Gsvd, small_y: Array, big_y: Array) -> float:
+        """The columns are orthogonal in θ, so least squares is θ_S = X'y/cos², θ_B = X'y/sin².
+
+        Gives the big sample's residual sum of squares.
+        """
+        self.z_small = _divide(joint.top.T @ small_y, self.cos)
+        self.z_big = _divide(joint.bottom.T @ big_y, self.sin)
         own_small, own_big = _divide(self.z_small, self.cos), _divide(self.z_big, self.sin)
         self.small = np.where(self.in_small, own_small, own_big)
         self.big = np.where(self.in_big, own_big, own_small)
-        self.rss = float(((small[:, -1] - joint.top @ own_small) ** 2).sum())
-        big_rss = float(((big.factor[:, -1] - joint.bottom @ own_big) ** 2).sum())
+        self.rss = float(((small_y - joint.top @ own_small) ** 2).sum())
+        return float(((big_y - joint.bottom @ own_big) ** 2).sum())
 
-        # The covariances of cos·θ_small and of sin·θ_big, at unit noise.
+    def _find_spreads(self, weights: Array, big: BigSample) -> None:
+        """The covariances of cos·θ_S and sin·θ_B at unit noise: the identity, but for weights."""
         uneven = bool(np.ptp(weights))
-        squared = self.x * np.sqrt(weights)[:, None]
         self.weighted = uneven or big.squared_factor is not None
-        self.small_spread = self._spread(squared if uneven else None, self.cos)
+        squared = self.x * np.sqrt(weights)[:, None] if uneven else None
+        self.small_spread = self._spread(squared, self.cos)
         self.big_spread = self._spread(big.squared_factor, self.sin)
 
+    def _measure_noise(
+        self, weights: Array, big: BigSample, big_rss: float, dispersion: float | None
+    ) -> None:
+        """Each sample's σ² comes from E RSS = σ²(ΣW − tr spread), if it has rows to spare."""
         mean_square = self.counts @ weights**2 / self.n
         self.small_dof = _effective_dof(self.n - int(self.in_small.sum()), mean_square)
         self.big_dof = _effective_dof(self.N - int(self.in_big.sum()), big.mean_square_weight)
-        noise = []
-        if self.small_dof and not self.noise_known:  # E RSS = σ²(ΣW − tr spread)
-            free = self.counts @ weights - np.trace(self.small_spread)
-            noise.append(self.rss / max(free, NOISELESS))
-        if self.big_dof:
-            noise.append(big_rss / max(self.N - np.trace(self.big_spread), NOISELESS))
-        own_noise = noise[-1:] if dispersion is not None or not self.noise_known else []
+        s2 = float(self.rss / max(self.counts @ weights - np.trace(self.small_spread), NOISELESS))
+        b2 = float(big_rss / max(self.N - np.trace(self.big_spread), NOISELESS))
         if self.noise_known:
-            noise = [1.0 if dispersion is None else max(dispersion, *noise, NOISELESS)]
+            measured = b2 if self.big_dof else 0.0
+            self.s2 = self.b2 = 1.0 if dispersion is None else max(dispersion, measured, NOISELESS)
+            # The big sample's own intervals take its own dispersion.
+            self.big_noise = b2 if dispersion is not None and self.big_dof else self.b2
             self.small_dof = self.big_dof = KNOWN
-        if not noise:
+        elif self.small_dof or self.big_dof:  # one with no rows to spare takes the other's
+            self.s2 = s2 if self.small_dof else b2
+            self.b2 = self.big_noise = b2 if self.big_dof else s2
+        else:
             raise InputError(
                 "Neither sample has more rows than coefficients, so the noise cannot be measured. "
                 "Choose fewer predictors, or add rows."
             )
-        # A sample with no residual degrees of freedom takes the other's noise level.
-        self.s2, self.b2 = float(noise[0]), float(noise[-1])
-        self.big_noise = float(own_noise[0]) if own_noise else self.b2  # for its own intervals
         if big.clusters:
             self.big_dof = min(self.big_dof, max(big.clusters - 1, 1))
-        self.clusters: Array | None = None
-        self.cluster_covariance: Array | None = None
-        self.alike = 0.0  # the correlation of two cases in one cluster
-        if clusters is not None:
-            self._allow_for(np.unique(clusters, return_inverse=True)[1], weights)
 
     def _allow_for(self, clusters: Array, weights: Array) -> None:
         """Sets `cluster_covariance` (d, d) for intervals, and `small_spread` for the rules."""
