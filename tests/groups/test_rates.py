@@ -312,7 +312,7 @@ def test_the_likelihood_without_rows_has_the_right_curvature_far_from_its_anchor
     table = made("count", 4, 400)
     estimates = fitted(table, "count")._model.estimates
     likelihood = estimates.likelihood
-    moved = likelihood.anchor + np.array([1.5, 0, 0])
+    moved = likelihood.last_fit + np.array([1.5, 0, 0])
     own, design = table[table.group == 0], fitted(table, "count")._model.design
     x = design.matrix({name: own[name].to_numpy() for name in ("x0", "x1")}, 400)
     expected = x.T * np.exp(x @ moved[0]) @ x / estimates.last.dispersion

@@ -34,10 +34,10 @@ def fit_rates(passes: Passes, overall: float) -> Rates:
     if design.terms.family.estimates_dispersion and not passes.layout.thinned:
         if design.d > 1:
             walk.settle(_pooled, dispersion, POOLED_AT_REST)
-        dispersion = _dispersion(walk.found, walk.worth, design.d)
+        dispersion = _dispersion(walk.found, walk.case_weight, design.d)
     shrinker, tuned, settled = walk.settle(Shrinker.tuned, dispersion, AT_REST)
-    alone = _alone(passes, walk.found.products.sum(axis=1), walk.anchor.coef)
-    last = LastPass(walk.found, walk.anchor, walk.worth, dispersion, settled)
+    alone = _alone(passes, walk.found.products.sum(axis=1), walk.last_fit.coef)
+    last = LastPass(walk.found, walk.last_fit, walk.case_weight, dispersion, settled)
     return Rates(last, shrinker, tuned, alone)
 
 
@@ -46,7 +46,7 @@ def _pooled(shrinker: Shrinker, start: Fitted) -> Fitted:
 
 
 class _Walk:
-    """Steps from fit to fit. `found` is what the last good pass gathered, at the fit `anchor`."""
+    """Steps from fit to fit. `found` is what the last good pass gathered, at `last_fit`."""
 
     def __init__(self, passes: Passes, overall: float) -> None:
         design = passes.layout.design
@@ -57,7 +57,7 @@ class _Walk:
             Fitted(np.tile(common, (len(passes.layout.places), 1)), common), np.eye(design.d)
         )
         self.prior = _prior(design, self.found.products.sum(axis=(0, 1))[:-1, :-1])
-        self.worth = self.found.size.sum(axis=1) / self.found.squared_size.sum(axis=1)
+        self.case_weight = self.found.size.sum(axis=1) / self.found.squared_size.sum(axis=1)
 
     def _pass(self, fitted: Fitted, whiten: Array) -> None:
         """Gather at `fitted`, or if that is a step too far, at a point on the way there."""
@@ -66,31 +66,33 @@ class _Walk:
             work = partial(gather, self.family, fitted.coef, fitted.common, whiten[:, 1:])
             found = self.passes.sum(work)
             if found.deviance.sum() <= self.bearable:
-                self.found, self.anchor = found, fitted
+                self.found, self.last_fit = found, fitted
                 self.bearable = OVERSHOT * found.deviance.sum() + fitted.coef.size
                 return
-            fitted = _between(self.anchor, fitted, 0.5)
+            fitted = _between(self.last_fit, fitted, 0.5)
 
     def settle(
         self, refit: Callable[[Shrinker, Fitted], Fitted], dispersion: float, tolerance: float
     ) -> tuple[Shrinker, Fitted, bool]:
         """`refit` each pass's likelihood, until the fit stays put. The flag says whether it did."""
         while True:
-            anchor, worth = self.anchor, self.worth / dispersion
-            likelihood = Likelihood(self.family, self.found, anchor.coef, worth, range(FOLDS))
-            start = anchor
+            last_fit, case_weight = self.last_fit, self.case_weight / dispersion
+            likelihood = Likelihood(
+                self.family, self.found, last_fit.coef, case_weight, range(FOLDS)
+            )
+            start = last_fit
             if self.left == MOST_PASSES - 1:  # the first pass knew no exposures
                 level = self.family.link(self.found.events.sum() / self.found.size.sum())
-                start = replace(anchor, coef=likelihood.with_level(anchor.coef, level))
+                start = replace(last_fit, coef=likelihood.with_level(last_fit.coef, level))
             shrinker = Shrinker(likelihood, self.prior, start.coef)
             fitted = refit(shrinker, start)
             steps, linked = likelihood.slope_step(fitted.coef), likelihood.linked(fitted.coef)
-            moved = np.hypot(steps, linked - likelihood.linked(anchor.coef))
+            moved = np.hypot(steps, linked - likelihood.linked(last_fit.coef))
             settled = bool(np.sqrt(np.mean(moved**2)) < tolerance)
             if settled or not self.left:
                 return shrinker, fitted, settled
             if steps.max() > LONGEST_SLOPES:
-                short = _between(anchor, fitted, LONGEST_SLOPES / steps.max())
+                short = _between(last_fit, fitted, LONGEST_SLOPES / steps.max())
                 fitted = replace(short, coef=likelihood.with_level(short.coef, linked))
             self._pass(fitted, shrinker.to_design)
 
@@ -124,7 +126,7 @@ def _prior(design: Design, products: Array) -> Array:
     return np.pad(prior, (1, 0)) / SLOPE_SD**2
 
 
-def _dispersion(found: Gathered, worth: Array, d: int) -> float:
+def _dispersion(found: Gathered, case_weight: Array, d: int) -> float:
     """Pearson's, about the pooled slopes with each group's own level; at least 1.
 
     It is then held. Taken about the fit itself, it would shrink as that chased a large count, and
@@ -134,11 +136,15 @@ def _dispersion(found: Gathered, worth: Array, d: int) -> float:
     events, expected, cases = (p.sum(axis=1) for p in (found.events, found.expected, found.cases))
     some, level = events > 0, np.maximum(events / expected, TINY)
     square, hyy, hym, hmm, hm = found.pearson.sum(axis=1).T
-    spare = np.maximum(worth * cases - 1, 0) @ some - (d - 1)
+    spare = np.maximum(case_weight * cases - 1, 0) @ some - (d - 1)
     if spare < FEWEST_SPARE:
         return 1.0
-    plain = worth @ (square / level - events) / spare
-    weighted = worth @ (hyy - 2 * level * hym + level**2 * hmm) / max(worth @ (level * hm), TINY)
+    plain = case_weight @ (square / level - events) / spare
+    weighted = (
+        case_weight
+        @ (hyy - 2 * level * hym + level**2 * hmm)
+        / max(case_weight @ (level * hm), TINY)
+    )
     return float(max(plain, weighted, 1))
 
 

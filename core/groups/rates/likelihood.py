@@ -1,8 +1,17 @@
 """Each group's likelihood without its rows: whole in the level, and quadratic in the slopes.
 
-A pass gives the working problem at one fit, the anchor. Levels can lie far from there, as when all
-groups are pooled, so the level's part is replaced by the likelihood of the group's total of events.
-That is exact with no predictors, and exact for a count whose slopes stay at the anchor's.
+A pass over the rows gathers each group's sums at one fit, `last_fit`. At other coefficients β, the
+link of a group's rate is taken to be
+
+    η(β) = η(last_fit) + link_speed · x̄'(β − last_fit)
+
+where x̄ is its mean row under the working weights w. The link of a mean of unequal chances moves
+more slowly than each chance's own link: link_speed = Σw ÷ (size · variance at the group's rate),
+which is 1 if its rows are alike.
+
+Levels can lie far from the last fit, as when all groups are pooled. So the level's part is the
+likelihood of the group's total of events at η(β), and only the slopes keep the pass's quadratic.
+That is exact with no predictors, and for a count whose slopes stay as they were.
 """
 
 from collections.abc import Sequence
@@ -31,16 +40,22 @@ def extra_deviance(family: Family, rate: Array, linked: Array, other: Array) -> 
 class Likelihood:
     """Of the cases in some `folds`. Coefficients are (groups, d) or (d,), in the design's units.
 
-    `worth` (groups,) scales each group's sums to the evidence that they hold.
+    `case_weight` (groups,) multiplies each group's sums, so that they count independent cases:
+    Σv/Σv² for survey weights v, divided by the dispersion.
     """
 
     def __init__(
-        self, family: Family, found: Gathered, anchor: Array, worth: Array, folds: Sequence[int]
+        self,
+        family: Family,
+        found: Gathered,
+        last_fit: Array,
+        case_weight: Array,
+        folds: Sequence[int],
     ) -> None:
         def total(part: Array) -> Array:
-            return np.einsum("gf...,g->g...", part[:, folds], worth)
+            return np.einsum("gf...,g->g...", part[:, folds], case_weight)
 
-        self.family, self.anchor = family, anchor
+        self.family, self.last_fit = family, last_fit
         self.size, self.events = total(found.size), total(found.events)
         self._deviance, products = total(found.deviance), total(found.products)
         self._weight = np.maximum(products[:, 0, 0], TINY)
@@ -49,9 +64,8 @@ class Likelihood:
         within = products[:, :-1] - self.mean_row[..., None] * products[:, :1]
         self._curvature, self._score = within[..., :-1], within[..., -1]  # of the slopes
         self._base = family.link(total(found.fitted) / np.maximum(self.size, TINY))
-        # The link of a mean of unequal chances moves more slowly than each chance's own link.
         whole = self.variance(self._base)
-        self.pace = np.divide(self._weight, whole, out=np.ones_like(whole), where=whole > 0)
+        self.link_speed = np.divide(self._weight, whole, out=np.ones_like(whole), where=whole > 0)
 
     def variance(self, linked: Array) -> Array:
         """Of each group's total, were this the link of its rate."""
@@ -59,34 +73,36 @@ class Likelihood:
 
     def linked(self, coef: Array) -> Array:
         """The link of each group's mean fitted value."""
-        return self._base + self.pace * (self.mean_row * (coef - self.anchor)).sum(axis=1)
+        return self._base + self.link_speed * (self.mean_row * (coef - self.last_fit)).sum(axis=1)
 
     def with_level(self, coef: Array, linked: Array) -> Array:
         """`coef`, with each group's level moved so that `self.linked` gives `linked`."""
-        moved = np.array(np.broadcast_to(coef, self.anchor.shape))
-        moved[:, 0] += (linked - self.linked(coef)) / self.pace
+        moved = np.array(np.broadcast_to(coef, self.last_fit.shape))
+        moved[:, 0] += (linked - self.linked(coef)) / self.link_speed
         return moved
 
-    def _means(self, coef: Array, doubt: Array | float) -> Array:
-        """As (nodes, groups), over a level whose variance about `coef`'s is `doubt`."""
-        return self.family.mean(self.linked(coef) + NODES[:, None] * self.pace * np.sqrt(doubt))
+    def _means(self, coef: Array, level_variance: Array | float) -> Array:
+        """As (nodes, groups), at seven points of a level with this variance about `coef`'s."""
+        return self.family.mean(
+            self.linked(coef) + NODES[:, None] * self.link_speed * np.sqrt(level_variance)
+        )
 
-    def mean_rate(self, coef: Array, doubt: Array | float) -> Array:
-        """Each group's rate, on average over that doubt."""
-        return SHARES @ self._means(coef, doubt)
+    def mean_rate(self, coef: Array, level_variance: Array | float) -> Array:
+        """Each group's rate, on average over a Gaussian level of this variance."""
+        return SHARES @ self._means(coef, level_variance)
 
-    def working(self, coef: Array, doubt: Array | float = 0) -> Array:
+    def working(self, coef: Array, level_variance: Array | float = 0) -> Array:
         """The working problem about `coef`, as the solver's sums, (groups, d + 1, d + 1).
 
-        Its score and weight are averaged over the `doubt` in each level, a variance. Taken at one
+        Its score and weight are averaged over a Gaussian level of that variance. Taken at one
         point, they would understate how much groups differ when events are rare.
         """
-        means = self._means(coef, doubt)
-        weight = self.size * (SHARES @ self.family.variance(means)) * self.pace
+        means = self._means(coef, level_variance)
+        weight = self.size * (SHARES @ self.family.variance(means)) * self.link_speed
         surplus = self.events - self.size * (SHARES @ means)
         curvature = self._curvature * (weight / self._weight)[:, None, None]
         row, level = self.mean_row, (self.mean_row * coef).sum(axis=1)
-        moment = self._score + np.einsum("gij,gj->gi", curvature, self.anchor)
+        moment = self._score + np.einsum("gij,gj->gi", curvature, self.last_fit)
         moment += row * (weight * level + surplus)[:, None]
         sums = np.zeros((len(row), row.shape[1] + 1, row.shape[1] + 1))
         sums[:, :-1, :-1] = curvature + weight[:, None, None] * row[:, None] * row[..., None]
@@ -94,8 +110,8 @@ class Likelihood:
         return sums
 
     def slope_step(self, coef: Array) -> Array:
-        """How far each group's slopes move its rows from the anchor, as a root mean square."""
-        step = coef - self.anchor
+        """How far each group's slopes move its rows from the last fit, as a root mean square."""
+        step = coef - self.last_fit
         square = np.einsum("gi,gij,gj->g", step, self._curvature, step)
         return np.sqrt(np.maximum(square, 0) / self._weight)
 
@@ -103,7 +119,7 @@ class Likelihood:
         """Of each group's cases, at `coef`."""
         linked = self.linked(coef)
         rate = self.events / np.maximum(self.size, TINY)
-        level = self.size * extra_deviance(self.family, rate, linked, self._base) / self.pace
-        bend = self.variance(linked) * self.pace * self.slope_step(coef) ** 2
-        slopes = bend - 2 * (self._score * (coef - self.anchor)).sum(axis=1)
+        level = self.size * extra_deviance(self.family, rate, linked, self._base) / self.link_speed
+        bend = self.variance(linked) * self.link_speed * self.slope_step(coef) ** 2
+        slopes = bend - 2 * (self._score * (coef - self.last_fit)).sum(axis=1)
         return np.maximum(self._deviance + level + slopes, 0)

@@ -18,7 +18,7 @@ from ...columns.rows import Rows
 from ...columns.terms import Terms, log_exposure
 from ...families import Family
 from ...summaries.partial_summary import features_in, in_blocks
-from ...summaries.stream import Collect
+from ...summaries.passes import Collect
 from ..folds import FOLDS, Cells, case_weights, deal, in_folds
 from ..sums import check_size
 

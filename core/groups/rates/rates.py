@@ -30,8 +30,8 @@ ENOUGH_EVENTS = 5  # with fewer, a group is never called far
 @dataclass(frozen=True)
 class LastPass:
     found: Gathered
-    anchor: Fitted  # at which that was gathered
-    worth: Array  # of a unit of each group's survey weight, in cases
+    last_fit: Fitted  # at which that was gathered
+    case_weight: Array  # of a unit of each group's survey weight, in cases
     dispersion: float
     settled: bool
 
@@ -57,7 +57,7 @@ class Rates:
         """The link of the rate that `common` expects of all cases, and each group's lead on it."""
         family, linked = self.family, self.likelihood.linked
         expected = family.link(self.last.found.expected.sum(axis=1) / self.size)
-        expected += linked(common) - linked(self.last.anchor.common)
+        expected += linked(common) - linked(self.last.last_fit.common)
         centre = family.link(np.average(family.mean(expected), weights=self.size))
         return float(centre), expected - centre
 
@@ -77,11 +77,13 @@ class Rates:
         tail there. That side reaches as far as the information halfway along it calls for.
         """
         likelihood = self.likelihood
-        errors = self.solution.errors * self.shrinker.to_design[0, 0] * likelihood.pace
+        errors = self.solution.errors * self.shrinker.to_design[0, 0] * likelihood.link_speed
         reach = side * REACH * errors
         middle = likelihood.linked(self.middle.coef)
         here, there = likelihood.variance(middle), likelihood.variance(middle + reach / 2)
-        lost = np.clip((here - there) * likelihood.pace * self.middle.doubt, 0, MOST_LOST)
+        lost = np.clip(
+            (here - there) * likelihood.link_speed * self.middle.level_variance, 0, MOST_LOST
+        )
         return middle + self._plausible(middle, reach / np.sqrt(1 - lost), sparse=here < 1)
 
     def _plausible(self, middle: Array, reach: Array, sparse: Array) -> Array:
@@ -120,13 +122,15 @@ class Rates:
     def held_out(self) -> pd.DataFrame:
         """With the chosen strength tuned anew in each fold."""
 
-        def likelihood(worth: Array, folds: Sequence[int]) -> Likelihood:
-            return Likelihood(self.family, self.last.found, self.last.anchor.coef, worth, folds)
+        def likelihood(case_weight: Array, folds: Sequence[int]) -> Likelihood:
+            return Likelihood(
+                self.family, self.last.found, self.last.last_fit.coef, case_weight, folds
+            )
 
         errors = np.zeros((len(STRENGTHS), len(self.size)))
         for fold in range(FOLDS):
             train = likelihood(
-                self.last.worth / self.last.dispersion, [f for f in range(FOLDS) if f != fold]
+                self.last.case_weight / self.last.dispersion, [f for f in range(FOLDS) if f != fold]
             )
             if not self.family.variance(train.events.sum() / max(train.size.sum(), TINY)) > 0:
                 continue  # these folds' response never varies, so no strength has a fit
@@ -138,15 +142,15 @@ class Rates:
         return held_out_table(errors, self.last.found.cases.sum())
 
     def spread(self) -> Spread:
-        family, pace = self.family, self.likelihood.pace
+        family, link_speed = self.family, self.likelihood.link_speed
         unit = self.shrinker.to_design[0, 0] ** -2
         level, slopes = spreads(self.shrinker.sums(self.tuned), self.solution, unit)
-        level *= float(np.median(pace))
+        level *= float(np.median(link_speed))
         expected = family.link(np.array(self.overall)) + self.mix
-        variances = self.likelihood.variance(expected) * pace
+        variances = self.likelihood.variance(expected) * link_speed
         surplus = self.likelihood.events - self.likelihood.size * family.mean(expected)
         chance = by_chance(surplus**2 / variances, variances)
-        sizes = self.last.worth * self.size * self._stretch(expected) / pace
+        sizes = self.last.case_weight * self.size * self._stretch(expected) / link_speed
         return Spread(self.overall, self.centre, level, slopes, self.last.dispersion, sizes, chance)
 
     def _stretch(self, expected: Array) -> Array:
@@ -188,7 +192,7 @@ def _along(shrinker: Shrinker, tuned: Fitted, chosen: Fitted) -> list[Fitted]:
             fits[strength] = fit = shrinker.mode((level / by, slopes / by), fit)
     likelihood, pooled = shrinker.likelihood, fits[np.inf].common
     own = _steady(likelihood, likelihood.events.sum() / likelihood.size.sum())
-    sums = likelihood.working(likelihood.with_level(likelihood.anchor, own))
+    sums = likelihood.working(likelihood.with_level(likelihood.last_fit, own))
     lone = solver.lone_fits(sums, pooled)[0]
     coef = np.where(likelihood.size[:, None] > 0, likelihood.with_level(lone, own), pooled)
     fits[0] = Fitted(coef, chosen.common)

@@ -30,7 +30,7 @@ class Fitted:
     coef: Array  # (groups, d)
     common: Array
     variances: tuple[float, float] = (1.0, 1.0)
-    doubt: Array | float = 0.0  # the posterior variance of each group's level
+    level_variance: Array | float = 0.0  # the posterior variance of each group's level
     points: Points | None = None  # the posterior of a and c, once they are tuned
 
 
@@ -50,12 +50,16 @@ class Shrinker:
 
     def sums(self, fitted: Fitted) -> Array:
         """The working problem about `fitted`, in the solver's units."""
-        return self._change.T @ self.likelihood.working(fitted.coef, fitted.doubt) @ self._change
+        return (
+            self._change.T
+            @ self.likelihood.working(fitted.coef, fitted.level_variance)
+            @ self._change
+        )
 
     def mode(self, variances: tuple[float, float], start: Fitted) -> Fitted:
         """The posterior's mode at this a and c."""
-        start = replace(start, doubt=0.0)
-        return self._settle(variances, start, self.sums(start), SETTLED, doubting=False)[0]
+        start = replace(start, level_variance=0.0)
+        return self._settle(variances, start, self.sums(start), SETTLED, averaging=False)[0]
 
     def _settle(
         self,
@@ -64,22 +68,24 @@ class Shrinker:
         sums: Array,
         tolerance: float,
         *,
-        doubting: bool = True,
+        averaging: bool = True,
     ) -> tuple[Fitted, Shrunk]:
         """The posterior's mean at this a and c, as a Gaussian approximates it.
 
         It starts from `fitted`, whose `sums` these are. The last step's own solution comes too.
         """
-        row, pace = self.likelihood.mean_row @ self.to_design, self.likelihood.pace
+        row, link_speed = self.likelihood.mean_row @ self.to_design, self.likelihood.link_speed
         for _ in range(MOST_STEPS):
             fit = solver.shrink(sums, *variances, self.bounds)
             step = fit.coef @ self.to_design.T - fitted.coef
-            size = np.abs(pace * (self.likelihood.mean_row * step).sum(axis=1))
+            size = np.abs(link_speed * (self.likelihood.mean_row * step).sum(axis=1))
             coef = fitted.coef + step / np.maximum(size / LONGEST_STEP, 1)[:, None]
-            doubt = np.einsum("gi,gij,gj->g", row, fit.within, row) if doubting else 0.0
-            # A doubt that is taken whole swings about its answer in a group with no events.
-            rise = (doubt - fitted.doubt) / (1 + doubt / 2)
-            fitted = Fitted(coef, self.to_design @ fit.common, variances, fitted.doubt + rise)
+            level_variance = np.einsum("gi,gij,gj->g", row, fit.within, row) if averaging else 0.0
+            # A variance that is taken whole swings about its answer in a group with no events.
+            rise = (level_variance - fitted.level_variance) / (1 + level_variance / 2)
+            fitted = Fitted(
+                coef, self.to_design @ fit.common, variances, fitted.level_variance + rise
+            )
             if np.maximum(size, np.abs(rise) / 2).max() < tolerance:
                 break
             sums = self.sums(fitted)
@@ -96,7 +102,7 @@ class Shrinker:
             fitted = self._settle(points.typical(), fitted, sums, SETTLED if last else ROUGHLY)[0]
             fitted = replace(fitted, points=points)
             if last or self.likelihood.slope_step(fitted.coef).mean() > ROUGHLY:
-                break  # slopes so far from the anchor call for another pass first
+                break  # slopes so far from the last fit call for another pass first
         return fitted
 
     def averaged(self, tuned: Fitted) -> tuple[Fitted, Fitted, GroupSolution]:
@@ -111,7 +117,7 @@ class Shrinker:
         def fits() -> Iterator[Shrunk]:
             for level, slopes in zip(points.levels, points.slopes):
                 fitted, last = self._settle((level, slopes), tuned, sums, ROUGHLY)
-                rates.append(likelihood.mean_rate(fitted.coef, fitted.doubt))
+                rates.append(likelihood.mean_rate(fitted.coef, fitted.level_variance))
                 yield last
 
         found = solver.average(sums, KNOWN_NOISE, points, fits())
