@@ -3,13 +3,11 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
 from ...columns.guessing import as_numbers
-from ...columns.matching import category_notes, clash
+from ...columns.matching import category_notes
 from ...columns.missing import EVERY_COLUMN
 from ...columns.names import look_up, require
 from ...columns.reading import Reading
@@ -18,15 +16,15 @@ from ...columns.schema import Offer, Request, check_number, resolve
 from ...columns.table import Table
 from ...columns.terms import Terms
 from ...columns.unfit import UNNAMED
-from ...errors import InputError, listing, quote
-from ...families import LINEAR
-from ...files.cells import Cells
+from ...errors import InputError, listing
 from ...files.source import Source
-from ...notes import Note, Refusal, about, info, warning
+from ...notes import Note, about, info, warning
 from ...summaries.contents import Contents
 from ...summaries.partial_summary import Collectors
+from ...summaries.passes import Progress
 from ...summaries.row_sample import Fingerprints, RowSample
-from ...summaries.stream import Progress, Streamed, name_of, stream
+from ...summaries.stream import Streamed, name_of, stream
+from .agreeing import agreed_terms, in_family_of
 from .codings import coding_notes
 from .meanings import check_two_answers, undeclared_in_small
 from .roles import check_roles, role_notes
@@ -65,70 +63,86 @@ def align(
     without: Collection[str] = (),
     among_several: bool = False,
 ) -> Pair:
-    """`big` comes from `open_big`. The columns in `without` are left out, with no note."""
+    """`big` comes from `open_big`. The columns in `without` are left out, with no note.
+
+    1. `in_small` is what was `asked`, in the small sample's spelling and with its roles.
+    2. The big sample is read, for the columns that the small one offers. A summary is read already.
+    3. `agreed` has the predictors that both can supply, in the big sample's spelling.
+    4. The small sample's rows are read as the big one's were.
+    """
     inherited = big.terms.missing if isinstance(big, Contents) else ()
     missing = tuple(dict.fromkeys(inherited + asked.missing))
     small = small.without(missing)
-    if isinstance(big, Contents):
-        asked = _in_family_of(big, asked)
-    own = resolve(asked, small.cells, small.name, roles_optional=True)
-    if own.trials or not own.family.takes("event"):
-        check_number(own.response, small.tallies[own.response], small.name, "The response")
-    else:
-        check_two_answers(small, own)
-    unfit = _not_offered(small, own, big)
-    notes = []
-    if asked.predictors is None:
-        notes = [why for name, why in unfit.items() if not _is_blank(small, name)]
+    asked = in_family_of(big, asked) if isinstance(big, Contents) else asked
+    in_small = resolve(asked, small.cells, small.name, roles_optional=True)
+    _check_response(small, in_small)
     skipped = {look_up(name, small.cells, small.name) for name in without}
-    offered = [name for name in small.cells if name not in unfit and name not in skipped]
-    if skipped:
-        kept = [name for name in own.predictors or offered if name not in skipped]
-        asked = own.limited_to(kept).with_roles(asked.roles)
-        asked = asked if own.predictors else replace(asked, predictors=None)
+    offered, notes = _offered(small, in_small, big, skipped)
+    asked = _less(skipped, asked, in_small, offered) if skipped else asked
 
-    collected: dict[str, Any] = {}
-    part: Streamed | Contents
-    if isinstance(big, Contents):
-        contents = part = big
-    else:
-        wanted = [name for name in offered if not own.predictors or name in own.needed]
-        part = _read_big(small, big, asked, own, wanted, progress, among_several)
-        contents, collected = part.contents, part.collected
-    terms = replace(_terms_in(contents, asked, offered, own), missing=missing)
-    terms, clashes = _without_clashes(small, contents, terms, asked.predictors is not None)
-    notes += [*clashes, *(note for note in contents.notes if note.kind == "clash")]
-    if unused := [name for name in contents.terms.modelled if name not in terms.modelled]:
-        notes.append(info("summary_holds_more", names=unused))
-    if asked.predictors is None:
-        notes += _unshared(
-            small, [n for n in offered if n not in own.reserved], terms, contents, notes
-        )
-    if not among_several:  # another of them may have the column
-        _check_options(small, asked, own, contents)
-    check_enough(contents.rows, contents.source, Dropped())
-
-    rows, readings, small_notes = small_rows(small, terms, own.roles, contents)
-    notes += [*about("small", small_notes), *undeclared_in_small(small, own, terms, rows)]
-    notes += contents.notes
-    for column, levels in rows.spellings().items():
-        notes += category_notes(
-            column, levels, contents.sums.levels[column], contents.readings[column].spelling
-        )
-    notes += [*role_notes(own, rows, contents), *coding_notes(terms, rows, contents)]
-    notes += _notes_on_options(terms, contents, holds_more=bool(unused))
-    row_sample, prints = collected.get("rows"), collected.get("prints")
-    return Pair(
-        terms, rows, readings, contents, row_sample, prints, notes, own.roles, parts=(part,)
+    part = (
+        big
+        if isinstance(big, Contents)
+        else _read_big(small, big, asked, in_small, offered, progress, among_several)
+    )
+    contents, collected = (
+        (part, {}) if isinstance(part, Contents) else (part.contents, part.collected)
     )
 
+    agreed, said = agreed_terms(asked, in_small, offered, small, contents)
+    agreed, notes = replace(agreed, missing=missing), notes + said
+    if asked.predictors is None:
+        free = [name for name in offered if name not in in_small.reserved]
+        notes += _unshared(small, free, agreed, contents, notes)
+    if not among_several:  # another of them may have the column
+        _check_options(small, asked, in_small, contents)
+    check_enough(contents.rows, contents.source, Dropped())
 
-def _not_offered(small: Table, own: Terms, big: object) -> dict[str, Note]:
-    spoken_for = (*own.needed, *own.mentioned, *_dates_held(small, big))
-    return {name: why for name, why in unfit_columns(small).items() if name not in spoken_for}
+    rows, readings, said = small_rows(small, agreed, in_small.roles, contents)
+    notes += [*about("small", said), *undeclared_in_small(small, in_small, agreed, rows)]
+    notes += [*contents.notes, *_notes_on_both(agreed, in_small, rows, contents)]
+    seen = collected.get("rows"), collected.get("prints")
+    return Pair(agreed, rows, readings, contents, *seen, notes, in_small.roles, parts=(part,))
 
 
-def _notes_on_options(terms: Terms, big: Contents, *, holds_more: bool) -> list[Note]:
+def _check_response(small: Table, terms: Terms) -> None:
+    if terms.trials or not terms.family.takes("event"):
+        check_number(terms.response, small.tallies[terms.response], small.name, "The response")
+    else:
+        check_two_answers(small, terms)
+
+
+def _offered(
+    small: Table, terms: Terms, big: object, skipped: Collection[str | None]
+) -> tuple[list[str], list[Note]]:
+    """The columns that may enter the model; and, unless some were named, why others may not."""
+    spoken_for = (*terms.needed, *terms.mentioned, *_dates_held(small, big))
+    unfit = {name: why for name, why in unfit_columns(small).items() if name not in spoken_for}
+    notes = [why for name, why in unfit.items() if not _is_blank(small, name)]
+    offered = [name for name in small.cells if name not in unfit and name not in skipped]
+    return offered, notes if terms.predictors is None else []
+
+
+def _less(
+    skipped: Collection[str | None], asked: Terms, in_small: Terms, offered: list[str]
+) -> Terms:
+    """What would have been asked, had the table lacked these columns."""
+    kept = [name for name in in_small.predictors or offered if name not in skipped]
+    fewer = in_small.limited_to(kept).with_roles(asked.roles)
+    return fewer if in_small.predictors else replace(fewer, predictors=None)
+
+
+def _notes_on_both(agreed: Terms, in_small: Terms, rows: Rows, big: Contents) -> list[Note]:
+    notes = []
+    for column, levels in rows.spellings().items():
+        theirs, spelling = big.sums.levels[column], big.readings[column].spelling
+        notes += category_notes(column, levels, theirs, spelling)
+    notes += [*role_notes(in_small, rows, big), *coding_notes(agreed, rows, big)]
+    return notes + _notes_on_options(agreed, big)
+
+
+def _notes_on_options(terms: Terms, big: Contents) -> list[Note]:
+    holds_more = bool(set(big.terms.modelled) - set(terms.modelled))
     notes = [info("exposure", terms.exposure)] if terms.exposure else []
     if big.working and (holds_more or terms.intercept != big.terms.intercept):
         model = terms.family.words.model
@@ -137,23 +151,6 @@ def _notes_on_options(terms: Terms, big: Contents, *, holds_more: bool) -> list[
         kind = "missing_codes" if column == EVERY_COLUMN else "missing_codes_in"
         notes.append(info(kind, column, codes=list(codes)))
     return notes
-
-
-def _in_family_of(big: Contents, asked: Terms) -> Terms:
-    """A summary's family, event and exposure come with it, and its roles but for the weights."""
-    held, values = big.terms, big.readings[big.terms.response].event
-    same_event = True
-    if asked.event is not None and values:
-        named = big.readings[held.response].numbers(Cells(pa.array([asked.event])))
-        same_event = named[0] == 1
-    same_exposure = not asked.exposure or look_up(asked.exposure, [held.exposure or ""], "")
-    if asked.family not in (LINEAR, held.family) or not same_event or not same_exposure:
-        raise InputError(
-            f"The summary of {big.source} was made for a {held.family.words.model} model, without "
-            "this family, event or exposure. Summarize the data again with them."
-        )
-    roles = replace(held, weights=None).roles | asked.roles
-    return replace(asked, family=held.family, exposure=held.exposure).with_roles(roles)
 
 
 def _dates_held(small: Table, big: object) -> list[str]:
@@ -172,12 +169,13 @@ def _read_big(
     small: Table,
     big: object,
     asked: Terms,
-    own: Terms,
+    in_small: Terms,
     offered: list[str],
     progress: Progress | None,
     among_several: bool,
 ) -> Streamed:
-    response = own.response
+    offered = [name for name in offered if not in_small.predictors or name in in_small.needed]
+    response = in_small.response
     reading = as_numbers(response, small.tallies[response], small.habits)
     responses = reading.numbers(small.cells[response])
     if any(look_up(name, small.cells, small.name) == response for name in asked.logs):
@@ -188,7 +186,7 @@ def _read_big(
         small.name,
         {name: small.tallies[name] for name in offered},
         {name: small.readings[name] for name in offered},
-        own.trials is not None,
+        in_small.trials is not None,
     )
     decimal = big.decimal if isinstance(big, Source) else None
     request = Request(asked, name_of(big), decimal, offer, among_several)
@@ -197,55 +195,6 @@ def _read_big(
         "prints": partial(Fingerprints.collect, np.unique(responses)),
     }
     return stream(big, request, collectors, progress)
-
-
-def _terms_in(big: Contents, asked: Terms, offered: list[str], own: Terms) -> Terms:
-    """The asked terms among a summary's. Its options come with their columns."""
-    held, where = big.terms, big.source
-    terms = asked.renamed(lambda name: require(name, held.measured, f"the summary of {where}"))
-    if terms.response != held.response:
-        raise InputError(
-            f"The summary of {where} has the response {quote(held.response)}. Use that response, "
-            "or summarize the data again."
-        )
-    chosen = terms.predictors
-    if chosen is None:
-        free = [name for name in offered if name not in own.roles.values()]
-        shared = {look_up(name, held.modelled, where) for name in free}
-        chosen = tuple(name for name in held.modelled[1:] if name in shared)
-    if (
-        set(terms.logs) - set(held.logs)
-        or set(terms.categories) - big.sums.levels.keys()
-        or set(map(frozenset, terms.products)) - set(map(frozenset, held.products))
-    ):
-        raise InputError(
-            f"The summary of {where} was made without these categories, logs or products. "
-            "Summarize the data again with them."
-        )
-    return replace(
-        terms.with_roles({}),
-        logs=held.logs,
-        products=held.products,
-        keep_gaps=terms.keep_gaps or held.keep_gaps,
-        baseline=tuple(dict(held.baseline + terms.baseline).items()),
-    ).limited_to(chosen)
-
-
-def _without_clashes(
-    small: Table, big: Contents, terms: Terms, named: bool
-) -> tuple[Terms, list[Note]]:
-    clashes = []
-    for name in terms.predictors or ():
-        mine, levels = require(name, small.cells, small.name), big.sums.levels.get(name)
-        if big.readings[name].words == "ticks" and not small.tallies[mine].filled:
-            continue
-        reading, dates = small.readings[mine], bool(big.readings[name].dates)
-        if why := clash(name, reading, small.tallies[mine], levels, small.name, dates=dates):
-            if named or name in terms.mentioned:
-                raise Refusal(replace(why, kind="refused"))
-            clashes.append(why)
-    out = {why.column for why in clashes}
-    return terms.limited_to(name for name in terms.modelled[1:] if name not in out), clashes
 
 
 def _unshared(
@@ -262,8 +211,8 @@ def _unshared(
     return [info("unshared", names=unshared)] if unshared else []
 
 
-def _check_options(small: Table, asked: Terms, own: Terms, big: Contents) -> None:
-    check_roles(asked, own, big)
+def _check_options(small: Table, asked: Terms, in_small: Terms, big: Contents) -> None:
+    check_roles(asked, in_small, big)
     for name, _ in asked.missing:
         if name != EVERY_COLUMN and look_up(name, big.terms.needed, big.source) is None:
             require(name, small.cells, small.name)
