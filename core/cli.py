@@ -33,7 +33,7 @@ from .pair.show import report as pair_report
 from .pair.stand_in.result import fit_stand_in, study_in
 from .pair.subgroups.result import breakdown_of, fit_subgroups
 from .pair.suggest.describe import suggest_predictors
-from .summaries.stream import Progress
+from .summaries.passes import Progress
 from .summaries.summary import summarize
 
 ROLES = ("weights", "exposure", "cluster", "frequency", "trials")  # columns that are no predictors

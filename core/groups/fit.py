@@ -6,7 +6,7 @@ from ..columns.terms import Terms
 from ..drawing.origin import Origin
 from ..files.source import as_source
 from ..summaries.on_dask import is_dask
-from ..summaries.stream import Progress
+from ..summaries.passes import Progress
 from .result import GroupFit
 from .solving import solve_table
 

@@ -17,8 +17,9 @@ from ..notes import Note, Refusal, gravest_first, info, serious, warning
 from ..summaries.contents import Contents
 from ..summaries.designing import candidate_features, choose_design
 from ..summaries.partial_summary import Collectors
+from ..summaries.passes import Progress
 from ..summaries.row_sample import RowSample
-from ..summaries.stream import Progress, Streamed, stream
+from ..summaries.stream import Streamed, stream
 from ..summaries.suspects import outliers_in_one_table
 from .estimates import Estimates
 from .means import fit_means

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from ..columns.terms import Terms
 from ..drawing.origin import Origin
 from ..errors import InputError
-from ..summaries.stream import Progress
+from ..summaries.passes import Progress
 from .borrowing import Borrowing
 from .model import solve
 from .prepare.steps import prepare

@@ -14,7 +14,8 @@ from ..notes import Remarks
 from . import stored
 from .contents import Contents
 from .on_dask import is_dask
-from .stream import ROLE, Progress, name_of, stream
+from .passes import Progress
+from .stream import ROLE, name_of, stream
 
 
 class Summary:

@@ -12,7 +12,8 @@ from ...columns.terms import Terms
 from ...errors import InputError, TooLittle, listing, quote
 from ...notes import Note, Refusal, about, info, warning
 from ...summaries.contents import Contents, Unlike
-from ...summaries.stream import ROLE, Progress
+from ...summaries.passes import Progress
+from ...summaries.stream import ROLE
 from .align import Pair, align
 from .opening import Sources
 

@@ -10,7 +10,7 @@ from ...errors import NoColumn
 from ...families import LINEAR
 from ...notes import Note, Refusal, gravest_first, info, serious, warning
 from ...summaries.contents import Contents
-from ...summaries.stream import Progress
+from ...summaries.passes import Progress
 from . import checks
 from .align import Pair, align
 from .controls import as_controls, control_value

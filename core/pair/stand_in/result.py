@@ -13,7 +13,7 @@ from ...errors import InputError, listing, one_of
 from ...families import LINEAR, family_taking
 from ...files.writing import write_atomically
 from ...notes import Voice
-from ...summaries.stream import Progress
+from ...summaries.passes import Progress
 from ..published.model import Published
 from ..show import stand_in as show
 from ..show.finding import Finding

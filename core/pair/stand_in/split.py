@@ -42,6 +42,11 @@ class Rest(Source):
             if len(kept):
                 rest = chunk if len(kept) == len(places) else _rows(chunk, kept)
                 yield self.scores.put_in(rest) if self.scores else rest
+        if start == len(self.skipped):
+            raise InputError(
+                f"Every row of {self.name} is a checked one, so there is nothing to stand in for. "
+                "Add the rows that were not checked."
+            )
 
     def row_numbers(self, rows: Iterable[int]) -> tuple[int, ...]:
         kept_before = self.skipped - np.arange(len(self.skipped))

@@ -23,7 +23,7 @@ from ...families import LINEAR, family_taking
 from ...files.source import Source, as_source
 from ...notes import Note, Remarks, Voice, about, gravest_first, info
 from ...summaries.contents import Contents
-from ...summaries.stream import Progress
+from ...summaries.passes import Progress
 from ...summaries.summary import open_big
 from ..facts import FEWEST_EVENTS, Naming
 from ..finding.contrasts import contrast_of, place_of_effect, slope_of, step_of
@@ -175,11 +175,6 @@ def study_of(
     rest = source if big is None else open_big(big)
     notes: list[Note] = []
     if isinstance(rest, Source) and _is_same(rest, source):
-        if len(places) == size:
-            raise InputError(
-                f"Every row of {source.name} has {quote(response)}, so there is nothing to stand "
-                "in for. Add the rows that were not checked."
-            )
         rest = Rest.of(source, places)
     else:
         notes += [info("left_unchecked", response, size=size - len(places))] * (len(places) < size)

@@ -19,7 +19,7 @@ from ...families import Family, family_taking
 from ...limits import SUBGROUPS
 from ...notes import Note, Remarks, Voice, info
 from ...summaries.contents import Contents
-from ...summaries.stream import Progress
+from ...summaries.passes import Progress
 from ..prepare.align import Pair
 from ..prepare.steps import prepare_rows
 from . import totals

@@ -13,7 +13,7 @@ from ...errors import InputError, quote
 from ...files.writing import write_atomically
 from ...limits import SUBGROUP_COLUMNS
 from ...notes import Voice
-from ...summaries.stream import Progress
+from ...summaries.passes import Progress
 from ..published.model import Published
 from ..show import subgroups as show
 from .breakdown import Breakdown as Breakdown
