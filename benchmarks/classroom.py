@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 from websockets.sync.client import connect
 
-from pages.sliders import SCENARIO
+from pages.catalog import SCENARIO
 
 from .measure import megabytes, show
 from .serving import BASELINE, Server, chromium, new_context, serve, settle

@@ -1,28 +1,18 @@
 """Runs before every page: the menu, the shared styles, and the settings in the address."""
 
+from typing import Any
+
 import streamlit as st
 
+from pages.catalog import HOME, PAGES
 from pages.widgets import scheduler, settings
 from pages.widgets.frame import ICON, STYLES
 
-page = st.navigation(
-    {
-        "": [st.Page("story.py", title="Start here")],
-        "Learn": [
-            st.Page("tradeoff.py", title="Trade-off", default=True),
-            st.Page("weights.py", title="Unknown bias"),
-            st.Page("penalties.py", title="L2 or L1"),
-            st.Page("rule.py", title="Draw a rule"),
-            st.Page("stein.py", title="Stein effect"),
-            st.Page("designs.py", title="Designs"),
-        ],
-        "Fit": [
-            st.Page("fit.py", title="Fit your data"),
-            st.Page("groups.py", title="Many groups"),
-        ],
-    },
-    position="top",
-)
+menu: dict[str, list[Any]] = {}
+for name, own in PAGES.items():
+    entry = st.Page(f"{name}.py", title=own.title, default=name == HOME)
+    menu.setdefault(own.section, []).append(entry)
+page = st.navigation(menu, position="top")
 st.set_page_config(
     page_title=f"{page.title} · dataenrich",
     page_icon=ICON,

@@ -1,19 +1,19 @@
 import streamlit as st
 
 from core.teaching.show import drawing
-from pages import scenes
+from pages import parameters, scenes
 from pages.widgets import controls, frame, settings, stage
 from pages.words import formulas, intros
 
 
 def start_from(name: str) -> None:
     pulls = drawing.start(scenes.drawing_of(settings.current()), name)
-    settings.update({"pulls": settings.drawn(pulls)})
+    settings.update({"pulls": parameters.drawn(pulls)})
 
 
 def draw_best(bound: float) -> None:
     pulls = drawing.best(scenes.drawing_of(settings.current()), bound)
-    settings.update({"pulls": settings.drawn(pulls)})
+    settings.update({"pulls": parameters.drawn(pulls)})
 
 
 stage.heading("Can you beat the small sample at every bias?", intros.RULE)

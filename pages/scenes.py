@@ -24,7 +24,7 @@ from core.teaching.show.computed import Biases, code_for, compute
 from core.teaching.show.pinned import with_pin
 from core.teaching.show.simulations import SIMULATED_BIASES
 from core.teaching.show.view import View
-from pages import pins
+from pages import catalog
 from pages.widgets import jobs
 from pages.words.story import GAME, STEPS
 
@@ -251,5 +251,5 @@ def content(page: str, slot: str, values: Values, pinned: Values | None) -> str 
     except InputError:  # a link can pin settings that make no scenario
         return now
     assert not isinstance(then, str)
-    differences = pins.differences(page, pinned, values)
+    differences = catalog.PAGES[page].differences(pinned, values)
     return [with_pin(*pair, differences) for pair in zip(now, then)]

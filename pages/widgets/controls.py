@@ -10,7 +10,7 @@ from core import InputError
 from core.drawing.figure import number
 from core.drawing.menus import rule_label
 from core.teaching.show.view import View
-from pages import scenes, sliders
+from pages import catalog, scenes
 from pages.words.presets import PRESETS
 
 from . import settings, stage
@@ -37,12 +37,12 @@ def slider(
 
 
 def live_slider(name: str, **options: Any) -> Any:
-    label, steps, tip = sliders.of(settings.page(), settings.current())[name]
+    label, steps, tip = catalog.PAGES[settings.page()].sliders_at(settings.current())[name]
     return slider(name, label, steps, help=None if stage.presenting() else tip, **options)
 
 
 def main_sliders() -> None:
-    for name in sliders.MAIN[settings.page()]:
+    for name in catalog.PAGES[settings.page()].main:
         live_slider(name)
 
 
@@ -61,8 +61,8 @@ def sidebar() -> None:
     page = settings.page()
     with st.sidebar:
         _presets()
-        for name in sliders.of(page, settings.current()):
-            if name not in sliders.MAIN[page]:
+        for name in catalog.PAGES[page].sliders_at(settings.current()):
+            if name not in catalog.PAGES[page].main:
                 live_slider(name)
         st.segmented_control(
             "Units of risk",

@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from core.drawing.figure import Figure, Part
-from pages import scenes, sliders
+from pages import catalog, scenes
 
 from . import assets, settings
 
@@ -85,7 +85,7 @@ def live(slot: str, *, again: bool = False, lead: int | None = 0, **more: Any) -
     """A slot of this page's scene, which follows its sliders. `again` is for a second copy."""
     page, values = settings.page(), settings.current()
     content = scenes.content(page, slot, values, settings.pinned(page, values))
-    labels = {name: slider.label for name, slider in sliders.of(page, values).items()}
+    labels = {name: slider.label for name, slider in catalog.PAGES[page].sliders_at(values).items()}
     simulated = page in scenes.SIMULATED
     more["live"] = {
         "page": page,

@@ -8,6 +8,7 @@ from typing import Any
 
 from core import InputError
 from pages import scenes
+from pages.parameters import text_of
 
 from . import settings
 from .frame import sentence_html
@@ -95,4 +96,4 @@ class Film:
             return f'"bdata":{self._numbers[found[1]]}'
 
         slots = _ARRAY.sub(refer, text)
-        return f"{''.join(new)}{settings.text_of(step)}\t{slots}\n"
+        return f"{''.join(new)}{text_of(step)}\t{slots}\n"

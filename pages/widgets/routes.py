@@ -8,7 +8,7 @@ from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 
-from pages import scenes, sliders
+from pages import catalog, scenes
 
 from . import assets, pictures, settings
 from .painter import Painter
@@ -83,11 +83,11 @@ async def _film(request: Request) -> Response:
     """Every step of one slider: of the slots in view, or of one figure for an export."""
     page, query = request.path_params["page"], dict(request.query_params)
     values, name = settings.parsed(page, query), query.get("slider", "")
-    if page not in scenes.SCENES or name not in sliders.of(page, values):
+    if page not in scenes.SCENES or name not in catalog.PAGES[page].sliders_at(values):
         return Response(status_code=404)
     if _films.locked():
         return Response(status_code=503)
-    steps = sliders.of(page, values)[name].steps
+    steps = catalog.PAGES[page].sliders_at(values)[name].steps
     if "figure" in query:
         lines = _exported(page, query, pictures.coarse_first(steps, values[name]))
     else:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from pages import pins
+from pages import catalog
 
 from . import assets, settings
 
@@ -37,12 +37,12 @@ def heading(title: str, intro: str = "", *, link: bool = False) -> None:
 
 
 def _pin_button() -> None:
-    if settings.page() not in pins.PAGES:
+    if not catalog.PAGES[settings.page()].pinned:
         return
     if settings.get("pin"):
         label, pin = "Unpin", None
     else:
-        label, pin = "Pin", settings.pin_of(pins.kept(settings.page(), settings.current()))
+        label, pin = "Pin", settings.pin_of(catalog.PAGES[settings.page()].kept(settings.current()))
     st.button(label, "pin", on_click=settings.update, args=({"pin": pin},))
 
 

@@ -63,10 +63,10 @@ def test_the_wheel_runs_anywhere(browser, tmp_path):
     snippets = []
     with serve([command, "app"], tmp_path) as server:
         tab = Tab(browser, server.url)
-        for path, title in PAGES.items():
+        for path, own in PAGES.items():
             query = "replicates=500&present=1" if path == "/designs" else ""  # not all of Table 1
             page = tab.open(f"{path}?{query}", LAPTOP, "dark", load=False)
-            expect(page.locator("h1")).to_have_text(title)
+            expect(page).to_have_title(f"{own.title} · dataenrich")
             expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 28)")
             assert label_faults(page) == []
             snippets.append(page.locator("pre.code").first.text_content())

@@ -6,7 +6,7 @@ import pytest
 
 from core import InputError
 from core.arrays import evenly
-from pages import scenes, sliders
+from pages import catalog, scenes
 from pages.widgets import settings
 
 from .actions import PLOT_FAULTS, export, figure, label_faults, shown_alone
@@ -46,7 +46,7 @@ STARTS = {
 
 def views(page):
     for start in STARTS[page]:
-        own = sliders.of(page, settings.parsed(page, settings.address(start)))
+        own = catalog.PAGES[page].sliders_at(settings.parsed(page, settings.address(start)))
         for place, (name, slider) in enumerate(own.items()):
             for at in evenly(len(slider.steps), 11 if place < 2 else 3):
                 yield settings.address(start | {name: slider.steps[at]})

@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 from benchmarks.serving import serve, settle
 from core import Scenario, curves, risk
 from core.teaching.show.sentences import effect
+from pages import catalog
 from pages.words.presets import PRESETS
 
 from .actions import (
@@ -33,17 +34,7 @@ from .actions import (
     trace,
 )
 
-PAGES = {
-    "/": "How much should I borrow?",
-    "/weights": "What if the bias is unknown?",
-    "/penalties": "L2 or L1?",
-    "/stein": "When is ignoring the big sample always a mistake?",
-    "/designs": "What if the predictors differ too?",
-    "/rule": "Can you beat the small sample at every bias?",
-    "/story": "Which line would you trust?",
-    "/groups": "How much should each group borrow from the rest?",
-    "/fit": "How much should your sample borrow?",
-}
+PAGES = {f"/{name}".replace(catalog.HOME, ""): page for name, page in catalog.PAGES.items()}
 RECORD_SENTENCES = """() => {
   const reading = document.querySelector(".st-key-reading");
   window.seen = new Set([reading.textContent]);
@@ -64,13 +55,14 @@ EXTREMES = [
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_opens_on_its_whole_main_figure(visit, path):
     page = visit(f"{path}?replicates=2000", load=True)
-    expect(page.locator("h1")).to_have_text(PAGES[path])
+    expect(page).to_have_title(f"{PAGES[path].title} · dataenrich")
+    expect(page.locator("h1")).to_contain_text("?")
     box = page.locator("figure .plot").first.bounding_box()
     assert box["y"] + box["height"] <= LAPTOP[1]
     assert label_faults(page) == []
 
 
-@pytest.mark.parametrize("path", list(PAGES)[:6])
+@pytest.mark.parametrize("path", [path for path, page in PAGES.items() if page.main])
 @pytest.mark.parametrize("extreme", EXTREMES, ids=["least", "most"])
 def test_no_label_is_clipped_or_overlaps_at_the_extremes(visit, path, extreme):
     page = visit(f"{path}?{extreme}&replicates=500", theme="dark")

@@ -11,18 +11,12 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 from core.drawing.figure import number
-from pages import scenes, sliders
+from pages import catalog, parameters, scenes
 from pages.widgets import settings
 
 from .actions import export, go_to, hold, press, query
 
-MENU = {
-    "tradeoff": "Trade-off",
-    "weights": "Unknown bias",
-    "penalties": "L2 or L1",
-    "rule": "Draw a rule",
-    "stein": "Stein effect",
-}
+MENU = {name: own.title for name, own in catalog.PAGES.items() if own.main and name != "designs"}
 
 
 def where(page):
@@ -32,7 +26,7 @@ def where(page):
 def check_agreement(page):
     name = where(page)
     values = settings.parsed(name, query(page))
-    for slider in sliders.of(name, values):
+    for slider in catalog.PAGES[name].sliders_at(values):
         handle = page.locator(f".st-key-widget_{slider} input")
         if handle.count() or not values["present"]:
             shown = number(scenes.as_shown(name, values)[slider], 8)
@@ -58,7 +52,7 @@ def check_agreement(page):
 
 
 def carried(page):
-    return {name: text for name, text in query(page).items() if name not in settings.STAY_ON_PAGE}
+    return {name: text for name, text in query(page).items() if name not in parameters.STAY_ON_PAGE}
 
 
 def by_menu(page, rng):
@@ -80,7 +74,9 @@ def by_step(page, rng):
 
 def drag(page, rng):
     name = where(page)
-    own = sliders.MAIN.get(name) or list(sliders.of(name, settings.parsed(name, query(page))))
+    own = catalog.PAGES[name].main or list(
+        catalog.PAGES[name].sliders_at(settings.parsed(name, query(page)))
+    )
     hold(page, rng.choice(own), rng.uniform(0.1, 0.4))
     page.mouse.up()
     settle(page)

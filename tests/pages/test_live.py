@@ -8,8 +8,9 @@ import pytest
 
 from core import curves
 from core.teaching.story import SCENARIO
+from pages import parameters
+from pages.catalog import SCENARIO as SLIDERS
 from pages.scenes import SCENES, simulation_of
-from pages.sliders import SCENARIO as SLIDERS
 from pages.widgets import jobs, settings
 from pages.widgets.pictures import live_slots
 
@@ -123,7 +124,7 @@ def test_the_route_gives_what_the_page_would():
 
 @pytest.mark.parametrize("nonsense", ["1e99", "-1", "nan", "<b>"])
 def test_the_route_checks_its_input_as_a_links(nonsense):
-    odd = dict.fromkeys(settings.SETTINGS, nonsense) | {"slots": "reading"}
+    odd = dict.fromkeys(parameters.SETTINGS, nonsense) | {"slots": "reading"}
     assert live_slots("stein", odd) == live_slots("stein", {"slots": "reading"})
     refused = live_slots("stein", {"n": "3", "slots": "main"})
     assert "more rows than coefficients" in refused["reading"]["sentence"]

@@ -7,7 +7,6 @@ import re
 import pytest
 from starlette.requests import Request
 
-from pages import sliders
 from pages.widgets import painter, pictures, routes
 
 
@@ -62,7 +61,7 @@ def test_only_a_pages_own_sliders_have_a_range(page, slider):
 
 
 def test_both_orders_reach_every_step():
-    steps = sliders.SCENARIO["N"].steps
+    steps = catalog.SCENARIO["N"].steps
     for order in (pictures.nearest_first, pictures.coarse_first):
         found = order(steps, 77)
         assert found[0] == 77 and sorted(found) == sorted([*steps, 77])

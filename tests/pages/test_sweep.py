@@ -8,13 +8,14 @@ import numpy as np
 import pytest
 
 from core.teaching.risk.scenario import DESIGNS
-from pages.sliders import SCENARIO as SLIDERS
-from pages.widgets.settings import EXACT_RULES, SIMULATED_RULES
+from core.teaching.show.menus import EXACT_RULES, SIMULATED_RULES
+from pages.catalog import PAGES
+from pages.catalog import SCENARIO as SLIDERS
 from pages.words import questions
 
 from .checks import NONSENSE, check, check_code, check_nonsense, floats
 
-TEACHING = ["tradeoff", "weights", "penalties", "stein", "designs"]
+TEACHING = [name for name, page in PAGES.items() if page.main]
 STEPS = {name: steps for name, (_, steps, _) in SLIDERS.items()}
 STEPS |= {"weight": [0, 0.3, 1], "h": [0, 1, 1000], "units": ["relative", "absolute"]}
 STEPS |= {
@@ -39,7 +40,7 @@ def points(page):
         yield point
 
 
-@pytest.mark.parametrize("page", [*TEACHING, "rule"])
+@pytest.mark.parametrize("page", TEACHING)
 def test_teaching_pages(visit, page):
     for point in points(page):
         seen = visit(page, reveal=1, **point)
@@ -51,7 +52,7 @@ def test_teaching_pages(visit, page):
                 assert not any(np.isnan(floats(trace["y"])).any() for trace in figure.data)
 
 
-@pytest.mark.parametrize("page", TEACHING)
+@pytest.mark.parametrize("page", [name for name in TEACHING if "n" in PAGES[name].sliders])
 def test_too_few_rows_get_a_plain_sentence(visit, page):
     seen = visit(page, n=5, d=9)
     if page == "penalties":

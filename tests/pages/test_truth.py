@@ -10,7 +10,7 @@ from core import Scenario, curves, risk
 from core.teaching.show import story_sentences
 from core.teaching.show.menus import EXACT_RULES
 from core.teaching.show.view import adding_up
-from pages import scenes, sliders
+from pages import catalog, scenes
 from pages.widgets import settings
 
 from .checks import check, check_code, floats
@@ -125,7 +125,7 @@ def test_the_mildest_worst_case_is_the_tables():
 
 
 def test_some_step_of_the_slider_finds_each_penaltys_best():
-    steps = sliders.of("penalties", {})["lam"].steps
+    steps = catalog.PAGES["penalties"].sliders_at({})["lam"].steps
     for bias in (0, 1, 3):
         said = " ".join(shown("penalties", "reading", bias=bias, lam=lam) for lam in steps)
         found = re.findall(r"No λ does much better for ([^.]+)", said)
@@ -155,7 +155,7 @@ def test_the_stein_page_keeps_its_map_until_the_first_move(visit):
     assert "worst-case-map" in seen.run().figures and seen.app.query_params["reveal"] == "1"
 
 
-@pytest.mark.parametrize("page", sliders.MAIN)
+@pytest.mark.parametrize("page", [name for name, page in catalog.PAGES.items() if page.main])
 def test_a_pinned_page_keeps_its_code_true(visit, page):
     seen = visit(page, n=30, d=3, pin="bias:2,n:60,d:2", reveal=1)
     check(seen)

@@ -8,7 +8,7 @@ import streamlit as st
 
 from core.drawing.menus import FAMILIES, rule_explanation, rule_label
 from core.pair.show.menus import PENALTIES, rules_for
-from pages.sliders import ladder
+from pages.catalog import ladder
 from pages.widgets import controls, kept, settings, uploads
 from pages.widgets.memory import drawer
 from pages.widgets.uploads import FORMATS, Upload
