@@ -12,11 +12,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from .command_options import parser
 from .drawing.digits import printable
 from .errors import InputError, count, quote
 from .files.source import TableFile
 from .files.writing import for_spreadsheet, to_csv, write_atomically
-from .flags import parser
 from .groups.fit import fit_groups
 from .groups.result import GroupFit, model_of
 from .groups.show.words import tables_as_text, title

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.pair.show.menus import DATA_RULES, PENALTIES
-from core.teaching.show.drawing import DIGITS, KNOTS
+from core.teaching.show.drawn_rule import DIGITS, KNOTS
 from core.teaching.show.menus import DESIGNS, EXACT_RULES, SIMULATED_RULES
 from pages.words.examples import EXAMPLES
 

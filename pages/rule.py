@@ -1,18 +1,18 @@
 import streamlit as st
 
-from core.teaching.show import drawing
+from core.teaching.show import drawn_rule
 from pages import parameters, scenes
 from pages.widgets import controls, frame, settings, stage
 from pages.words import formulas, intros
 
 
 def start_from(name: str) -> None:
-    pulls = drawing.start(scenes.drawing_of(settings.current()), name)
+    pulls = drawn_rule.start(scenes.drawing_of(settings.current()), name)
     settings.update({"pulls": parameters.drawn(pulls)})
 
 
 def draw_best(bound: float) -> None:
-    pulls = drawing.best(scenes.drawing_of(settings.current()), bound)
+    pulls = drawn_rule.best(scenes.drawing_of(settings.current()), bound)
     settings.update({"pulls": parameters.drawn(pulls)})
 
 
@@ -20,13 +20,13 @@ stage.heading("Can you beat the small sample at every bias?", intros.RULE)
 with stage.controls():
     controls.main_sliders()
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="starts"):
-    for name in drawing.STARTS:
-        idle = name == drawing.STARTS[-1] and settings.get("d") < 3  # it would not move at all
+    for name in drawn_rule.STARTS:
+        idle = name == drawn_rule.STARTS[-1] and settings.get("d") < 3  # it would not move at all
         st.button(name, f"start_{name}", on_click=start_from, args=(name,), disabled=idle)
     if not settings.get("reveal"):
         stage.reveal_button("Show the frontier")
     else:
-        bounds = {f"{bound:g}": bound for bound in drawing.CHOSEN_BOUNDS}
+        bounds = {f"{bound:g}": bound for bound in drawn_rule.CHOSEN_BOUNDS}
         if chosen := st.menu_button("Best rule for a worst case of…", list(bounds), key="best"):
             draw_best(bounds[chosen])
             st.rerun()

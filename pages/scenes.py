@@ -11,7 +11,7 @@ from core.drawing.figure import Figure
 from core.drawing.numbers import Numbers
 from core.teaching.show import (
     designs,
-    drawing,
+    drawn_rule,
     penalties,
     rules,
     sentences,
@@ -185,16 +185,16 @@ def _penalised(values: Values) -> tuple[View, float, bool]:
     return view(values, d=1), values["lam"], bool(values["reveal"])
 
 
-def drawing_of(values: Values) -> drawing.Drawing:
+def drawing_of(values: Values) -> drawn_rule.Drawing:
     pulls = tuple(map(float, values["pulls"].split("_")))
-    return drawing.Drawing(values["d"], values["ratio"], pulls)
+    return drawn_rule.Drawing(values["d"], values["ratio"], pulls)
 
 
 def _drawn(values: Values) -> list[Figure]:
     """A presentation has room for the third only once there is a frontier to show."""
     own, revealed = drawing_of(values), bool(values["reveal"])
-    third = [drawing.standing(own, revealed)] if revealed or not values["present"] else []
-    return [drawing.pad(own), drawing.risk_curve(own), *third]
+    third = [drawn_rule.standing(own, revealed)] if revealed or not values["present"] else []
+    return [drawn_rule.pad(own), drawn_rule.risk_curve(own), *third]
 
 
 SCENES: dict[str, dict[str, Slot]] = {
@@ -219,7 +219,7 @@ SCENES: dict[str, dict[str, Slot]] = {
         "main": lambda v: [penalties.strengths(*_penalised(v)), penalties.moves(*_penalised(v))],
         "oracles": _oracle_risks,
     },
-    "rule": {"reading": lambda v: drawing.sentence(drawing_of(v)), "main": _drawn},
+    "rule": {"reading": lambda v: drawn_rule.sentence(drawing_of(v)), "main": _drawn},
     "stein": {
         "reading": lambda v: sentences.stein(view(v), v["h"]),
         "main": lambda v: stein.pair(view(v), v["h"]),

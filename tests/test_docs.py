@@ -12,7 +12,8 @@ import pytest
 from core import curves
 from core.cli import main
 from core.rules.catalog import RULES
-from pages.widgets.settings import SETTINGS, setting
+from pages.parameters import SETTINGS
+from pages.widgets.settings import setting
 
 ROOT = Path(__file__).parents[1]
 DOCS = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
@@ -45,7 +46,7 @@ def test_links_lead_somewhere(name):
         if link.hostname == "localhost":
             assert (ROOT / "pages" / f"{link.path[1:] or 'tradeoff'}.py").exists()
             for key, value in parse_qsl(link.query):
-                setting(link.path[1:], key).parse(value)
+                setting(link.path[1:] or "tradeoff", key).parse(value)
         elif not link.scheme:
             assert (DOCS[name].parent / link.path).exists()
 

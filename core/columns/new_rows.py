@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..arrays import Array
 from ..errors import InputError
-from ..files.one_pass import Pass
+from ..files.reading_state import ReadingState
 from ..notes import Note, Remarks, warning
 from .design import Design
 from .labels import GAP, Labels
@@ -60,7 +60,7 @@ def read_new_rows(
     """A category that neither sample has is given the samples' average effect."""
     spelled = (s for levels in design.levels.values() for s in levels.values())
     known = frozenset(text.casefold() for spellings in (*spelled, groups) for text in spellings)
-    written = Table.of(given, role, Pass(categories=known))
+    written = Table.of(given, role, ReadingState(categories=known))
     table = written.without(design.terms.missing)
     expected = dict(design.columns)
     if exposure := design.terms.exposure if not strict else None:

@@ -8,7 +8,7 @@ import pandas as pd
 from ..caching import cached
 from ..errors import InputError
 from ..files.cells import Cells, Chunk, rows_in
-from ..files.one_pass import Pass
+from ..files.reading_state import ReadingState
 from ..files.source import Source, as_source
 from ..notes import Note
 from .guessing import Habits, guess_all
@@ -26,8 +26,8 @@ class Table:
     separator: str = ","
 
     @classmethod
-    def of(cls, given: object, role: str, state: Pass | None = None) -> "Table":
-        source, state = as_source(given, role), state or Pass()
+    def of(cls, given: object, role: str, state: ReadingState | None = None) -> "Table":
+        source, state = as_source(given, role), state or ReadingState()
         chunks = list(source.chunks(state, whole=True))
         cells = {name: Cells.joined([chunk[name] for chunk in chunks]) for name in chunks[0]}
         in_memory = isinstance(source.content, pd.DataFrame)

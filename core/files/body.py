@@ -7,7 +7,7 @@ from ..arrays import Array
 from ..notes import add_once, info, warning
 from .cells import Cells, Chunk, named, tidy
 from .header import Layout, Row, filled
-from .one_pass import Pass
+from .reading_state import ReadingState
 from .totals import find_totals
 
 
@@ -18,7 +18,7 @@ def columns_of(rows: list[Row], width: int) -> list[Cells]:
 class Body:
     """Takes a table's blocks in order, since a second header holds for all that follow it."""
 
-    def __init__(self, layout: Layout, state: Pass) -> None:
+    def __init__(self, layout: Layout, state: ReadingState) -> None:
         self.layout, self.state = layout, state
         self.numeric = [place for place in layout.numeric if place < layout.width]
         self.order = list(range(layout.width))  # where each column stands under the latest header

@@ -19,8 +19,8 @@ from .cells import Cells, Chunk
 from .footer import count_footer
 from .formats import FORMATS
 from .header import HEAD_ROWS, Row, classify, filled, find_header, no_data
-from .one_pass import Pass
 from .quoting import is_wrapped, unwrap, whole_records
+from .reading_state import ReadingState
 
 SEPARATORS = ("\t", ";", "|", ",")  # on a tie the earlier wins: commas also occur inside numbers
 NO_SEPARATOR = "\x1f"
@@ -58,7 +58,7 @@ def _sniff(head: str) -> str:
 
 
 class Delimited:
-    def __init__(self, blocks: Iterator[bytes], name: str, state: Pass) -> None:
+    def __init__(self, blocks: Iterator[bytes], name: str, state: ReadingState) -> None:
         self.name, self.state, self.blocks = name, state, blocks
         first = b""
         while len(first) < EDGE_BYTES and (more := next(blocks, b"")):

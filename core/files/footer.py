@@ -5,13 +5,13 @@ from collections import Counter
 
 from ..notes import info
 from .header import Layout, Row, classify, filled, rows_to_judge
-from .one_pass import Pass
+from .reading_state import ReadingState
 from .totals import is_summary_label
 
 _ROW_COUNT = re.compile(r"\(?[\d,]+ (rows?|records?)\b.*", re.I)  # as databases end an export
 
 
-def count_footer(rows: list[Row], layout: Layout, state: Pass) -> int:
+def count_footer(rows: list[Row], layout: Layout, state: ReadingState) -> int:
     """How many of the last rows are blanks or notes. Totals are left to `totals`."""
     rows = rows[-rows_to_judge(layout.width) :]
     number, text = classify(rows, layout.width)

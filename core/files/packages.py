@@ -15,8 +15,8 @@ from .cells import Cells, Chunk, rows_in
 from .encoding import check_encoding
 from .formats import PACKAGES
 from .isolation import DIED, Isolated, ReaderError
-from .one_pass import Pass
 from .package_dates import as_dates
+from .reading_state import ReadingState
 from .typed import FRAME_ROWS
 from .value_labels import ValueLabels
 
@@ -35,7 +35,7 @@ def package_chunks(
     kind: str,
     name: str,
     encoding: str | None,
-    state: Pass,
+    state: ReadingState,
     check_size: Callable[[float], None],
 ) -> Iterator[tuple[Chunk, float]]:
     """`kind` is a key of `PACKAGES`. Each chunk comes with the share that has been read."""
@@ -67,7 +67,7 @@ class _File:
     formats: dict[str, str | None]
     labels: dict[str, dict[Any, str]]
 
-    def chunks(self, state: Pass) -> Iterator[tuple[Chunk, float]]:
+    def chunks(self, state: ReadingState) -> Iterator[tuple[Chunk, float]]:
         names = state.choose(list(self.types))
         labels = self._value_labels([name for name in names if name in self.labels])
         for own in labels.values():

@@ -24,9 +24,9 @@ from .cells import Cells, Chunk, rows_in
 from .delimited import Delimited
 from .encoding import Decoder
 from .formats import HEAD_BYTES, PACKAGES, check_readable, kind_of
-from .one_pass import Pass
 from .packages import package_chunks
 from .packing import Unpacked, parts_of, unpacked
+from .reading_state import ReadingState
 from .records import Records
 
 Readable = str | os.PathLike[str] | bytes | IO[Any]
@@ -85,7 +85,7 @@ class Source:
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark must be “.” or “,”; got {quote(self.decimal)}.")
 
-    def chunks(self, state: Pass, *, whole: bool = False) -> Generator[Chunk, None, None]:
+    def chunks(self, state: ReadingState, *, whole: bool = False) -> Generator[Chunk, None, None]:
         """At least one chunk. `whole` says that the caller will hold them all in memory."""
         limit = UNPACKED_BYTES if whole or isinstance(self.content, bytes) else float("inf")
         added, choose = dict(self.added), state.choose
@@ -124,7 +124,7 @@ class Source:
     def _is_folder(self) -> bool:
         return isinstance(self.content, Path) and self.content.is_dir()
 
-    def _read(self, state: Pass, limit: float) -> Iterator[tuple[Chunk, float]]:
+    def _read(self, state: ReadingState, limit: float) -> Iterator[tuple[Chunk, float]]:
         content, name = self.content, self.name
         check_size = partial(self._check_size, limit=limit)
         if isinstance(content, pd.DataFrame):

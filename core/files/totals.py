@@ -17,7 +17,7 @@ from ..limits import LARGEST_NUMBER
 from ..notes import add_once, info, warning
 from .cells import Cells, tidy
 from .numbers import flags
-from .one_pass import Pass
+from .reading_state import ReadingState
 
 ROUNDING = 1e-6  # relative: what a sum in single precision may be off by
 _SUM = (
@@ -56,7 +56,9 @@ class Label:
         return bool(re.fullmatch(f"({pattern})[.:]?", self.text, re.I))
 
 
-def _labelled_rows(columns: list[Cells], numeric: list[int], state: Pass) -> dict[int, Label]:
+def _labelled_rows(
+    columns: list[Cells], numeric: list[int], state: ReadingState
+) -> dict[int, Label]:
     found: dict[int, Label] = {}
     for place, cells in enumerate(columns):
         if (place in numeric and place > 0) or cells.plain:
@@ -91,7 +93,7 @@ def _agrees(row: Array, run: Array, statistic: Callable[[Array], float], fewest:
 
 
 def find_totals(
-    columns: list[Cells], numeric: list[int], state: Pass, *, first: bool, last: bool
+    columns: list[Cells], numeric: list[int], state: ReadingState, *, first: bool, last: bool
 ) -> list[int]:
     """The rows to skip. `first` and `last` say whether the table starts and ends in this chunk."""
     size = len(columns[0])

@@ -9,7 +9,7 @@ from .cells import Chunk, cell_text
 from .footer import count_footer
 from .header import HEAD_ROWS, Row, filled, find_header
 from .isolation import DIED, Isolated, ReaderError
-from .one_pass import Pass
+from .reading_state import ReadingState
 
 SWELLING = 20  # bytes of memory that calamine may take for each unpacked byte
 SMALL_SHEET, CELLS_A_BYTE = 200_000, 10  # a sheet past both is nearly all blanks or repeats
@@ -77,7 +77,7 @@ def _fill_merged(rows: list[Row], merged: Merged, start: int) -> bool:
     return changed
 
 
-def read_sheet(book: Workbook, sheet: str | None, state: Pass) -> Chunk:
+def read_sheet(book: Workbook, sheet: str | None, state: ReadingState) -> Chunk:
     name, titles = book.name, book.titles
     if sheet is not None and sheet not in book.sheets:
         raise InputError(f"There is no sheet {quote(sheet)} in {name}. Choose {listing(titles)}.")

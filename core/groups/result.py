@@ -16,9 +16,18 @@ from ..notes import Remarks, Voice
 from . import tables
 from .model import GroupModel
 from .show import words
-from .show.catalog import PLOTS
+from .show.borrowing import held_out, shrinkage
+from .show.funnel import funnel
+from .show.ranking import ranking
 from .show.report import as_html, report
 from .show.view import View
+
+PLOTS = {
+    "shrinkage": shrinkage,
+    "strength": held_out,
+    "ranking": ranking,
+    "funnel": funnel,
+}
 
 
 class GroupFit:

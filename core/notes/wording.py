@@ -20,7 +20,6 @@ from . import (
     on_groups,
     on_meanings,
     on_published,
-    on_sources,
     on_stand_ins,
 )
 from .cures import CURES
@@ -28,7 +27,7 @@ from .note import Note
 
 Voice = Literal["python", "command", "page"]  # where a sentence is read, and so what its cure is
 TEMPLATES = on_files.TEMPLATES | on_columns.TEMPLATES | on_fits.TEMPLATES | on_groups.TEMPLATES
-TEMPLATES |= on_meanings.TEMPLATES | on_sources.TEMPLATES | on_published.TEMPLATES
+TEMPLATES |= on_meanings.TEMPLATES | on_published.TEMPLATES
 TEMPLATES |= on_stand_ins.TEMPLATES
 _ONE_TABLE = {"{sample} sample": "table", "both samples": "all rows", "Neither sample": "No group"}
 _UNPREFIXED = (

@@ -8,7 +8,7 @@ from ..arrays import Array
 from ..caching import Caching, cached
 from ..families import LINEAR, Family
 from ..tolerances import DEPENDENT, SINGULAR, TINY
-from .cases import Fold, split, split_clusters
+from .folds import Fold, split, split_clusters
 from .joint_basis import BigSample, JointBasis
 
 

@@ -19,7 +19,7 @@ from ..columns.schema import Request, Schema, check
 from ..columns.table import no_rows
 from ..columns.terms import Terms
 from ..files.cells import Chunk
-from ..files.one_pass import Pass
+from ..files.reading_state import ReadingState
 from ..files.source import Source
 from .on_dask import sum_on_cluster
 from .partial_summary import Collectors, PartialSummary, Reducer, Revisit
@@ -51,7 +51,7 @@ class SharedProgress:
 class Summed:
     schema: Schema | None  # None if the first chunk suggested none, so that nothing was summed
     total: PartialSummary
-    state: Pass = field(default_factory=Pass)
+    state: ReadingState = field(default_factory=ReadingState)
     columns: list[str] = field(default_factory=list)  # of a typed table, the unread ones too
     opening: Chunk = field(default_factory=dict)  # its first rows
 
@@ -78,7 +78,7 @@ def _pass_here(source: Source, request: Request, reduce: Reducer, bar: SharedPro
         columns[:] = names
         return request.choose(names)
 
-    state, progress, tally = Pass(choose), bar.next(), replace(reduce, schema=None)
+    state, progress, tally = ReadingState(choose), bar.next(), replace(reduce, schema=None)
     with closing(_read_ahead(source, state)) as chunks:
         chunk = next(chunks)
         tallied, start = tally(chunk), opening(chunk)
@@ -107,7 +107,7 @@ def revisit(
     reduce, progress, total = Revisit(schema, collect), bar.next(), None
     if not isinstance(table, Source):
         return sum_on_cluster(table, request.choose, reduce)
-    state = Pass(request.choose)
+    state = ReadingState(request.choose)
     with closing(_read_ahead(table, state)) as chunks:
         for chunk in chunks:
             total = reduce(chunk) if total is None else total + reduce(chunk)
@@ -116,7 +116,7 @@ def revisit(
     return total
 
 
-def _read_ahead(source: Source, state: Pass) -> Generator[Chunk, None, None]:
+def _read_ahead(source: Source, state: ReadingState) -> Generator[Chunk, None, None]:
     """Parse the next two chunks in a thread while the caller works on this one."""
     chunks = source.chunks(state)
     if source.is_one_chunk():

@@ -12,7 +12,7 @@ from ..columns.missing import without_codes
 from ..columns.names import words_in
 from ..columns.terms import Terms
 from ..files.cells import Chunk, rows_in
-from ..files.one_pass import Pass
+from ..files.reading_state import ReadingState
 from ..files.source import Source
 from ..notes import Note, warning
 from .counted import FREQUENCY, TRIALS, frequency_column, trials_column
@@ -66,7 +66,7 @@ def undeclared_in_big(
     if unread := [name for name in columns if name not in first and (few or _is_telling(name))]:
         if isinstance(source.content, pd.DataFrame):
             source = replace(source, content=source.content.iloc[:LOOKED_AT])
-        with closing(source.chunks(Pass(lambda _: unread))) as chunks:
+        with closing(source.chunks(ReadingState(lambda _: unread))) as chunks:
             more = opening(next(chunks))
         size = min(rows_in(first), rows_in(more))
         both = first | more

@@ -16,7 +16,7 @@ dataenrich.Pad = (() => {
     }, 1));
   }
 
-  // The same words as `sentence` in core/teaching/show/drawing.py, which a test holds it to.
+  // The same words as `sentence` in core/teaching/show/drawn_rule.py, which a test holds it to.
   function sentenceOf(pad, pulls) {
     if (!pulls.some(Boolean)) return "You never borrow, so you tie with the small sample at every bias. <strong>Drag a point up.</strong>";
     const rounded = (value, decimals) => (Math.floor(value * 10 ** decimals + 0.5) / 10 ** decimals).toFixed(decimals);

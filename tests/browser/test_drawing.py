@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import new_context, settle
-from core.teaching.show.drawing import Drawing, sentence
+from core.teaching.show.drawn_rule import Drawing, sentence
 
 from .actions import PHONE, PROJECTOR, export, figure, label_faults, press, query, resize, trace
 

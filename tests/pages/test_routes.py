@@ -7,6 +7,7 @@ import re
 import pytest
 from starlette.requests import Request
 
+from pages import catalog
 from pages.widgets import painter, pictures, routes
 
 

@@ -10,7 +10,7 @@ from scipy import stats
 
 from core import InputError, Scenario, fit, risk
 from core.drawing.digits import row_format
-from core.pair.inference.replicas import Replicas
+from core.pair.inference.cost_simulation import Replicas
 from core.pair.inference.sensitivity import Estimate, folded_point, sensitivity
 from tests.samples import draw, matrix, ols, pair
 

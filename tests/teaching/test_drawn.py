@@ -5,14 +5,14 @@ import pytest
 
 from core import InputError, Scenario, curves, risk
 from core.teaching.risk import drawn
-from core.teaching.show import drawing
-from core.teaching.show.drawing import KNOTS, Drawing
+from core.teaching.show import drawn_rule
+from core.teaching.show.drawn_rule import KNOTS, Drawing
 
 WON = "beat it everywhere"
 
 
 def starting(d, name, ratio=10):
-    return Drawing(d, ratio, tuple(drawing.start(Drawing(d, ratio, ()), name)))
+    return Drawing(d, ratio, tuple(drawn_rule.start(Drawing(d, ratio, ()), name)))
 
 
 @pytest.mark.parametrize(("d", "N", "var_big"), [(1, 1000, 1), (3, 100, 2), (12, 5000, 1)])
@@ -36,8 +36,8 @@ def test_the_curve_matches_simulation(d, N, var_big):
 )
 def test_the_best_rules_keep_their_bound_and_lie_just_above_the_frontier(d, least):
     edge = curves.frontier(Scenario(d=d)).set_index("worst").best
-    for bound, expected in zip(drawing.CHOSEN_BOUNDS, least):
-        risks = Drawing(d, 10, tuple(drawing.best(Drawing(d, 10, ()), bound))).risks["risk"]
+    for bound, expected in zip(drawn_rule.CHOSEN_BOUNDS, least):
+        risks = Drawing(d, 10, tuple(drawn_rule.best(Drawing(d, 10, ()), bound))).risks["risk"]
         assert risks[0] == pytest.approx(expected, abs=0.012) and risks.max() <= bound + 1e-6
         assert -0.002 <= risks[0] - edge[bound] <= 0.03
 
@@ -55,30 +55,30 @@ def test_no_named_rule_passes_the_frontier(d):
 def test_no_drawing_wins_with_one_or_two_coefficients(d, ratio):
     """The solver looks for the most gain that the verdict's tolerance would let through."""
     own, rng = Drawing(d, ratio, ()).form, np.random.default_rng(0)
-    assert 1 - own.risk(drawn.best_pulls(own, 1 + drawn.UNSEEN))[0] < drawing.LEAST_GAIN
+    assert 1 - own.risk(drawn.best_pulls(own, 1 + drawn.UNSEEN))[0] < drawn_rule.LEAST_GAIN
     for _ in range(100):
         pulls = 10 ** rng.uniform(-3, 0) * rng.uniform(size=9) * rng.uniform() ** np.arange(9)
-        assert WON not in drawing.sentence(Drawing(d, ratio, tuple(pulls.round(4))))
+        assert WON not in drawn_rule.sentence(Drawing(d, ratio, tuple(pulls.round(4))))
 
 
 @pytest.mark.parametrize("d", [3, 4, 10, 50])
 @pytest.mark.parametrize("ratio", [1, 10, 1000])
 def test_from_three_on_the_best_rule_and_james_stein_win(d, ratio):
-    best = Drawing(d, ratio, tuple(drawing.best(Drawing(d, ratio, ()), 1)))
-    assert WON in drawing.sentence(best)
-    assert WON in drawing.sentence(starting(d, "James–Stein", ratio))
+    best = Drawing(d, ratio, tuple(drawn_rule.best(Drawing(d, ratio, ()), 1)))
+    assert WON in drawn_rule.sentence(best)
+    assert WON in drawn_rule.sentence(starting(d, "James–Stein", ratio))
 
 
 def test_a_loss_that_is_put_off_is_still_counted():
     late = Drawing(10, 1, (0.5, 0.4, 0.1, 0, 0, 0, 0, 0, 0.2))
-    assert "past the plot" in drawing.sentence(late)
+    assert "past the plot" in drawn_rule.sentence(late)
 
 
 def test_the_sentence_has_the_curves_numbers():
     own = starting(1, "Plug-in")
     table = own.risks.table
     worst = table.loc[table.risk.idxmax()]
-    assert drawing.sentence(own) == (
+    assert drawn_rule.sentence(own) == (
         f"You cut the error by **{1 - table.risk[0]:.0%}** when the samples agree. "
         f"At a bias of {worst.relative_bias:g} you raise it by **{worst.risk - 1:.0%}**."
     )

@@ -10,8 +10,8 @@ from ...arrays import Array
 from ...solvers.options import Options
 from ...solvers.solver import Solver
 from ...tolerances import NOISELESS
+from .cost_simulation import Replicas
 from .held_out import THIS_FIT
-from .replicas import Replicas
 
 SAFE_RULE = "weighting"
 BIASES = np.array([0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 6, 9, 15, 40])

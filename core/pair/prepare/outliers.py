@@ -6,7 +6,7 @@ import numpy as np
 
 from ...columns.labels import Labels
 from ...notes import Note, about, warning
-from ...solvers.cases import Fold
+from ...solvers.folds import Fold
 from ...summaries.extremes import Extremes
 from ...summaries.suspects import as_written, confirmed, set_apart
 from .samples import Samples

@@ -16,8 +16,8 @@ from ...columns.terms import Factor, Feature
 from ...solvers.joint_basis import BigSample
 from ...solvers.problem import Problem
 from ...tolerances import DEPENDENT, HALF_DIGITS
+from .outline import columns_of
 from .rivals import with_level_updated
-from .stand_in import columns_of
 
 LEAST_WEIGHT = 1e-3  # of a row, relative to the plain fit's; a model in other units leaves none
 

@@ -16,13 +16,13 @@ from . import checks
 from .information import Slopes, in_design, rebuilt
 from .lines import lines_of
 from .model import Published, notes_of, settled
+from .outline import outline
 from .rivals import Stated
-from .stand_in import stand_in
 from .translate import translated
 
 ASSUMED_SIZE = 10  # times the small sample's, if none is published
 HOPELESS = 100  # a spread of predictions, on the link's scale, from which no fit settles
-_ON_ROWS = ("swapped", "big_blind", "only_in_big")  # notes that would speak of the stand-in
+_ON_ROWS = ("swapped", "big_blind", "only_in_big")  # notes that would speak of the outline
 
 
 def prepare_published(small: object, published: Published, asked: Terms) -> Samples:
@@ -33,7 +33,7 @@ def prepare_published(small: object, published: Published, asked: Terms) -> Samp
     published = translated(published, table.without(asked.missing), asked)
     lines = lines_of(published, table.without(asked.missing), asked)
     matches = [*lines.slopes.values(), *lines.references]
-    contents, features = stand_in(table, lines.terms, matches)
+    contents, features = outline(table, lines.terms, matches)
     samples = in_working_units(align(table, contents, lines.terms, None))
     design, problem = samples.design, samples.problem
 

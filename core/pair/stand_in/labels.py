@@ -12,7 +12,7 @@ from ...columns.names import NO, YES, answer_key, look_up, require
 from ...errors import InputError, listing, quote
 from ...files.cells import Cells, Chunk
 from ...files.numbers import GAP_WORDS
-from ...files.one_pass import Pass
+from ...files.reading_state import ReadingState
 from ...files.source import Source
 from ...limits import CATEGORIES
 
@@ -55,7 +55,7 @@ def _counted(
 ) -> Counter[str]:
     """The rows under each label, until there are too many labels. It adds them to `texts`."""
     counts = Counter[str]()
-    for chunk in rest.chunks(Pass(lambda names: [require(column, names, rest.name)])):
+    for chunk in rest.chunks(ReadingState(lambda names: [require(column, names, rest.name)])):
         cells = without_codes(chunk, missing)[require(column, chunk, rest.name)]
         for key, spelled in _read(cells, spelling).spellings().items():
             if key != GAP:

@@ -14,7 +14,7 @@ from ...columns.names import look_up, require, words_in
 from ...columns.table import Table, file_rows
 from ...errors import InputError, quote
 from ...files.cells import Cells, Chunk, rows_in
-from ...files.one_pass import Pass
+from ...files.reading_state import ReadingState
 from ...files.source import Source
 from ...notes import Note, info
 from ...summaries.row_sample import fingerprints
@@ -34,7 +34,7 @@ class Rest(Source):
     def of(cls, source: Source, skipped: Array) -> "Rest":
         return cls(**vars(source), skipped=skipped)
 
-    def chunks(self, state: Pass, *, whole: bool = False) -> Generator[Chunk, None, None]:
+    def chunks(self, state: ReadingState, *, whole: bool = False) -> Generator[Chunk, None, None]:
         start = 0
         for chunk in super().chunks(state, whole=whole):
             places = start + np.arange(rows_in(chunk))
@@ -67,7 +67,7 @@ def _is_answered(cells: Cells) -> Array:
 
 def checked_rows(source: Source, response: str, missing: MissingCodes) -> tuple[Table, Array, int]:
     """The rows that have the response; their places; and how many rows the table has in all."""
-    state, parts, places, size = Pass(), [], [], 0
+    state, parts, places, size = ReadingState(), [], [], 0
     for whole in source.chunks(state):
         chunk = without_codes(whole, missing)
         at = np.flatnonzero(_is_answered(chunk[require(response, chunk, source.name)]))
@@ -97,7 +97,7 @@ def shared_rows(
     found, start, notes = Counter[int](), 0, []
     names: dict[str, str] = {}
     own = np.empty(0, np.uint64)
-    for chunk in big.chunks(Pass()):
+    for chunk in big.chunks(ReadingState()):
         if not start:
             theirs = {name: look_up(name, chunk, big.name) for name in checked.cells}
             notes = [info("response_unused", response)] if theirs.pop(response) else []

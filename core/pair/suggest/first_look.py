@@ -10,7 +10,7 @@ from ...arrays import evenly
 from ...columns.names import look_up
 from ...columns.table import Table, no_rows
 from ...files.cells import Cells, rows_in
-from ...files.one_pass import Pass
+from ...files.reading_state import ReadingState
 from ...files.source import Source
 from ...summaries.contents import Contents
 from ...summaries.on_dask import is_dask
@@ -45,7 +45,7 @@ def first_look(given: Any) -> Table | Contents:
     if isinstance(opened.content, pd.DataFrame):
         frame = opened.content
         return Table.of(replace(opened, content=frame.iloc[evenly(len(frame), LOOKED_AT)]), ROLE)
-    state, chunks = Pass(), []
+    state, chunks = ReadingState(), []
     with closing(opened.chunks(state)) as reading:
         for chunk in reading:
             chunks.append(chunk)

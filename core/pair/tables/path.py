@@ -2,25 +2,53 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from ...arrays import Array
 from ...rules.catalog import data_rules
 from ...rules.rule import CriterionRule
-from ...solvers.path import strengths
+from ...solvers import lasso
 from ...solvers.reweighting import Unsettled, settle
-from ...solvers.solver import Solution
+from ...solvers.solver import Solution, Solver
+from ...tolerances import NO_ROOM
 from ..inference.held_out import leave_one_out
 from ..model import Model
+
+DF_STEP = 0.25
+MOST_POINTS = 200
+SAME_DF = 1e-6
+
+
+def _strengths(solver: Solver, points: int | None = None) -> Array:
+    """λ = 0, the λ at each step down in df, found by bisection, and λ = ∞.
+
+    The step is the paper's, bar a large d, unless a number of `points` is asked for. An L1 penalty
+    has a grid of its own.
+    """
+    parts = solver.decomposition
+    if solver.options.l1:
+        return lasso.grid(parts)
+    top, bottom = parts.path(np.array([0, np.inf])).df
+    span = top - bottom
+    step = span / points if points else DF_STEP * np.ceil(span / DF_STEP / MOST_POINTS)
+    wanted = np.arange(top, bottom + NO_ROOM, -step)[1:] if span > SAME_DF else np.empty(0)
+    low = np.full(len(wanted), np.log(parts.turning.min()) - 30)
+    high = np.full(len(wanted), np.log(parts.turning.max()) + 30)
+    for _ in range(50):
+        middle = (low + high) / 2
+        above = parts.path(np.exp(middle)).df > wanted
+        low, high = np.where(above, middle, low), np.where(above, high, middle)
+    return np.concatenate([[0], np.exp(low), [np.inf]])
 
 
 def tuning(model: Model) -> pd.DataFrame:
     solver = model.solver
     if model.problem.family.reweighted:
-        table = _refitted_path(model, strengths(solver, points=25))[["lam", "df", "aic"]]
+        table = _refitted_path(model, _strengths(solver, points=25))[["lam", "df", "aic"]]
         own = _aic(model, model.solution)["aic"]
         return table.rename(columns={"aic": "criterion"}).assign(this_fit=own)
-    lams = strengths(solver, points=60)
+    lams = _strengths(solver, points=60)
     scores = solver.scores(model.shown_criterion.criterion, lams)
     table = pd.DataFrame({"lam": lams, "df": solver.path(lams).df, "criterion": scores})
     if model.solution.lam is None:  # the fit is not on the path
@@ -32,11 +60,11 @@ def path(model: Model) -> pd.DataFrame:
     """λ, df, RSS, each criterion and the coefficients. L1 fits have only their cross-validation."""
     solver, design = model.solver, model.samples.design
     if model.problem.family.reweighted:
-        return _refitted_path(model, strengths(solver, points=40))
+        return _refitted_path(model, _strengths(solver, points=40))
     rules = [rule for rule in data_rules() if isinstance(rule, CriterionRule)]
     if model.options.l1:
         rules = [model.shown_criterion]
-    lams = strengths(solver)
+    lams = _strengths(solver)
     fits = solver.path(lams)
     table = {"lam": lams, "df": fits.df, "rss": fits.rss}
     table |= {rule.name: solver.scores(rule.criterion, lams) for rule in rules}

@@ -13,11 +13,10 @@ from pages.widgets import kept, scheduler, settings
 from pages.widgets.cautions import show_in_force
 from pages.widgets.plain import plain
 
-from .cures import show_doubts
+from .cures import show_doubts, show_serious
 from .finding import show_finding
 from .model import Chosen
 from .question import MEAN, PREDICTIONS
-from .serious import show_serious
 from .tabs import TABS
 
 BOXES = {"borrow": st.success, "alone": st.info, "wary": st.warning, "stop": st.error}

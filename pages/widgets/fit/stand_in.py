@@ -18,11 +18,10 @@ from pages.widgets.cautions import show_in_force
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
 
-from .cures import show_doubts
+from .cures import show_doubts, show_serious
 from .data import Data
 from .family import choose_event
 from .question import EFFECT, MEAN
-from .serious import show_serious
 
 MOST_COMPARED, MOST_LEVELS = 10, 12  # columns in which the checked rows are set against the rest
 

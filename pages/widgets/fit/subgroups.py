@@ -18,10 +18,9 @@ from pages.widgets.memory import remember
 from pages.widgets.plain import plain
 
 from . import roles
-from .cures import show_doubts
+from .cures import show_doubts, show_serious
 from .data import Data
 from .reading import show_reading
-from .serious import show_serious
 
 
 @dataclass(frozen=True, eq=False)

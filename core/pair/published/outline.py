@@ -1,4 +1,7 @@
-"""The small sample as its own big one, so that it can be read and designed in the usual way."""
+"""The outline of a big sample that has no rows: the small one's columns, with the published terms.
+
+It only lets the design be built in the usual way. The centre and precision are in information.py.
+"""
 
 from collections import Counter
 from dataclasses import replace
@@ -18,7 +21,7 @@ _ANSWERS = {"yes": "no", "Yes": "No", "Y": "N", "TRUE": "FALSE", "True": "False"
 _OPPOSITES = _ANSWERS | {no: yes for yes, no in _ANSWERS.items()}
 
 
-def stand_in(small: Table, terms: Terms, matches: list[Match]) -> tuple[Contents, list[Feature]]:
+def outline(small: Table, terms: Terms, matches: list[Match]) -> tuple[Contents, list[Feature]]:
     """Also gives each match as a feature.
 
     What the published model has must stay in the design, even if it is constant in these rows.

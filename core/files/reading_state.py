@@ -8,7 +8,7 @@ from .typed import Choose
 
 
 @dataclass
-class Pass:
+class ReadingState:
     choose: Choose = list  # of a typed table's columns, those that are worth converting
     # Set for rows to predict, which each need an answer: the model's categories, in lower case.
     categories: frozenset[str] | None = None
