@@ -1,4 +1,5 @@
 import os
+import shutil
 import sys
 from collections import defaultdict
 
@@ -19,11 +20,19 @@ ROOMY_HEAP = (
 )
 
 
+def lacking(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture
+def pdftotext():
+    return shutil.which("pdftotext") or lacking("No pdftotext found: install Poppler.")
+
+
 @pytest.fixture(scope="package")
 def browser():
     if not serving.find_chromium():
-        reason = "No Chromium found: install it, or set CHROMIUM to its path."
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        lacking("No Chromium found: install it, or set CHROMIUM to its path.")
     with serving.chromium(f"--js-flags={ROOMY_HEAP}") as browser:
         yield browser
 

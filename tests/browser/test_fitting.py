@@ -236,7 +236,7 @@ def test_names_that_look_like_markup_stay_text(visit, size, tmp_path):
     expect(report.locator("h1")).to_contain_text(names["y"])
 
 
-def test_the_report_opens_with_no_server_and_prints(visit, tmp_path):
+def test_the_report_opens_with_no_server_and_prints(visit, tmp_path, pdftotext):
     page = uploaded(visit, SMALL.assign(age=SMALL.age.mask(SMALL.index == 4)))
     press(page, "How do I share it?", "tab")
     (tmp_path / "report.html").write_bytes(fetch(page, "Download the report"))
@@ -247,7 +247,7 @@ def test_the_report_opens_with_no_server_and_prints(visit, tmp_path):
     for words in ("small.csv", "gap in “age” (row 5)", "held-out", "Owen and Shi", "= fit("):
         expect(report.locator("body")).to_contain_text(words)
     report.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
-    command = ["pdftotext", "-layout", tmp_path / "report.pdf", "-"]
+    command = [pdftotext, "-layout", tmp_path / "report.pdf", "-"]
     printed = " ".join(subprocess.run(command, capture_output=True, text=True).stdout.split())
     for term, row in table(report, "Coefficients").items():
         assert {term, *" ".join(row.values()).split()} <= set(printed.split())

@@ -149,10 +149,10 @@ def test_a_pin_keeps_the_curves_in_the_address_and_the_exports(visit):
     assert "pin" not in query(page) and trace(page, "tradeoff", "pinned0") is None
 
 
-def test_a_printed_page_has_no_buttons_and_no_split_figure(visit, tmp_path):
+def test_a_printed_page_has_no_buttons_and_no_split_figure(visit, tmp_path, pdftotext):
     page = visit("/", LAPTOP, "dark")
     page.pdf(path=tmp_path / "page.pdf", format="A4")
-    done = subprocess.run(["pdftotext", "-raw", tmp_path / "page.pdf", "-"], capture_output=True)
+    done = subprocess.run([pdftotext, "-raw", tmp_path / "page.pdf", "-"], capture_output=True)
     sheets = [" ".join(sheet.split()) for sheet in done.stdout.decode().split("\f")]
     assert not re.search("Export|Present|Reset|Draw new|Pin", " ".join(sheets))
     for title, foot in (
