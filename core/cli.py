@@ -19,6 +19,7 @@ from .files.source import TableFile
 from .files.writing import for_spreadsheet, to_csv, write_atomically
 from .groups.fit import fit_groups
 from .groups.result import GroupFit, model_of
+from .groups.show.report import report as groups_report
 from .groups.show.words import tables_as_text, title
 from .notes import Refusal, Remarks
 from .pair import result as pair
@@ -34,7 +35,7 @@ from .pair.stand_in.result import fit_stand_in, study_in
 from .pair.subgroups.result import breakdown_of, fit_subgroups
 from .pair.suggest.describe import suggest_predictors
 from .summaries.passes import Progress
-from .summaries.summary import summarize
+from .summaries.summary import summarize, summary_remarks
 
 ROLES = ("weights", "exposure", "cluster", "frequency", "trials")  # columns that are no predictors
 ON_PREDICTIONS = "On the whole fit, and its use for predictions:"
@@ -83,7 +84,8 @@ def _summarize(args: argparse.Namespace) -> None:
     with _progress_bar() as progress:
         summary = summarize(_file(args, args.big, args.sheet), **_terms(args), progress=progress)
     summary.save(args.output)
-    print(f"Summarized {count(summary.N, 'row')} into {args.output}.", *summary.notes, sep="\n- ")
+    notes = summary_remarks(summary, "command").each
+    print(f"Summarized {count(summary.N, 'row')} into {args.output}.", *notes, sep="\n- ")
 
 
 def _number(value: float | None) -> float | str | None:
@@ -125,13 +127,14 @@ def _fit(args: argparse.Namespace) -> None:
     options = {name: getattr(args, name) for name in ("rule", "lam", "penalty", "tau", "sources")}
     with _progress_bar() as progress:
         result = fit(small, big, **terms, **options, progress=progress)
+    model = pair.model_of(result, "command")
     report = {
         "coef": result.coef.to_dict(),
         "gamma": result.gamma.to_dict(),
-        **{name: getattr(result, name) for name in ("n", "N", "rule", "df", "tau", "notes")},
+        **{name: getattr(result, name) for name in ("n", "N", "rule", "df", "tau")},
+        "notes": model.remarks.sentences,
         "lam": _number(result.lam),
     }
-    model = pair.model_of(result, "command")
     over = args.over and _file(args, args.over)
     found = find(model, args.finding, over, args.count, own_level=True)
     if args.over:
@@ -210,16 +213,16 @@ def _fit_groups(args: argparse.Namespace) -> None:
     with _progress_bar() as progress:
         table = _file(args, path, args.sheet)
         result = fit_groups(table, group, **_terms(args), progress=progress)
+    model = model_of(result, "command")
     report = {
         "coef": result.coef.to_dict("index"),
         "common": result.common.to_dict(),
         "groups": result.groups.to_dict("index"),
-        "notes": result.notes,
+        "notes": model.remarks.sentences,
         "answer": result.answer(),
     }
     if args.report:
-        result.report(args.report)
-    model = model_of(result, "command")
+        write_atomically(args.report, groups_report(model))
     text = f"{report['answer']}\n\n{title(model)}\n\n{tables_as_text(model)}\n"
     _print(args, result, report, text)
 
@@ -233,7 +236,7 @@ def _print(
         found = result.predictions(_file(args, args.predict), warn=False)
         aside = found.attrs["warnings"]
         estimates = found.select_dtypes(float).filter(regex="prediction$").iloc[:, 0]
-        report |= {"predictions": list(map(_number, estimates)), "notes": result.notes + aside}
+        report |= {"predictions": list(map(_number, estimates)), "notes": report["notes"] + aside}
         if args.output:
             write_atomically(args.output, for_spreadsheet(found))
         elif not args.json:

@@ -154,3 +154,26 @@ def test_the_finding_that_is_asked_for(run):
     text = run(f"{FIT} --over big.csv --report r.html")[1]
     assert text.startswith("Over the 400 rows of “big.csv”")
     assert "<b>Over the 400 rows" in Path("r.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("flags", ["--event 1", "--exposure age", "--trials age"])
+def test_an_option_of_another_family_is_cured_with_a_flag(run, flags):
+    status, _, said = run(f"{FIT} {flags}")
+    assert status == 2 and f"{flags.split()[0]} goes with --family" in said
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        f"{FIT} --json",
+        f"{FIT} --json --predict small.csv",
+        "fit-groups big.csv --group region --response y --json",
+        "summarize big.csv --response y --output big.json",
+    ],
+)
+def test_no_note_of_a_command_speaks_python(run, command):
+    for name, table in (("small", SMALL), ("big", BIG)):
+        gappy = table.assign(y=1 * (table.y > table.y.median()), age=table.age[::2])
+        Path(f"{name}.csv").write_text(csv(gappy))
+    printed = run(command)[1]
+    assert "--gaps keep" in printed and "gaps=" not in printed and "family=" not in printed

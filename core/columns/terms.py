@@ -78,7 +78,7 @@ class Terms:
         for option, value in zip(needs, (event, trials, exposure)):
             if value is not None and not kind.takes(needs[option]):
                 needed = family_taking(needs[option]).name
-                raise InputError(f'{option} goes with family="{needed}". Set that, or omit it.')
+                raise Refusal(serious("needs_family", option=option, family=needed))
         given = zip(ROLES, (weights, frequency, trials, cluster))
         roles = {role: one_name(name, role) for role, name in given if name is not None}
         return cls(

@@ -58,6 +58,12 @@ CURES = {
         "pass count={bare_column:literal}", "add --count {bare_column:word}", "choose it there"
     ),
     "stand_in": Cure("use fit_stand_in", "use fit-stand-in", "give it as the only big sample"),
+    "with_family": Cure(
+        '{option} goes with family="{family}"',
+        "--{option} goes with --family {family}",
+        "The {option} goes with another Model",
+    ),
+    "many_groups": Cure("use fit_groups", "use fit-groups", "open the page Many groups"),
     "family": Cure("family=", "--family", "one under Model"),
     "log": Cure("logs=[{bare_column:literal}]", "--logs {bare_column:word}", "press the button"),
     "ratios": Cure("ratios=True or ratios=False", "--ratios yes or --ratios no", "choose above"),

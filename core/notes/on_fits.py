@@ -7,6 +7,7 @@ _STEADIED = (
 )
 
 TEMPLATES = {
+    "needs_family": "{cure:with_family}. Set that, or omit it.",
     "weighted": "The {sample} sample is weighted by {column}.",
     "old_weights": "This summary was saved without the squares of its weights, so the rules take "
     "the big sample for more precise than it is. Summarize the data again to mend that.",
@@ -76,6 +77,8 @@ TEMPLATES = {
 
 # Of several big samples.
 TEMPLATES |= {
+    "many_sources": "{start} {size:,} big samples, and the limit is {limit}. For so many, put the "
+    "small sample among them as one more group, and {cure:many_groups}.",
     "source_twice": "The big sample {column} is the same as {first:quoted}, so it is counted once.",
     "added_twice": "A summary was added to one with the very same rows, which so count twice.",
     "sources_pooled": "The {size} big samples are pooled, for one pattern over the subgroups.",

@@ -10,7 +10,7 @@ from ..columns.schema import Request
 from ..columns.terms import Terms
 from ..files.source import Readable, Source, TableFile, as_source
 from ..files.writing import write_atomically
-from ..notes import Remarks
+from ..notes import Remarks, Voice
 from . import stored
 from .contents import Contents
 from .on_dask import is_dask
@@ -46,7 +46,7 @@ class Summary:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return tuple(Remarks(self._contents.notes, prefix=False).each)
+        return tuple(summary_remarks(self, "python").each)
 
     def __repr__(self) -> str:
         terms = self._contents.terms
@@ -65,6 +65,10 @@ class Summary:
     def load(cls, path: Readable | TableFile) -> "Summary":
         """Open a summary that this release or an earlier one saved."""
         return cls(stored.load(as_source(path, "the summary")))
+
+
+def summary_remarks(summary: Summary, voice: Voice) -> Remarks:
+    return Remarks(summary._contents.notes, voice, prefix=False)
 
 
 def open_big(big: object) -> object:

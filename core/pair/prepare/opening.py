@@ -12,6 +12,7 @@ from ...columns.read_table import read_table
 from ...errors import InputError, quote
 from ...files.source import Source
 from ...limits import SOURCES
+from ...notes import Refusal, serious
 from ...summaries.contents import Contents
 from ...summaries.on_dask import is_dask
 from ...summaries.stream import ROLE, name_of
@@ -41,10 +42,7 @@ def open_sources(big: object, column: str | None) -> object:
 
 def check_number_of_sources(size: int, start: str) -> None:
     if size > SOURCES:
-        raise InputError(
-            f"{start} {size:,} big samples, and the limit is {SOURCES}. For so many, put the small "
-            "sample among them as one more group, and use fit_groups: the page Many groups."
-        )
+        raise Refusal(serious("many_sources", start=start, size=size, limit=SOURCES))
 
 
 def _named(tables: Sequence[object]) -> dict[str, object]:
