@@ -81,6 +81,13 @@ def test_a_workbook_a_frame_and_another_encoding():
         assert (found.coef, found.se) == (COEF, SE)
 
 
+def test_a_ratios_own_standard_error_is_put_on_the_log_scale():
+    """By the delta method, se(log r) = se(r)/r. No interval or statistic is there to use."""
+    model = Published.read("term  Odds ratio  Std. err.\nage  4.00  0.80\ndose  0.25  0.10")
+    assert model.coef == pytest.approx({"age": math.log(4), "dose": math.log(0.25)})
+    assert model.se == pytest.approx({"age": 0.2, "dose": 0.4})
+
+
 def test_statas_odds_ratios_with_their_categories():
     found = Published.read(STATA)
     ratios = {"age": 0.5, "race: white": 1, "race: black": 2, "c.age#c.age": 1.01, "smoke": 3}
