@@ -92,6 +92,15 @@ def test_rows_are_named_as_the_file_has_them():
     assert "row 505" in notes and "row 701" in notes and "-999 in row 301" in notes
 
 
+def test_a_check_that_cannot_be_read_is_dropped_once():
+    small, big = apart(drawn())
+    pending = small.assign(y=small.y.astype(object).mask(small.index == 7, "pending"))
+    result = fit_stand_in(pending, big, "y", "f")
+    assert ends(result) == pytest.approx(ends(fit_stand_in(small.drop(7), big, "y", "f")))
+    (note,) = result.notes
+    assert "“pending” (row 8)" in note
+
+
 @pytest.mark.parametrize(
     ("truth", "own", "theirs"),
     [

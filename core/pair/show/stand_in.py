@@ -90,7 +90,8 @@ def more_checks(answer: Answer) -> str:
     if more is None:
         others = f"all {answer.fit.N:,} others" if answer.fit.N else "the others"
         return f"No number of checks would halve the interval, not even of {others}."
-    return f"To halve the interval, check about {rounded(more)} more rows, drawn at random."
+    rows = "row" if more == 1 else "rows"
+    return f"To halve the interval, check about {rounded(more)} more {rows}, drawn at random."
 
 
 def trust(study: Study, answer: Answer) -> dict[str, str]:

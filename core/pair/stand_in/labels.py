@@ -84,8 +84,7 @@ def scores_for(
     texts = {key: next(iter(own)) for key, own in labels.spellings().items() if key != GAP}
     if numeric and not (event and len(texts) <= 2):
         return None
-    held = {key: y[labels.among({key}) & np.isfinite(y)] for key in texts}
-    means = {key: float(own.mean()) for key, own in held.items() if len(own)}
+    means = {key: float(y[labels.among({key})].mean()) for key in texts}
     counts = _counted(rest, column, spelling, missing, texts)
     if numeric and len(texts) > 2:
         return None
@@ -101,7 +100,7 @@ def scores_for(
             "what each stands for. Merge some, give it as a score, or choose another stand-in."
         )
     answers = [_meaning(value) for value in event]
-    of_label = dict.fromkeys(texts, float(np.nanmean(y))) | means
+    of_label = dict.fromkeys(texts, float(y.mean())) | means
     if texts.keys() <= set(answers):
         of_label = {key: float(answers.index(key)) for key in texts}
     elif len(texts) == 2:

@@ -89,6 +89,13 @@ def checked_rows(source: Source, response: str, missing: MissingCodes) -> tuple[
     return table, at, size
 
 
+def some_rows(checked: Table, places: Array) -> Table:
+    numbered = checked.source.content
+    assert isinstance(numbered, pd.DataFrame)
+    source = replace(checked.source, content=numbered.iloc[places])
+    return replace(checked, source=source, cells=_rows(checked.cells, places), size=len(places))
+
+
 def shared_rows(
     checked: Table, big: Source, response: str, missing: MissingCodes
 ) -> tuple[Array, list[Note]]:

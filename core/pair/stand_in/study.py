@@ -34,7 +34,7 @@ from ..prepare.steps import prepare_rows
 from . import checks
 from .correction import Corrected, Unchecked, corrected, pulls_of, unchecked_fit
 from .labels import Scores, scores_for
-from .split import Rest, checked_rows, shared_rows
+from .split import Rest, checked_rows, shared_rows, some_rows
 
 _OTHERWISE_SAID = ("shared_rows", "swapped", "check_units", "one_shared_column", "recoded_pair")
 
@@ -185,13 +185,13 @@ def study_of(
         raise InputError(f"A stand-in takes no {min(roles)}. Summarize the data again without.")
 
     y, terms, answers, said = _response(checked, replace(terms, response=response), guess)
-    scores = None
+    readable = np.flatnonzero(np.isfinite(y))
+    checked, y, scores = some_rows(checked, readable), y[readable], None
     if isinstance(rest, Rest):
         scores = scores_for(checked.cells[column], column, rest, terms.missing, y, answers)
         rest = replace(rest, scores=scores)
     cells = {name: own for name, own in checked.cells.items() if name != response}
     cells = scores.put_in(cells) if scores else cells
-    cells[column] = cells[column].blanked(np.isnan(y))
     theirs = replace(terms, response=column, family=LINEAR, event=None, stands_in=True)
     theirs = replace(
         theirs, missing=tuple(own for own in terms.missing if not _names(own[0], response))

@@ -164,14 +164,15 @@ def _held_by(
 
 
 def _response(data: Data, shared: pd.DataFrame) -> str | None:
-    responses = sorted(shared.index, key=lambda name: shared["kind"][name] != "number")
-    if isinstance(data.big, Summary):
+    """Those that need a stand-in come last. A lone file has no others."""
+    checked = data.checked_only()
+    usual = shared[:0] if data.big is data.small else shared.drop(checked, errors="ignore")
+    responses = sorted(usual.index, key=lambda name: shared["kind"][name] != "number")
+    if summarized := isinstance(data.big, Summary):
         held = shared["shared"] == data.columns()[1].index[0]
         responses = shared.index[held].tolist() or responses
-    checked = data.checked_only()
-    responses = [name for name in responses if name not in checked and data.big is not data.small]
-    responses += checked
-    known = data.response or (responses[0] if len(responses) == 1 and not checked else None)
+    obvious = len(responses) == 1 and (summarized or not checked)
+    known, responses = data.response or (responses[0] if obvious else None), responses + checked
     return kept.one(
         "Response",
         responses,

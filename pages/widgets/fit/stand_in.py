@@ -32,6 +32,7 @@ class Checked:
     data: Data
     predictor: str | None
     guesses: list[str]
+    in_force: tuple[str, ...]  # what was done to the files
 
 
 def with_stand_in(data: Data, response: str, progress: DeltaGenerator) -> Checked | str:
@@ -77,11 +78,13 @@ def with_stand_in(data: Data, response: str, progress: DeltaGenerator) -> Checke
             ]
             terms["baseline"] = options.baseline_option(columns, labelled, data.study)
 
+    cured = data.cured([])
+
     def attempt(gaps: str, predictors: list[str] = predictors) -> Study:
         with options.reading(progress, "Reading the rows") as report:
             given: dict[str, Any] = terms | {"gaps": gaps, "progress": report}
-            result = fit_stand_in(data.small, data.big, response, stand_in, predictors, **given)
-        return study_in(result, "page", data.origin)
+            result = fit_stand_in(cured.small, cured.big, response, stand_in, predictors, **given)
+        return study_in(result, "page", cured.origin)
 
     def fitted() -> Study:
         if predictor:
@@ -92,10 +95,10 @@ def with_stand_in(data: Data, response: str, progress: DeltaGenerator) -> Checke
             return attempt("drop", [])
 
     study = remember(
-        "stand_in", (data.key, response, stand_in, predictor, predictors, terms), fitted
+        "stand_in", (cured.key, response, stand_in, predictor, predictors, terms), fitted
     )
     kept_gaps = predictor and terms["gaps"] == "auto" and study.arguments.get("gaps") == "keep"
-    return Checked(study, data, predictor, [options.KEPT] if kept_gaps else [])
+    return Checked(study, data, predictor, [options.KEPT] if kept_gaps else [], cured.in_force)
 
 
 def _compared(columns: pd.DataFrame) -> list[str]:
@@ -114,7 +117,7 @@ def show_stand_in(checked: Checked) -> None:
         lead, rest = show.sentences(study, answer)
         st.container(key="finding").markdown(f"**{plain(lead)}** {plain(rest)}")
     in_force = {name: value for name, value in study.arguments.items() if term or name != "gaps"}
-    show_in_force([*worded(in_force), *data.in_force], checked.guesses)
+    show_in_force([*worded(in_force), *checked.in_force], checked.guesses)
     overall = ("", study.stand_in, study.naming.terms.response)  # no other column changes that
     show_doubts([n for n in study.notes if term or n.column in overall], data, data.cautions)
     if sound:
