@@ -28,33 +28,38 @@ def prepare(
     progress: Progress | None = None,
     source_column: str | None = None,
 ) -> Samples:
+    """Line the samples up, put them in working units, and check them.
+
+    They are read again if the big one has to be taken as controls, or if a column that cost rows
+    turns out to have no term.
+    """
     table, big = Table.of(small, "the small sample"), open_sources(big, source_column)
-
-    def read(without: Collection[str]) -> Samples:
-        if source_column and look_up(source_column, table.cells, table.name):
-            without = [*without, source_column]
-        return in_working_units(_aligned(table, big, terms, progress, without))
-
+    apart = (
+        [source_column] if source_column and look_up(source_column, table.cells, table.name) else []
+    )
     assumed: list[Note] = []
-    while True:
+    pair = None
+    while pair is None:
         try:
-            samples = read(())
-            break
+            pair = _aligned(table, big, terms, progress, apart)
         except NoColumn as lack:
-            if lack.where != table.name and look_up(lack.column, [terms.response], ""):
-                raise Refusal(serious("no_response", lack.column, said=str(lack))) from None
-            value = (
-                control_value(table, lack.column)
-                if lack.column in (terms.predictors or ())
-                else None
-            )
-            if value is None or (controls := as_controls(big, lack, value)) is big:
-                raise
-            big, assumed = controls, [*assumed, warning("controls", lack.column, value=value)]
+            big, note = _despite(lack, table, big, terms)
+            assumed.append(note)
+    samples = in_working_units(pair)
     if idle := _idle_and_costly(samples, rereadable=not isinstance(big, Contents | Sources)):
         assumed += [note for note in samples.design_notes if note.kind != "gaps_kept"]
-        samples = read(idle)
+        samples = in_working_units(_aligned(table, big, terms, progress, [*idle, *apart]))
     return checked(replace(samples, design_notes=[*assumed, *samples.design_notes]), table, big)
+
+
+def _despite(lack: NoColumn, small: Table, big: object, terms: Terms) -> tuple[object, Note]:
+    """The big sample as controls, if the column that it lacks is a treatment."""
+    if lack.where != small.name and look_up(lack.column, [terms.response], ""):
+        raise Refusal(serious("no_response", lack.column, said=str(lack))) from None
+    value = control_value(small, lack.column) if lack.column in (terms.predictors or ()) else None
+    if value is None or (controls := as_controls(big, lack, value)) is big:
+        raise lack
+    return controls, warning("controls", lack.column, value=value)
 
 
 def _aligned(
