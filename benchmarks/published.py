@@ -69,6 +69,8 @@ def errors(pair: Pair, n: int, draws: int) -> "pd.Series[float]":
     rng, found = np.random.default_rng(n), []
     for _ in range(draws):
         at = rng.choice(size, n)
+        if not np.ptp(y[at]):
+            continue  # with no event at all, a level cannot be updated
         means = {
             "as published": family.mean(stated),
             UPDATED: family.mean(stated + maximum(pair, x[at, :1], y[at], stated[at])),
