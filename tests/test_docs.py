@@ -1,6 +1,7 @@
 """The manual's examples run, and its links and lists match the product."""
 
 import doctest
+import inspect
 import re
 import shlex
 import shutil
@@ -9,8 +10,9 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from core import curves
+from core import Fit, GroupFit, curves
 from core.cli import main
+from core.pair.stand_in.result import StandInFit
 from core.rules.catalog import RULES
 from pages.parameters import SETTINGS
 from pages.widgets.settings import setting
@@ -27,7 +29,9 @@ def text(name):
 def test_examples_run_and_print_what_is_shown(name, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    for line in re.findall(r"^python -m core ((?:fit|summarize) examples.*)", text(name), re.M):
+    for line in re.findall(
+        r"^python -m core ((?:fit[a-z-]*|summarize) examples.*)", text(name), re.M
+    ):
         assert main(shlex.split(line)) == 0
     names = {}
     for kind, code in re.findall(r"```(python|pycon)\n(.*?)```", text(name), re.S):
@@ -54,3 +58,18 @@ def test_links_lead_somewhere(name):
 def test_every_rule_curve_and_setting_is_documented():
     for name, words in (("method.md", RULES), ("reference.md", [*curves.__all__, *SETTINGS])):
         assert [word for word in words if not re.search(f"`{word}[`(]", text(name))] == []
+
+
+@pytest.mark.parametrize(
+    ("owner", "heading"),
+    [(Fit, "fit("), (GroupFit, "fit_groups("), (StandInFit, "fit_stand_in(")],
+)
+def test_the_reference_gives_each_methods_own_parameters(owner, heading):
+    section = text("reference.md").split(f"## `{heading}")[1].split("\n## ")[0]
+    first_cells = " ".join(re.findall(r"^\| (.*?) \|", section, re.M))
+    methods = re.findall(r"`(\w+)\(([^…`]*)\)`", first_cells)
+    assert methods
+    for name, written in methods:
+        own = inspect.signature(getattr(owner, name)).parameters.values()
+        own = inspect.Signature([one.replace(annotation=one.empty) for one in own][1:])
+        assert f"({written})" == str(own).replace("'", '"')
