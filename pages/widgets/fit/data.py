@@ -1,5 +1,6 @@
 """Where the two samples come from: two files, one file, or an example."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -184,17 +185,23 @@ def _lone_columns(key: str, file: object) -> pd.DataFrame:
 
 def _lone(role: str, upload: Upload) -> Data | str:
     """One file is enough if some of its rows were checked. A bad one is reported at once."""
+    other = "big" if role == "small" else "small"
+    waiting = f"Now add the {other} sample, or say that this file holds both."
+    with suppress(InputError):  # it is raised again below, beside the options that might cure it
+        if _partly_checked(upload) is None:
+            return waiting
     with st.expander("How to read the file"):
         upload = uploads.with_options(role, upload)
+    return _partly_checked(upload) or waiting
+
+
+def _partly_checked(upload: Upload) -> Data | None:
     _lone_columns(upload.key, upload.file)
-    if not upload.is_summary:
-        origin = Origin(f"small = {upload.code()}\nbig = None", {"File": upload.description})
-        file = upload.file
-        data = Data(upload.key, file, file, origin, in_force=upload.in_force)
-        if data.checked_only():
-            return data
-    other = "big" if role == "small" else "small"
-    return f"Now add the {other} sample, or say that this file holds both."
+    if upload.is_summary:
+        return None
+    origin = Origin(f"small = {upload.code()}\nbig = None", {"File": upload.description})
+    data = Data(upload.key, upload.file, upload.file, origin, in_force=upload.in_force)
+    return data if data.checked_only() else None
 
 
 def _files(small: Upload, big: list[Upload]) -> Data:
