@@ -43,7 +43,7 @@ def test_clusters_are_declared(visit):
     )
     page = uploaded(visit, small, big)
     press(page, "Yes: rows with the same “id” belong together")
-    expect(page.get_by_text("Your 20 clusters alone say")).to_be_visible()
+    expect(page.get_by_text("This rests on your 20 clusters alone")).to_be_visible()
     assert shows(page, fit(small, big, "y", cluster="id"))
 
 

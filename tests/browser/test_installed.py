@@ -15,6 +15,7 @@ from benchmarks.serving import ROOT, serve
 
 from .actions import LAPTOP, coefficients, label_faults
 from .tab import Tab
+from .test_fitting import pick
 from .test_teaching import PAGES
 
 CHECK = (
@@ -70,6 +71,8 @@ def test_the_wheel_runs_anywhere(browser, tmp_path):
             expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 28)")
             assert label_faults(page) == []
             snippets.append(page.locator("pre.code").first.text_content())
+        page = tab.open("/fit", LAPTOP, "dark", load=False)
+        pick(page, "The overall mean or rate")
         assert coefficients(page) == pytest.approx(printed["coef"], rel=1e-4)
         assert tab.leave() == []
         page.context.close()

@@ -91,7 +91,7 @@ def test_a_phone_and_a_presentation_show_the_figure_with_its_main_sliders(visit,
     for size in (PHONE, PROJECTOR, (1920, 1080)):
         resize(page, size)
         settle(page)
-        assert page.locator(".figures").bounding_box()["height"] >= 0.6 * size[1]
+        assert page.locator(".figures:has(.plot)").bounding_box()["height"] >= 0.6 * size[1]
         for part in parts:
             expect(part).to_be_in_viewport(ratio=0.99)
         assert label_faults(page) == []

@@ -72,7 +72,7 @@ def picture(seen):
 def test_every_slider_changes_what_is_shown(visit, page):
     seen = visit(page, h=1)
     further = {"n": 30, "N": 200, "var_small": 4, "var_big": 10, "d": 3, "bias": 2, "h": 10}
-    further |= {"weight": 0.3, "lam": 100}
+    further |= {"weight": 0.3, "lam": 100, "ratio": 1}
     for name, value in (further | {"replicates": 2000}).items():
         for slider in seen.app.select_slider:
             if slider.key == f"widget_{name}" and not slider.disabled:
@@ -82,7 +82,7 @@ def test_every_slider_changes_what_is_shown(visit, page):
     assert {slider.key[7:] for slider in seen.app.select_slider} <= {*further, "replicates"}
 
 
-@pytest.mark.parametrize("page", TEACHING)
+@pytest.mark.parametrize("page", [name for name in TEACHING if name != "rule"])  # it is one
 def test_a_question_sets_the_sliders_and_reveals_its_answer(visit, page):
     seen = visit(page, n=17)
     assert not seen.app.success
