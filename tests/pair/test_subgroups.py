@@ -198,3 +198,9 @@ def test_the_command_the_report_and_its_code_agree(tmp_path, monkeypatch, capsys
     exec(result._breakdown.code, run := {})
     pd.testing.assert_frame_equal(run["result"].table, result.table)
     assert len(result.plot().layout.yaxis.ticktext) == 6
+
+
+def test_labels_with_numbers_in_them_run_by_size():
+    ages = {"A": "aged 10 to 14", "B": "aged 5 to 9", "C": "aged 100 or more"}
+    small, big = (frame.assign(age=frame.town.map(ages)) for frame in (SMALL, BIG))
+    assert list(fit_subgroups(small, big, "y", "age").table.age) == [ages[key] for key in "BAC"]

@@ -1,6 +1,7 @@
 """How one column divides the rows: by its categories, its few values, or bands with round edges."""
 
 import math
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -16,6 +17,11 @@ MISSING = "missing"
 Key = str | float  # GAP for a gap
 
 
+def _padded(key: str) -> str:
+    """Its whole numbers get one length, so that the alphabet sorts them by size."""
+    return re.sub(r"(?<![\d.])\d+", lambda digits: digits[0].zfill(20), key)
+
+
 @dataclass(frozen=True)
 class Categories:
     levels: Spellings
@@ -28,7 +34,10 @@ class Categories:
         return held.codes, [meant[key] for key in held.keys]
 
     def rank(self, key: Key) -> float:
-        return in_order(self.levels).index(str(key))
+        """As a reader would sort them: “5 to 9” before “10 to 14”."""
+        padded = in_order([_padded(level) for level in self.levels])
+        alike = sorted(level for level in self.levels if _padded(level) == _padded(str(key)))
+        return padded.index(_padded(str(key))) + alike.index(str(key))  # “01” and “1” pad alike
 
     def name(self, key: Key) -> object:
         return label(self.levels[str(key)])
