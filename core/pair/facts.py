@@ -82,6 +82,7 @@ class Facts(Naming):
     dates: list[str]  # the predictors that are counted in days from 1970
     n: int  # cases, like N
     N: int
+    published: bool  # the big sample is only a table of coefficients
     N_assumed: bool  # a published model gave none
     sources: int  # the big samples that make up N
     units: int  # the small sample's independent ones
@@ -112,6 +113,7 @@ class Facts(Naming):
             dates=[name for name, how in design.columns.items() if how.reading.dates],
             n=fits.n,
             N=fits.N,
+            published=samples.stated is not None,
             N_assumed=any(note.kind == "assumed_size" for note in samples.notes),
             sources=len(samples.sources) or 1,
             units=problem.units,

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 
-from core import DataWarning, InputError, fit
+from core import DataWarning, InputError, Published, fit
 from core.cli import main
 
 from .test_subgroups import BIG, SMALL, drawn
@@ -23,6 +23,12 @@ def test_with_no_population_it_is_the_plain_mean_with_students_interval():
     ends = sm.stats.DescrStatsW(SMALL.y).tconfint_mean()
     assert [found.estimate, found.low, found.high] == pytest.approx([SMALL.y.mean(), *ends])
     assert "rests on your 90 rows alone" in found.sentence
+
+
+def test_a_breakdown_is_offered_only_where_the_big_sample_can_give_one():
+    published = fit(SMALL, Published({"time": 0.1}, N=500), "y")
+    assert "by subgroup" in RESULT.finding(own_level=True).sentence
+    assert "subgroup" not in published.finding(own_level=True).sentence
 
 
 @pytest.mark.parametrize("family", ["linear", "binary", "count"])

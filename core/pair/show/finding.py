@@ -94,9 +94,10 @@ def sentences(facts: Facts, found: Found) -> tuple[str, str]:
 
 def _on_level(facts: Facts, found: Found, plain: Amount) -> str:
     if not found.over:
+        how = "with one predictor's effect" if facts.published else "by subgroup"
         return (
             f"This rests on your {facts.size} alone: a big sample cannot safely sharpen one "
-            "overall number. It can help by subgroup, or with a table of the population."
+            f"overall number. It can help {how}, or with a table of the population."
         )
     widths = found.table["high"] - found.table["low"]
     cut = round(20 * (1 - widths["enriched"] / widths["small"])) / 20
