@@ -146,6 +146,20 @@ def test_a_breakdown_by_subgroup(visit, size):
     assert "runs from" in fetch(page, "Download the report").decode()
 
 
+def test_a_subgroups_name_is_never_cut_into_another_word(visit):
+    names = visit("/fit", PHONE).locator("figure").first.locator(".ytick text")
+    assert names.first.text_content() == "educ: under 10,female: 0 (5)"  # in two lines
+    small, big = (
+        frame.assign(who=[f"district {at % 24}, women paid" for at in range(len(frame))])
+        for frame in (SMALL, BIG)
+    )
+    page = uploaded(visit, small[["y", "who"]], big[["y", "who"]], size=PHONE)
+    pick(page, "The same, by subgroup")
+    choose(page, "Subgroups by", "who")
+    names = page.locator("figure").first.locator(".ytick text").all_text_contents()
+    assert len(names) == 24 and "… paid (" in names[-1]
+
+
 def test_one_file_that_holds_both_samples(visit):
     page = visit("/fit")
     both = pd.concat([BIG.assign(wave="old"), SMALL.assign(wave="new")])

@@ -66,12 +66,15 @@ window.dataenrich = (() => {
     return measured.get(key);
   }
 
-  // Names often differ only at one end, so the cut is made in the middle.
+  // Names often differ only at one end, so the cut is made in the middle. Where it can, the end
+  // starts with a whole word, or "female: 1" might be left as "male: 1".
   function shorten(text, size, room, bold) {
     let shown = text;
     for (let keep = Math.min(text.length, 200) - 1; keep > 1; keep--) {
       if (measure(shown, size, bold) <= room) break;
-      shown = `${text.slice(0, Math.ceil(keep / 2))}…${text.slice(-Math.floor(keep / 2))}`;
+      const from = text.length - Math.floor(keep / 2);
+      const end = text.slice(Math.max(text.indexOf(" ", from - 1), from));
+      shown = `${text.slice(0, keep - end.length)}…${end}`;
     }
     return shown;
   }
@@ -84,6 +87,15 @@ window.dataenrich = (() => {
       else lines.push(word);
     }
     return lines.map(escape);
+  }
+
+  // A row's name in lines: two if it needs them and the row is tall enough, broken after a comma.
+  function rowName(text, size, room, rowHeight) {
+    const breaks = [...text.matchAll(/ /g)].map((space) => space.index + 1);
+    const fitting = breaks.filter((at) => measure(text.slice(0, at - 1), size) <= room);
+    const at = fitting.findLast((at) => /[,/]/.test(text[at - 2])) ?? fitting.at(-1);
+    const whole = !at || measure(text, size) <= room || rowHeight < 2 * line(size) + 2;
+    return (whole ? [text] : [text.slice(0, at - 1), text.slice(at)]).map((part) => shorten(part, size, room));
   }
 
   function scaleOf(axis, pixels) {
@@ -327,8 +339,8 @@ window.dataenrich = (() => {
     const size = width < NARROW ? 13 : width < 640 ? 14 : 15;
     const title = titled ? wrap(meta.title, size + 3, width - 12 - corner, true) : [];
     const subtitle = wrap(meta.subtitle, size - 1, width - 12);
-    const ticks = yaxis.ticktext.map((text) => shorten(text, size, width * 0.42));
-    const tickRoom = Math.max(0, ...ticks.map((text) => measure(text, size)));
+    const ticks = yaxis.ticktext.map((text) => rowName(text, size, width * 0.42, plotHeight / yaxis.ticktext.length));
+    const tickRoom = Math.max(0, ...ticks.flat().map((text) => measure(text, size)));
     const yTitle = yaxis.title ? wrap(yaxis.title.text, size + 1, plotHeight) : [];
     const left = Math.ceil(tickRoom + 14 + (yTitle.length ? yTitle.length * line(size) + 8 : 0));
     const listed = figure.data.filter((trace) => trace.showlegend);
@@ -381,7 +393,7 @@ window.dataenrich = (() => {
         title: { text: xTitle.join("<br>"), font: { size: size + 1 }, standoff: 8 },
       },
       yaxis: {
-        ...axis, ...yaxis, ticktext: ticks.map(escape),
+        ...axis, ...yaxis, ticktext: ticks.map((lines) => lines.map(escape).join("<br>")),
         title: { text: yTitle.join("<br>"), font: { size: size + 1 }, standoff: 8 },
       },
       showlegend: listed.length > 0 && !legend.packed,

@@ -164,7 +164,7 @@ def figure(found: Breakdown) -> Figure:
             [f"{name} ({rows:,})" for name, rows in zip(names(found, brief=True), table["rows"])]
         ),
         data,
-        height=max(len(table) * (40 if len(table) <= 8 else 30 if len(table) <= 20 else 26), 120),
+        height=max(len(table) * (40 if len(table) <= 20 else 26), 120),
     )
 
 
