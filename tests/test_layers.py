@@ -99,6 +99,7 @@ def is_private(name):
     return name.startswith("_") and not name.endswith("__")
 
 
+@cache
 def private_names_defined(module):
     found = set()
     for node in nodes(module):

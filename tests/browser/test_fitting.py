@@ -18,7 +18,6 @@ from tests.pair import test_families
 from tests.samples import csv, pair
 
 from .actions import (
-    LAPTOP,
     PHONE,
     choose,
     coefficients,
@@ -26,6 +25,7 @@ from .actions import (
     go_to,
     label_faults,
     press,
+    resize,
     table,
     upload,
 )
@@ -131,9 +131,8 @@ def test_the_mean_over_a_census_of_counted_cells(visit):
     expect(page.get_by_text("counted by")).to_have_count(0)
 
 
-@pytest.mark.parametrize("size", [LAPTOP, PHONE])
-def test_a_breakdown_by_subgroup(visit, size):
-    page, by = uploaded(visit, size=size), ["region", "age", "income"]
+def test_a_breakdown_by_subgroup(visit):
+    page, by = uploaded(visit), ["region", "age", "income"]
     press(page, "Break it down by subgroup")
     for column in by:
         choose(page, "Subgroups by", column)
@@ -144,6 +143,9 @@ def test_a_breakdown_by_subgroup(visit, size):
     assert saved.estimate.tolist() == pytest.approx(expected.table.estimate.tolist())
     press(page, "How do I share it?", "tab")
     assert "runs from" in fetch(page, "Download the report").decode()
+    resize(page, PHONE)
+    settle(page)
+    assert label_faults(page) == []
 
 
 def test_a_subgroups_name_is_never_cut_into_another_word(visit):
@@ -218,8 +220,7 @@ def test_predictions_come_back_in_the_rows_order(visit):
     assert saved.prediction.tolist() == pytest.approx(expected.tolist(), nan_ok=True)
 
 
-@pytest.mark.parametrize("size", [LAPTOP, PHONE])
-def test_names_that_look_like_markup_stay_text(visit, size, tmp_path):
+def test_names_that_look_like_markup_stay_text(visit, tmp_path):
     names = {
         "y": "**y** $x^2$ $z$",
         "age": "<img src=x onerror=alert(1)></script>",
@@ -229,7 +230,8 @@ def test_names_that_look_like_markup_stay_text(visit, size, tmp_path):
         frame.rename(columns=names).replace("west", "<b>west</b> %{x}") for frame in (SMALL, BIG)
     )
     small.iloc[0, 1:3] = None, 1
-    page, expected = uploaded(visit, small, big, names["y"], size=size), fit(small, big, names["y"])
+    page = uploaded(visit, small, big, names["y"], size=PHONE)  # where labels have least room
+    expected = fit(small, big, names["y"])
     assert shows(page, expected)
     assert b"\n'=1+1 " in fetch(page, "Download the coefficients")
     marked_up = "[data-testid=stMain] :is(.katex, img[src=x], a[href='//localhost'])"

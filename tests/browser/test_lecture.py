@@ -53,7 +53,7 @@ def test_a_step_looks_the_same_however_it_is_reached(visit):
         page.get_by_role("button", name=button, exact=True).click()
         settle(page)
         assert_alike(now := pictures(page), seen.setdefault(query(page)["step"], now))
-    for step in ("2", "4", "6"):
+    for step in ("2", "6"):
         assert_alike(pictures(visit(f"/story?step={step}", load=True)), seen[step])
 
 

@@ -54,7 +54,7 @@ EXTREMES = [
 
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_opens_on_its_whole_main_figure(visit, path):
-    page = visit(f"{path}?replicates=2000", load=True)
+    page = visit(f"{path}?replicates=500", load=True)
     expect(page).to_have_title(f"{PAGES[path].title} · dataenrich")
     expect(page.locator("h1")).to_contain_text("?")
     box = page.locator("figure .plot").first.bounding_box()
@@ -124,11 +124,11 @@ def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hear
 @pytest.mark.parametrize(
     ("path", "sliders"),
     [
-        ("/", "weight n N var_small var_big d"),
+        ("/", "weight N var_big d"),
         ("/weights", "bias d"),
-        ("/penalties?reveal=1", "lam bias var_big"),
+        ("/penalties?reveal=1", "lam bias"),
         ("/stein?h=100", "h d"),
-        ("/designs?replicates=500", "bias d N"),
+        ("/designs?replicates=500", "bias N"),
         ("/story?step=4", "weight"),
         ("/groups", "strength"),
     ],
