@@ -20,7 +20,7 @@ from .summaries.summary import Summary, summarize
 from .teaching.risk.risks import risk
 from .teaching.risk.scenario import Scenario
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "DataWarning",
     "Fit",
