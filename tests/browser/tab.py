@@ -16,6 +16,9 @@ class Tab:
         self.reusable = False  # its page can take another visitor
         self.page = new_context(browser).new_page()
         self.page.add_init_script(path=Path(__file__).with_name("next_visitor.js"))
+        # Each frame of a menu's or an expander's animation would be drawn, and waited for.
+        devtools = self.page.context.new_cdp_session(self.page)
+        devtools.send("Animation.setPlaybackRate", {"playbackRate": 100})
         self.page.on("request", lambda request: self.hosts.add(urlsplit(request.url).hostname))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("dialog", self._refuse)

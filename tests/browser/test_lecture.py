@@ -88,14 +88,16 @@ def test_a_phone_and_a_presentation_show_the_figure_with_its_main_sliders(visit,
         expect(part).to_be_in_viewport(ratio=0.99)
     press(page, "Present")
     assert query(page)["present"] == "1"
-    for size in (PHONE, PROJECTOR, (1920, 1080)):
+    large = [(1920, 1080)] if name == catalog.HOME else []  # the pages share one layout
+    for size in (PHONE, PROJECTOR, *large):
         resize(page, size)
         settle(page)
         assert page.locator(".figures:has(.plot)").bounding_box()["height"] >= 0.6 * size[1]
         for part in parts:
             expect(part).to_be_in_viewport(ratio=0.99)
         assert label_faults(page) == []
-    expect(page.locator(".sentence")).to_have_css("font-size", re.compile(r"3\d"))
+    if large:
+        expect(page.locator(".sentence")).to_have_css("font-size", re.compile(r"3\d"))
     assert (
         page.locator("header, [data-testid=stSidebar], .export").filter(visible=True).count() == 0
     )
