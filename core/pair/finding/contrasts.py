@@ -52,7 +52,8 @@ def contrast_of(samples: Samples, place: int) -> Contrast | None:
     if contrast is None or contrast.kind in ("category", "gap"):
         return contrast
     along = tuple(followers(samples, contrast.column))
-    if not along and any(contrast.column in followers(samples, name) for name in design.columns):
+    leads_here = (_curve(samples, name, contrast.column) for name in design.columns)
+    if not along and any(curve is not None for curve in leads_here):
         return None
     return replace(contrast, along=along)
 
@@ -101,16 +102,20 @@ def step_of(contrast: Contrast) -> float:
 
 def followers(samples: Samples, column: str) -> dict[str, Polynomial]:
     """Each other predictor that is this one's square or cube, in any units, and moves with it."""
+    curves = {name: _curve(samples, column, name) for name in samples.design.columns}
+    return {name: curve for name, curve in curves.items() if curve is not None}
+
+
+def _curve(samples: Samples, column: str, follower: str) -> Polynomial | None:
+    """The square or cube that leads from one numeric predictor to another, if there is one."""
     design, values = samples.design, samples.small.values
-    numeric = [name for name in design.columns if name not in design.levels]
-    found = {}
-    for name in numeric if column in numeric else ():
-        x, y = np.asarray(values[column]), np.asarray(values[name])
-        x, y = x[np.isfinite(x + y)], y[np.isfinite(x + y)]
-        if name == column or len(np.unique(x)) < FEWEST_VALUES or not np.ptp(y):
-            continue
-        curves = [Polynomial.fit(x, y, degree) for degree in (1, 2, 3)]
-        exact = [np.std(y - curve(x)) < EXACT * y.std() for curve in curves]
-        if any(exact) and not exact[0]:
-            found[name] = curves[exact.index(True)]
-    return found
+    numeric = design.columns.keys() - design.levels.keys()
+    if column == follower or not {column, follower} <= numeric:
+        return None
+    x, y = np.asarray(values[column]), np.asarray(values[follower])
+    x, y = x[np.isfinite(x + y)], y[np.isfinite(x + y)]
+    if len(np.unique(x)) < FEWEST_VALUES or not np.ptp(y):
+        return None
+    curves = [Polynomial.fit(x, y, degree) for degree in (1, 2, 3)]
+    exact = [np.std(y - curve(x)) < EXACT * y.std() for curve in curves]
+    return curves[exact.index(True)] if any(exact) and not exact[0] else None
