@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...arrays import Array
+from ...caching import cached
 from ...columns.labels import GAP, Labels, Spelling, Spellings, in_order, label
 from ...columns.matching import match_keys
 from ...columns.reading import Column
@@ -33,11 +34,14 @@ class Categories:
         meant = match_keys(dict(zip(held.keys, held.texts)), self.levels, self.spelling)
         return held.codes, [meant[key] for key in held.keys]
 
-    def rank(self, key: Key) -> float:
-        """As a reader would sort them: “5 to 9” before “10 to 14”."""
+    @cached
+    def _order(self) -> list[str]:
+        """As a reader would sort them: “5 to 9” before “10 to 14”. “01” and “1” pad alike."""
         padded = in_order([_padded(level) for level in self.levels])
-        alike = sorted(level for level in self.levels if _padded(level) == _padded(str(key)))
-        return padded.index(_padded(str(key))) + alike.index(str(key))  # “01” and “1” pad alike
+        return sorted(self.levels, key=lambda level: (padded.index(_padded(level)), level))
+
+    def rank(self, key: Key) -> float:
+        return self._order.index(str(key))
 
     def name(self, key: Key) -> object:
         return label(self.levels[str(key)])
