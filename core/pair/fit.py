@@ -116,14 +116,10 @@ def fit(
     if isinstance(big, Published):
         if sources is not None:
             raise InputError("A published model has no rows to split into sources. Omit that.")
-        samples, origin = (
-            prepare_published(small, big, terms),
-            Origin.of(small=small).given(big=big),
-        )
+        samples = prepare_published(small, big, terms)
+        origin = Origin.of(small=small).given(big=big)
     else:
-        samples, origin = (
-            prepare(small, big, terms, progress, sources),
-            Origin.of(small=small, big=big),
-        )
+        samples = prepare(small, big, terms, progress, sources)
+        origin = Origin.of(small=small, big=big)
     arguments = terms.arguments() | ({} if sources is None else {"sources": sources})
     return fit_of(solve(samples, borrowing, origin, arguments))
