@@ -91,6 +91,10 @@ class Moments:
                     change[place[factors], index] += np.prod(sizes)
         return replace(self, mean=self.mean @ change, factor=self.factor @ change)
 
+    def as_if_no_baselines(self) -> "Moments":
+        """Each column's last indicator then varies as the sum of its others does."""
+        return replace(self, factor=_factor(self.features, self.factor, complete=True))
+
     def with_mean_weight_one(self) -> "Moments":
         return self.reweighted(self.rows / self.weight)
 
@@ -138,8 +142,11 @@ class Moments:
         )
 
 
-def _factor(features: Sequence[Feature], centred: Array) -> Array:
-    """Cholesky of the products is ten times as fast as QR, but squares the condition number."""
+def _factor(features: Sequence[Feature], centred: Array, complete: bool = False) -> Array:
+    """Cholesky of the products is ten times as fast as QR, but squares the condition number.
+
+    `complete` says that each column's indicators are all that it has, with none left as baseline.
+    """
     products = centred.T @ centred
     scale = np.sqrt(np.diag(products))
     # A column's centred indicators sum to zero, so its last one follows from the others.
@@ -153,7 +160,7 @@ def _factor(features: Sequence[Feature], centred: Array) -> Array:
             and ((name, None),) not in features
         ):
             groups.setdefault(name, []).append(index)
-    for name, group in list(groups.items()):
+    for name, group in [] if complete else list(groups.items()):
         if products[np.ix_(group, group)].sum() > COMPLETE * (scale[group] ** 2).sum():
             del groups[name]  # its baseline is not among the features
     lasts = {group[-1] for group in groups.values()}

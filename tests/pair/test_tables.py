@@ -73,3 +73,10 @@ def test_tuning_has_the_rules_own_criterion_or_else_leave_one_out():
         coef, _ = stacked(np.delete(XS, i, 0), SMALL.y.drop(i), XB, BIG.y, XS, row.lam)
         errors.append(SMALL.y[i] - XS[i] @ coef)
     assert row.criterion == pytest.approx(np.mean(np.square(errors)))
+
+
+def test_ranges_say_what_their_unit_is_in_standard_deviations():
+    small, big = pair()
+    west = pd.concat([small, big]).region == "west"
+    row = fit(small, big, "y").table("ranges").query("term == 'region[west]'").iloc[0]
+    assert row.low_z * row.z_unit == pytest.approx(-west.mean() / west.std(ddof=0))

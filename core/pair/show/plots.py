@@ -142,7 +142,10 @@ def differences(model: Model) -> Figure:
 def ranges(model: Model) -> Figure:
     numbers = numbers_of(model, "ranges")
     sides = len(set(numbers["sample"]))
-    low, mean, high = (numbers[f"{key}_z"].reshape(sides, -1) for key in ("low", "mean", "high"))
+    low, mean, high = (
+        (numbers[name] * numbers["z_unit"]).reshape(sides, -1)
+        for name in ("low_z", "mean_z", "high_z")
+    )
     rows, cut = _largest(mean[0] - mean[-1])
     data = []
     for side, (name, colour, symbol) in enumerate(SAMPLES[:sides]):

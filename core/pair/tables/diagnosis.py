@@ -7,16 +7,22 @@ from ..model import Model
 
 
 def ranges(model: Model) -> pd.DataFrame:
-    """Each column in each sample; the `_z` columns are in standard deviations of both together."""
+    """Each column in each sample. The `_z` columns count from the mean of both, in `z_unit`s.
+
+    That unit is one standard deviation of both samples together, except for a column's last
+    category. Programs rely on its first released scale, which left out the small one's baseline.
+    """
     design, (small, big) = model.samples.design, model.samples.moments
     both, parts = small + big, []
-    scale = np.where(both.spread > 0, both.spread, 1)
+    released = (small.as_if_no_baselines() + big).spread
+    scale, exact = (np.where(spread > 0, spread, 1) for spread in (released, both.spread))
     terms = [*design.names[design.intercept :], design.terms.shown(design.terms.response)]
     for sample, moments in (("small", small), ("big", big)):
         if np.isnan(moments.low).all():  # a published model has no rows
             continue
         values = {"low": moments.low, "mean": moments.mean, "high": moments.high}
         scaled = {f"{key}_z": (value - both.mean) / scale for key, value in values.items()}
+        scaled["z_unit"] = scale / exact
         parts.append(pd.DataFrame({"term": terms, "sample": sample} | values | scaled))
     return pd.concat(parts, ignore_index=True)
 
