@@ -6,10 +6,14 @@ from pathlib import Path
 
 import pytest
 
-from . import calls, calls_1_1
+from . import calls, calls_1_1, calls_1_3
 from .calls import plain
 
-RELEASES = {"1.0": (calls.CALLS, "answers.json"), "1.1": (calls_1_1.CALLS, "answers_1_1.json")}
+RELEASES = {
+    "1.0": (calls.CALLS, "answers.json"),
+    "1.1": (calls_1_1.CALLS, "answers_1_1.json"),
+    "1.3": (calls_1_3.CALLS, "answers_1_3.json"),
+}
 CASES = [
     pytest.param(name, made[name], answer, id=f"{release}, {name}")
     for release, (made, file) in RELEASES.items()
@@ -23,14 +27,8 @@ CORRECTED = {
     "count, fixed": ["coef", "gamma", "rule", "lam", "df", "tau", "n", "N", "predict"],
 }
 ALONE = r"is gone|intervals.columns.small(_low|_high)?\["
-# These depended on the baseline: a category's spread in the small sample, and the weak prior of a
-# held-out fit that separates.
-ON_THE_BASELINE = {
-    "option categories": ".tables.ranges.",
-    "missed category": ".tables.ranges.",
-    "weighted, recalibrated": ".tables.ranges.",
-    "binary, recalibrated": ".verdict.table.",
-}
+# The weak prior of a held-out fit that separates depended on the baseline.
+ON_THE_BASELINE = {"binary, recalibrated": ".verdict.table."}
 NEW_WARNINGS = ["so its own fit is mostly noise"]
 
 
