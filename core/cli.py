@@ -31,7 +31,7 @@ from .pair.published.model import Published
 from .pair.result import Fit
 from .pair.show import answer, finding, stand_in, subgroups
 from .pair.show import report as pair_report
-from .pair.stand_in.result import fit_stand_in, study_in
+from .pair.stand_in.result import fit_stand_in, stand_in_model
 from .pair.subgroups.result import breakdown_of, fit_subgroups
 from .pair.suggest.describe import suggest_predictors
 from .summaries.passes import Progress
@@ -192,7 +192,7 @@ def _fit_stand_in(args: argparse.Namespace) -> None:
         terms["predictors"] = [args.finding.partition("[")[0]]
     with _progress_bar() as progress:
         result = fit_stand_in(small, big, stand_in=args.stand_in, **terms, progress=progress)
-    study = study_in(result, "command")
+    study = stand_in_model(result, "command")
     answer = study.answer(args.finding)
     if args.report:
         write_atomically(args.report, stand_in.report(study, answer))

@@ -29,7 +29,7 @@ INFLATION = 107.6 / 65.2  # the US consumer price index for 1985 and for 1978
 
 
 @dataclass(frozen=True)
-class Study:
+class TwoSamples:
     """x and y of each sample are (repeats, rows). A line is its level at x = 0, and its slope."""
 
     small: tuple[Array, Array]
@@ -51,7 +51,7 @@ def _lines(x: Array, y: Array) -> Array:
     return np.stack([y.mean(axis=-1) - slope * x.mean(axis=-1), slope], axis=-1)
 
 
-def _invented(relative_bias: float, seed: int, repeats: int = REPEATS) -> Study:
+def _invented(relative_bias: float, seed: int, repeats: int = REPEATS) -> TwoSamples:
     rng, x, truth = np.random.default_rng(seed), np.arange(SCENARIO.n) + 0.5, np.array(TRUTH)
     away = 0.5 + 0.1 * x  # both higher and steeper
     away *= relative_bias * np.sqrt(SCENARIO.unit / np.mean(away**2))
@@ -59,7 +59,7 @@ def _invented(relative_bias: float, seed: int, repeats: int = REPEATS) -> Study:
     for copies, bias in ((1, 0), (SCENARIO.N // SCENARIO.n, away)):
         mean = np.tile(truth[0] + truth[1] * x + bias, (repeats, copies))
         samples.append((np.tile(x, (repeats, copies)), mean + rng.standard_normal(mean.shape)))
-    return Study(samples[0], samples[1], truth, x)
+    return TwoSamples(samples[0], samples[1], truth, x)
 
 
 @cache
@@ -68,13 +68,15 @@ def _wages(name: str) -> tuple[Array, Array]:
     return table["educ"].to_numpy(float), table["lwage"].to_numpy()
 
 
-def _real(seed: int) -> Study:
+def _real(seed: int) -> TwoSamples:
     rng, (x, y), (old_x, old_y) = np.random.default_rng(seed), _wages("whole"), _wages("big")
     few, many = (
         rng.integers(len(own), size=(REPEATS, rows))
         for own, rows in ((x, WAGE_ROWS), (old_x, len(old_x)))
     )
-    return Study((x[few], y[few]), (old_x[many], old_y[many] + np.log(INFLATION)), _lines(x, y), x)
+    return TwoSamples(
+        (x[few], y[few]), (old_x[many], old_y[many] + np.log(INFLATION)), _lines(x, y), x
+    )
 
 
 def story(
@@ -95,13 +97,13 @@ def story(
     return tables[one_of("table", table, tables)](study, weight)
 
 
-def _points(study: Study, _: float) -> pd.DataFrame:
+def _points(study: TwoSamples, _: float) -> pd.DataFrame:
     samples = {"small": study.small, "big": study.big}.items()
     parts = [pd.DataFrame({"sample": name, "x": x[0], "y": y[0]}) for name, (x, y) in samples]
     return pd.concat(parts, ignore_index=True)
 
 
-def _blends(study: Study, weight: float) -> pd.DataFrame:
+def _blends(study: TwoSamples, weight: float) -> pd.DataFrame:
     small, big = study.fits()
     fits = {"truth": study.truth[None], "small": small, "big": big}
     fits["blend"] = weight * small + (1 - weight) * big
@@ -112,7 +114,7 @@ def _blends(study: Study, weight: float) -> pd.DataFrame:
     )
 
 
-def _errors(study: Study, _: float) -> pd.DataFrame:
+def _errors(study: TwoSamples, _: float) -> pd.DataFrame:
     """Relative to the small sample's own error over the same repeats."""
     small, big = study.fits()
     blends = WEIGHTS[:, None, None] * small + (1 - WEIGHTS[:, None, None]) * big
@@ -123,7 +125,7 @@ def _errors(study: Study, _: float) -> pd.DataFrame:
     )
 
 
-def _score(study: Study, weight: float) -> pd.DataFrame:
+def _score(study: TwoSamples, weight: float) -> pd.DataFrame:
     small, big = (lines[0] for lines in study.fits())
     (n, N), variances = (study.small[0].shape[1], study.big[0].shape[1]), []
     for (x, y), (level, slope) in ((study.small, small), (study.big, big)):

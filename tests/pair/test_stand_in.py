@@ -165,7 +165,7 @@ def test_the_checks_that_it_names_halve_the_interval():
 
     def width(n):
         result = fit_stand_in(blanked(table, table.index < n), None, "y", "f")
-        return np.ptp(ends(result)), result._study.answer().fit.more_to_halve()
+        return np.ptp(ends(result)), result._model.answer().fit.more_to_halve()
 
     first, more = width(200)
     assert width(200 + more)[0] == pytest.approx(first / 2, rel=0.1)

@@ -18,8 +18,8 @@ from ..published.model import Published
 from ..show import stand_in as show
 from ..show.finding import Finding
 from .likely import likely_stand_ins as likely_stand_ins
-from .study import Study as Study
-from .study import study_of
+from .model import StandInModel as StandInModel
+from .model import prepare_stand_in
 
 
 class StandInFit:
@@ -32,10 +32,10 @@ class StandInFit:
     notes, warnings : as for a `Fit`
     """
 
-    def __init__(self, study: Study) -> None:
-        self._study, self.n, self.N = study, len(study.y), study.N
-        self.rows = study.answer().rows
-        self.notes, self.warnings = study.remarks.sentences, study.remarks.warnings
+    def __init__(self, model: StandInModel) -> None:
+        self._model, self.n, self.N = model, len(model.y), model.N
+        self.rows = model.answer().rows
+        self.notes, self.warnings = model.remarks.sentences, model.remarks.warnings
 
     def finding(self, term: str | None = None) -> Finding:
         """The overall mean or rate, or one `term`'s effect, as `Fit.finding` gives them.
@@ -43,25 +43,25 @@ class StandInFit:
         For a yes or no, an effect is a difference in chances. In `.table`, "small" is the checked
         rows alone, and "big" what the stand-in alone would have said.
         """
-        return show.finding(self._study, self._study.answer(term))
+        return show.finding(self._model, self._model.answer(term))
 
     def plot(self, name: str = "finding", term: str | None = None) -> Any:
         """A Plotly figure: the "finding" beside its rivals, or the response and its "stand_in"."""
         if one_of("plot", name, ("finding", "stand_in")) == "stand_in":
-            return to_plotly(show.against(self._study))
-        return to_plotly(show.figure(self._study, self._study.answer(term)))
+            return to_plotly(show.against(self._model))
+        return to_plotly(show.figure(self._model, self._model.answer(term)))
 
     def report(self, path: str | os.PathLike[str], term: str | None = None) -> None:
         """Write the whole analysis to `path`, as one HTML file that needs nothing else to open."""
-        write_atomically(path, show.report(self._study, self._study.answer(term)))
+        write_atomically(path, show.report(self._model, self._model.answer(term)))
 
     def __repr__(self) -> str:
-        return show.as_text(self._study, self._study.answer())
+        return show.as_text(self._model, self._model.answer())
 
 
-def study_in(result: StandInFit, voice: Voice, origin: Origin | None = None) -> Study:
+def stand_in_model(result: StandInFit, voice: Voice, origin: Origin | None = None) -> StandInModel:
     """For a page or a command, which draws and words it itself."""
-    return replace(result._study, voice=voice, origin=origin or result._study.origin)
+    return replace(result._model, voice=voice, origin=origin or result._model.origin)
 
 
 def fit_stand_in(
@@ -128,4 +128,4 @@ def fit_stand_in(
             f"With a stand-in, categories, logs and baseline are for predictors only. Take "
             f"{listing(named)} off those lists."
         )
-    return StandInFit(study_of(small, big, terms, stand_in, family is None, progress))
+    return StandInFit(prepare_stand_in(small, big, terms, stand_in, family is None, progress))

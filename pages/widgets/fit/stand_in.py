@@ -11,7 +11,7 @@ from core import InputError, fit_stand_in
 from core.drawing.in_force import worded
 from core.errors import quote
 from core.pair.show import stand_in as show
-from core.pair.stand_in.result import Study, likely_stand_ins, study_in
+from core.pair.stand_in.result import StandInModel, likely_stand_ins, stand_in_model
 from pages.widgets import columns as options
 from pages.widgets import downloads, frame, kept, scheduler
 from pages.widgets.cautions import show_in_force
@@ -28,7 +28,7 @@ MOST_COMPARED, MOST_LEVELS = 10, 12  # columns in which the checked rows are set
 
 @dataclass(frozen=True, eq=False)
 class Checked:
-    study: Study
+    study: StandInModel
     data: Data
     predictor: str | None
     guesses: list[str]
@@ -80,13 +80,13 @@ def with_stand_in(data: Data, response: str, progress: DeltaGenerator) -> Checke
 
     cured = data.cured([])
 
-    def attempt(gaps: str, predictors: list[str] = predictors) -> Study:
+    def attempt(gaps: str, predictors: list[str] = predictors) -> StandInModel:
         with options.reading(progress, "Reading the rows") as report:
             given: dict[str, Any] = terms | {"gaps": gaps, "progress": report}
             result = fit_stand_in(cured.small, cured.big, response, stand_in, predictors, **given)
-        return study_in(result, "page", cured.origin)
+        return stand_in_model(result, "page", cured.origin)
 
-    def fitted() -> Study:
+    def fitted() -> StandInModel:
         if predictor:
             return options.settled(terms["gaps"], attempt, lambda one: [n.kind for n in one.notes])
         try:

@@ -40,7 +40,7 @@ _OTHERWISE_SAID = ("shared_rows", "swapped", "check_units", "one_shared_column",
 
 
 @dataclass(frozen=True)
-class Answer:
+class StandInEstimate:
     found: Found  # its "big" is what the stand-in alone would have said
     fit: Corrected
     alone: Corrected
@@ -53,7 +53,7 @@ class Answer:
 
 
 @dataclass(frozen=True, eq=False)
-class Study(Caching):
+class StandInModel(Caching):
     naming: Naming  # of the response
     answers: tuple[str, ...]  # of a yes/no response: its two values, the event last
     samples: Samples  # in which the stand-in has the response's place
@@ -95,7 +95,7 @@ class Study(Caching):
         alike = y.std() / 3 < f.std() < 3 * y.std() and f.min() < y.max() and y.min() < f.max()
         return bool(alike and not self.scores)
 
-    def answer(self, term: str | None = None) -> Answer:
+    def answer(self, term: str | None = None) -> StandInEstimate:
         samples, design, yes_no = self.samples, self.samples.design, self.naming.is_chance
         name, contrast, columns, slope = None, None, [0], np.ones(1)
         unit: Unit = "chance" if yes_no else "level"
@@ -116,7 +116,7 @@ class Study(Caching):
         table = pd.DataFrame(rows, FITS, ENDS) * (step_of(contrast) if contrast else 1)
         table = table.clip(0, 1) if unit == "chance" else table
         estimate, low, high = table.iloc[0] if term is None else rows[0]
-        return Answer(Found(estimate, low, high, table, unit, name, contrast), fit, alone)
+        return StandInEstimate(Found(estimate, low, high, table, unit, name, contrast), fit, alone)
 
     @property
     def _learned(self) -> int:
@@ -163,9 +163,9 @@ class Study(Caching):
         return self.naming.is_chance and min(self.y.sum(), (1 - self.y).sum()) < FEWEST_EVENTS
 
 
-def study_of(
+def prepare_stand_in(
     small: object, big: object, terms: Terms, stand_in: str, guess: bool, progress: Progress | None
-) -> Study:
+) -> StandInModel:
     """`terms` are the response's. With `guess`, its values decide whether it is a yes or no."""
     source = as_source(small, "the small sample" if big is not None else "the table")
     checked, places, size = checked_rows(source, terms.response, terms.missing)
@@ -209,7 +209,9 @@ def study_of(
         if big is not None
         else Origin.of(small=small).given(big=None)
     )
-    return Study(naming, answers, samples, y, scores, gravest_first(notes), origin, arguments)
+    return StandInModel(
+        naming, answers, samples, y, scores, gravest_first(notes), origin, arguments
+    )
 
 
 def _names(column: str, response: str) -> bool:
