@@ -4,7 +4,7 @@ import datetime
 import re
 import unicodedata
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -143,6 +143,13 @@ class Cells:
 
 
 Chunk = dict[str, Cells]
+
+
+class Description(NamedTuple):
+    """What a source says of one of its columns."""
+
+    label: str = ""
+    values: tuple[str, ...] = ()  # in its order, and spelled as their cells are
 
 
 def rows_in(chunk: Chunk) -> int:

@@ -1,8 +1,8 @@
 """Files of the statistics packages Stata, SPSS and SAS, read in chunks by ReadStat."""
 
 import itertools
-from collections.abc import Callable, Iterator
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,13 +11,13 @@ import pyarrow as pa
 
 from ..errors import InputError
 from ..notes import add_once, info
-from .cells import Cells, Chunk, rows_in
+from .cells import Cells, Chunk, Description, rows_in, tidy
 from .encoding import check_encoding
 from .formats import PACKAGES
 from .isolation import DIED, Isolated, ReaderError
 from .package_dates import as_dates
 from .reading_state import ReadingState
-from .typed import FRAME_ROWS
+from .typed import FRAME_ROWS, CheckSize
 from .value_labels import ValueLabels
 
 # For most formats, each read passes over all earlier rows again. So reads are large.
@@ -30,15 +30,11 @@ _FAULTS = {
 }
 
 
-def package_chunks(
-    content: Path | bytes,
-    kind: str,
-    name: str,
-    encoding: str | None,
-    state: ReadingState,
-    check_size: Callable[[float], None],
-) -> Iterator[tuple[Chunk, float]]:
-    """`kind` is a key of `PACKAGES`. Each chunk comes with the share that has been read."""
+@contextmanager
+def open_package(
+    content: Path | bytes, kind: str, name: str, encoding: str | None
+) -> Iterator["_File"]:
+    """`kind` is a key of `PACKAGES`."""
     size = len(content) if isinstance(content, bytes) else content.stat().st_size
     held = 2 * size if isinstance(content, bytes) else min(size, 10 * READ_BYTES)  # for long texts
     with closing(Isolated("readstat", 2 * READ_BYTES + held, size)) as reader:
@@ -47,8 +43,7 @@ def package_chunks(
             about = reader.call("open", given, kind, check_encoding(encoding))
             if not about["types"] or None in about["types"]:
                 raise ReaderError("a column has no name")
-            file = _File(reader, check_size, PACKAGES[kind], size, **about)
-            yield from file.chunks(state)
+            yield _File(reader, PACKAGES[kind], size, **about)
         except ReaderError as error:
             known = (fault for clue, fault in _FAULTS.items() if clue in str(error))
             fault = next(known, "it is damaged or cut short. Save or copy it again")
@@ -58,7 +53,6 @@ def package_chunks(
 @dataclass(frozen=True)
 class _File:
     reader: Isolated
-    check_size: Callable[[float], None]
     package: str
     size: int  # in bytes
     rows: int | None  # a transport file does not say
@@ -66,14 +60,23 @@ class _File:
     widths: dict[str, int]  # in bytes
     formats: dict[str, str | None]
     labels: dict[str, dict[Any, str]]
+    titles: dict[str, str | None]  # the variables' labels
 
-    def chunks(self, state: ReadingState) -> Iterator[tuple[Chunk, float]]:
+    def descriptions(self) -> dict[str, Description]:
+        found = {}
+        for name, kind in self.types.items():
+            values = ValueLabels(name, self.labels.get(name, {})).in_order(kind == "string")
+            found[name] = Description(tidy(self.titles.get(name) or ""), values)
+        return found
+
+    def chunks(self, state: ReadingState, check_size: CheckSize) -> Iterator[tuple[Chunk, float]]:
+        """Each chunk comes with the share that has been read."""
         names = state.choose(list(self.types))
-        labels = self._value_labels([name for name in names if name in self.labels])
+        labels = self._value_labels([name for name in names if name in self.labels], check_size)
         for own in labels.values():
             state.notes += own.notes()
         rows, done = self.rows or self.size / max(sum(self.widths.values()), 1), 0
-        for columns in self._reads(names):
+        for columns in self._reads(names, check_size):
             if page := self.reader.call("code_page"):
                 add_once(state.notes, info("code_page", page=page))
             height = len(columns[names[0]])
@@ -95,15 +98,15 @@ class _File:
         dates = as_dates(numbers, self.package, self.formats[name] or "")
         return Cells(numbers) if dates is None else dates
 
-    def _value_labels(self, names: list[str]) -> dict[str, ValueLabels]:
+    def _value_labels(self, names: list[str], check_size: CheckSize) -> dict[str, ValueLabels]:
         """What a column's labels mean depends on all of its values, which takes a pass."""
         labels = {name: ValueLabels(name, self.labels[name]) for name in names}
-        for columns in self._reads(names):
+        for columns in self._reads(names, check_size):
             for name, values in columns.items():
                 labels[name].count(values)
         return labels
 
-    def _reads(self, names: list[str]) -> Iterator[dict[str, Any]]:
+    def _reads(self, names: list[str], check_size: CheckSize) -> Iterator[dict[str, Any]]:
         """At least one run of rows, if there are any names."""
         if not names:
             return
@@ -115,10 +118,10 @@ class _File:
             columns = self.reader.call("rows", names, start, step)
             height = len(columns[names[0]])
             if start == 0:  # not before, or a damaged count would pass for a large table
-                self.check_size(8 * (self.rows or 0) * len(names))
+                check_size(8 * (self.rows or 0) * len(names))
             unpacked += 8 * height * len(names)
             unpacked += sum(len(text) for name in texts for text in columns[name] if text)
-            self.check_size(unpacked)
+            check_size(unpacked)
             if height or start == 0:
                 yield columns
             if start + step >= self.rows if self.rows is not None else height < step:

@@ -20,11 +20,11 @@ from ..errors import InputError, quote
 from ..limits import UNPACKED_BYTES
 from ..notes import info
 from . import typed, workbook
-from .cells import Cells, Chunk, rows_in
+from .cells import Cells, Chunk, Description, rows_in
 from .delimited import Delimited
 from .encoding import Decoder
 from .formats import HEAD_BYTES, PACKAGES, check_readable, kind_of
-from .packages import package_chunks
+from .packages import open_package
 from .packing import Unpacked, parts_of, unpacked
 from .reading_state import ReadingState
 from .records import Records
@@ -121,6 +121,21 @@ class Source:
             book.close()
             return book.titles
 
+    def descriptions(self) -> dict[str, Description]:
+        """The labels and ordered values that it gives its columns, without a pass over its rows."""
+        content, kind = self.content, kind_of(self.head(HEAD_BYTES))
+        if isinstance(content, pd.DataFrame):
+            return typed.frame_descriptions(content)
+        with self._failing_clearly():
+            if self._is_folder():
+                return typed.parquet_descriptions(Path(str(content)))
+            with self._open(float("inf")) as (_, file):
+                if kind not in PACKAGES:
+                    return typed.parquet_descriptions(file.stream) if kind == "parquet" else {}
+                content = self._whole(file.stream) if file.packed else content
+            with open_package(content, kind, self.name, self.encoding) as package:
+                return package.descriptions()
+
     def _is_folder(self) -> bool:
         return isinstance(self.content, Path) and self.content.is_dir()
 
@@ -152,7 +167,8 @@ class Source:
                 yield from typed.parquet_chunks(stream, state.choose, check_size)
             elif kind in PACKAGES:
                 content = self._whole(stream) if file.packed else content
-                yield from package_chunks(content, kind, name, self.encoding, state, check_size)
+                with open_package(content, kind, name, self.encoding) as package:
+                    yield from package.chunks(state, check_size)
             elif kind == "json":
                 yield from Records(stream, name, self.encoding).chunks(state.choose, check_size)
             else:

@@ -18,7 +18,7 @@ import pyarrow.fs
 import pyarrow.parquet
 
 from ..errors import InputError, quote
-from .cells import EXACT_FLOATS, Cells, Chunk, cell_text, named, rows_in
+from .cells import EXACT_FLOATS, Cells, Chunk, Description, cell_text, named, rows_in, tidy
 from .formats import PARQUET
 
 FRAME_ROWS = 200_000
@@ -27,6 +27,7 @@ IGNORED = (".", "_")  # how the names of hidden files, logs and unfinished parts
 NO_PARTITION = "__HIVE_DEFAULT_PARTITION__"
 _ZONED = r" ([\d:.]+?)(?:\.0+)?([+-]\d\d)(\d\d)$"  # Arrow's spelling, where it is not ISO's
 Choose = Callable[[list[str]], list[str]]
+CheckSize = Callable[[float], None]  # refuses too many bytes
 
 
 def series_cells(series: "pd.Series[Any]") -> Cells:
@@ -60,8 +61,9 @@ def arrow_series(column: pa.Array | pa.ChunkedArray) -> "pd.Series[Any]":
                 column = pc.replace_substring_regex(column, _ZONED, r"T\1\2:\3")
     if pa.types.is_dictionary(kind):  # Polars' unsigned codes and string views trip pandas
         values = _plain(kind.value_type)
-        decoded = column.cast(pa.dictionary(pa.int32(), values)).cast(values)
-        return arrow_series(decoded).astype("category")
+        coded = pa.chunked_array(column.cast(pa.dictionary(pa.int32(), values))).combine_chunks()
+        order = pd.Index(arrow_series(coded.dictionary).dropna().unique())
+        return arrow_series(coded.cast(values)).astype(pd.CategoricalDtype(order, kind.ordered))
     if pa.types.is_integer(kind) and column.null_count:
         ends = pc.min_max(column).as_py().values()
         if max(abs(end or 0) for end in ends) >= EXACT_FLOATS:
@@ -105,6 +107,26 @@ def frame_chunks(frame: pd.DataFrame, choose: Choose) -> Iterator[tuple[Chunk, f
         yield frame_chunk(part, choose), (start + len(part)) / max(len(frame), 1)
 
 
+def frame_descriptions(frame: pd.DataFrame) -> dict[str, Description]:
+    return {
+        str(name): Description(values=tuple(tidy(cell_text(own)) for own in kind.categories.array))
+        for name, kind in frame.dtypes.items()
+        if isinstance(kind, pd.CategoricalDtype) and kind.ordered
+    }
+
+
+def parquet_descriptions(stored: IO[bytes] | Path) -> dict[str, Description]:
+    """Of a file or a folder. The first row comes with all of a column's categories."""
+    with _parquet(_parts(stored)[0] if isinstance(stored, Path) else stored) as file:
+        names = [own.name for own in file.schema_arrow if getattr(own.type, "ordered", False)]
+        first = next(iter(_batches(file, names, 1)))
+    return frame_descriptions(pd.DataFrame({name: arrow_series(first[name]) for name in names}))
+
+
+def _parquet(stored: IO[bytes] | str) -> Any:
+    return pyarrow.parquet.ParquetFile(stored, pre_buffer=False, buffer_size=1 << 20)
+
+
 def _data_columns(schema: pa.Schema, choose: Choose) -> list[str]:
     return choose([name for name in dict.fromkeys(schema.names) if not name.startswith(INDEXES)])
 
@@ -118,9 +140,9 @@ def _batch_chunks(batches: Any, rows: int) -> Iterator[tuple[Chunk, float]]:
 
 
 def parquet_chunks(
-    stream: IO[bytes], choose: Choose, check_size: Callable[[float], None]
+    stream: IO[bytes], choose: Choose, check_size: CheckSize
 ) -> Iterator[tuple[Chunk, float]]:
-    file = pyarrow.parquet.ParquetFile(stream, pre_buffer=False, buffer_size=1 << 20)
+    file = _parquet(stream)
     meta = file.metadata
     stored = sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups))
     check_size(max(stored, 8 * meta.num_rows * meta.num_columns))
@@ -128,10 +150,10 @@ def parquet_chunks(
     yield from _batch_chunks(_batches(file, names), meta.num_rows)
 
 
-def _batches(file: Any, names: list[str]) -> Any:
+def _batches(file: Any, names: list[str], rows: int = FRAME_ROWS // 2) -> Any:
     if not file.metadata.num_rows:
         return [file.read(names)]
-    return file.iter_batches(FRAME_ROWS // 2, columns=names, use_threads=False)
+    return file.iter_batches(rows, columns=names, use_threads=False)
 
 
 def _parts(folder: Path) -> list[str]:
@@ -153,7 +175,7 @@ def _parts(folder: Path) -> list[str]:
 
 
 def folder_chunks(
-    path: Path, choose: Choose, check_size: Callable[[float], None]
+    path: Path, choose: Choose, check_size: CheckSize
 ) -> Iterator[tuple[Chunk, float]]:
     """The parts of a Parquet data set. A column that some part lacks has gaps there.
 
@@ -170,8 +192,8 @@ def folder_chunks(
     check_size(8 * rows * len(every))
     for file in [file for file, meta in parts.items() if meta.num_rows] or list(parts)[:1]:
         held = [name for name in names if name in stored[file]] or stored[file][:1]
-        with open(file, "rb") as stream:
-            for chunk, _ in _batch_chunks(_batches(pyarrow.parquet.ParquetFile(stream), held), 1):
+        with _parquet(file) as part:
+            for chunk, _ in _batch_chunks(_batches(part, held), 1):
                 size = rows_in(chunk)
                 done += size
                 lacked = {n: Cells.all(keys[file].get(n), size) for n in names if n not in chunk}

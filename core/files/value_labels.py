@@ -34,7 +34,7 @@ class ValueLabels:
     """First `count` all of the column's values, and then ask."""
 
     def __init__(self, column: str, labels: dict[Any, str]) -> None:
-        self.column = column
+        self.column, self.codes = column, list(labels)
         # A label that only spells its code, as in the middle of a scale, says nothing.
         tidied = {code: tidy(label) for code, label in labels.items()}
         self.labels = {
@@ -69,6 +69,11 @@ class ValueLabels:
         texts = [self._names.get(code) or cell_text(code) for code in codes]
         cells = pa.array([*texts, None], pa.string()).take(places % (len(texts) + 1))
         return Cells(cells, declared=True)
+
+    def in_order(self, is_text: bool) -> tuple[str, ...]:
+        """The categories' names, by their codes. Among numbers, a letter is a kind of gap."""
+        codes = sorted(code for code in self.codes if isinstance(code, str) == is_text)
+        return tuple(self._names.get(code) or cell_text(code) for code in codes)
 
     def answers(self, values: Array) -> Array:
         """The numbers, with a gap for each that is labelled as no answer."""
