@@ -1,6 +1,7 @@
 """Start the dashboard, or with `test` run the tests. Further words go to Streamlit or to pytest.
 
-What either needs is installed into .venv the first time, and again when the requirements change.
+What either needs is installed into .venv the first time, and again when the requirements change
+or its Python no longer works.
 """
 
 import hashlib
@@ -19,14 +20,23 @@ def succeeds(*words: object) -> bool:
     return subprocess.call([*map(str, words)], cwd=ROOT) == 0
 
 
+def venv_works() -> bool:
+    """After an upgrade, its Python may be gone, or be a release that does not find its packages."""
+    try:
+        return subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
 def install(requirements: str) -> None:
     """With nothing to do, it needs no network."""
     lists = b"".join(path.read_bytes() for path in sorted(ROOT.glob("requirements*.txt")))
     wanted, stamp = hashlib.sha256(lists).hexdigest(), VENV / f"{requirements}.sha256"
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+    sound = venv_works()
+    if sound and stamp.exists() and stamp.read_text() == wanted:
         return
     print(f"Installing {requirements} into .venv. This takes a minute, once.", flush=True)
-    if not succeeds(sys.executable, "-m", "venv", VENV):
+    if not sound and not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
         sys.exit("Cannot make .venv. On Debian or Ubuntu, install the package python3-venv.")
     if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "-r", requirements):
         sys.exit("The installation failed. Check the network, and run this again.")
