@@ -2,6 +2,9 @@ import os
 import shutil
 import sys
 from collections import defaultdict
+from contextlib import closing
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -40,6 +43,10 @@ def browser():
 @pytest.fixture(scope="package")
 def server(browser):
     with serving.serve([sys.executable, "-m", "tests.browser.quick_server"]) as server:
+        # The port opens before the banner is printed, but nothing is answered until after it.
+        with closing(HTTPConnection(urlsplit(server.url).netloc, timeout=60)) as connection:
+            connection.request("GET", "/_stcore/health")
+            connection.getresponse()
         yield server
 
 
