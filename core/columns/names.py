@@ -12,8 +12,20 @@ from ..files.encoding import CODE_PAGES
 _TYPOGRAPHY = str.maketrans(
     "\u2018\u2019\u201c\u201d\u2013\u2014\u2212", "''\"\"---", "\u200b\ufeff"
 )
-YES = {"true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero", "ja", "oui", "checked"}
-NO = {"false", "f", "no", "n", "0", "falsch", "faux", "falso", "nein", "non", "unchecked"}
+_YES = ("true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero", "ja", "oui", "checked")
+_NO = ("false", "f", "no", "n", "0", "falsch", "faux", "falso", "nein", "non", "unchecked")
+YES, NO, OPPOSITES = set(_YES), set(_NO), dict(zip(_YES + _NO, _NO + _YES))
+# What a column's numbers may name, as patterns: one who has several rows, or a place of many.
+ONES = (
+    "subject|subj|participant|respondent|patient|person|individual|child|student|pupil|worker|"
+    "employee|customer|client|user|household|hh|family|cluster|psu|animal"
+)
+PLACES = (
+    "school|class|classroom|teacher|doctor|physician|interviewer|hospital|clinic|practice|ward|"
+    "site|cent(er|re)|village|commune|community|municipality|tract|borough|neighbou?rhood|firm|"
+    "company|store|shop|branch|plant|farm|herd|litter|plot|team|group|system|stratum|strata|"
+    "county|district|region|province|state|country|city|town"
+)
 SIGNS = {"+": "1", "-": "0"}  # as answers
 NEARLY_WHOLE = 1e-6  # as 2.9999999 is
 SAS_ZERO = 16.0**-65  # what pandas makes of a 0 in SAS's transport files

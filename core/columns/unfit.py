@@ -4,6 +4,7 @@ import re
 
 from ..notes import Note, info, warning
 from .codes import padded_codes
+from .names import ONES, PLACES
 from .reading import Reading
 from .tally import Tally
 
@@ -13,13 +14,9 @@ _IDENTIFIER = re.compile(
     r"respondent|participant|seqn|#)\.?",
     re.IGNORECASE,
 )
-_UNITS = (
-    "school|class|teacher|student|store|shop|firm|plant|site|clinic|hospital|patient|person|"
-    "household|hh|family|customer|user|county|state|region|district|cluster|group|team"
-)
 # The name may end in the mark of a survey's wave.
 _CODE_NAME = re.compile(
-    rf"(?i:(.*[\W_])?(id|({_UNITS})id\w?|zip(_?code)?|post(al)?_?code|fips)([\W_]?\d+)?)"
+    rf"(?i:(.*[\W_])?(id|({ONES}|{PLACES})id\w?|zip(_?code)?|post(al)?_?code|fips)([\W_]?\d+)?)"
     r"|.*[a-z](Id|ID)\d*"
 )
 _COUNTER_WITH_MEANING = re.compile(r".\d*|.*(time|year|month|week|day|age|dose|trend).*", re.I)

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...columns.labels import GAP, key_of, label
+from ...columns.names import OPPOSITES
 from ...columns.schema import Request
 from ...columns.table import Table
 from ...columns.terms import Factor, Feature, Terms
@@ -16,9 +17,6 @@ from ...summaries.contents import Contents
 from ...summaries.moments import Moments
 from ...summaries.stream import stream
 from .matching import Match, Part
-
-_ANSWERS = {"yes": "no", "Yes": "No", "Y": "N", "TRUE": "FALSE", "True": "False"}
-_OPPOSITES = _ANSWERS | {no: yes for yes, no in _ANSWERS.items()}
 
 
 def outline(small: Table, terms: Terms, matches: list[Match]) -> tuple[Contents, list[Feature]]:
@@ -41,8 +39,11 @@ def outline(small: Table, terms: Terms, matches: list[Match]) -> tuple[Contents,
 
     features = [tuple(map(factor, match)) for match in matches]
     for column, known in levels.items():
-        if len(known) == 1 and (other := _OPPOSITES.get(label(*known.values()))):
-            factor(Part(column, other))
+        only = label(*known.values()) if len(known) == 1 else ""
+        other = OPPOSITES.get(only.lower())
+        if other and only.lower() not in ("f", "0", "1"):  # those are often no answers at all
+            cased = other.upper() if only.isupper() else other.title() if only.istitle() else other
+            factor(Part(column, cased))
     gappy = [name for name in terms.modelled if ((name, GAP),) in own.sums.moments.features]
     every = own.terms.features({name: sorted(keys) for name, keys in levels.items()}, gappy)
     moments = _varying(own.sums.moments.select([*every, terms.outcome]), features)

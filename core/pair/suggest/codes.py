@@ -6,15 +6,12 @@ import numpy as np
 from scipy.special import fdtrc
 
 from ...arrays import Array
+from ...columns.codes import names_a_quantity
+from ...columns.names import ONES, PLACES
 
-_THINGS = (
-    "school|system|district|county|state|region|province|country|city|town|village|commune|"
-    "community|municipality|tract|ward|borough|neighbou?rhood|site|centre|center|clinic|hospital|"
-    "branch|store|shop|firm|plant|farm|teacher|doctor|physician|interviewer|patient|subject|"
-    "student|pupil|person|participant|respondent|household|customer|cluster|stratum|strata|psu"
-)
 # The name may end in a word for a code, and in the mark of a survey's wave.
-_NAME = re.compile(rf"({_THINGS})[\W_]?(code|cd|no|nr|num|number)?[\W_]?(k|\d+)?", re.IGNORECASE)
+_NAME = re.compile(rf"({ONES}|{PLACES})[\W_]?(code|cd|no|nr|num|number)?[\W_]?(k|\d+)?", re.I)
+_COUNTED = re.compile(r"(child|family|hh|worker|employee)[\W_\d]*", re.IGNORECASE)  # how many
 _SHORT_ID = re.compile(r"(p|s|u|pt|pat|subj|case|resp|hh|rec)_?(id|no|nr|num)", re.IGNORECASE)
 _MEASURED = re.compile(r"time|year|month|week|day|date|dose|trend", re.IGNORECASE)
 FEWEST_NUMBERED = 30
@@ -38,14 +35,18 @@ def numbers_rows(name: str, values: Array) -> bool:
 
 
 def is_code(name: str, values: Array, response: Array) -> bool:
-    """By its name, or because its values matter as categories while neighbours are not alike."""
+    """By its name, or as a numbering whose values matter while neighbours are not alike.
+
+    Amounts do that too, where people round them; but they skip numbers.
+    """
     known = np.isfinite(values)
     levels, at, sizes = np.unique(values[known], return_inverse=True, return_counts=True)
     if len(levels) < 3 or (levels % 1).any():
         return False
-    if _NAME.fullmatch(name):
+    if _NAME.fullmatch(name) and not _COUNTED.fullmatch(name):
         return True
-    if not FEWEST_LEVELS <= len(levels) <= len(at) / ROWS_EACH:
+    numbering = levels[0] in (0, 1) and np.ptp(levels) < len(levels) and not names_a_quantity(name)
+    if not numbering or not FEWEST_LEVELS <= len(levels) <= len(at) / ROWS_EACH:
         return False
     y = response[known] - response[known].mean()
     means = np.bincount(at, y) / sizes
