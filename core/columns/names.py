@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
+from decimal import Decimal
 
 from ..errors import InputError, NoColumn, listing, quote
 from ..files.cells import tidy
@@ -32,7 +33,7 @@ SAS_ZERO = 16.0**-65  # what pandas makes of a 0 in SAS's transport files
 
 
 def category_key(text: str) -> str:
-    """Equal for spellings that differ in case, spacing, typography, or as 1, 01 and 1.0 do.
+    """Equal for spellings that differ in case, spacing or typography, or as 1, 01, 1.0 and 1E+0 do.
 
     A day is also equal to its midnight, which is how a typed date is spelled.
     """
@@ -40,8 +41,10 @@ def category_key(text: str) -> str:
     key = re.sub("^'(.+)'$", r"\1", key)
     key = re.sub(r"^(\d{4}-\d\d-\d\d)[t ]00:00:00(\.0+)?$", r"\1", key)
     key = re.sub(r"^5\.3976\d*e-0?79$", "0", key)  # SAS_ZERO
-    if number := re.fullmatch(r"(-?)0*(\d+)(?:[.,]0{1,2})?", key):
-        return number[1] + number[2]
+    if re.fullmatch(r"-?\d([.,]\d*)?e[-+]\d{1,3}", key):  # with no sign, as in 2E3, it may be a key
+        key = f"{Decimal(key.replace(',', '.')).normalize():f}"
+    if number := re.fullmatch(r"(-?)0*(\d+)(?:[.,](?:00?|0{4,}))?", key):  # 1.000 may be a thousand
+        return number[1] * (number[2] != "0") + number[2]
     return key.removesuffix(".") or key
 
 

@@ -50,6 +50,8 @@ class Reading:
             return Dates.of(texts).days(self.dates)[codes]
         if not self.words:
             return cells.numbers(self.decimal, self.unit, self.forms)
+        if cells.plain and yes_or_no(list(map(answer_key, self.event))):
+            cells = Cells(cells.plain[0])  # so that 1.000 is a yes
         labels = Labels.of(cells)
         if self.spelling == "signs":
             labels = Labels.of(cells, "signs")
