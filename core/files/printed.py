@@ -9,12 +9,21 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from ..errors import InputError, listing
+from ..errors import InputError, listing, quote
 from ..notes import Note, info
 from .printed_columns import Line, Term, Value, read_columns, several
 from .printed_heading import Heading, effect_coded, read_heading
 from .printed_text import plain_lines
-from .printed_words import FOOTER, RATIOS, REFERENCE, SEVERAL, roles_in, size_in
+from .printed_words import (
+    FOOTER,
+    INTERCEPT,
+    OTHER_THINGS,
+    REFERENCE,
+    SEVERAL,
+    ratios_in,
+    roles_in,
+    size_in,
+)
 from .source import Source
 
 UNDER = ": "  # joins a heading to a line below it
@@ -33,33 +42,43 @@ class Printed(NamedTuple):
     notes: list[Note]
 
 
-def read_printed(source: Source) -> Printed:
+def read_printed(source: Source, ratios: bool | None = None) -> Printed:
+    """`ratios` is the user's word, which holds against the table's."""
     texts = plain_lines(source)
     start, roles = _header(texts)
+    header = texts[start - 1] if start else ""
     lines, end = _body(texts[start:], roles)
     around = "\n".join([*texts[:start], *texts[start + end :]])
+    for thing, clue in OTHER_THINGS.items():
+        if said := re.search(clue, "\n".join(texts)):
+            raise InputError(
+                f"It says {quote(said[said.lastindex or 0])}, so {source.name} holds {thing}. Give "
+                "the coefficients of one model. If that is about something else, remove it."
+            )
     if not any(line.values for line in lines):
         raise InputError(
             f"There is no coefficient in {source.name}. Give each term a line: its name, its "
             "estimate and any standard error, such as “age 0.12 (0.03)”."
         )
-    if roles.count("estimate") > 1 or SEVERAL.search("\n".join(texts[: start + end])):
+    levels = [text for text in texts if _is_term(text) and INTERCEPT.fullmatch(_line(text).label)]
+    again = len(levels) > 1 and [text.split() for text in texts if roles].count(header.split()) > 1
+    if again or roles.count("estimate") > 1 or SEVERAL.search("\n".join(texts[: start + end])):
         raise several(source.name)
     words = [line.label for line in lines if not line.values]  # a title among them, if no header
-    terms, proved, notes = read_columns(source.name, _under_headings(lines), roles, around)
+    if len(by_cell := _roles_by_cell(header)) == max(len(line.values) for line in lines):
+        roles = by_cell if "estimate" in by_cell else roles
+    # The role “ratio” is a second column, beside the estimates.
+    stated = False if "ratio" in roles else ratios_in(header)
+    likeliest = ratios_in(around) if ratios is None else ratios
+    scales = [stated] if stated is not None and ratios is None else [likeliest, False, True]
+    terms, shown, notes = read_columns(source.name, _under_headings(lines), roles, around, scales)
     if twice := [name for name, size in Counter(t.label for t in terms).items() if size > 1]:
         raise InputError(
             f"In {source.name}, {listing(twice)} stands on more than one line. Keep one model, "
             "and give each of its terms a name of its own."
         )
-    header = texts[start - 1] if start else ""
-    said = RATIOS.search(header) or RATIOS.search(around)
-    ratios = bool(said["ratio"]) if said else None
-    if "ratio" in roles:  # that role is a second column, beside the estimates
-        ratios = False
-    if any(term.low < 0 for term in terms) and not ratios:
-        ratios = False
-    ratios = ratios if proved is None else proved
+    if ratios is None:
+        ratios = False if shown is None and any(term.low < 0 for term in terms) else shown
     heading = read_heading("\n".join([around, *words]), header)
     estimated = sum(not math.isnan(term.estimate) for term in terms)
     terms, columns = _as_differences(source.name, terms, effect_coded(around), bool(ratios))
@@ -113,13 +132,14 @@ def _line(text: str, columns: int = 0) -> Line:
     words = rest.split()
     for cut in range(len(words) + 1):
         tail = _value_words(" ".join(words[cut:]))
-        closes = cut < len(words) and words[cut].count("(") < words[cut].count(")")
+        closes = re.match(r"[^(\[]*\)", " ".join(words[cut:]))  # a bracket that the label opened
         # In “Stage 2 0.31”, the whole number belongs to the label.
         labels = first and not tab and len(tail) != columns and _WHOLE.match(" ".join(words[cut:]))
         if not closes and not labels and all(map(_VALUE.fullmatch, tail)):
             break
     label = " ".join([*first.split(), *words[:cut]]).removesuffix(":")
-    return Line(label, [_value(word) for word in tail], indent, bool(reference))
+    stars = " ".join(words[cut:]).lstrip("* ").count("*")
+    return Line(label, [_value(word) for word in tail], indent, bool(reference), stars)
 
 
 def _value_words(tail: str) -> list[str]:
@@ -150,6 +170,12 @@ def _header(texts: list[str]) -> tuple[int, list[str]]:
     return start, best
 
 
+def _roles_by_cell(header: str) -> list[str]:
+    """Where tabs part the cells, one with an unknown name still stands for a column."""
+    cells = [cell for cell in header.split("\t")[1:] if cell.strip()]
+    return roles_in("\t".join(cell if roles_in(cell) else "df" for cell in cells))
+
+
 def _is_term(text: str) -> bool:
     text = re.sub(r"\[0\.0\d+ *\t? *0\.9\d+\]|\d+\.5 ?%", "", text)
     return bool(re.search(r"\.\d", text) and _line(text).values) and not FOOTER.match(text)
@@ -175,6 +201,7 @@ def _body(texts: list[str], roles: list[str]) -> tuple[list[Line], int]:
         above = next((own for own in lines[::-1] if own.label), None)
         if line.values and not line.label and above:
             above.values += line.values
+            above.stars += line.stars
         elif line.label or not line.values:
             lines.append(line)
     return lines, len(texts)

@@ -35,6 +35,7 @@ def plain_lines(source: Source) -> list[str]:
             "rows of data, give it as the big sample itself."
         )
     text = "\n".join(line[:LONGEST_LINE] for line in texts)
+    text = re.sub(r'(?m)(?:^|(?<=[,;\t]))=(?=")', "", text)  # esttab writes a cell as ="0.45"
     text = re.sub(r"[^\S\n\t]", " ", re.sub(r"Pr? ?\(? ?> ?\|[tz]\|\)?", " p ", text))
     if re.search(r"(?m)^#.* \d+ more rows?", text):
         raise InputError(f"R cut {source.name} short. Print all its rows, with print(n = Inf).")
@@ -98,12 +99,19 @@ def _with_tabs(text: str) -> str:
 
 def _without_markup(text: str) -> str:
     if re.search(r"(?i)<t[dh][ >]", text):
+        text = re.sub(r"(?i)<sup>([^<]*)</sup>", _raised, text)
         text = re.sub(r"(?i)</(tr|caption|p)>|<br/?>", "\n", re.sub(r"\s+", " ", text))
         text = re.sub(r"<!--.*?-->|</?[a-zA-Z][^<>]*>", "", re.sub(r"(?i)</t[dh]>", "\t", text))
     if "&" in text and "\\\\" in text:
         text = _LATEX.sub("", re.sub(r"\\text\w+\{([^{}]*)\}", r"\1", text))
     text = re.sub(r"&#?\w+;", lambda found: html.unescape(found[0]), text.replace("\u2502", "|"))
     return re.sub(r"(?m)^(##|#>) ?|^( *<\w+>)+ *\n", "", text)  # knitr's marks, a tibble's types
+
+
+def _raised(found: re.Match[str]) -> str:
+    """After a digit, it is a footnote's mark and no further digit."""
+    follows = re.search(r"\d[)* ]*$", found.string[max(found.start() - 9, 0) : found.start()])
+    return re.sub(r"[\w,]", "", found[1]) if follows else found[1]
 
 
 def _unwrapped(text: str) -> str:

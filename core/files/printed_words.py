@@ -7,7 +7,7 @@ _RATIO = (
     r"exp ?\((?:b|β|coef\w*|est\w*)\.?\)|exponentiated|(?-i:\b[aA]?(?:OR|IRR|RR|HR)s?\b)"
 )
 _LOGGED = r"(?:log|ln)[ (-]*(?:odds(?:[ -]ratios?)?|(?-i:OR|IRR|RR))\)?"
-RATIOS = re.compile(rf"(?i){_LOGGED}|(?P<ratio>{_RATIO})")
+_RATIOS = re.compile(rf"(?i){_LOGGED}|(?P<ratio>{_RATIO})")
 _ROLES = {
     "se": r"\bstd?[._ ]*err\w*|(?:standard[ _])?\berrors?\b|standard_errors?|"
     r"\bs\.?e\b\.?(?: ?\(coef\)| B\b)?",
@@ -32,9 +32,18 @@ REFERENCE = re.compile(
     r"-(?:\s+-)*\s*$)"
 )
 SEVERAL = re.compile(r"(?im)^[^\d\n]*\(1\)\s+\(2\)|model ?(1|I)\b.*model ?(2|II)\b")
+INTERCEPT = re.compile(r"(?i)(.*: )?\(?(intercept|constant|const|_cons)\)?( term)?")
+# What a table may say that it holds, in place of one model's coefficients.
+OTHER_THINGS = {
+    "marginal effects": r"(?i)(?:marginal|partial) effect\w*|\b(?:d[yf]|ey)/[de]x\b|\bAME +SE\b",
+    "predictions": r"(?i)predictive margins|adjusted predictions|marginal means|\bemmean\b",
+    "a model in two parts": r"(?im)zero.?inflat(?:ed|ion)|hurdle (?:model|regr)|zero hurdle|"
+    r"two.part model|\b(?:zeroinfl|hurdle)\(|^\s*inflate(?:_|\s*$)|heckman (?:sel|two)|tobit 2",
+    "a model for each term": r"(?is)\A(?!.*(?:multivaria|\badjusted|of variance)).*?(univaria\w+)",
+}
 _SIZE = r"(?:no\.? |num\.? ?|number of )?(?:observations|obs\b\.?)|sample size|\bn\b"
 FOOTER = re.compile(
-    rf"(?i)\s*(?:(?:{_SIZE})[\s=:]*\d[\d.]*\s*(?:$|[,;\s]\D)|"
+    rf"(?i)\s*(?:(?:{_SIZE})[\s=:]*\d[\d.]*(?:[ ']\d{{3}})*\s*(?:$|[,;\s]\D)|"
     r"(?:multiple |adj\w*\.? |pseudo[ -])?r[-\s^]*(?:2|²|sq\w*)\b|signif\. codes|notes?:|\*+ ?p|"
     r"residual (?:standard|std|deviance)|null deviance|\(dispersion|[ab]ic\b|log.?lik|omnibus:|"
     r"[a-c]\. |f[- ]stat|/?lnalpha\b|sigma_u|.* in (?:parenthes|bracket))"
@@ -51,13 +60,19 @@ def roles_in(header: str) -> list[str]:
     return [part for role in roles for part in (ends if role == "interval" else [role])]
 
 
+def ratios_in(text: str) -> bool | None:
+    """Whether it speaks of ratios, or of their logarithms; None if of neither."""
+    said = _RATIOS.search(text)
+    return bool(said["ratio"]) if said else None
+
+
 def size_in(text: str, coefficients: int) -> int | None:
     """How many rows the model was fitted to. R gives only degrees of freedom."""
     for pattern, more in (
-        (rf"(?im)(?:{_SIZE})[ \t=:]+(\d+(?:\.\d{{3}})*)(?![\d.]\d)", 0),
+        (rf"(?im)(?:{_SIZE})[ \t=:]+(\d+(?:[. ']\d{{3}})*)(?![\d.]\d)", 0),
         (r"Null deviance:.* on (\d+) +degrees", 1),
         (r"Residual standard error:.* on (\d+) degrees", coefficients),
     ):
         if found := re.search(pattern, text):
-            return int(found[1].replace(".", "")) + more
+            return int(re.sub(r"\D", "", found[1])) + more
     return None

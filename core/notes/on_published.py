@@ -48,7 +48,7 @@ TEMPLATES = {
     "per_spread": "The published {label:quoted} was divided by the small sample's standard "
     "deviation of {column}, {step:.3g}. That is rough if the published one differs.",
     "reversed_line": "The published {label:quoted} sets the 0 of {column} against its 1, so its "
-    "sign was reversed.",
+    "sign was reversed, and any intercept was moved to match.",
     "two_baselines": "The published {label:quoted} has another baseline than the other lines of "
     "{column}. Keep the lines that share one.",
     "unread_remark": "In the published {column}, the words {words:quoted} were not understood, and "
@@ -61,6 +61,9 @@ TEMPLATES = {
     "lacked_near": _LACKED
     + " If the sample has it under another name, rename it{nearest:nearest}.",
     "not_chosen": "The predictors leave out the published {names:list}." + _WITHOUT,
+    "rounded_away": "Rounding has left nothing of the published {names:list} but zeros. That is "
+    "not taken for an effect of 0: the small sample supplies it, and any published intercept is "
+    "left out. If you can, give more digits.",
     "no_level": "The published model has no intercept, so the level is the small sample's.",
     "paper_lacks": "The published model lacks {names:list}. That is not taken for an effect of 0: "
     "the small sample supplies it.",

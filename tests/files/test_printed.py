@@ -4,6 +4,7 @@ import io
 import math
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -34,6 +35,7 @@ LAYOUTS = {
     " & (0.5) \\\\\nObservations & 1,200 \\\\",
     "SPSS": "\tB\tS.E.\tWald\tdf\tSig.\tExp(B)\nAge\t.250\t.050\t25.0\t1\t.000\t1.284\n"
     "Stage 2\t-1.500\t.500\t9.0\t1\t.003\t.223\nN\t1200",
+    "a spaced N": "Age  0,25  (0,05)\nStage 2  -1,5  (0,5)\nObservations  1 200",
     "a rounded error": "coef std err t P>|t|\nAge 0.25 0.000 5.0 0.000\n"
     "Stage 2 -1.5 0.5 -3.0 0.003\nNo. Observations: 1200",
 }
@@ -113,6 +115,8 @@ def test_a_journals_headings_and_reference_rows():
     ("text", "coef"),
     [
         ("Coefficients:\n(Intercept)  educ\n  0.39  0.098", {"(Intercept)": 0.39, "educ": 0.098}),
+        ("coef  std err\nI(dose ** 2)  0.2  0.1", {"I(dose ** 2)": 0.2}),
+        ("Body mass * 0.2 (0.3)", {"Body mass": 0.2}),
         ("BMI 25-29 0.3 (0.1)\nincome 1234 (56.7)", {"BMI 25-29": 0.3, "income": 1234}),
         ("x NA NA NA NA\nage(30,40] 0.2 0.1 2.0 0.04 *", {"age(30,40]": 0.2}),
         ("Grade\t\n  I\t\u2014\t\u2014\n  II\t0.5\t0.1, 0.9", {"Grade: I": 0, "Grade: II": 0.5}),
@@ -151,6 +155,19 @@ def test_a_whole_printout_gives_its_terms_and_its_size(name, terms):
         ("age 0.1\nage 0.2\n", "more than one line"),
         ("Dear reader,\nno table here\n", "no coefficient"),
         ("age 0.1 (-0.3)\n", "no estimate with its standard error"),
+        ("Age\t1\t0.25\t0.05\t5.0\nDose\t1\t0.30\t0.10\t3.0", "not clear.*“Age”"),
+        ("age 0.25 0.05 5.0 0.001 0.30 0.10 3.0 0.003", "several models"),
+        ("term B SE\nConstant 1.0 0.1\nN 90\nterm B SE\nConstant 2.0 0.1", "several models"),
+        ("term OR\nage 1.5\ndose -0.3", "“dose”.*holds ratios"),
+        ("term  OR  SE  z\nage  0.25  0.05  5.0", "“age”.*holds ratios"),
+        ("age 0.05 (0.03)\ndose 1.200*** (19.05)", "“dose” has stars.*t statistics"),
+        ("dose 0.05**\n (2.1)", "“dose” has stars"),
+        ("age 0.01 (0.002)\nMarginal effects at the mean", "holds marginal effects"),
+        ("    dy/dx  Std. err.\nage  0.01  0.002", "“dy/dx”.*holds marginal effects"),
+        ("Predictive margins\nmale 0.3 (0.1)", "holds predictions"),
+        ("Zero-inflation model coefficients\nage 0.3 (0.1)", "in two parts"),
+        ("inflate_age 0.2 (0.1)\nage 0.3 (0.1)", "in two parts"),
+        ("Univariable analysis\nage 0.2 (0.1)\ndose 0.3 (0.1)", "a model for each term"),
         ("y,x\n" + "1.5,2.5\n" * 3000, "rows of data"),
     ],
 )
@@ -162,6 +179,8 @@ def test_what_cannot_be_one_model_is_refused(text, words):
 def test_the_reader_can_overrule_the_table():
     assert Published.read("term OR\nage 2.0", ratios=False, N=50).coef == {"age": 2}
     assert Published.read("term log(OR)\nage 2.0").coef == {"age": 2}
+    with pytest.raises(InputError, match="True or False"):
+        Published.read("age 2.0", ratios="no")
     with pytest.raises(InputError, match="no ratio can be"):
         Published.read("age -2.0", ratios=True)
 
@@ -181,7 +200,11 @@ def test_one_model_however_it_was_copied_from_r_or_statsmodels(path):
     [
         "   Parameter  Standard\nVariable DF Estimate Error t Value Pr > |t|\n\n"
         "Age 1 0.25000 0.05000 5.00 <.0001\nStage 1 -1.50000 0.50000 -3.00 0.003",
-        "Age\t7\t0.25\t0.05\t25.0\nStage\t9\t\u2013 1.5\t0.50\t9.0",
+        "Term\tCases\tB\tSE\tWald\nAge\t7\t0.25\t0.05\t25.0\nStage\t9\t\u2013 1.5\t0.50\t9.0",
+        "Age 0.25 0.05 5.0 0.000\nStage -1.5 0.50 -3.0 0.003",
+        '="",="(1)"\n="Age",="0.25***"\n="",="(0.05)"\n="Stage",="-1.5**"\n="",="(0.5)"',
+        "<tr><td>Age</td><td>0.25<sup>2</sup></td><td>(0.05)</td></tr>\n"
+        "<tr><td>Stage</td><td>-1.5<sup>**</sup></td><td>(0.5)<sup>a,1</sup></td></tr>",
         "Model\t\tUnstandardized Coefficients\t\tStandardized Coefficients\tt\tSig.\n"
         "\t\tB\tStd. Error\tBeta\n\tAge\t.250\t.050\t.31\t5.000\t.000\n"
         "\tStage\t-1.5\t.5\t-.2\t-3.0\t.003",
@@ -190,7 +213,7 @@ def test_one_model_however_it_was_copied_from_r_or_statsmodels(path):
         "a. Variable(s) entered",
     ],
 )
-def test_the_statistics_choose_the_columns(text):
+def test_columns_that_are_named_in_part_or_not_at_all(text):
     found = Published.read(text)
     assert (found.coef, found.se) == ({"Age": 0.25, "Stage": -1.5}, {"Age": 0.05, "Stage": 0.5})
 
@@ -199,3 +222,25 @@ def test_the_statistics_choose_the_columns(text):
 def test_a_line_that_contradicts_itself_is_refused(line):
     with pytest.raises(InputError, match=r"“dose” is read as 1.*does not agree"):
         Published.read(f"term estimate se t\nage 0.25 0.05 5.0\n{line}")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_one_odd_line_never_changes_how_the_others_are_read(seed):
+    """Beside a df of 1 and a p of 0, a line is rounded to nothing or has a typo."""
+    rng, header = np.random.default_rng(seed), "\tB\tS.E.\tWald\tdf\tSig.\tExp(B)\n"
+    coef = rng.uniform(0.02, 0.9, 3).round(3)
+    se = (coef / rng.uniform(4, 9, 3)).round(3)
+    text = header + "".join(
+        f"x{at}\t{b}\t{e}\t{(b / e) ** 2:.3f}\t1\t.000\t{math.exp(b):.3f}\n"
+        for at, (b, e) in enumerate(zip(coef, se))
+    )
+    found = Published.read(text + "odd\t.000\t.000\t206.951\t1\t.000\t1.000")
+    assert (list(found.coef.values()), list(found.se.values())) == ([*coef, 0], [*se, 0])
+    with pytest.raises(InputError, match="“odd”"):
+        Published.read(text + "odd\t.500\t.010\t25.000\t1\t.000\t1.649")
+
+
+def test_the_stars_of_a_ratio_are_about_its_logarithm():
+    assert Published.read("term OR\nage 0.20*** (0.30)").coef == {"age": math.log(0.2)}
+    with pytest.raises(InputError, match="has stars"):
+        Published.read("term OR\nage 1.05*** (0.30)")

@@ -88,3 +88,20 @@ def test_an_assumed_size_is_stated_nowhere_as_fact(tmp_path):
     result.report(tmp_path / "report.html")
     text = (tmp_path / "report.html").read_text("utf-8").partition("<script>")[0] + result.summary()
     assert text.count("2,000") == text.count("taken as 2,000") > 0
+
+
+@pytest.mark.parametrize("line", ["0.000*** (0.000)", "0.00 (0.00)", "-0.000***", "0.0 (0.0, 0.0)"])
+def test_a_slope_that_is_rounded_to_zero_is_left_to_the_small_sample(line):
+    paper = Published.read(f"Constant 20.0 (0.1)\nill 0.5 (0.1)\nage {line}\nN 9000")
+    result = fit(SMALL, paper, "cost", rule="pooled")
+    slope, level = np.polyfit(SMALL.age, SMALL.cost - result.coef["ill"] * SMALL.ill, 1)
+    assert result.coef[["age", "Intercept"]].tolist() == pytest.approx([slope, level])
+    assert "Rounding" in result.warnings[0] and "paper_lacks" not in set(result.details.kind)
+    assert fit(SMALL, eval(repr(paper)), "cost", rule="pooled").coef.equals(result.coef)
+
+
+def test_a_category_of_zeros_is_the_baseline():
+    text = "Constant 9.0 (0.1)\nband low 0.000 (0.000)\nband mid 1.0 (0.1)\nband top 2.0 (0.1)"
+    found, warnings = read(text)
+    assert found == pytest.approx({"Intercept": 9, "band[mid]": 1, "band[top]": 2})
+    assert "Rounding" not in warnings

@@ -57,8 +57,8 @@ def _is_near(one: str, other: str) -> bool:
     return other.startswith(one) or difflib.SequenceMatcher(None, one, other).ratio() > NEAR + 0.1
 
 
-def lacking(design: Design, slopes: Slopes) -> list[Note]:
-    used = {name for feature in slopes.features for name, _ in feature}
+def lacking(design: Design, listed: list[Match]) -> list[Note]:
+    used = {part.column for match in listed for part in match}
     names = [name for name in design.columns if name not in used]
     return [info("paper_lacks", names=names)] if names else []
 

@@ -14,6 +14,7 @@ from .model import Published, is_reference
 class Lines:
     slopes: dict[str, Match]  # by the published name
     references: list[Match]  # categories that are listed, as the baseline
+    rounded: list[Match]  # whose slopes are not known
     level: float | None  # the intercept, if it holds for the model that is fitted
     terms: Terms
     notes: list[Note]
@@ -38,26 +39,30 @@ def lines_of(published: Published, small: Table, asked: Terms) -> Lines:
         named = [part.column for match in matched.values() for part in match]
         predictors = names([*named, *asked.mentioned])
         predictors = tuple(name for name in predictors if name != asked.response)
-    slopes, references, unused = {}, [], []
+    slopes, references, rounded, unused = {}, [], {}, []
     for term, match in matched.items():
         if any(part.column not in predictors for part in match):
             unused += [] if is_reference(published, term) else [term]
+        elif published.se.get(term) == 0:
+            rounded[term] = match
         elif is_reference(published, term) and any(part.level for part in match):
             references.append(match)
         elif match:
             slopes[term] = match
     notes += [warning("not_chosen", names=unused)] if unused else []
+    notes += [warning("rounded_away", names=list(rounded))] if rounded else []
     level = next((published.coef[term] for term, match in matched.items() if not match), None)
     if level is None and not stray and not unused:
         notes.append(info("no_level"))
-    level = None if stray or unused else level
+    level = None if stray or unused or rounded else level
     if level is None and not slopes:
         raise InputError(
             "The published model says nothing on these predictors, so there is nothing to borrow. "
             "Choose some that it has."
         )
-    terms = _terms(replace(asked, predictors=predictors), [*slopes.values(), *references])
-    return Lines(slopes, references, level, terms, notes)
+    kept = [*slopes.values(), *references, *rounded.values()]
+    terms = _terms(replace(asked, predictors=predictors), kept)
+    return Lines(slopes, references, list(rounded.values()), level, terms, notes)
 
 
 def _check_distinct(matched: dict[str, Match]) -> None:

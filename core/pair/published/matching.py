@@ -9,12 +9,12 @@ from ...columns.design import INTERCEPT
 from ...columns.labels import GAP, Labels, in_order, label
 from ...columns.names import NO, YES, category_key, column_key, matches, yes_or_no
 from ...columns.table import Table
+from ...files import printed_words
 from ...files.printed import UNDER
 
 ABSENT = " (absent)"  # ends the name of a term that the small sample is known to lack
 MOST_CODES = 12  # values of a numeric column that may stand for categories
 NEAR = 0.75
-_INTERCEPT = re.compile(r"(?i)(.*: )?\(?(intercept|constant|const|_cons)\)?( term)?")
 _WRAPPED = re.compile(r"(?:I|Q|C|factor|as\.factor|relevel)\(['\"]?(.*?)['\"]?(?:, .*)?\)")
 _LOG = re.compile(r"(?i)(?:np\.)?(?:log|ln)(?: ?\((.+)\)|(?: of |[ _.])(.+))")
 _SQUARE = re.compile(r"(?i)(.+?)(?: ?(?:\^|\*\*) ?2|²|[ ,_-]*(?:squared|sq))")
@@ -87,7 +87,7 @@ class Matcher:
 
         With `whole`, no remark may be left out, and no category be new.
         """
-        if _INTERCEPT.fullmatch(term) and not self._column(term):
+        if printed_words.INTERCEPT.fullmatch(term) and not self._column(term):
             return ()
         if term.endswith(ABSENT):
             return None

@@ -27,7 +27,8 @@ class Published:
     ----------
     coef : each term's coefficient, on the scale of `Fit.coef`: a log odds ratio, not an odds ratio.
         Terms are named as there, or as R, Stata or statsmodels name them
-    se : the standard errors of some or all of those terms
+    se : the standard errors of some or all of those terms. A slope of 0 with an error of 0 is taken
+        as lost to rounding
     N : the number of rows that the model was fitted to
 
     Examples
@@ -53,7 +54,8 @@ class Published:
                 f"The se of {listing(stray)} is negative, or belongs to no term of coef. "
                 "Correct it, or omit it."
             )
-        self.se = {term: value for term, value in errors.items() if value > 0}
+        # Of “0.000 (0.000)” both are kept: that is a slope which rounding has hidden.
+        self.se = {term: e for term, e in errors.items() if e > 0 or e == 0 == self.coef[term]}
         self.N = None if N is None else whole("N", N, 2)
         self._notes: list[Note] = []
         self._doubtful: Printed | None = None  # a table whose numbers may be ratios
@@ -73,9 +75,10 @@ class Published:
         """
         if isinstance(table, str) and not os.path.exists(table) and _is_text(table):
             table = table.encode(errors="replace")
-        printed = read_printed(as_source(table, "the published table"))
-        printed = printed._replace(N=printed.N if N is None else N)
-        return _from_print(printed, printed.ratios if ratios is None else ratios)
+        if ratios not in (None, True, False):
+            raise InputError(f"ratios must be True or False; got {quote(ratios)}.")
+        printed = read_printed(as_source(table, "the published table"), ratios)
+        return _from_print(printed._replace(N=printed.N if N is None else N), printed.ratios)
 
     def __repr__(self) -> str:
         more = (f", {name}={value!r}" for name in ("se", "N") if (value := getattr(self, name)))
@@ -111,9 +114,15 @@ def restated(
     published: Published, lines: Mapping[str, tuple[float, float]], N: int | None, notes: list[Note]
 ) -> Published:
     """With these coefficients and errors, which owe nothing more to its heading."""
+    return of_lines(lines, N, [*published._notes, *notes])
+
+
+def of_lines(
+    lines: Mapping[str, tuple[float, float]], N: int | None, notes: list[Note]
+) -> Published:
     coef, se = ({label: pair[at] for label, pair in lines.items()} for at in (0, 1))
     found = Published(coef, se, N)
-    found._notes = [*published._notes, *notes]
+    found._notes = notes
     return found
 
 
@@ -142,9 +151,9 @@ def _by_term(name: str, given: Any) -> dict[str, float]:
 def _from_print(printed: Printed, ratios: bool | None) -> Published:
     span = 2 * round(float(ndtri((1 + printed.heading.level) / 2)), 2)  # in standard errors
     pairs = {term.label: _on_link_scale(term, bool(ratios), span) for term in printed.terms}
-    coef, se = ({label: pair[at] for label, pair in pairs.items()} for at in (0, 1))
-    found = Published(coef, se, printed.N)
-    found._notes = [*printed.notes, *([info("read_as_ratios")] if ratios else [])]
+    if all(math.isnan(se) for _, se in pairs.values()):  # then a 0 is not barer than the rest
+        pairs |= {term.label: (0.0, 0.0) for term in printed.terms if term.estimate == bool(ratios)}
+    found = of_lines(pairs, printed.N, printed.notes + [info("read_as_ratios")] * bool(ratios))
     found._doubtful = printed if ratios is None else None
     found._heading = printed.heading._replace(link=printed.heading.link or "ratio" * bool(ratios))
     return found
@@ -152,7 +161,7 @@ def _from_print(printed: Printed, ratios: bool | None) -> Published:
 
 def _on_link_scale(term: Term, ratios: bool, span: float) -> tuple[float, float]:
     """The coefficient, and its standard error from the first source that rounding has left."""
-    _, estimate, se, stat, low, high = term
+    _, estimate, se, stat, low, high, stars = term
     if math.isnan(estimate):
         return 0.0, math.nan
     if not ratios:
@@ -166,4 +175,6 @@ def _on_link_scale(term: Term, ratios: bool, span: float) -> tuple[float, float]
         se, estimate = se / estimate, math.log(estimate)
         width = math.log(high / low) if low > 0 else 0
         errors = [width / span, abs(estimate / stat) if stat else 0, se]
-    return estimate, next((error for error in errors if 0 < error < math.inf), math.nan)
+    error = next((error for error in errors if 0 < error < math.inf), math.nan)
+    lost = math.isnan(error) and not all(map(math.isnan, (se, stat, low)))
+    return estimate, 0.0 if estimate == 0 and (stars or lost or se == 0) else error

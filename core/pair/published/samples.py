@@ -53,12 +53,12 @@ def prepare_published(small: object, published: Published, asked: Terms) -> Samp
     if units and problem.family.reweighted and problem.linked(coef).std() > HOPELESS:
         raise Refusal(units[0])
     notes = [
-        info("published", basis="its standard errors and " if published.se else ""),
+        info("published", basis="its standard errors and " if any(published.se.values()) else ""),
         *([] if published.N else [info("assumed_size", N=N)]),
         *notes_of(published),
         *lines.notes,
         *checks.category_notes(samples, dict(zip(matches, features)), lines.references),
-        *checks.lacking(design, slopes),
+        *checks.lacking(design, [*lines.slopes.values(), *lines.rounded]),
         *units,
         *checks.direction(samples),
         *(note for note in samples.notes if note.sample != "big" and note.kind not in _ON_ROWS),

@@ -40,51 +40,64 @@ _LOGGED = re.compile(r"(?i)(?:np\.)?(?:log|ln)(?: ?\((.+)\)|(?: of |[ _.]?)(.+))
 
 
 @dataclass
-class _Model:
-    """Each line's coefficient and standard error, and what it is in the small sample."""
+class Line:
+    """A published line, and what it is in the small sample."""
 
-    lines: dict[str, tuple[float, float]]
-    matches: dict[str, Match | None]
+    label: str
+    coef: float
+    se: float
+    match: Match | None
+    per: float = 1.0  # how many of the match's units the coefficient is for
+    heeded: bool = False  # what its label says is now in `match` and `per`
+
+
+@dataclass
+class Translation:
+    lines: list[Line]
     notes: list[Note] = field(default_factory=list)
+    probit: bool = False
+    reversed: bool = False  # the model is for the other event
 
-    def scale(self, label: str, by: float) -> None:
-        coef, se = self.lines[label]
-        self.lines[label] = coef * by + 0.0, se * abs(by)
 
-    def rename(self, label: str, match: Match) -> None:
-        """In its place. A name that is taken is left for the check of duplicates."""
-        new = name_of(match) if name_of(match) not in self.lines else label
-        self.lines = {new if old == label else old: own for old, own in self.lines.items()}
-        self.matches[new] = match
-
-    @property
-    def intercept(self) -> str | None:
-        return next((label for label in self.lines if self.matches.get(label) == ()), None)
+def translation(published: Published, small: Table, asked: Terms) -> Translation:
+    """`asked` is in the small sample's spelling."""
+    heading, matcher = heading_of(published), Matcher(small, asked.reserved, asked.categories)
+    se, coef = published.se, published.coef
+    model = Translation([Line(t, coef[t], se.get(t, math.nan), matcher.match(t)) for t in coef])
+    _check_response(heading, small, asked, model.notes)
+    _check_link(heading, asked, model.notes)
+    model.probit = heading.link == "probit"
+    model.reversed = _is_other_event(heading, small, asked, model.notes)
+    for line in list(model.lines):
+        if line.se == 0 and line.match is not None and all(part.level for part in line.match):
+            line.se = math.nan  # so some programs print a reference category
+        elif not is_reference(published, line.label) and not matcher.match(line.label, whole=True):
+            _heed(remark_in(line.label), line, model, matcher, small)
+    if heading.standardized:
+        _unstandardize(model, small, asked)
+    return model
 
 
 def translated(published: Published, small: Table, asked: Terms) -> Published:
-    """`asked` is in the small sample's spelling. To translate the result again changes nothing."""
-    heading, matcher = heading_of(published), Matcher(small, asked.reserved, asked.categories)
-    lines = {
-        label: (coef, published.se.get(label, math.nan)) for label, coef in published.coef.items()
-    }
-    model = _Model(lines, {label: matcher.match(label) for label in lines})
-    _check_response(heading, small, asked, model.notes)
-    factor = _link_factor(heading, asked, model.notes) * _event_sign(
-        heading, small, asked, model.notes
-    )
-    for label in list(lines):
-        model.scale(label, factor)
-        if not is_reference(published, label) and not matcher.match(label, whole=True):
-            _heed(remark_in(label), label, model, matcher, small)
-    if heading.standardized:
-        _unstandardize(model, small, asked)
-    return restated(published, model.lines, published.N, model.notes)
+    """To translate the result again changes nothing."""
+    model, lines = translation(published, small, asked), {}
+    for line in model.lines:
+        name = name_of(line.match or ()) if line.heeded else line.label
+        if name in lines or name in published.coef:  # which is left for the check of duplicates
+            name = line.label
+        lines[name] = per_unit(line, model)
+    return restated(published, lines, published.N, model.notes)
 
 
-def _link_factor(heading: Heading, asked: Terms, notes: list[Note]) -> float:
+def per_unit(line: Line, model: Translation) -> tuple[float, float]:
+    """The line's coefficient and standard error, on the scale of `Fit.coef`."""
+    factor = (PROBIT_TO_LOGIT if model.probit else 1) * (-1 if model.reversed else 1) / line.per
+    return line.coef * factor + 0.0, line.se * abs(factor)
+
+
+def _check_link(heading: Heading, asked: Terms, notes: list[Note]) -> None:
     if not heading.link:
-        return 1.0
+        return
     own, (suits, nearly) = asked.family.link_name, _SUITS[heading.link]
     facts = {"theirs": _MODELS[heading.link], "mine": asked.family.words.model}
     if own in nearly.split() or (asked.response in asked.logs and heading.link in ("log", "ratio")):
@@ -93,7 +106,6 @@ def _link_factor(heading: Heading, asked: Terms, notes: list[Note]) -> float:
         )
     elif own not in suits.split():
         raise Refusal(info("other_link" if suits or nearly else "unknown_link", "", (), **facts))
-    return PROBIT_TO_LOGIT if heading.link == "probit" else 1.0
 
 
 def _check_response(heading: Heading, small: Table, asked: Terms, notes: list[Note]) -> None:
@@ -114,10 +126,10 @@ def _check_response(heading: Heading, small: Table, asked: Terms, notes: list[No
         notes.append(make("other_response", mine, theirs=theirs))
 
 
-def _event_sign(heading: Heading, small: Table, asked: Terms, notes: list[Note]) -> float:
+def _is_other_event(heading: Heading, small: Table, asked: Terms, notes: list[Note]) -> bool:
     values = two_values([small.tallies[asked.response]]) or []
     if not heading.event or not asked.family.takes("event") or asked.trials:
-        return 1.0
+        return False
 
     def key(value: str) -> str:
         own = answer_key(value)
@@ -126,63 +138,59 @@ def _event_sign(heading: Heading, small: Table, asked: Terms, notes: list[Note])
     values = ["0", "1"] if set(values) <= {"0", "1"} else values
     mine = values[-1] if asked.event is None else key(asked.event)
     if key(heading.event) == mine:
-        return 1.0
+        return False
     known = key(heading.event) in values
     notes.append(
         warning("other_event" if known else "unknown_event", asked.response, event=heading.event)
     )
-    return -1.0 if known else 1.0
+    return known
 
 
-def _heed(remark: Remark, label: str, model: _Model, matcher: Matcher, small: Table) -> None:
+def _heed(remark: Remark, line: Line, model: Translation, matcher: Matcher, small: Table) -> None:
     if remark.against:
-        _compare(remark, label, model, matcher)
+        _compare(remark, line, model, matcher)
         return
-    match = matcher.match(remark.name, whole=True)
+    label, match = line.label, matcher.match(remark.name, whole=True)
     if not match or remark.name == label:
         return
     part = match[0]
     numeric = len(match) == 1 and part.level is None
     if category_key(remark.unread) in NO and numeric:
-        _compare(Remark(remark.name, level=remark.unread, against="yes"), label, model, matcher)
+        _compare(Remark(remark.name, level=remark.unread, against="yes"), line, model, matcher)
     elif remark.unread or (remark.per != 1 and not numeric):
-        if model.matches[label] is not None:  # or else it is a term that the small sample lacks
+        if line.match is not None:  # or else it is a term that the small sample lacks
             words = remark.unread or label[len(remark.name) :].strip(" ,()")
             model.notes.append(warning("unread_remark", label, words=words, taken=name_of(match)))
-    elif remark.per != 1 or model.matches[label] is None:
+    elif remark.per != 1 or line.match is None:
         step = _spread(small, part) if math.isnan(remark.per) else remark.per
         if step > 0:
-            model.scale(label, 1 / step)
-            model.rename(label, match)
+            line.match, line.per, line.heeded = match, step, True
             kind = "per_spread" if math.isnan(remark.per) else "per_step"
             model.notes += [warning(kind, part.column, label=label, step=step)] if step != 1 else []
 
 
-def _compare(remark: Remark, label: str, model: _Model, matcher: Matcher) -> None:
+def _compare(remark: Remark, line: Line, model: Translation, matcher: Matcher) -> None:
     """A line that sets one category against another."""
-    found = matcher.compared(remark.name, remark.level, remark.against)
+    label, found = line.label, matcher.compared(remark.name, remark.level, remark.against)
     if found is None:
-        if (match := model.matches[label]) is not None:
-            words = f"{remark.level} vs. {remark.against}"
-            model.notes.append(warning("unread_remark", label, words=words, taken=name_of(match)))
+        if line.match is not None:
+            words, taken = f"{remark.level} vs. {remark.against}", name_of(line.match)
+            model.notes.append(warning("unread_remark", label, words=words, taken=taken))
         return
     first, other = found
-    if other is None:  # a column of 0 and 1, whose 1 comes first
-        model.rename(label, (first,))
-    elif first == other:  # the same, whose 0 comes first
-        if level := model.intercept:
-            model.lines[level] = model.lines[level][0] + model.lines[label][0], math.nan
-        model.scale(label, -1)
-        model.rename(label, (first,))
+    if first == other:  # a column of 0 and 1, whose 0 comes first
+        for level in (own for own in model.lines if own.match == ()):
+            level.coef, level.se = level.coef + line.coef, math.nan
+        line.per = -1.0
         model.notes.append(warning("reversed_line", first.column, label=label))
-    else:
-        baselines = [m for own, m in model.matches.items() if model.lines.get(own, (1,))[0] == 0]
-        theirs = [m[0] for m in baselines if m and len(m) == 1 and m[0].column == other.column]
+    elif other is not None:
+        zeros = [own.match for own in model.lines if own.coef == 0 and own is not line]
+        theirs = [m[0] for m in zeros if m and len(m) == 1 and m[0].column == other.column]
         if theirs and other not in theirs:
             raise Refusal(info("two_baselines", other.column, label=label))
-        model.rename(label, (first,))
         if not theirs:
-            model.lines[other.name], model.matches[other.name] = (0.0, math.nan), (other,)
+            model.lines.append(Line(other.name, 0.0, math.nan, (other,)))
+    line.match, line.heeded = (first,), True
 
 
 def _spread(small: Table, part: Part) -> float:
@@ -197,17 +205,15 @@ def _spread(small: Table, part: Part) -> float:
     return float(np.std(values, ddof=1)) if len(values) > 1 else 0.0
 
 
-def _unstandardize(model: _Model, small: Table, asked: Terms) -> None:
+def _unstandardize(model: Translation, small: Table, asked: Terms) -> None:
     """By the small sample's spreads, since the published ones are not known."""
-    if level := model.intercept:
-        del model.lines[level]
+    model.lines = [line for line in model.lines if line.match != ()]
     response = _spread(small, Part(asked.response, log=asked.response in asked.logs))
-    for label, (coef, _) in list(model.lines.items()):
-        match = model.matches[label]
-        if match is None or coef == 0:
+    for line in model.lines:
+        if line.match is None or line.coef == 0:
             continue
-        spread = _spread(small, match[0]) if len(match) == 1 else 0
-        if asked.family.discrete or not spread:
-            raise Refusal(info("standardized_stuck", label))
-        model.scale(label, response / spread)
+        spread = _spread(small, line.match[0]) if len(line.match) == 1 else 0
+        if asked.family.discrete or not spread or not response:
+            raise Refusal(info("standardized_stuck", line.label))
+        line.per *= spread / response
     model.notes.append(warning("standardized"))
