@@ -82,6 +82,11 @@ class Matcher:
             found += [(Part(name, level),) for level in self.levels.get(name, ())]
         return found
 
+    def plain(self) -> list[Match]:
+        """Each number as it stands, and each category."""
+        single = [m for m in self.choices() if len(m) == 1 and not m[0].log]
+        return [m for m in single if (m[0].level is None) == (m[0].column in self.numeric)]
+
     def match(self, term: str, *, whole: bool = False) -> Match | None:
         """A reading in known names comes before one that needs a new category.
 
@@ -134,8 +139,7 @@ class Matcher:
             )
             return max(ratio, NEAR * within)
 
-        plain = [m for m in self.choices() if len(m) == 1 and not m[0].log]
-        plain = [m for m in plain if (m[0].level is None) == (m[0].column in self.numeric)]
+        plain = self.plain()
         free = sorted((m for m in plain if m not in taken), key=likeness, reverse=True)[:3]
         near = [m for m in free if likeness(m) >= NEAR]
         near = near or [m for m in plain if m[0].column.casefold() in words][:3]
