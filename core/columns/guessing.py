@@ -187,4 +187,6 @@ def _forms(name: str, tally: Tally) -> tuple[frozenset[str], list[Note]]:
     ]
     if tally.forms[PADDED] and (not tally.whole or padded_codes(name, tally)):
         notes.append(warning("padded_numbers", name, example=tally.examples[PADDED]))
+    if tally.nominal and tally.whole and 2 < len(tally.values or ()) <= FEW:
+        notes.append(warning("nominal", name))
     return frozenset(found) & {DURATION, LABELLED, OPEN_ENDED}, notes

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from ..errors import InputError, listing, quote
 from ..families import LINEAR
 from ..limits import CATEGORIES
-from ..notes import Note, serious
+from ..notes import Note, serious, warning
 from .dates import Order
 from .events import as_events
 from .guessing import Habits, as_categories, as_numbers, can_be_numbers, guess_all
@@ -113,6 +113,8 @@ class Request:
                 readings[name] = as_trend(name, tallies[name], self._small_order(shared.get(name)))
         used = {name: readings[name] for name in terms.measured}
         notes += [note for how in used.values() for note in how.notes]
+        naming = {terms.cluster, *terms.group_columns, *terms.categories}
+        notes += [warning("blurred", n) for n in tallies if n in naming and tallies[n].blurred]
         return Schema(terms, used, notes, tallies[terms.response].rows)
 
     def _small_order(self, column: str | None) -> Order:

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from ..arrays import Array, evenly
 from ..caching import cached
-from ..files.cells import Cells, Chunk
+from ..files.cells import EXACT_FLOATS, Cells, Chunk
 from ..files.numbers import DURATION, TRAILING_MINUS
 from ..limits import CATEGORIES
 from .dates import Dates, may_be_compact
@@ -40,6 +40,8 @@ class Tally:
     declared: bool
     repeated: bool
     single: bool = False  # stored with only seven digits
+    nominal: bool = False
+    blurred: bool = False  # whole numbers that are stored without their last digits
     texts: frozenset[str] | None = frozenset()  # as spelled; not kept for plain numbers
     widths: frozenset[int] = frozenset()  # of the cells with leading zeros
     erratic: frozenset[str] = frozenset()  # a few cells such as a0Bx
@@ -69,6 +71,8 @@ class Tally:
             declared=self.declared or other.declared,
             repeated=self.repeated or other.repeated,
             single=self.single or other.single,
+            nominal=self.nominal,
+            blurred=self.blurred or other.blurred,
             texts=_union(self.texts, other.texts),
             widths=self.widths | other.widths,
             erratic=frozenset(sorted(self.erratic | other.erratic)[:FEW]),
@@ -151,6 +155,12 @@ def tally_of(cells: Cells) -> Tally:
     if whole and (may_be_compact(values[:30]) or (not cells.typed and has_powers(cells.content))):
         return _of_text(cells)
     single = cells.typed and cells.content.dtype == np.float32
+    largest = max(-values.min(initial=0), values.max(initial=0)) if whole else 0
+    blurred = cells.typed and largest >= (2**24 if single else EXACT_FLOATS)
+    if not cells.typed and largest >= 1e11:  # from there, a spreadsheet saves 1.23457E+11
+        blurred = bool(pc.any(pc.match_substring_regex(cells.content, "[eE]")).as_py())
+        if not blurred and largest >= EXACT_FLOATS:  # as floats, different ones would be equal
+            return _of_text(cells)
     distinct = _distinct_numbers(values.astype(np.float32) if single else values)
     if mark == "," and distinct is not None:  # “1,2” may be a list of codes
         return _of_text(cells)
@@ -170,6 +180,8 @@ def tally_of(cells: Cells) -> Tally:
         declared=cells.declared,
         repeated=cells.repeated,
         single=single,
+        nominal=cells.nominal,
+        blurred=bool(blurred),
         least=np.inf if cells.typed else float(values.min(initial=np.inf)),
         widths=_widths(cells.content, padded),
         forms=Counter({PADDED: len(padded)}),

@@ -27,6 +27,8 @@ def cell_text(value: object) -> str:
     """A typed cell as text that reads back to the same value under either decimal mark."""
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
+    if isinstance(value, Decimal) and value.is_finite() and abs(value) >= EXACT_FLOATS:
+        return f"{value.to_integral_value():f}"  # an identifier keeps every digit
     if isinstance(value, float | np.floating | Decimal):
         number = value if type(value) is float else float(str(value))  # a float32 stays short
         text = repr(number).removesuffix(".0")
@@ -40,7 +42,7 @@ def cell_text(value: object) -> str:
         return clock.removesuffix(".000000")
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
-    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+    return value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
 
 
 class Cells:
@@ -50,6 +52,7 @@ class Cells:
         self.content: Any = content
         self.typed = isinstance(content, np.ndarray)
         self.declared = declared  # the source itself calls this column categorical
+        self.nominal = False  # it calls its numbers that, which SPSS also does unasked
         self.repeated = False  # the source has another column of this name
 
     def __len__(self) -> int:
@@ -66,7 +69,7 @@ class Cells:
 
     def _holding(self, content: Array | pa.Array) -> "Cells":
         cells = Cells(content, declared=self.declared)
-        cells.repeated = self.repeated
+        cells.repeated, cells.nominal = self.repeated, self.nominal
         return cells
 
     @staticmethod

@@ -139,7 +139,9 @@ class Decoder:
             return re.sub("[\udc80-\udcff]", _stray_byte, text).encode()
         if self.page is None:
             self.page = guess_code_page(block)
-            tell = info if self.page in LATIN_PAGES else warning
+            # Whole words of accents are another script, which was not recognised.
+            sure = self.page in LATIN_PAGES and not re.search(rb"[\x80-\xff]{4}", block)
+            tell = info if sure else warning
             self.notes.append(tell("code_page", page=self.page))
         return block.decode(self.page, "replace").encode()
 

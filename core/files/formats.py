@@ -22,6 +22,7 @@ _FOREIGN = {
     "a PDF document": rb"%PDF-",
     "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF.{4}WEBP",
     "an R data file": rb"RD[XAB][23]\n|X\n\0\0\0[\x02\x03]|A\n[23]\n\d+\n",
+    "an SPSS portable file": rb".{0,200}SPSS PORT FILE",
     "a Feather or Arrow file": rb"ARROW1|FEA1",
     "a database": rb"SQLite format 3|.{4}Standard (Jet|ACE) DB|.{8}DUCK",
     "an HDF5, NetCDF or MATLAB file": rb"\x89HDF|CDF[\x01\x02]|MATLAB \d\.\d MAT",

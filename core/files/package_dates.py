@@ -33,6 +33,7 @@ _FORMATS = {
         (r"(TIME|TIMEAMPM|HHMM|MMSS|TOD|(E|B|IS)8601TM)[\d.]*$", "second", "duration"),
         (
             r"(DATE|(DDMMYY|MMDDYY|YYMMDD|YYMM|MMYY|YYQR?)[BCDNPS]?|MONYY|YYMON|JULIAN|"
+            r"YEAR|QTRR?|MONTH|MONNAME|DAY|JULDAY|WEEKDAY|DOWNAME|WEEK[UVW]|NENGO|MINGUO|"
             r"(WEEK|WORD)DAT[EX]|NLDATEW?|EURDF(DD|DE|MY|WDX|WKX)|(E|B|IS)8601DA)[\d.]*$",
             "day",
             "date",

@@ -60,6 +60,7 @@ class _File:
     widths: dict[str, int]  # in bytes
     formats: dict[str, str | None]
     labels: dict[str, dict[Any, str]]
+    measures: dict[str, str]
     titles: dict[str, str | None]  # the variables' labels
 
     def descriptions(self) -> dict[str, Description]:
@@ -96,7 +97,9 @@ class _File:
             return Cells(pa.array(values, pa.string()))
         numbers = labels.answers(values) if labels else values
         dates = as_dates(numbers, self.package, self.formats[name] or "")
-        return Cells(numbers) if dates is None else dates
+        cells = Cells(numbers) if dates is None else dates
+        cells.nominal = self.measures[name] == "nominal" and not labels
+        return cells
 
     def _value_labels(self, names: list[str], check_size: CheckSize) -> dict[str, ValueLabels]:
         """What a column's labels mean depends on all of its values, which takes a pass."""

@@ -44,8 +44,8 @@ def series_cells(series: "pd.Series[Any]") -> Cells:
     else:
         try:
             codes, index = pd.factorize(series)
-        except TypeError:  # cells that hold lists
-            codes, index = pd.factorize(series.astype(str))
+        except (TypeError, pa.ArrowException):  # cells that hold lists
+            codes, index = pd.factorize(pd.Series(map(cell_text, series.tolist())))
         distinct = index.array
     texts = pa.array([*map(cell_text, distinct), None], pa.string())
     return Cells(texts.take(codes % len(texts)), declared=isinstance(dtype, pd.CategoricalDtype))
@@ -54,6 +54,8 @@ def series_cells(series: "pd.Series[Any]") -> Cells:
 def arrow_series(column: pa.Array | pa.ChunkedArray) -> "pd.Series[Any]":
     """Arrow's times can lie outside pandas' range, so they become text."""
     kind = column.type
+    if pa.types.is_nested(kind):  # left as it is, until someone asks for it
+        return pd.Series(pd.arrays.ArrowExtensionArray(column))
     if pa.types.is_temporal(kind) and not pa.types.is_duration(kind):
         with suppress(pa.ArrowInvalid):  # on Windows, Arrow may know no zones; then pandas does it
             column = column.cast(pa.string())
@@ -124,19 +126,35 @@ def parquet_descriptions(stored: IO[bytes] | Path) -> dict[str, Description]:
 
 
 def _parquet(stored: IO[bytes] | str) -> Any:
-    return pyarrow.parquet.ParquetFile(stored, pre_buffer=False, buffer_size=1 << 20)
+    """In Spark's own nanoseconds, a date such as 9999-12-31 would wrap round."""
+    return pyarrow.parquet.ParquetFile(
+        stored, pre_buffer=False, buffer_size=1 << 20, coerce_int96_timestamp_unit="us"
+    )
 
 
-def _data_columns(schema: pa.Schema, choose: Choose) -> list[str]:
-    return choose([name for name in dict.fromkeys(schema.names) if not name.startswith(INDEXES)])
-
-
-def _batch_chunks(batches: Any, rows: int) -> Iterator[tuple[Chunk, float]]:
-    done = 0
-    for batch in batches:
-        done += batch.num_rows
+def _file_chunks(file: Any, choose: Choose) -> Iterator[tuple[Chunk, float]]:
+    """Only a remark of pandas holds a counting index, and says that codes are categories."""
+    schema, rows, done = file.schema_arrow, file.metadata.num_rows, 0
+    remarks = schema.pandas_metadata or {}
+    coded = [c["name"] for c in remarks.get("columns", ()) if c.get("pandas_type") == "categorical"]
+    counted = _counting_index(remarks, rows)
+    every = dict.fromkeys([*schema.names, *counted])
+    names = choose([name for name in every if not name.startswith(INDEXES)])
+    for batch in _batches(file, [name for name in names if name in schema.names]):
         columns = [series_cells(arrow_series(column)) for column in batch.columns]
-        yield named(batch.schema.names, columns), done / max(rows, 1)
+        chunk = named(batch.schema.names, columns)
+        for name in chunk.keys() & coded:
+            chunk[name].declared = True
+        for name in (counted.keys() & names) - chunk.keys():
+            chunk[name] = Cells(np.array(counted[name][done : done + batch.num_rows], float))
+        done += batch.num_rows
+        yield chunk, done / max(rows, 1)
+
+
+def _counting_index(remarks: Mapping[str, Any], rows: int) -> dict[str, range]:
+    ranges = [own for own in remarks.get("index_columns", ()) if type(own) is dict and own["name"]]
+    found = {str(own["name"]): range(own["start"], own["stop"], own["step"]) for own in ranges}
+    return {name: numbers for name, numbers in found.items() if len(numbers) == rows}
 
 
 def parquet_chunks(
@@ -146,8 +164,7 @@ def parquet_chunks(
     meta = file.metadata
     stored = sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups))
     check_size(max(stored, 8 * meta.num_rows * meta.num_columns))
-    names = _data_columns(file.schema_arrow, choose)
-    yield from _batch_chunks(_batches(file, names), meta.num_rows)
+    yield from _file_chunks(file, choose)
 
 
 def _batches(file: Any, names: list[str], rows: int = FRAME_ROWS // 2) -> Any:
@@ -191,9 +208,10 @@ def folder_chunks(
     rows, done = sum(meta.num_rows for meta in parts.values()), 0
     check_size(8 * rows * len(every))
     for file in [file for file, meta in parts.items() if meta.num_rows] or list(parts)[:1]:
-        held = [name for name in names if name in stored[file]] or stored[file][:1]
         with _parquet(file) as part:
-            for chunk, _ in _batch_chunks(_batches(part, held), 1):
+            for chunk, _ in _file_chunks(
+                part, lambda own: [n for n in own if n in names] or own[:1]
+            ):
                 size = rows_in(chunk)
                 done += size
                 lacked = {n: Cells.all(keys[file].get(n), size) for n in names if n not in chunk}

@@ -30,6 +30,8 @@ _NUMBERS = {
     "is a minute and a half, the unit is seconds; if it is a time of day, leave the column out.",
     "padded_numbers": "{column} has leading zeros{example:such_as}, and was read as numbers. If "
     "they are codes, name it as a category.",
+    "nominal": "The file calls {column} nominal, but gives its values no labels, so it was read as "
+    "a number. If the numbers only name kinds, name it as a category.",
     "maybe_lists": "In {column}, {example:quoted} was read as a decimal. If it lists two codes, "
     "name the column as a category.",
     "yes_no": "In {column}, read yes or true as 1, and no or false as 0.",
@@ -96,6 +98,8 @@ _CATEGORIES = {
     "as {spellings:list 3}, count as one category. To keep them apart, name it as a category.",
     "lost_zeros": "In {column}, codes that differ only in leading zeros, such as "
     "{spellings:list 3}, count as one. To keep them apart, name it as a category.",
+    "blurred": "The numbers in {column} are too long for the way they are stored, so different "
+    "ones may have become equal. Export that column again, as text.",
     "keys_apart": "{column} looks like keys, so those that differ only in case, such as "
     "{spellings:list 3}, were kept apart. If they are the same, spell them alike.",
     "no_shared_category": "The samples share no category of {column}. If they spell the same ones "

@@ -196,3 +196,22 @@ def test_the_unpacked_limit_counts_cells_and_spares_a_path(tmp_path, monkeypatch
 @pytest.mark.parametrize("start", [b"r\tx\n", b"$FL2,x\n", b"HEADER RECORD,x\n", b"[id],x\n"])
 def test_text_is_not_taken_for_another_format(start):
     assert formats.kind_of(start + b"1,2\n" * 100) == "text"
+
+
+def test_a_number_that_spss_calls_nominal_warns_until_it_is_a_category(tmp_path):
+    small = SMALL.assign(site=SMALL.index % 4)
+    pyreadstat.write_sav(small, path := tmp_path / "f", variable_measure={"site": "nominal"})
+    for categories in ([], ["site"]):
+        result = fit(path, BIG.assign(site=BIG.index % 4), "y", categories=categories)
+        assert any("“site” nominal" in text for text in result.warnings) == (not categories)
+
+
+@pytest.mark.parametrize("display", ["YEAR4.", "QTR1.", "MONNAME3.", "WEEKDAY1."])
+def test_a_sas_date_that_is_shown_in_part_is_a_date(display):
+    assert as_dates(np.array([21915.0]), "SAS", display).texts() == ["2020-01-01"]
+
+
+def test_a_portable_file_is_named(tmp_path):
+    pyreadstat.write_por(SMALL[["y"]], tmp_path / "f")
+    with pytest.raises(InputError, match="an SPSS portable file"):
+        read_table(tmp_path / "f")

@@ -55,6 +55,7 @@ class Reader:
             "widths": meta.variable_storage_width,
             "formats": meta.original_variable_types,
             "labels": meta.variable_value_labels,
+            "measures": meta.variable_measure,
             "titles": meta.column_names_to_labels,
         }
         return self._text(about)
