@@ -1,6 +1,7 @@
 """Spreadsheets, read whole by calamine."""
 
 import re
+from contextlib import suppress
 
 from ..errors import InputError, listing, quote
 from ..notes import info, warning
@@ -95,6 +96,9 @@ def read_sheet(book: Workbook, sheet: str | None, state: ReadingState) -> Chunk:
         later = titles[titles.index(chosen) + 1 :] if chosen else []
         tell = warning if any(map(book.may_hold_a_table, later[:10])) else info
         state.notes.append(tell("sheet", chosen=chosen, sheets=titles))
+    with suppress(ReaderError):  # another sheet may be damaged
+        if any("" in row for row in rows) and book.reader.call("lacks_results"):
+            state.notes.append(warning("uncomputed"))
     layout = find_header(rows[:HEAD_ROWS], name, state.notes)
     if _fill_merged(rows, merged, layout.start):
         state.notes.append(info("merged_cells"))

@@ -22,6 +22,8 @@ TEMPLATES = {
     "swallowed_rows": "A quoted cell that opens on line {line:,} holds {size:count line} that "
     "look like rows. If they are, remove the stray quotation marks.",
     "sheet": "Read sheet {chosen:quoted} of {sheets:list}. Choose another if need be.",
+    "uncomputed": "The workbook has formulas with no saved result, which are read as gaps. Open it "
+    "in a spreadsheet program, and save it.",
     "zip_member": "Read {member:quoted} from the zip archive, and none of its other files.",
     "no_answers": "In {column}, a label that means no answer made a gap of {size:count value}: "
     "{labels:list}. If that is a true number, remove its label from the file.",

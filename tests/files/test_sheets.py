@@ -209,3 +209,18 @@ def test_the_lower_rows_name_still_finds_the_column(below_y, name):
         new = {name: SMALL.region, "age": SMALL.age}
         assert result.predict(new) == pytest.approx(expected.predict(SMALL))
     assert fit(small, big, "y", [name]).coef.index[1].startswith(f"{LIVE}[")
+
+
+def test_what_calamine_does_not_tell_of_a_cell():
+    """−3:00 is no 21:00, and a formula that was never computed is no plain blank."""
+    book = openpyxl.Workbook()
+    for row in (["day", "shift", "twice"], [1, 0.25, "=A2*2"], [2, -0.125, 4], [3, 0.875, 6]):
+        book.active.append(row)
+        book.active.cell(book.active.max_row, 2).number_format = "h:mm"
+    book.create_sheet()["B4"] = -0.5
+    for twice, warns in (("=A2*2", True), (None, False)):
+        book.active["C2"] = twice
+        book.save(stream := io.BytesIO())
+        table = read_table(stream)
+        assert table["shift"].tolist() == [360, -180, 1260]
+        assert ("no saved result" in str(table.attrs["notes"])) == warns
