@@ -8,13 +8,14 @@ from pathlib import Path
 from .looks import PALETTES
 
 FOLDER = Path(__file__).parent / "browser"
+DRAWING = ("text.js", "labels.js", "draw.js", "image.js")  # served together, as "draw.js"
 
 
 @cache
 def text(name: str) -> str:
     if name == "plotly.js":
         return (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
-    content = (FOLDER / name).read_text(encoding="utf-8")
     if name == "draw.js":
-        return f"window.dataenrichPalettes = {json.dumps(PALETTES)};\n{content}"
-    return content
+        parts = ((FOLDER / part).read_text(encoding="utf-8") for part in DRAWING)
+        return f"window.dataenrichPalettes = {json.dumps(PALETTES)};\n{''.join(parts)}"
+    return (FOLDER / name).read_text(encoding="utf-8")
