@@ -1,7 +1,7 @@
 // Lays out one figure for the width it has: wraps its titles, sizes its margins, places its labels.
 // The dashboard, the image exports and the HTML report all draw through this file.
 Object.assign(dataenrich, (() => {
-  const { FONT, line, escape, measure, shorten, wrap, scaleOf, placeLabels } = dataenrich;
+  const { FONT, line, escape, measure, wrap, widest, markup, scaleOf, placeLabels } = dataenrich;
   const THEMES = window.dataenrichPalettes;
   const NARROW = 420; // below this width, Plotly's own legend would take too much of the height
   // The corners of Plotly's symbols, for a marker of radius 1, with y pointing down.
@@ -41,23 +41,41 @@ Object.assign(dataenrich, (() => {
     return `rgba(${channels},${opacity})`;
   }
 
-  // A row's name in lines: two if it needs them and the row is tall enough, broken after a comma.
-  function rowName(text, size, room, rowHeight) {
-    const breaks = [...text.matchAll(/ /g)].map((space) => space.index + 1);
-    const fitting = breaks.filter((at) => measure(text.slice(0, at - 1), size) <= room);
-    const at = fitting.findLast((at) => /[,/]/.test(text[at - 2])) ?? fitting.at(-1);
-    const whole = !at || measure(text, size) <= room || rowHeight < 2 * line(size) + 2;
-    return (whole ? [text] : [text.slice(0, at - 1), text.slice(at)]).map((part) => shorten(part, size, room));
+  // The height of plotting area at which wrapped names clear each other, and stay beside it.
+  function heightForNames(axis, names, size) {
+    if (names.every((lines) => lines.length < 2)) return 0;
+    const ends = axis.range.map((_, share) => ({ share, half: -8 }));
+    const rows = names.map((lines, at) => ({ share: scaleOf(axis, 1)(axis.tickvals[at]), half: (lines.length * line(size)) / 2 + 2 }));
+    const stops = [...rows.filter(({ share }) => share > 0 && share < 1), ...ends].sort((a, b) => a.share - b.share);
+    return Math.ceil(Math.max(...stops.slice(1).map((stop, at) => (stop.half + stops[at].half) / (stop.share - stops[at].share))));
   }
 
-  // Keeps every k-th tick where they would otherwise touch.
-  function thin(axis, pixels, size) {
+  // Keeps every k-th tick, so that each has the pixels that it needs.
+  function thin(axis, pixels, need) {
     const place = scaleOf(axis, pixels);
     const gaps = axis.tickvals.slice(1).map((v, i) => Math.abs(place(v) - place(axis.tickvals[i])));
-    const need = Math.max(...axis.ticktext.map((text) => measure(text, size))) + 6;
     const step = Math.max(Math.ceil(need / Math.min(...gaps)), 1);
     const keep = (_, index) => index % step === 0;
     return { ...axis, tickvals: axis.tickvals.filter(keep), ticktext: axis.ticktext.filter(keep) };
+  }
+
+  // The x axis with its ticks' texts as lines, and the height that they take. Categories stand at
+  // 0, 1, 2 and so on. Their names wrap, or stand upright where a whole word would not fit.
+  function ticksAcross(axis, pixels, size) {
+    const slot = pixels / (axis.range[1] - axis.range[0]);
+    const named = axis.range[0] > -1 && axis.range[0] <= -0.5 && axis.tickvals.every((value, at) => value === at);
+    const wrapped = (some, room) => ({ ...some, ticktext: some.ticktext.map((text) => wrap(text, size, room)) });
+    const tallest = ({ ticktext }) => Math.max(1, ...ticktext.map((lines) => lines.length));
+    if (!named) return [wrapped(thin(axis, pixels, widest(axis.ticktext, size) + 6), Infinity), line(size)];
+    if (widest(axis.ticktext.flatMap((text) => text.split(" ")), size) <= slot - 6) {
+      const level = wrapped(axis, slot - 6);
+      return [level, tallest(level) * line(size)];
+    }
+    const kept = thin(axis, pixels, size);
+    let room = 110;
+    while (tallest(wrapped(kept, room)) > Math.max((slot - 4) / line(size), 1)) room *= 1.2;
+    const upright = { ...wrapped(kept, room), tickangle: -90 };
+    return [upright, Math.ceil(widest(upright.ticktext.flat(), size)) + 4];
   }
 
   // Hundreds of markers redraw too slowly to follow a hand, so a cloud is drawn as a single shape.
@@ -73,16 +91,17 @@ Object.assign(dataenrich, (() => {
 
   // The legend's entries in rows, each with the place of its left end, and the room that they take.
   function flow(listed, width, size, swatch, rowHeight) {
-    let [x, row] = [4, 0];
+    let [x, y, tall] = [4, 0, 0];
     const entries = listed.map((trace) => {
-      const name = shorten(trace.name, size, width - swatch - 14);
-      const needs = swatch + 4 + measure(name, size);
-      if (x > 4 && x + needs > width - 4) [x, row] = [4, row + 1];
-      const entry = { name: escape(name), x, y: (row + 0.5) * rowHeight };
-      x += needs + size * 0.8;
+      const lines = wrap(trace.name, size, width - swatch - 14);
+      const needs = swatch + 4 + widest(lines, size);
+      if (x > 4 && (x + needs > width - 4 || lines.length > 1)) [x, y] = [4, y + tall];
+      tall = rowHeight + (lines.length - 1) * line(size);
+      const entry = { name: markup(lines), x, y: y + tall / 2 };
+      x += lines.length > 1 ? width : needs + size * 0.8;
       return entry;
     });
-    return { entries, size, swatch, room: (row + 1) * rowHeight + 4 };
+    return { entries, size, swatch, room: y + tall + 4 };
   }
 
   function legendOf(listed, width, size, mayStandBeside) {
@@ -90,6 +109,7 @@ Object.assign(dataenrich, (() => {
     if (width < NARROW) return { ...flow(listed, width, 11, 22, 14), right: 0, packed: true };
     const widths = listed.map((trace) => measure(trace.name, size) + 62);
     const entry = Math.max(...widths);
+    if (entry > width - 30) return { ...flow(listed, width, size, 42, line(size) + 4), right: 0, packed: true };
     if (mayStandBeside && width - entry > 520) {
       const entries = listed.map((trace, row) =>
         ({ name: escape(trace.name), x: width - entry + 1, y: 16 + row * (size * 1.3 + 3) }));
@@ -124,33 +144,36 @@ Object.assign(dataenrich, (() => {
       }
       annotations.push({
         text: entry.name, font: { size }, xref: "paper", yref: "paper", x, y, xshift: swatch + 3,
-        xanchor: "left", yanchor: "middle", showarrow: false, borderpad: 0, name: "legend",
+        align: "left", xanchor: "left", yanchor: "middle", showarrow: false, borderpad: 0, name: "legend",
       });
     });
     return { shapes, annotations };
   }
 
-  // All that surrounds a plotting area of this height. `corner` is kept free beside the title.
-  function surround(figure, width, plotHeight, { titled = true, corner = 0 }) {
+  // All that surrounds a plotting area of this height, or a greater one if its words need that.
+  // `corner` is kept free beside the title.
+  function surround(figure, width, wanted, { titled = true, corner = 0 }) {
     const { meta, xaxis, yaxis } = figure.layout;
     const heat = figure.data.some((trace) => trace.texttemplate);
     const size = width < NARROW ? 13 : width < 640 ? 14 : 15;
-    const title = titled ? wrap(meta.title, size + 3, width - 12 - corner, true) : [];
+    const title = titled ? wrap(meta.title, size + 3, width - 12 - corner, { bold: true }) : [];
     const subtitle = wrap(meta.subtitle, size - 1, width - 12);
-    const ticks = yaxis.ticktext.map((text) => rowName(text, size, width * 0.42, plotHeight / yaxis.ticktext.length));
-    const tickRoom = Math.max(0, ...ticks.flat().map((text) => measure(text, size)));
-    const yTitle = yaxis.title ? wrap(yaxis.title.text, size + 1, plotHeight) : [];
-    const left = Math.ceil(tickRoom + 14 + (yTitle.length ? yTitle.length * line(size) + 8 : 0));
+    const ticks = yaxis.ticktext.map((text) => wrap(text, size, width * 0.42, { phrases: true }));
+    const [xName, yName] = [xaxis, yaxis].map((axis) => axis.title?.text ?? "");
+    const plotHeight = Math.max(wanted, heightForNames(yaxis, ticks, size), Math.ceil(measure(yName, size + 1) / 3));
+    const yTitle = wrap(yName, size + 1, plotHeight);
+    const left = Math.ceil(widest(ticks.flat(), size) + 14 + (yTitle.length ? yTitle.length * line(size) + 8 : 0));
     const listed = figure.data.filter((trace) => trace.showlegend);
     const legend = legendOf(listed, width, size, !heat && listed.length * 25 < plotHeight + 30);
     const right = legend.right || (heat ? 6 : 24);
     const inner = width - left - right;
-    const xTitle = wrap(xaxis.title.text, size + 1, inner + 2 * Math.min(right - 6, 18));
+    const xTitle = wrap(xName, size + 1, inner + 2 * Math.min(right - 6, 18));
+    const [across, tickRoom] = ticksAcross(xaxis, inner, size);
     const titleRoom = 6 + title.length * line(size + 3);
     const top = titleRoom + subtitle.length * line(size - 1) + 16;
-    const axisRoom = line(size) * (1 + xTitle.length) + 24;
+    const axisRoom = tickRoom + line(size) * xTitle.length + 24;
     const height = top + plotHeight + axisRoom + legend.room;
-    return { size, title, subtitle, ticks, yTitle, left, listed, legend, right, inner, xTitle, titleRoom, top, axisRoom, height };
+    return { size, title, subtitle, ticks, yTitle, left, listed, legend, right, inner, across, xTitle, titleRoom, top, plotHeight, axisRoom, height };
   }
 
   // The plotting area's height, between two limits, at which the whole figure is `total` high.
@@ -165,14 +188,13 @@ Object.assign(dataenrich, (() => {
 
   // Gives Plotly's data and layout, and the `keys` of the legend for a drawing made without Plotly.
   function lay(figure, width, theme, options = {}) {
-    const { print = false, clouds = true, plotHeight = figure.layout.meta.height } = options;
-    const { meta, xaxis, yaxis } = figure.layout;
-    const { size, title, subtitle, ticks, yTitle, left, listed, legend, right, inner, xTitle, titleRoom, top, axisRoom, height } =
-      surround(figure, width, plotHeight, options);
+    const { print = false, clouds = true } = options;
+    const { meta, yaxis } = figure.layout;
+    const { size, title, subtitle, ticks, yTitle, left, listed, legend, right, inner, across, xTitle, titleRoom, top, plotHeight, axisRoom, height } =
+      surround(figure, width, options.plotHeight ?? meta.height, options);
     const below = legend.right ? top : top + plotHeight + axisRoom;
     const keys = { ...legend, entries: legend.entries.map((entry) => ({ ...entry, y: entry.y + below })) };
     const packed = packedParts(legend.packed ? keys : { entries: [] }, listed, inner, plotHeight, left, top);
-    const across = thin(xaxis, inner, size);
 
     const axis = {
       gridcolor: "grid", linecolor: "grey", zeroline: false, showline: true, fixedrange: true,
@@ -183,16 +205,16 @@ Object.assign(dataenrich, (() => {
       paper_bgcolor: print ? "paper" : "paper/0", plot_bgcolor: "paper/0",
       margin: { l: left, r: right, t: top, b: axisRoom + legend.room, autoexpand: false },
       title: {
-        text: title.map((text) => `<b>${text}</b>`).join("<br>"), font: { size: size + 3 },
+        text: markup(title, true), font: { size: size + 3 },
         xref: "container", x: 4 / width, xanchor: "left", y: 1 - (size + 7) / height, yanchor: "bottom",
       },
       xaxis: {
-        ...axis, ...across, ticktext: across.ticktext.map(escape),
-        title: { text: xTitle.join("<br>"), font: { size: size + 1 }, standoff: 8 },
+        ...axis, ...across, ticktext: across.ticktext.map((lines) => markup(lines)),
+        title: { text: markup(xTitle), font: { size: size + 1 }, standoff: 8 },
       },
       yaxis: {
-        ...axis, ...yaxis, ticktext: ticks.map((lines) => lines.map(escape).join("<br>")),
-        title: { text: yTitle.join("<br>"), font: { size: size + 1 }, standoff: 8 },
+        ...axis, ...yaxis, ticktext: ticks.map((lines) => markup(lines)),
+        title: { text: markup(yTitle), font: { size: size + 1 }, standoff: 8 },
       },
       showlegend: listed.length > 0 && !legend.packed,
       legend: legend.right
@@ -206,7 +228,7 @@ Object.assign(dataenrich, (() => {
       hovermode: "closest", dragmode: false,
       annotations: [
         {
-          text: subtitle.join("<br>"), font: { size: size - 1, color: "grey" }, align: "left",
+          text: markup(subtitle), font: { size: size - 1, color: "grey" }, align: "left",
           xref: "paper", x: 0, xshift: 3 - left, xanchor: "left", showarrow: false, borderpad: 0,
           yref: "paper", y: 1, yshift: top - titleRoom, yanchor: "top",
         },

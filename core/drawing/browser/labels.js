@@ -1,6 +1,6 @@
 // Finds each label a place among all that is drawn.
 Object.assign(dataenrich, (() => {
-  const { escape, measure } = dataenrich;
+  const { line, wrap, widest, markup } = dataenrich;
   const SIDES = [[0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1], [1, 0], [-1, 0]];
   const SLANTS = [[0.6, 1], [-0.6, 1], [0.6, -1], [-0.6, -1], [1, 0.3], [-1, 0.3], [1, -0.3], [-1, -0.3]]; // for a crowd
   const TOUCHING = 1e6; // the cost of a label that touches another, or a leader line
@@ -118,10 +118,10 @@ Object.assign(dataenrich, (() => {
       let { text } = label;
       let anchors;
       if (label.along) {
-        const line = inks[figure.data.findIndex((trace) => trace.uid === label.along)];
-        if (!line?.length) return [];
+        const path = inks[figure.data.findIndex((trace) => trace.uid === label.along)];
+        if (!path?.length) return [];
         anchors = [0, -0.08, 0.08, -0.17, 0.17, -0.3, 0.3, -0.45, 0.45, -0.6, 0.6].map((step) =>
-          line[Math.round(clamp(label.at + step, 1) * (line.length - 1))]);
+          path[Math.round(clamp(label.at + step, 1) * (path.length - 1))]);
       } else {
         const [px, py] = [x(label.x), y(label.y)];
         text += py > height + 1 ? " ↑" : py < -1 ? " ↓" : px > width + 1 ? " →" : px < -1 ? " ←" : "";
@@ -129,7 +129,9 @@ Object.assign(dataenrich, (() => {
       }
       const own = label.minor ? size - 1 : size;
       const reaches = label.along ? [3, 24, 50] : [9, 24, 35, 46, 59, 72, 100, 130];
-      const half = [measure(text, own, !label.minor) / 2 + 3, own / 2 + 4];
+      const bold = !label.minor;
+      const lines = wrap(text, own, label.narrow ? Math.min(0.45 * width, 190) : width - 6, { bold });
+      const half = [widest(lines, own, bold) / 2 + 3, (own + (lines.length - 1) * line(own)) / 2 + 4];
       let best = bestSpot(label, anchors, reaches, [label.side ?? SIDES[0], ...SIDES], ...half);
       if (best.cost >= TOUCHING) best = bestSpot(label, anchors, [...reaches, 170, 220], [...SIDES, ...SLANTS], ...half);
       if (best.cost >= TOUCHING) {
@@ -139,7 +141,7 @@ Object.assign(dataenrich, (() => {
       taken.push(best);
       const { led } = best;
       return [{
-        text: label.minor ? escape(text) : `<b>${escape(text)}</b>`, font: { size: own, color: label.color },
+        text: markup(lines, bold), font: { size: own, color: label.color },
         borderpad: 0, bgcolor: "paper/0.75", xref: "paper", yref: "paper", xanchor: "center", yanchor: "middle",
         x: (led ? best.px : best.cx) / width, y: (led ? best.py : best.cy) / height,
         showarrow: led, ax: best.cx - best.px, ay: best.py - best.cy, standoff: 4, half: [best.w - 2, best.h - 2],

@@ -1,6 +1,10 @@
-// A figure's words: measured, wrapped and escaped.
+// A figure's words: measured, wrapped and escaped. They are never cut short.
 window.dataenrich = (() => {
   const FONT = '"Helvetica Neue", Arial, "Liberation Sans", sans-serif';
+  // Where a line may break, from the best place to the worst. The last resort is between letters.
+  const PHRASES = /(?<=[,/] )/;
+  const WORDS = [/(?<=\s)(?<!\u00a0)/, /(?<=[\u00a0_/-])|(?=\[)/];
+  const letters = new Intl.Segmenter();
   const ruler = document.createElement("canvas").getContext("2d");
   const measured = new Map();
 
@@ -20,28 +24,25 @@ window.dataenrich = (() => {
     return measured.get(key);
   }
 
-  // Names often differ only at one end, so the cut is made in the middle. Where it can, the end
-  // starts with a whole word, or "female: 1" might be left as "male: 1".
-  function shorten(text, size, room, bold) {
-    let shown = text;
-    for (let keep = Math.min(text.length, 200) - 1; keep > 1; keep--) {
-      if (measure(shown, size, bold) <= room) break;
-      const from = text.length - Math.floor(keep / 2);
-      const end = text.slice(Math.max(text.indexOf(" ", from - 1), from));
-      shown = `${text.slice(0, keep - end.length)}…${end}`;
-    }
-    return shown;
+  function pieces(text, fits, [place, ...worse]) {
+    if (fits(text)) return [text];
+    if (!place) return Array.from(letters.segment(text), ({ segment }) => segment);
+    return text.split(place).flatMap((piece) => pieces(piece, fits, worse));
   }
 
-  function wrap(text, size, room, bold = false) {
+  // Lines of plain text. With `phrases`, they end at commas where they can.
+  function wrap(text, size, room, { bold = false, phrases = false } = {}) {
+    const fits = (part) => measure(part.trimEnd(), size, bold) <= room;
     const lines = [];
-    for (const word of text.split(" ").map((word) => shorten(word, size, room, bold))) {
-      const longer = `${lines.at(-1)} ${word}`;
-      if (lines.length && measure(longer, size, bold) <= room) lines[lines.length - 1] = longer;
-      else lines.push(word);
+    for (const piece of pieces(text, fits, phrases ? [PHRASES, ...WORDS] : WORDS)) {
+      if (lines.length && fits(lines.at(-1) + piece)) lines[lines.length - 1] += piece;
+      else lines.push(piece);
     }
-    return lines.map(escape);
+    return lines.map((one) => one.trim()).filter(Boolean);
   }
 
-  return { FONT, line, escape, measure, shorten, wrap };
+  const widest = (lines, size, bold) => Math.max(0, ...lines.map((one) => measure(one, size, bold)));
+  const markup = (lines, bold) => lines.map((one) => (bold ? `<b>${escape(one)}</b>` : escape(one))).join("<br>");
+
+  return { FONT, line, escape, measure, wrap, widest, markup };
 })();

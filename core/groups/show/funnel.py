@@ -6,17 +6,16 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
-from ...drawing.figure import Figure, Part, along, axis, beside, dots, line, number
+from ...drawing.figure import Figure, Part, along, axis, dots, line, number
 from ...drawing.numbers import Numbers
 from ...errors import listing
 from ..model import GroupModel
 from . import words
-from .marks import mark, named, short
+from .marks import mark, name_tag, named
 from .scale import scale_of, size_title
 from .view import View
 
 MOST_LABELLED, MOST_LISTED = 8, 10
-MOST_LETTERS = 90  # in all the labels together
 WIDE = 30  # sizes that span this ratio get a logarithmic axis
 
 
@@ -43,10 +42,9 @@ def funnel(model: GroupModel, view: View) -> Figure:
             )
     labels = [along("overall", "Overall", "grey", 0.97)]
     furthest = _outside(model, view).index[:MOST_LABELLED]
-    room = np.cumsum([len(short(name)) for name in furthest]) <= MOST_LETTERS
-    for at in groups.index.get_indexer(furthest[room]):
+    for at in groups.index.get_indexer(furthest):
         if names[at] != view.marked:
-            tag = beside(size[at], own[at], short(names[at]), "red" if far[at] else "orange")
+            tag = name_tag(size[at], own[at], names[at], "red" if far[at] else "orange")
             labels.append(tag | {"side": [0, 1 if own[at] > overall else -1], "fence": overall})
     for at in np.flatnonzero(names == view.marked):
         ring, tag = mark(size[at], own[at], names[at])

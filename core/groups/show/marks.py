@@ -19,8 +19,9 @@ def own_dots(x: Array, y: Array, more: Part) -> Part:
 def mark(x: float, y: float, name: str) -> tuple[Part, Part]:
     """The ring around the chosen group, and its label."""
     ring = dots([x], [y], name, "purple", "circle-open", 22, uid="marked", hoverinfo="skip")
-    return ring | {"hovertemplate": None}, beside(x, y, short(name), "purple")
+    return ring | {"hovertemplate": None}, name_tag(x, y, name, "purple")
 
 
-def short(name: str, most: int = 24) -> str:
-    return name if len(name) <= most else f"{name[: most // 2]}…{name[1 - most // 2 :]}"
+def name_tag(x: float, y: float, name: str, color: str) -> Part:
+    """A long name wraps early, to leave room for others."""
+    return beside(x, y, name, color) | {"narrow": True}
