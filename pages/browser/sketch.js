@@ -60,11 +60,14 @@ dataenrich.sketch = (() => {
     return tag("text", { "font-size": font.size, fill: font.color, ...more }, lines.join(""));
   }
 
+  // The first baseline of a text whose lines are centred on y.
+  const around = (y, markup, size) => y + (0.35 - 0.65 * (markup.split("<br>").length - 1)) * size;
+
   function labelOf(label, width, height) {
     const [px, py] = [label.x * width, (1 - label.y) * height];
     const [cx, cy] = label.showarrow ? [px + label.ax, py + label.ay] : [px, py];
     const halo = { stroke: label.bgcolor, "stroke-width": 7, "stroke-linejoin": "round", "paint-order": "stroke" };
-    const text = textOf(label.text, cx, cy + 0.35 * label.font.size, label.font, { ...halo, ...MIDDLE });
+    const text = textOf(label.text, cx, around(cy, label.text, label.font.size), label.font, { ...halo, ...MIDDLE });
     if (!label.showarrow) return tag("g", { class: "label" }, text);
     // The leader stops at the edge of the text.
     const [w, h] = label.half;
@@ -81,7 +84,7 @@ dataenrich.sketch = (() => {
       const small = marker && { ...marker, size: Math.min(marker.size, keys.size * 0.8) };
       return (mode.includes("lines") ? lineOf({ line: stroke }, [[x, y], [x + keys.swatch, y]]) : "")
         + (mode.includes("markers") ? markersOf({ marker: small }, [[x + keys.swatch / 2, y]], Infinity, Infinity) : "")
-        + textOf(name, x + keys.swatch + 4, y + 0.35 * keys.size, { ...layout.font, size: keys.size });
+        + textOf(name, x + keys.swatch + 4, around(y, name, keys.size), { ...layout.font, size: keys.size });
     }).join("");
   }
 
@@ -96,7 +99,7 @@ dataenrich.sketch = (() => {
       yaxis.showgrid === false ? "" : path(down.map(([at]) => `M0,${at}H${width}`), yaxis.gridcolor),
       path([`M0,0V${height}H${width}`, ...across.map(([at]) => `M${at},${height}v4`), ...down.map(([at]) => `M0,${at}h-4`)], xaxis.linecolor),
       ...across.map(([at, text]) => textOf(text, at, height + font.size + 6, font, MIDDLE)),
-      ...down.map(([at, text]) => textOf(text, -7, at + 0.35 * font.size, font, { "text-anchor": "end" })),
+      ...down.map(([at, text]) => textOf(text, -7, around(at, text, font.size), font, { "text-anchor": "end" })),
       textOf(xaxis.title.text, width / 2, height + 2 * font.size + 18, big, MIDDLE),
       textOf(yaxis.title.text, -height / 2, big.size + 1 - margin.l, big, { ...MIDDLE, transform: "rotate(-90)" }),
     ].join("");
