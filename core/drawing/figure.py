@@ -66,13 +66,11 @@ class Figure:
     marked: str = ""  # the end of the subtitle that only says where the current markers stand
     pinnable: bool = False  # whether its lines can be compared with those at other settings
     pad: Part | None = None  # what the browser needs to follow a hand that draws on it
+    tally: Part | None = None  # points to name or count: a `heading`, and their `counts` by kind
 
     def plotly(self) -> Part:
         meta = {name: getattr(self, name) for name in ("title", "subtitle", "labels", "height")}
-        if self.marked:
-            meta["marked"] = self.marked
-        if self.pad:
-            meta["pad"] = self.pad
+        meta |= {name: part for name in ("marked", "pad", "tally") if (part := getattr(self, name))}
         layout = {"xaxis": self.x, "yaxis": self.y, "meta": meta}
         return {"data": self.data, "layout": layout}
 

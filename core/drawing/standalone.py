@@ -1,6 +1,7 @@
 """A figure as an ordinary Plotly figure, for a notebook. The pages lay it out in the browser."""
 
 import base64
+from collections import Counter
 from html import escape
 from typing import Any
 
@@ -40,15 +41,28 @@ def _annotation(label: Part, data: list[Part], figure: Figure) -> Part:
         key: np.log10(max(value, 1e-300)) if axis.get("type") == "log" else value
         for key, value, axis in (("x", x, figure.x), ("y", y, figure.y))
     }
-    style = {"text": label["text"], "font": {"color": label["color"]}, "bgcolor": "paper/0.75"}
-    return place | _resolved(style) | {"showarrow": False, "yshift": 14}
+    style = {"text": label["text"], "font": {"color": label["color"]}}
+    if figure.tally:  # among many dots, so with a leader and no backing
+        rise = 28 * label.get("side", [0, 1])[1]
+        return place | _resolved(style | {"arrowcolor": label["color"], "ax": 0, "ay": -rise})
+    return place | _resolved(style | {"bgcolor": "paper/0.75", "showarrow": False, "yshift": 14})
+
+
+def _unnamed(figure: Figure) -> str:
+    """How many of a tally's points have no label."""
+    if not figure.tally:
+        return ""
+    left = Counter(figure.tally["counts"]) - Counter(label.get("kind") for label in figure.labels)
+    counts = ", ".join(f"{count:,} {kind}" for kind, count in left.items())
+    return counts and f"{figure.tally['heading']}: {counts}"
 
 
 def to_plotly(figure: Figure) -> Any:
     import plotly.graph_objects as go  # slow to load, and most fits draw nothing
 
     data = _resolved(figure.data)
-    title = {"text": figure.title, "subtitle": {"text": figure.subtitle}}
+    subtitle = ". ".join(filter(None, [figure.subtitle, _unnamed(figure)]))
+    title = {"text": figure.title, "subtitle": {"text": subtitle}}
     layout = _resolved({"title": title, "xaxis": figure.x, "yaxis": figure.y})
     layout["annotations"] = [_annotation(label, data, figure) for label in figure.labels]
     return go.Figure(data, layout | {"template": "simple_white", "height": figure.height + 190})

@@ -1,7 +1,7 @@
 // Lays out one figure for the width it has: wraps its titles, sizes its margins, places its labels.
 // The dashboard, the image exports and the HTML report all draw through this file.
 Object.assign(dataenrich, (() => {
-  const { FONT, line, escape, measure, wrap, widest, markup, scaleOf, placeLabels } = dataenrich;
+  const { FONT, line, escape, measure, wrap, widest, markup, scaleOf, placeLabels, unnamed } = dataenrich;
   const THEMES = window.dataenrichPalettes;
   const NARROW = 420; // below this width, Plotly's own legend would take too much of the height
   // The corners of Plotly's symbols, for a marker of radius 1, with y pointing down.
@@ -170,7 +170,8 @@ Object.assign(dataenrich, (() => {
     const xTitle = wrap(xName, size + 1, inner + 2 * Math.min(right - 6, 18));
     const [across, tickRoom] = ticksAcross(xaxis, inner, size);
     const titleRoom = 6 + title.length * line(size + 3);
-    const top = titleRoom + subtitle.length * line(size - 1) + 16;
+    const tallyLines = wrap(unnamed(meta.tally, []), size - 1, width - 12).length;
+    const top = titleRoom + (subtitle.length + tallyLines) * line(size - 1) + 16;
     const axisRoom = tickRoom + line(size) * xTitle.length + 24;
     const height = top + plotHeight + axisRoom + legend.room;
     return { size, title, subtitle, ticks, yTitle, left, listed, legend, right, inner, across, xTitle, titleRoom, top, plotHeight, axisRoom, height };
@@ -195,6 +196,8 @@ Object.assign(dataenrich, (() => {
     const below = legend.right ? top : top + plotHeight + axisRoom;
     const keys = { ...legend, entries: legend.entries.map((entry) => ({ ...entry, y: entry.y + below })) };
     const packed = packedParts(legend.packed ? keys : { entries: [] }, listed, inner, plotHeight, left, top);
+    const labels = placeLabels(figure, inner, plotHeight, size);
+    const tally = wrap(unnamed(meta.tally, labels), size - 1, width - 12);
 
     const axis = {
       gridcolor: "grid", linecolor: "grey", zeroline: false, showline: true, fixedrange: true,
@@ -228,11 +231,11 @@ Object.assign(dataenrich, (() => {
       hovermode: "closest", dragmode: false,
       annotations: [
         {
-          text: markup(subtitle), font: { size: size - 1, color: "grey" }, align: "left",
+          text: markup([...subtitle, ...tally]), font: { size: size - 1, color: "grey" }, align: "left",
           xref: "paper", x: 0, xshift: 3 - left, xanchor: "left", showarrow: false, borderpad: 0,
           yref: "paper", y: 1, yshift: top - titleRoom, yanchor: "top",
         },
-        ...placeLabels(figure, inner, plotHeight, size),
+        ...labels,
         ...packed.annotations,
       ],
     };

@@ -61,14 +61,22 @@ Object.assign(dataenrich, (() => {
     return enters < leaves;
   }
 
+  function leadersCross(a, b) {
+    const side = ({ px, py, cx, cy }, x, y) => Math.sign((cx - px) * (y - py) - (cy - py) * (x - px));
+    const parts = (one, other) => side(one, other.px, other.py) !== side(one, other.cx, other.cy);
+    return parts(a, b) && parts(b, a);
+  }
+
   // Each label takes the spot near its point, or along its line, that hides the least. It never
   // touches another label or a leader line: one that finds no such spot is left out.
+  // A figure with a tally counts what is left out, so there a label hides no dot and always has a leader.
   function placeLabels(figure, width, height, size) {
     const [x, y] = [scaleOf(figure.layout.xaxis, width), scaleOf(figure.layout.yaxis, height)];
-    const { labels } = figure.layout.meta;
+    const { labels, tally } = figure.layout.meta;
     if (!labels.length) return [];
     const inks = figure.data.map((trace) => inkOf(trace, x, y, width, height));
     const inkIn = counterOf(inks, width, height);
+    const dotsIn = tally && counterOf(inks.filter((_, index) => figure.data[index].mode === "markers"), width, height);
     const clamp = (value, most) => Math.min(Math.max(value, 0), most);
     // Markers that stand alone, or are large, stay uncovered. So does a point that has a label to come.
     const solid = (trace) => trace.x.length === 1 || (trace.mode === "markers" && trace.marker.size >= 12);
@@ -87,6 +95,14 @@ Object.assign(dataenrich, (() => {
       if (overlap(spot, { cx: spot.px, cy: spot.py, w: 2, h: 2 })) cost += 60;
       cost += 3 * inkIn(spot);
       if (cost >= limit) return cost;
+      if (tally) {
+        if (dotsIn({ ...spot, w: spot.w + 7, h: spot.h + 6 }) || taken.some((other) => leadersCross(spot, other))) return TOUCHING;
+        const [dx, dy] = [spot.cx - spot.px, spot.cy - spot.py];
+        const length = Math.hypot(dx, dy);
+        for (let run = 9; run < length; run += 6) { // a leader through another dot would seem to name it
+          cost += 8 * dotsIn({ cx: spot.px + (dx * run) / length, cy: spot.py + (dy * run) / length, w: 3, h: 3 });
+        }
+      }
       if (markers.some((marker) => overlap(spot, marker))) cost += 1e4;
       if (points.some((point) => overlap(spot, point))) cost += 1e4;
       const touches = (other) => overlap(spot, other) || leaderCuts(spot, other) || leaderCuts(other, spot);
@@ -128,7 +144,7 @@ Object.assign(dataenrich, (() => {
         anchors = [[clamp(px, width), clamp(py, height)]];
       }
       const own = label.minor ? size - 1 : size;
-      const reaches = label.along ? [3, 24, 50] : [9, 24, 35, 46, 59, 72, 100, 130];
+      const reaches = label.along ? [3, 24, 50] : [tally ? 16 : 9, 24, 35, 46, 59, 72, 100, 130];
       const bold = !label.minor;
       const lines = wrap(text, own, label.narrow ? Math.min(0.45 * width, 190) : width - 6, { bold });
       const half = [widest(lines, own, bold) / 2 + 3, (own + (lines.length - 1) * line(own)) / 2 + 4];
@@ -144,14 +160,14 @@ Object.assign(dataenrich, (() => {
         text: markup(lines, bold), font: { size: own, color: label.color },
         borderpad: 0, bgcolor: "paper/0.75", xref: "paper", yref: "paper", xanchor: "center", yanchor: "middle",
         x: (led ? best.px : best.cx) / width, y: (led ? best.py : best.cy) / height,
-        showarrow: led, ax: best.cx - best.px, ay: best.py - best.cy, standoff: 4, half: [best.w - 2, best.h - 2],
+        showarrow: led, ax: best.cx - best.px, ay: best.py - best.cy, standoff: 4, half: [best.w - 2, best.h - 2], name: label.kind,
         arrowhead: 0, arrowwidth: 1, arrowcolor: label.color,
       }];
     }
 
-    // A point's label that was crowded out chooses first in the next round.
+    // A point's label that was crowded out chooses first in the next round, unless it can be counted.
     let [order, placed] = [labels, labels.flatMap(place)];
-    for (let round = 0; round < 3 && lost.length; round++) {
+    for (let round = 0; round < 3 && lost.length && !tally; round++) {
       order = [...lost, ...order.filter((label) => !lost.includes(label))];
       [taken, lost] = [[], []];
       placed = order.flatMap(place);
@@ -159,5 +175,13 @@ Object.assign(dataenrich, (() => {
     return placed;
   }
 
-  return { scaleOf, placeLabels };
+  // Says how many of a tally's points have none of these labels.
+  function unnamed(tally, placed) {
+    const left = Object.entries(tally?.counts ?? {})
+      .map(([kind, count]) => [count - placed.filter(({ name }) => name === kind).length, kind])
+      .filter(([count]) => count).map(([count, kind]) => `${count.toLocaleString("en")}\u00a0${kind}`);
+    return left.length ? `${tally.heading}: ${left.join(", ")}` : "";
+  }
+
+  return { scaleOf, placeLabels, unnamed };
 })());

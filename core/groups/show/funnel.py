@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
-from ...drawing.figure import Figure, Part, along, axis, dots, line, number
+from ...drawing.figure import Figure, Part, axis, dots, line, number
 from ...drawing.numbers import Numbers
 from ...errors import listing
 from ..model import GroupModel
@@ -15,7 +15,7 @@ from .marks import mark, name_tag, named
 from .scale import scale_of, size_title
 from .view import View
 
-MOST_LABELLED, MOST_LISTED = 8, 10
+MOST_LABELLED, MOST_LISTED = 12, 10
 WIDE = 30  # sizes that span this ratio get a logarithmic axis
 
 
@@ -24,7 +24,7 @@ def funnel(model: GroupModel, view: View) -> Figure:
     groups, across = found.groups, found.curves["size"].to_numpy()
     size, own = groups["size"].to_numpy(), groups["own_mean"].to_numpy() * scale.factor
     overall, names = model.spread.overall * scale.factor, groups.index.to_numpy()
-    data = [line(across, np.full(len(across), overall), "Overall", "grey", "dot", uid="overall")]
+    data = [line(across, np.full(len(across), overall), "Overall", "grey", "dot", showlegend=True)]
     for prefix, label, dash in (("", "95% limits", "dash"), ("far_", "99.8% limits", "solid")):
         for end in ("low", "high"):
             limit = found.curves[prefix + end] * scale.factor
@@ -40,15 +40,20 @@ def funnel(model: GroupModel, view: View) -> Figure:
             data.append(
                 dots(size[some], own[some], label, colour, symbol, dot, **named(names[some]))
             )
-    labels = [along("overall", "Overall", "grey", 0.97)]
-    furthest = _outside(model, view).index[:MOST_LABELLED]
-    for at in groups.index.get_indexer(furthest):
-        if names[at] != view.marked:
-            tag = name_tag(size[at], own[at], names[at], "red" if far[at] else "orange")
-            labels.append(tag | {"side": [0, 1 if own[at] > overall else -1], "fence": overall})
-    for at in np.flatnonzero(names == view.marked):
-        ring, tag = mark(size[at], own[at], names[at])
-        data, labels = [*data, ring], [tag | {"fence": overall} if outside[at] else tag, *labels]
+    sides = groups["outside"].str.partition(" ")[0].to_numpy()
+    marked = np.flatnonzero(names == view.marked)
+    furthest = groups.index.get_indexer(_outside(model, view).index[:MOST_LABELLED])
+    labels = []
+    for at in dict.fromkeys([*marked, *furthest]):
+        tag = name_tag(size[at], own[at], names[at], "red" if far[at] else "orange")
+        if at in marked:  # the legend names it too, since a crowd may leave its label no room
+            ring, tag = mark(size[at], own[at], names[at])
+            data.append(ring | {"showlegend": True})
+        if outside[at]:
+            away = [0, 1 if own[at] > overall else -1]
+            tag |= {"side": away, "fence": overall, "kind": sides[at]}
+        labels.append(tag)
+    counts = {side: int((sides == side).sum()) for side in ("above", "below")}
     limits = "chance and the groups' true spread" if view.widened else "chance alone"
     typical = groups[["far_low", "far_high"]].iloc[np.argsort(size)[len(size) // 2]].to_numpy()
     call = "funnel(widened=True)" if view.widened else "funnel()"
@@ -68,6 +73,7 @@ def funnel(model: GroupModel, view: View) -> Figure:
         data,
         labels,
         height=270,
+        tally={"heading": "Outside the limits, but not named", "counts": counts},
     )
 
 
