@@ -45,7 +45,7 @@ def funnel(model: GroupModel, view: View) -> Figure:
     furthest = groups.index.get_indexer(_outside(model, view).index[:MOST_LABELLED])
     labels = []
     for at in dict.fromkeys([*marked, *furthest]):
-        tag = name_tag(size[at], own[at], names[at], "red" if far[at] else "orange")
+        tag = name_tag(size[at], own[at], names[at], "ink") | {"minor": True}
         if at in marked:  # the legend names it too, since a crowd may leave its label no room
             ring, tag = mark(size[at], own[at], names[at])
             data.append(ring | {"showlegend": True})
