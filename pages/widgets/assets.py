@@ -6,7 +6,7 @@ from pathlib import Path
 from core.drawing import assets
 
 FOLDER = Path(__file__).parents[1] / "browser"
-SCRIPTS = {"plotly.js", "draw.js", *(path.name for path in FOLDER.glob("*.js"))}
+SCRIPTS = {"plotly.js", "draw.js", "pdf-library.js", *(path.name for path in FOLDER.glob("*.js"))}
 
 
 @cache
