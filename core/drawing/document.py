@@ -14,11 +14,14 @@ CITATION = (
     "Chen, A., Owen, A. B. and Shi, M. (2015). Data enriched linear regression. "
     "Electronic Journal of Statistics 9(1), 1078–1112. doi:10.1214/15-EJS1027."
 )
-# The figures become SVG images, which scale to the paper when printed.
+# The figures become SVG images, no wider than the 174 mm between the margins of A4.
 DRAW = """
 for (const holder of document.querySelectorAll("img[data-figure]")) {
   const figure = dataenrich.unpack(JSON.parse(holder.dataset.figure));
-  dataenrich.image(figure, "svg").then((url) => (holder.src = url));
+  figure.layout.meta.width_mm = Math.min(figure.layout.meta.width_mm ?? 174, 174);
+  dataenrich.image(figure).then(
+    (image) => (holder.src = dataenrich.addressOf(image)),
+    (error) => holder.replaceWith(`This figure could not be drawn. ${error.message}`));
 }
 """
 POLICY = (
@@ -29,7 +32,8 @@ POLICY = (
 
 def image(figure: Figure) -> str:
     spec, title = escape(json.dumps(figure.plotly())), escape(figure.title)
-    caption = f"<figcaption>{escape(figure.caption)}</figcaption>"
+    doubt = figure.doubt and f"<b>Check.</b> {escape(figure.doubt)} "
+    caption = f"<figcaption>{doubt}{escape(figure.caption)}</figcaption>"
     return f'<figure><img alt="{title}" data-figure="{spec}">{caption}</figure>'
 
 

@@ -5,6 +5,7 @@ both, since only the browser knows the theme and the width. Text here is always 
 """
 
 import base64
+import hashlib
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -51,6 +52,10 @@ def pack(values: npt.ArrayLike) -> Part:
     return {"dtype": "f8", "bdata": base64.b64encode(data).decode()}
 
 
+def unpack(packed: Part) -> Array:
+    return np.frombuffer(base64.b64decode(packed["bdata"]), "<f8")
+
+
 @dataclass(frozen=True)
 class Figure:
     name: str  # of its downloads
@@ -67,11 +72,13 @@ class Figure:
     pinnable: bool = False  # whether its lines can be compared with those at other settings
     pad: Part | None = None  # what the browser needs to follow a hand that draws on it
     tally: Part | None = None  # points to name or count: a `heading`, and their `counts` by kind
+    size: Part = field(default_factory=dict)  # an author's `width_mm` and `height_mm`
+    doubt: str = ""  # why an author's words may no longer be true
 
     def plotly(self) -> Part:
         meta = {name: getattr(self, name) for name in ("title", "subtitle", "labels", "height")}
         meta |= {name: part for name in ("marked", "pad", "tally") if (part := getattr(self, name))}
-        layout = {"xaxis": self.x, "yaxis": self.y, "meta": meta}
+        layout = {"xaxis": self.x, "yaxis": self.y, "meta": meta | self.size}
         return {"data": self.data, "layout": layout}
 
     def picture(self) -> Part:
@@ -89,7 +96,20 @@ class Figure:
             else:
                 runs = [(inert(str(text)), len(list(same))) for text, same in groupby(values)]
                 table.append({"name": name, "runs": runs})
-        return self.picture() | {"code": self.numbers.code, "table": table}
+        return self.picture() | {"code": self.numbers.code, "table": table, "stamp": self.stamp()}
+
+    def stamp(self) -> str:
+        """Changes with the words, or with what is drawn, but not with rounding error."""
+        words = [self.title, self.subtitle, self.x.get("title"), self.y.get("title")]
+        digest = hashlib.sha256(ascii([words, self.x["ticktext"], self.y["ticktext"]]).encode())
+        for key, own in (("x", self.x), ("y", self.y)):
+            step = np.ptp(own["range"]) / 1000
+            for trace in self.data:
+                values = unpack(trace[key]) if isinstance(trace[key], dict) else trace[key]
+                steps = np.nan_to_num(values).clip(-1e12 * step, 1e12 * step) / step
+                # Round numbers are common, so the steps are cut where none falls.
+                digest.update(np.floor(steps + 0.618034).astype("<i8").tobytes())
+        return digest.hexdigest()[:12]
 
 
 def axis(title: str, low: float, high: float, **options: Any) -> Part:

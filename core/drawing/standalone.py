@@ -1,23 +1,26 @@
 """A figure as an ordinary Plotly figure, for a notebook. The pages lay it out in the browser."""
 
-import base64
+import textwrap
+import warnings
 from collections import Counter
 from html import escape
 from typing import Any
 
 import numpy as np
 
-from .figure import Figure, Part
+from ..errors import DataWarning
+from .figure import Figure, Part, unpack
 from .looks import PALETTES
 
 PALETTE = PALETTES["light"]
+PIXELS_PER_MM = 96 / 25.4
 
 
 def _resolved(value: Any, key: str = "") -> Any:
     """With packed arrays unpacked, and palette keys turned into colours."""
     if isinstance(value, dict):
         if "bdata" in value:
-            return np.frombuffer(base64.b64decode(value["bdata"]), "<f8")
+            return unpack(value)
         return {name: _resolved(item, name) for name, item in value.items()}
     if isinstance(value, list):
         return [_resolved(item, key) for item in value]
@@ -26,8 +29,14 @@ def _resolved(value: Any, key: str = "") -> Any:
         red, green, blue = bytes.fromhex(PALETTE[name][1:])
         return f"rgba({red},{green},{blue},{opacity or 1})"
     if isinstance(value, str) and key in ("text", "name", "ticktext"):
-        return escape(value, quote=False)
+        return _as_text(value)
     return value
+
+
+def _as_text(text: str) -> str:
+    """A notebook would set what lies between two dollar signs as mathematics."""
+    text = escape(text, quote=False)
+    return text.replace("$", "&#36;") if text.count("$") > 1 else text
 
 
 def _annotation(label: Part, data: list[Part], figure: Figure) -> Part:
@@ -60,9 +69,21 @@ def _unnamed(figure: Figure) -> str:
 def to_plotly(figure: Figure) -> Any:
     import plotly.graph_objects as go  # slow to load, and most fits draw nothing
 
+    if figure.doubt:
+        warnings.warn(figure.doubt, DataWarning, stacklevel=3)
     data = _resolved(figure.data)
+    size = {key[:-3]: round(mm * PIXELS_PER_MM) for key, mm in figure.size.items()}
     subtitle = ". ".join(filter(None, [figure.subtitle, _unnamed(figure)]))
-    title = {"text": figure.title, "subtitle": {"text": subtitle}}
-    layout = _resolved({"title": title, "xaxis": figure.x, "yaxis": figure.y})
+
+    def wrapped(text: str, letter: int) -> str:
+        lines = textwrap.wrap(text, size["width"] // letter) if "width" in size else [text]
+        return "<br>".join(map(_as_text, lines))
+
+    layout = _resolved({"xaxis": figure.x, "yaxis": figure.y})
+    layout["title"] = {
+        "text": wrapped(figure.title, 10),
+        "subtitle": {"text": wrapped(subtitle, 7)},
+    }
     layout["annotations"] = [_annotation(label, data, figure) for label in figure.labels]
-    return go.Figure(data, layout | {"template": "simple_white", "height": figure.height + 190})
+    layout |= {"template": "simple_white", "height": figure.height + 190}
+    return go.Figure(data, layout | size)

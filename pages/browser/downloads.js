@@ -6,14 +6,6 @@ dataenrich.download = (() => {
     setTimeout(() => URL.revokeObjectURL(href), 10_000);
   }
 
-  function blobOf(dataUrl) {
-    const body = dataUrl.slice(dataUrl.indexOf(",") + 1);
-    if (dataUrl.startsWith("data:image/svg")) {
-      return new Blob([decodeURIComponent(body)], { type: "image/svg+xml" });
-    }
-    return new Blob([Uint8Array.from(atob(body), (c) => c.charCodeAt(0))], { type: "image/png" });
-  }
-
   // Excel needs the byte-order mark to see UTF-8.
   function csvOf(table) {
     const columns = table.map(({ name, values, runs }) =>
@@ -46,9 +38,12 @@ dataenrich.download = (() => {
 
   return {
     csv: (item) => save(`${item.name}.csv`, csvOf(dataenrich.unpack(item.table))),
-    async image(name, figure, format, { size, titled, marks }) {
-      const image = await dataenrich.image(figure, format, size, titled, marks);
-      save(`${name}${size === "page" ? "" : `-${size}`}.${format}`, blobOf(image));
+    // Gives anything that the author should know about the file.
+    async image(name, image, format) {
+      const svg = () => ({ file: new Blob([image.svg], { type: "image/svg+xml" }) });
+      const { file, remark = "" } = await { svg, png: dataenrich.pngOf, pdf: dataenrich.pdfOf }[format](image);
+      save(`${name}.${format}`, file);
+      return remark;
     },
     page: async (name, title, moving) => save(`${name}.html`, await pageOf(title, moving)),
   };

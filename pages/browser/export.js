@@ -1,13 +1,7 @@
-dataenrich.make = (tag, properties = {}, ...children) => {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-};
-
-// A figure's one Export control: its formats and sizes, a page that moves, its caption and its code.
+// A figure's one Export control: a preview with its edits, the formats, a page that moves, its caption and its code.
 dataenrich.Export = (() => {
-  const { make, download, live, Film } = dataenrich;
-  const SIZES = { page: "Full page", column: "One column", slide: "Slide" };
+  const { make, download, live, Film, editor, edited, image, addressOf } = dataenrich;
+  const TYPED_MS = 150; // from the last key to the preview
   const options = (names) => Object.entries(names).map(([value, textContent]) => make("option", { value, textContent }));
   const row = (...children) => make("div", { className: "row" }, ...children);
 
@@ -26,50 +20,100 @@ dataenrich.Export = (() => {
       this.panel = panel;
       const [caption, copyCaption] = copyable("caption");
       const [code, copyCode] = copyable("code");
-      const size = make("select", { ariaLabel: "Size of the image" }, ...options(SIZES));
-      const [title, marks] = [0, 1].map(() => make("input", { type: "checkbox", checked: true }));
       const button = (format, onclick) =>
         make("button", { type: "button", textContent: format, ariaLabel: `Download ${format}`, onclick });
-      const image = (format) => () =>
-        download.image(panel.item.name, panel.figure, format, { size: size.value, titled: title.checked, marks: marks.checked });
-      Object.assign(this, { caption, code, marks });
+      const formats = ["PDF", "SVG", "PNG", "CSV"].map((format) => button(format, () => this.save(format)));
+      Object.assign(this, { caption, code, fields: make("div"), preview: make("img", { alt: "Preview" }) });
       this.slider = make("select", { ariaLabel: "Slider to keep" });
-      this.status = make("p", { role: "status" });
-      this.marksLabel = make("label", {}, marks, "Markers of the current setting");
-      this.moving = make("div", {}, make("p", { textContent: "A page that moves with no server, with one slider:" }),
+      [this.status, this.outcome] = [0, 1].map(() => make("p", { role: "status" }));
+      this.moving = make("div", {}, make("p", { textContent: "A page that moves with no server, with one slider and the figure's own words:" }),
         row(this.slider, button("HTML", () => this.savePage())), this.status);
-      this.menu = make("div", { className: "menu", hidden: true },
-        row(size, button("SVG", image("svg")), button("PNG", image("png")), button("CSV", () => download.csv(panel.item))),
-        row(make("label", {}, title, "Title"), this.marksLabel), this.moving, caption, copyCaption, code, copyCode);
-      this.toggle = make("button", { type: "button", textContent: "Export", ariaExpanded: false });
-      this.toggle.onclick = () => this.open(this.menu.hidden);
-      this.element = make("div", { className: "export" }, this.toggle, this.menu);
-      this.element.onkeydown = ({ key }) => {
-        if (key !== "Escape") return;
-        this.open(false);
-        this.toggle.focus();
-      };
-      this.closeFromOutside = (event) => this.element.contains(event.target) || this.open(false);
+      this.menu = make("div", { className: "menu", popover: "auto", role: "dialog", ariaLabel: "Save this figure" });
+      const close = make("button", { type: "button", className: "close", textContent: "Close", popoverTargetElement: this.menu });
+      this.menu.append(
+        make("div", { className: "saving" }, row("Save as", ...formats, close), this.outcome),
+        make("div", { className: "preview", tabIndex: 0 }, this.preview),
+        make("div", { className: "choices" }, this.fields, this.moving, caption, copyCaption, code, copyCode));
+      this.menu.onbeforetoggle = ({ newState }) => (newState === "open" ? this.open() : this.keep());
+      this.fields.onchange = this.fields.onclick = () => this.keep();
+      const toggle = make("button", { type: "button", textContent: "Export", popoverTargetElement: this.menu });
+      this.element = make("div", { className: "export" }, toggle, this.menu);
     }
 
-    open(wanted) {
-      this.menu.hidden = !wanted;
-      this.toggle.ariaExpanded = wanted;
-      document[wanted ? "addEventListener" : "removeEventListener"]("pointerdown", this.closeFromOutside);
-      if (!wanted) return;
-      const { live: follows } = this.panel.frame;
+    open() {
+      const { frame, item } = this.panel;
+      const follows = frame.live;
       const sliders = follows?.film ? { [follows.slider]: follows.label || "Its slider" } : follows?.exported;
       const chosen = this.slider.value;
       this.slider.replaceChildren(...options(sliders ?? {}));
       if (sliders?.[chosen]) this.slider.value = chosen;
       this.moving.hidden = !sliders;
-      this.marksLabel.hidden = !this.panel.figure.data.some((trace) => trace.meta === "current");
       this.status.textContent = "";
+      this.name = item.name;
+      this.kept = JSON.stringify(frame.own.edits[item.name] ?? {});
+      this.edits = JSON.parse(this.kept);
+      this.preview.removeAttribute("src");
+      this.showFields();
     }
 
-    update({ caption, code }) {
+    showFields() {
+      const { frame, item, figure } = this.panel;
+      this.stamp = item.stamp;
+      this.fields.replaceChildren(editor(figure, item.stamp, this.edits, frame.own.limits, () => this.previewSoon()));
+      this.previewSoon(0);
+    }
+
+    // The server keeps the edits, since a figure's elements do not outlast a change of page.
+    keep() {
+      if (JSON.stringify(this.edits) === this.kept) return;
+      const { frame } = this.panel;
+      this.kept = JSON.stringify(this.edits);
+      frame.own.edits[this.name] = JSON.parse(this.kept);
+      frame.sendEdits({ [this.name]: JSON.parse(this.kept) });
+    }
+
+    say(text, failed = false) {
+      Object.assign(this.outcome, { textContent: text, className: failed ? "failed" : "" });
+    }
+
+    previewSoon(wait = TYPED_MS) {
+      clearTimeout(this.typing);
+      this.typing = setTimeout(() => this.showPreview(), wait);
+    }
+
+    async showPreview() {
+      clearTimeout(this.typing);
+      try {
+        const drawn = await image(edited(this.panel.figure, this.edits));
+        this.preview.src = addressOf(drawn);
+        const grown = drawn.height > this.edits.height_mm + 1 ? " Its words need that height." : "";
+        this.say(`${drawn.width} × ${Math.round(drawn.height)} mm, with no text below 7 points.${grown}`);
+      } catch (error) {
+        this.preview.removeAttribute("src");
+        this.say(`The figure cannot be drawn. ${error.message}`, true);
+      }
+    }
+
+    async save(format) {
+      const { item, figure } = this.panel;
+      await this.showPreview(); // or one that is due would wipe out what is said below
+      try {
+        let remark = "";
+        if (format === "CSV") download.csv(item);
+        else remark = await download.image(item.name, await image(edited(figure, this.edits)), format.toLowerCase());
+        const doubt = format !== "CSV" && this.fields.querySelector(".doubt:not([hidden])");
+        this.say(`The ${format} is saved. ${remark} ${doubt ? "Check your words: the figure has changed since you wrote them." : ""}`);
+      } catch (error) {
+        this.say(`The ${format} was not saved. ${error.message}`, true);
+      }
+    }
+
+    update({ name, stamp, caption, code }) {
       this.caption.textContent = caption;
       this.code.textContent = code;
+      if (!this.menu.matches(":popover-open")) return;
+      if (name !== this.name) this.menu.hidePopover();
+      else if (stamp !== this.stamp) this.showFields();
     }
 
     // A visitor's own data came with all its steps.
@@ -100,7 +144,7 @@ dataenrich.Export = (() => {
       this.status.textContent = "Working out every step…";
       try {
         const steps = frame.live.film ? this.ownSteps(frame.live, index) : await this.servedSteps(frame.live, index);
-        const more = { label: this.slider.selectedOptions[0].textContent, marks: this.marks.checked };
+        const more = { label: this.slider.selectedOptions[0].textContent, marks: this.edits.markers !== false };
         if (steps) await download.page(item.name, figure.layout.meta.title, { ...steps, ...more });
         this.status.textContent = steps ? `Saved, with ${steps.steps.length} steps.` : "That slider does not move this figure. Choose another.";
       } catch {

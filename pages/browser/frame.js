@@ -96,6 +96,7 @@ dataenrich.mount = (() => {
     update({ data: bytes, setTriggerValue }) {
       const received = new TextDecoder().decode(bytes);
       this.send = (change) => setTriggerValue("change", change);
+      this.sendEdits = (edits) => setTriggerValue("edit", edits);
       if (received === this.received) return;
       const first = !this.received;
       this.received = received;

@@ -3,11 +3,14 @@
 import json
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from html import escape
 from typing import Any
 
 import streamlit as st
 
+from core import InputError
+from core.drawing.edits import MILLIMETRES, Edits, checked
 from core.drawing.figure import Figure, Part
 from pages import catalog, scenes
 
@@ -23,19 +26,42 @@ def sentence_html(sentence: str) -> str:
     return re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", escape(sentence))
 
 
+def _edits() -> Edits:
+    by_page: dict[str, Edits] = st.session_state.setdefault("figure_edits", {})
+    return by_page.setdefault(settings.page(), {})
+
+
+def edits() -> Edits:
+    """What the visitor has changed in this page's exports, as plain data by each figure's name."""
+    return checked({name: own for name, own in _edits().items() if own})
+
+
+def restore_edits(saved: object) -> None:
+    """In place of all of this page's edits. Call it before the figures are shown."""
+    restored = checked(saved)
+    _edits().clear()
+    _edits().update(restored)
+
+
 def mount(key: str, content: str | list[Figure], **more: Any) -> None:
     def changed() -> None:
         if isinstance(change := st.session_state[key].get("change"), Mapping):
             settings.update(change)
 
+    def edited() -> None:
+        with suppress(InputError):  # the page's own fields send nothing wrong
+            _edits().update(checked(st.session_state[key].get("edit")))
+
     if isinstance(content, str):
         data: Part = {"sentence": sentence_html(content)}
     else:
-        data = {"figures": [figure.payload() for figure in content]}
+        data = {"figures": [figure.payload() for figure in content], "limits": MILLIMETRES}
+        data["edits"] = {figure.name: _edits().get(figure.name, {}) for figure in content}
     # Registered on each call, since a registry lasts only as long as its Streamlit runtime.
     show = st.components.v2.component("dataenrich_figures", js=LOADER, isolate_styles=False)
     # As bytes, since Streamlit would encode, parse and sort anything else to tell if it changed.
-    show(key=key, data=json.dumps(data | more, allow_nan=False).encode(), on_change_change=changed)
+    sent = json.dumps(data | more, allow_nan=False).encode()
+    show(key=key, data=sent, on_change_change=changed, on_edit_change=edited)
 
 
 def show(*figures: Figure, **more: Any) -> None:

@@ -44,8 +44,8 @@ Object.assign(dataenrich, (() => {
   // The height of plotting area at which wrapped names clear each other, and stay beside it.
   function heightForNames(axis, names, size) {
     if (names.every((lines) => lines.length < 2)) return 0;
-    const ends = axis.range.map((_, share) => ({ share, half: -8 }));
-    const rows = names.map((lines, at) => ({ share: scaleOf(axis, 1)(axis.tickvals[at]), half: (lines.length * line(size)) / 2 + 2 }));
+    const ends = axis.range.map((_, share) => ({ share, half: -10 }));
+    const rows = names.map((lines, at) => ({ share: scaleOf(axis, 1)(axis.tickvals[at]), half: (lines.length * line(size)) / 2 + 4 }));
     const stops = [...rows.filter(({ share }) => share > 0 && share < 1), ...ends].sort((a, b) => a.share - b.share);
     return Math.ceil(Math.max(...stops.slice(1).map((stop, at) => (stop.half + stops[at].half) / (stop.share - stops[at].share))));
   }
@@ -152,11 +152,11 @@ Object.assign(dataenrich, (() => {
 
   // All that surrounds a plotting area of this height, or a greater one if its words need that.
   // `corner` is kept free beside the title.
-  function surround(figure, width, wanted, { titled = true, corner = 0 }) {
+  function surround(figure, width, wanted, { corner = 0 }) {
     const { meta, xaxis, yaxis } = figure.layout;
     const heat = figure.data.some((trace) => trace.texttemplate);
     const size = width < NARROW ? 13 : width < 640 ? 14 : 15;
-    const title = titled ? wrap(meta.title, size + 3, width - 12 - corner, { bold: true }) : [];
+    const title = wrap(meta.title, size + 3, width - 12 - corner, { bold: true });
     const subtitle = wrap(meta.subtitle, size - 1, width - 12);
     const ticks = yaxis.ticktext.map((text) => wrap(text, size, width * 0.42, { phrases: true }));
     const [xName, yName] = [xaxis, yaxis].map((axis) => axis.title?.text ?? "");
@@ -241,7 +241,7 @@ Object.assign(dataenrich, (() => {
     };
     // A narrow heat map's cells hold fewer digits.
     const data = figure.data.map((trace) => {
-      if (!trace.texttemplate) return trace.text ? { ...trace, text: trace.text.map(escape) } : trace;
+      if (!trace.texttemplate) return { ...trace, name: escape(trace.name), ...(trace.text && { text: trace.text.map(escape) }) };
       const room = inner / trace.x.length;
       const text = room < 44 ? trace.meta.shortText : trace.text;
       return { ...trace, text, textfont: { ...trace.textfont, size: Math.min(13, Math.floor(room / 2.3)) } };

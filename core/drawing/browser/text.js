@@ -10,8 +10,10 @@ window.dataenrich = (() => {
 
   const line = (fontSize) => Math.round(fontSize * 1.3);
 
+  // XML can hold no control character or half of a pair, and Plotly would fill in a "%{name}".
   const escape = (text) =>
-    text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;")
+    text.replace(/[\t-\r]/g, " ").replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd")
+      .replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;").replace(/%\{/g, "%&#123;")
       .replace(/σ²_([SB])/g, "σ²<sub>$1</sub>");
 
   function measure(text, size, bold = false) {
@@ -30,7 +32,7 @@ window.dataenrich = (() => {
     return text.split(place).flatMap((piece) => pieces(piece, fits, worse));
   }
 
-  // Lines of plain text. With `phrases`, they end at commas where they can.
+  // Lines of plain text. With `phrases`, they end at commas, if that takes no more of them.
   function wrap(text, size, room, { bold = false, phrases = false } = {}) {
     const fits = (part) => measure(part.trimEnd(), size, bold) <= room;
     const lines = [];
@@ -38,6 +40,7 @@ window.dataenrich = (() => {
       if (lines.length && fits(lines.at(-1) + piece)) lines[lines.length - 1] += piece;
       else lines.push(piece);
     }
+    if (phrases && lines.length > wrap(text, size, room, { bold }).length) return wrap(text, size, room, { bold });
     return lines.map((one) => one.trim()).filter(Boolean);
   }
 
