@@ -99,8 +99,8 @@ Object.assign(dataenrich, (() => {
         if (dotsIn({ ...spot, w: spot.w + 7, h: spot.h + 6 }) || taken.some((other) => leadersCross(spot, other))) return TOUCHING;
         const [dx, dy] = [spot.cx - spot.px, spot.cy - spot.py];
         const length = Math.hypot(dx, dy);
-        for (let run = 9; run < length; run += 6) { // a leader through another dot would seem to name it
-          cost += 8 * dotsIn({ cx: spot.px + (dx * run) / length, cy: spot.py + (dy * run) / length, w: 3, h: 3 });
+        for (let run = 6; run < length; run += 3) { // a leader through another dot would seem to name it
+          cost += 6 * dotsIn({ cx: spot.px + (dx * run) / length, cy: spot.py + (dy * run) / length, w: 3, h: 3 });
         }
       }
       if (markers.some((marker) => overlap(spot, marker))) cost += 1e4;
