@@ -2,7 +2,6 @@
 
 import textwrap
 import warnings
-from collections import Counter
 from html import escape
 from typing import Any
 
@@ -57,15 +56,6 @@ def _annotation(label: Part, data: list[Part], figure: Figure) -> Part:
     return place | _resolved(style | {"bgcolor": "paper/0.75", "showarrow": False, "yshift": 14})
 
 
-def _unnamed(figure: Figure) -> str:
-    """How many of a tally's points have no label."""
-    if not figure.tally:
-        return ""
-    left = Counter(figure.tally["counts"]) - Counter(label.get("kind") for label in figure.labels)
-    counts = ", ".join(f"{count:,} {kind}" for kind, count in left.items())
-    return counts and f"{figure.tally['heading']}: {counts}"
-
-
 def to_plotly(figure: Figure) -> Any:
     import plotly.graph_objects as go  # slow to load, and most fits draw nothing
 
@@ -73,7 +63,6 @@ def to_plotly(figure: Figure) -> Any:
         warnings.warn(figure.doubt, DataWarning, stacklevel=3)
     data = _resolved(figure.data)
     size = {key[:-3]: round(mm * PIXELS_PER_MM) for key, mm in figure.size.items()}
-    subtitle = ". ".join(filter(None, [figure.subtitle, _unnamed(figure)]))
 
     def wrapped(text: str, letter: int) -> str:
         lines = textwrap.wrap(text, size["width"] // letter) if "width" in size else [text]
@@ -82,7 +71,7 @@ def to_plotly(figure: Figure) -> Any:
     layout = _resolved({"xaxis": figure.x, "yaxis": figure.y})
     layout["title"] = {
         "text": wrapped(figure.title, 10),
-        "subtitle": {"text": wrapped(subtitle, 7)},
+        "subtitle": {"text": wrapped(figure.subtitle, 7)},
     }
     layout["annotations"] = [_annotation(label, data, figure) for label in figure.labels]
     layout |= {"template": "simple_white", "height": figure.height + 190}
