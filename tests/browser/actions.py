@@ -95,8 +95,12 @@ def fetch(page, name):
 
 
 def export(figure, kind):
-    """Downloads the figure in this format, from its Export control."""
-    return download(figure.page, export_menu(figure).get_by_label(f"Download {kind}"))
+    """Downloads the figure in this format, and leaves its Export control as it was."""
+    closed = figure.locator(".menu").is_hidden()
+    saved = download(figure.page, export_menu(figure).get_by_label(f"Download {kind}"))
+    if closed:
+        figure.page.keyboard.press("Escape")
+    return saved
 
 
 def export_menu(figure):

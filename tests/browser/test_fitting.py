@@ -148,7 +148,7 @@ def test_a_breakdown_by_subgroup(visit):
     assert label_faults(page) == []
 
 
-def test_a_subgroups_name_is_never_cut_into_another_word(visit):
+def test_a_subgroups_name_is_never_cut_short(visit):
     names = visit("/fit", PHONE).locator("figure").first.locator(".ytick text")
     assert names.first.text_content() == "educ: under 10,female: 0 (5)"  # in two lines
     small, big = (
@@ -159,7 +159,7 @@ def test_a_subgroups_name_is_never_cut_into_another_word(visit):
     pick(page, "The same, by subgroup")
     choose(page, "Subgroups by", "who")
     names = page.locator("figure").first.locator(".ytick text").all_text_contents()
-    assert len(names) == 24 and "… paid (" in names[-1]
+    assert len(names) == 24 and names[-1] == "district 23,women paid (1)"  # in two lines
 
 
 def test_one_file_that_holds_both_samples(visit):

@@ -193,8 +193,8 @@ def test_on_a_laptop_the_next_step_is_in_view(visit, step):
 
 def test_exports_come_in_three_sizes_and_the_map_keeps_its_numbers(visit):
     tools = figure(visit("/stein"), "worst-case-map")
-    export_menu(tools).get_by_label("Title").uncheck()
-    for size, shape in (("Slide", (1920, 1080)), ("One column", (2100,))):
+    export_menu(tools).get_by_label("Title", exact=True).clear()
+    for size, shape in (("Slide", (4157, 2339)), ("One column", (2008,))):
         tools.get_by_label("Size of the image").select_option(label=size)
         png, svg = export(tools, "PNG"), export(tools, "SVG")
         assert struct.unpack(">II", png[16:24])[: len(shape)] == shape
@@ -236,9 +236,9 @@ def test_a_figure_downloads_on_white_at_one_size(visit):
         )
         exports.append(png)
     root = ElementTree.fromstring(svg)
-    assert root.get("width") == "800" and "rgb(255, 255, 255)" in root[0].get("style")
+    assert root.get("width") == "180mm" and "rgb(255, 255, 255)" in root[0].get("style")
     assert {"AICc", "What each rule gains, and what it risks"} <= set(root.itertext())
-    assert exports[0] == exports[1] and struct.unpack(">I", png[16:20]) == (3000,)
+    assert exports[0] == exports[1] and struct.unpack(">I", png[16:20]) == (4252,)
     run = {}
     exec(page.locator("pre.code").first.inner_text(), run)
     assert csv.startswith(b"\xef\xbb\xbf")

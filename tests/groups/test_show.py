@@ -82,8 +82,8 @@ def test_the_ranking_accounts_for_every_group():
 def test_the_funnel_names_those_outside():
     outside = RESULT.funnel().query("outside != ''")
     assert funnel_sentence(ANALYSIS, View()).startswith(f"{len(outside)} of the 200 groups lie")
-    named = [label["text"] for label in funnel(ANALYSIS, View()).labels[1:]]
-    assert len(named) == 8 and outside.outside[named].str.endswith("99.8%").all()
+    named = [label["text"] for label in funnel(ANALYSIS, View()).labels]
+    assert len(named) == 12 and outside.outside[named].str.endswith("99.8%").all()
 
 
 def test_titles_are_true_at_every_strength():
