@@ -65,7 +65,7 @@ def faults(result: Fit) -> list[str]:
     for term in result.coef.index[1:][-2:]:
         effect = result.finding(term)
         clear = effect.low > 0 or effect.high < 0
-        if re.search("no clear link" if clear else "goes with", effect.sentence):
+        if re.search("shows no clear link" if clear else "goes with", effect.sentence):
             found["an effect whose words and interval disagree"] = True
     return [name for name, fault in found.items() if fault]
 

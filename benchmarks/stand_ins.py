@@ -114,7 +114,7 @@ def claims(args: argparse.Namespace) -> None:
 
         fits = [fitted(50, seed) for seed in range(args.draws)]
         error = np.mean([(one.finding().estimate - table[response].mean()) ** 2 for one in fits])
-        more = [one._study.answer().fit.more_to_halve() for one in fits[:100]]
+        more = [one._model.answer().fit.more_to_halve() for one in fits[:100]]
         widths = [
             np.ptp([(new := fitted(50 + extra, seed).finding()).low, new.high])
             / (fits[seed].finding().high - fits[seed].finding().low)

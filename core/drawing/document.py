@@ -1,7 +1,7 @@
 """The parts of a report: one HTML file that needs nothing else to open."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from html import escape
 
 import pandas as pd
@@ -30,6 +30,9 @@ POLICY = (
 )
 
 
+Image = Callable[[Figure], str]  # puts a figure in a report, as `image` does
+
+
 def image(figure: Figure) -> str:
     spec, title = escape(json.dumps(figure.plotly())), escape(figure.title)
     doubt = figure.doubt and f"<b>Check.</b> {escape(figure.doubt)} "
@@ -43,6 +46,10 @@ def items(texts: Iterable[str]) -> str:
 
 def facts(known: Mapping[str, str], label: str) -> str:
     return html(pd.DataFrame({label: list(known), "": list(known.values())}), label)
+
+
+def paragraph(text: str) -> str:
+    return f"<p>{escape(text)}</p>" if text else ""
 
 
 def finding(lead: str, rest: str) -> str:

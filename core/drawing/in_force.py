@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from .figure import number
 
 _OPTIONS = {
+    "rule": "rule: {}",
+    "target": "a target of {} rows",
     "weights": "weights from {}",
     "cluster": "clusters by {}",
     "frequency": "rows counted by {}",

@@ -18,14 +18,14 @@ PACKAGE = "dataenrich" if INSTALLED else "core"
 class Origin:
     code: str  # leaves each table in a variable that is named after its role
     sources: dict[str, str] = field(default_factory=dict)
-    target: str = "target"  # the expression for the target table
+    study: str = ""  # Python that leaves a study's answer in `answer`, if the fit is a study's
 
     @classmethod
     def of(cls, **tables: object) -> "Origin":
         """A file is known by its name alone, so that a report shows no one's folders."""
         files = {role: name for role, table in tables.items() if (name := _file_name(table))}
         lines = [
-            f"{role} = {_file_code(table)}" if role in files else f"# {role} is your own table."
+            f"{role} = {file_code(table)}" if role in files else f"# {role} is your own table."
             for role, table in tables.items()
         ]
         return cls("\n".join(lines), {role.title(): name for role, name in files.items()})
@@ -37,6 +37,8 @@ class Origin:
 
     def call(self, function: str, tables: list[str], arguments: Mapping[str, Any]) -> str:
         """Python that leaves the fit in a variable called `result`. `tables` are expressions."""
+        if self.study:
+            return f"{self.study}\nresult = answer.result"
         words = list(tables)
         for name, value in arguments.items():
             words.append(f'{name}=float("inf")' if value == math.inf else f"{name}={value!r}")
@@ -57,13 +59,15 @@ def _file_name(table: object) -> str:
     if isinstance(table, list | tuple):
         names = [_file_name(one) for one in table]
         return ", ".join(names) if all(names) else ""
+    if isinstance(table, TableFile) and table.name and isinstance(table.source, bytes):
+        return table.name
     given = table.source if isinstance(table, TableFile) else table
     return Path(given).name if isinstance(given, str | os.PathLike) else ""
 
 
-def _file_code(table: object) -> str:
+def file_code(table: object) -> str:
     if isinstance(table, list | tuple):
-        return f"[{', '.join(map(_file_code, table))}]"
+        return f"[{', '.join(map(file_code, table))}]"
     options = ("sheet", "decimal", "encoding") if isinstance(table, TableFile) else ()
     words = [f"{name}={value!r}" for name in options if (value := getattr(table, name))]
     name = repr(_file_name(table))

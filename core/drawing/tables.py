@@ -57,3 +57,15 @@ def html(
 
 def csv(table: pd.DataFrame) -> bytes:
     return for_spreadsheet(table).encode()
+
+
+def columns_html(columns: pd.DataFrame, label: str) -> str:
+    """`columns` is from `describe`."""
+    shown = {
+        "Column": columns.index,
+        "Read as": columns["kind"],
+        "Gaps": [f"{share:.0%}" if share else "" for share in columns["gaps"]],
+        "First values": columns["examples"],
+        "Remarks": columns["remarks"],
+    }
+    return html(pd.DataFrame(shown), label)

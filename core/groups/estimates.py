@@ -28,6 +28,7 @@ class Spread:
     dispersion: float  # a case's variance ÷ the family's
     sizes: Array  # of a group of average mix whose own mean would say as much
     by_chance: float  # the probability that groups with no true differences would differ as much
+    expected: Array | None = None  # of a rate: each group's events, given only its mix of cases
 
 
 class Estimates(Protocol):

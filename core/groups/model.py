@@ -1,18 +1,20 @@
 """A solved fit of groups, and its tables. The slow ones are worked out when first asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
 from ..arrays import Array
 from ..caching import Caching, cached
+from ..columns.codebook import Codebook
 from ..columns.design import Design
 from ..columns.labels import Spellings
 from ..columns.reading import Reading
 from ..drawing.origin import Origin
 from ..families import Family
 from ..notes import Note, Remarks, Voice
+from ..summaries.moments import Moments
 from .estimates import STRENGTHS, Estimates, Spread
 from .funnel import Funnel, funnel
 
@@ -36,6 +38,7 @@ class GroupModel(Caching):
     design: Design
     readings: dict[str, Reading]
     levels: dict[str, Spellings]
+    moments: Moments  # of all rows
     keys: list[str]
     names: list[str]
     sizes: Array
@@ -44,6 +47,20 @@ class GroupModel(Caching):
     origin: Origin
     arguments: dict[str, Any]  # of the call that repeats the fit, the table and defaults aside
     voice: Voice = "python"
+    book: Codebook = field(default_factory=Codebook)
+
+    @property
+    def nouns(self) -> tuple[str, str]:
+        """What one group is called, and several."""
+        return self.book.nouns(self.design.terms.group_columns[-1])
+
+    def shown(self, group: str) -> str:
+        return self.book.value(self.design.terms.group or "", group)
+
+    @property
+    def expected(self) -> "pd.Series[float]":
+        """Of a rate: each group's events, were it like all others but for its mix of cases."""
+        return pd.Series(self.spread.expected, self.index, name="expected")
 
     @property
     def index(self) -> "pd.Index[str]":

@@ -58,7 +58,7 @@ def solve_table(
         progress(1.0)
     sizes = np.array([groups[key].total() for key in keys])
     notes = gravest_first(replace(note, sample="table") for note in notes)
-    known = contents.readings, contents.sums.levels
+    known = contents.readings, contents.sums.levels, contents.sums.moments
     return GroupModel(design, *known, keys, names, sizes, estimates, notes, origin, arguments)
 
 

@@ -35,4 +35,8 @@ def predict(model: GroupModel, given: object) -> tuple[NewRows, Array]:
     if len(unseen := labels.codes[groups < 0]):
         names = list(dict.fromkeys(labels.texts[code] or "(blank)" for code in unseen))
         notes.append(warning("unseen_group", terms.group or "", names=names, size=len(unseen)))
-    return replace(new, notes=about("table", notes)), estimates
+    odd = list(new.odd)
+    for row in np.flatnonzero(new.rows.kept)[groups < 0]:
+        remark = f"its {terms.group} was never seen, so gets the common fit"
+        odd[row] = "; ".join(filter(None, [odd[row], remark]))
+    return replace(new, notes=about("table", notes), odd=odd), estimates

@@ -21,7 +21,7 @@ CURES = {
         "Take those columns off the predictors, or keep rows with a gap, under Advanced.",
     ),
     "missing_code": Cure(
-        ": missing=[{value:g}]", ": --missing {value:g}", " under Advanced, in Missing codes"
+        ": missing=[{value:g}]", ": --missing {value:g}", " in the codebook, under No answer"
     ),
     "summary_code": Cure("missing=[{value:g}]", "--missing {value:g}", "that as a missing code"),
     "suggest": Cure("suggest_predictors picks", "--suggest picks", "the suggested ones make"),
@@ -44,11 +44,11 @@ CURES = {
     "missing_codes": Cure(
         "missing={{{bare_column:literal}: {codes}}}",
         "{codes:missing_flags}",
-        "Missing codes, under Advanced",
+        "the codebook, under No answer",
     ),
     "some_trials": Cure(" as trials", " with --trials", " in " + _ROW),
-    "binary": Cure('family="binary"', "--family binary", "that under Model"),
-    "count": Cure('family="count"', "--family count", "Poisson under Model"),
+    "binary": Cure('family="binary"', "--family binary", "that model under Advanced"),
+    "count": Cure('family="count"', "--family count", "Poisson under Advanced"),
     "out_of": Cure(
         'say out of how many: trials= with family="binary", or exposure= with family="count"',
         "say out of how many: --trials with --family binary, or --exposure with --family count",
@@ -64,7 +64,7 @@ CURES = {
         "The {option} goes with another Model",
     ),
     "many_groups": Cure("use fit_groups", "use fit-groups", "open the page Many groups"),
-    "family": Cure("family=", "--family", "one under Model"),
+    "family": Cure("family=", "--family", "one under Advanced"),
     "log": Cure("logs=[{bare_column:literal}]", "--logs {bare_column:word}", "press the button"),
     "ratios": Cure("ratios=True or ratios=False", "--ratios yes or --ratios no", "choose above"),
 }

@@ -23,6 +23,14 @@ TEMPLATES = {
     "Predictions are sound, but their coefficients are arbitrary. Leave one of them out.",
     "controls": "The big sample has no {column}, so all its rows are taken as {value:quoted}: "
     "controls, with no treatment. If that is not so, add the column there, or leave it out.",
+    "no_arm": "Left out of the trial: {size:count row} with no {column}. If they were assigned, "
+    "fill that in.",
+    "all_rows": "Left out of {where}: {size:count row} with {value:quoted} in {column}, whose "
+    "people are a total of the other rows, and would count twice.",
+    "lost_people": "The rows of {where} that cannot be used hold {share:.0%} of its people, so the "
+    "answer is for the rest only. Fill in their cells.",
+    "in_bands": "In {where}, {column} is in bands, such as {value:quoted}, but the samples have it "
+    "as a number. Give each band's middle there, or put both samples in the same bands.",
     "logged": "The response is a logarithm, and so are the predictions.",
     "fewer_rows": "The small sample has fewer rows ({n}) than coefficients ({d}), so what it "
     "cannot estimate is borrowed from the big sample.",

@@ -17,6 +17,19 @@ TEMPLATES = {
     "and the answer rests on a guess. Check some rows at random.",
     "unchecked_labels": "No checked row has {labels:list 4} in {column}, as {share:.1%} of the "
     "others do. The answer rests on a guess for those: check some of them.",
+    "uncovered": "No checked row has {labels:list 4} in {column}, as {share:.1%} of all rows do. "
+    "The answer leaves those rows out: check some of them.",
+    "blank_stand_in": "{column} has no usable value in {size:count row}. They are kept, with one "
+    "fixed value in its place, since leaving them out would bias the answer.",
+    "blank_dropped": "Rows of the big sample with no {column} were left out. If it tends to fail "
+    "on one kind of case, the answer is biased: fill those gaps with any one value.",
+    "only_yes": "Every checked row has a yes in {column}. If a blank means no, and not that the "
+    "row went unchecked, fill it in.",
+    "stray_answers": "Beside its answers, {column} has {codes:list 4} in {where}. If that means a "
+    "row was not checked, declare it with {cure:missing_codes}. Otherwise correct those cells.",
+    "joined": "The checked answers were matched to {size:count row} by {column}.",
+    "not_joined": "Left out {size:count answer} whose {column} is not in the big file, such as "
+    "{names:list}. Check that both files spell it alike.",
     "odd_check": "{column} is {value:g} in row {row:,}, far from the other checked rows and from "
     "its stand-in. If that is a typo or a code for a gap, correct it or declare it missing.",
     "not_plain_rows": "In the {sample} sample, {column} seems to be the rows' {argument}. A fit "

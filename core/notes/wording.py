@@ -5,8 +5,8 @@ import math
 import shlex
 import string
 import warnings
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -21,6 +21,7 @@ from . import (
     on_meanings,
     on_published,
     on_stand_ins,
+    on_studies,
 )
 from .cures import CURES
 from .note import Note
@@ -28,7 +29,7 @@ from .note import Note
 Voice = Literal["python", "command", "page"]  # where a sentence is read, and so what its cure is
 TEMPLATES = on_files.TEMPLATES | on_columns.TEMPLATES | on_fits.TEMPLATES | on_groups.TEMPLATES
 TEMPLATES |= on_meanings.TEMPLATES | on_published.TEMPLATES
-TEMPLATES |= on_stand_ins.TEMPLATES
+TEMPLATES |= on_stand_ins.TEMPLATES | on_studies.TEMPLATES
 _ONE_TABLE = {"{sample} sample": "table", "both samples": "all rows", "Neither sample": "No group"}
 _UNPREFIXED = (
     "left_out",
@@ -50,11 +51,12 @@ class Remarks:
     notes: Collection[Note]
     voice: Voice = "python"
     prefix: bool = True
+    labels: Mapping[str, str] = field(default_factory=dict)  # the user's words for columns
 
     @property
     def each(self) -> list[str]:
         """A sentence for each note, in order."""
-        return [_Words(note, self.voice).sentence(self.prefix) for note in self.notes]
+        return [_Words(note, self.voice, self.labels).sentence(self.prefix) for note in self.notes]
 
     @property
     def sentences(self) -> list[str]:
@@ -63,6 +65,16 @@ class Remarks:
     @property
     def warnings(self) -> list[str]:
         return list(dict.fromkeys(text for note, text in zip(self.notes, self.each) if note.warns))
+
+    @property
+    def serious(self) -> list[str]:
+        """The warnings that take an answer's place."""
+        return replace(self, notes=[n for n in self.notes if n.severity == "serious"]).sentences
+
+    @property
+    def ordinary(self) -> list[str]:
+        """The other warnings."""
+        return replace(self, notes=[n for n in self.notes if n.severity == "warning"]).sentences
 
     @property
     def reasons(self) -> dict[str, str]:
@@ -102,8 +114,8 @@ def _date(days: float) -> str:
 class _Words(string.Formatter):
     """Fills templates from one note. Users' text only ever fills a field."""
 
-    def __init__(self, note: Note, voice: Voice) -> None:
-        self.note, self.voice = note, voice
+    def __init__(self, note: Note, voice: Voice, labels: Mapping[str, str] | None = None) -> None:
+        self.note, self.voice, self.labels = note, voice, labels or {}
 
     def sentence(self, prefix: bool) -> str:
         note, template = self.note, TEMPLATES[self.note.kind]
@@ -127,7 +139,7 @@ class _Words(string.Formatter):
         size = max(note.facts.get("size", 0), len(note.rows))
         rows = ", ".join(map(str, note.rows)) + (", …" if size > len(note.rows) else "")
         own = {
-            "column": quote(note.column),
+            "column": quote(self.labels.get(note.column, note.column)),
             "bare_column": note.column,
             "sample": note.sample,
             "rows": f"rows {rows}" if size > 1 else f"row {rows}",

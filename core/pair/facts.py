@@ -1,9 +1,10 @@
 """How a fit was made and what its response is called, as plain data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from ..columns.codebook import Codebook
 from ..columns.terms import Terms
-from ..errors import count, quote
+from ..errors import count
 from ..families import Family
 from ..solvers.options import Options
 from ..solvers.solver import Solution, Solver
@@ -21,6 +22,7 @@ class Naming:
 
     terms: Terms
     event: tuple[str, ...]  # of a yes/no response; otherwise empty
+    book: Codebook = field(default_factory=Codebook, kw_only=True)
 
     @property
     def is_chance(self) -> bool:
@@ -41,7 +43,7 @@ class Naming:
     @property
     def outcome(self) -> str:
         """The response as it stands in the model, with its event."""
-        return " = ".join([self.terms.shown(self.terms.response), *self.event])
+        return f"log({self.named})" if self.logged else self.named
 
     @property
     def scale(self) -> str:
@@ -55,16 +57,31 @@ class Naming:
     @property
     def named(self) -> str:
         """The response in its own units, with its event."""
-        return " = ".join([self.terms.response, *self.event])
+        return self.book.outcome(self.terms.response, *self.event)[0]
+
+    @property
+    def said(self) -> str:
+        """The same, for a sentence."""
+        return self.book.outcome(self.terms.response, *self.event)[1]
+
+    @property
+    def measured_in(self) -> str:
+        return "" if self.is_chance else self.book.unit(self.terms.response)
 
     @property
     def quantity(self) -> str:
-        return self.family.words.quantity.format(quote(self.named))
+        return self.family.words.quantity.format(self.said)
 
     @property
     def measure(self) -> str:
         """What the overall finding is; {} stands for the response."""
         return "geometric mean of {}" if self.logged else self.family.words.measure
+
+    def estimand(self, *, titled: bool = False) -> str:
+        """The overall finding's name, for a sentence or a title: “mean hourly wage”."""
+        flows = not self.family.discrete and not self.said.startswith("“")
+        measure = self.measure.replace(" of ", " ") if flows else self.measure
+        return measure.format(self.named if titled else self.said)
 
     @property
     def multiplies(self) -> bool:
@@ -98,7 +115,9 @@ class Facts(Naming):
     criterion: str  # the rule whose criterion the tuning table holds
 
     @classmethod
-    def of(cls, samples: Samples, solver: Solver, solution: Solution, criterion: str) -> "Facts":
+    def of(
+        cls, samples: Samples, solver: Solver, solution: Solution, criterion: str, book: Codebook
+    ) -> "Facts":
         design, fits = samples.design, solver.fits
         event = samples.big.readings[design.terms.response].event[1:]
         problem = samples.problem
@@ -109,6 +128,7 @@ class Facts(Naming):
         return cls(
             terms=design.terms,
             event=event,
+            book=book,
             names=design.names,
             dates=[name for name, how in design.columns.items() if how.reading.dates],
             n=fits.n,

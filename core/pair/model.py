@@ -3,7 +3,7 @@
 What follows from the two is worked out when it is first asked for, as some of it is slow.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..arrays import Array
 from ..caching import Caching, cached
+from ..columns.codebook import Codebook
 from ..columns.new_rows import read_new_rows
 from ..columns.terms import Values, log_exposure
 from ..drawing.origin import Origin
@@ -44,6 +45,7 @@ class Model(Caching):
     on_columns: dict[str, Any]  # the arguments that made the samples
     on_borrowing: dict[str, Any]  # and the others, less those at their defaults
     voice: Voice = "python"
+    book: Codebook = field(default_factory=Codebook)
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -52,7 +54,8 @@ class Model(Caching):
 
     @cached
     def facts(self) -> Facts:
-        return Facts.of(self.samples, self.solver, self.solution, self.shown_criterion.name)
+        criterion = self.shown_criterion.name
+        return Facts.of(self.samples, self.solver, self.solution, criterion, self.book)
 
     @cached
     def solver(self) -> Solver:
@@ -143,8 +146,7 @@ class Model(Caching):
     @property
     def serious(self) -> list[str]:
         """The warnings that void the verdict."""
-        notes = [note for note in self.notes if note.severity == "serious"]
-        return Remarks(notes, self.voice).sentences
+        return self.remarks.serious
 
     def intervals(self, level: float = LEVEL, robust: bool = False) -> pd.DataFrame:
         design = self.samples.design
@@ -177,7 +179,7 @@ class Model(Caching):
     @cached
     def code(self) -> str:
         """Leaves the fit in a variable called `result`."""
-        target = [] if self.options.target is None else [f"target={self.origin.target}"]
+        target = [] if self.options.target is None else ["target=target"]
         return self.origin.call("fit", ["small", "big", *target], self.arguments)
 
 

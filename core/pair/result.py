@@ -136,8 +136,7 @@ class Fit(Caching):
         new = read_new_rows(self._model.samples.design, rows)
         if warn:
             Remarks(new.notes).warn()
-        found = predictions.row_intervals(self._model, new, LEVEL, robust)
-        return new.beside(predictions.in_own_units(found) if self._model.facts.logged else found)
+        return predictions.beside_rows(self._model, new, robust)
 
     def finding(
         self,

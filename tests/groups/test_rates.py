@@ -70,7 +70,9 @@ def test_the_batters_later_averages_bear_borrowing_out():
     result = fit_groups(BATTING, "Batter", "Hits", [], family="binary", trials="At-bats")
     errors = result.groups[["mean", "own_mean"]].sub(later, axis=0).pow(2).sum()
     assert errors["mean"] < 0.35 * errors["own_mean"]
-    assert result.answer().startswith("Overall, “Hits” is 26.5% of “At-bats”. Chance alone could")
+    assert result.answer().startswith(
+        "Overall, “Hits” is 26.5% of “At-bats”. Allowing for nothing else, chance"
+    )
 
 
 @BOTH

@@ -76,7 +76,7 @@ def test_the_ranking_accounts_for_every_group():
         else:
             place += 1
             assert row.startswith(f"{place}. ")
-    assert place == 200 and f"{left_out} groups left out" in figure.subtitle
+    assert place == 200 and f"{left_out} left out" in figure.subtitle
 
 
 def test_the_funnel_names_those_outside():
@@ -109,5 +109,5 @@ def test_a_table_says_how_much_of_it_is_shown():
     assert [caption.split(".")[0] for caption in captions] == [
         "All 200 groups",
         "The highest 60 of 200 groups",
-        "2 of the 200 groups match",
+        "2 of the 200 match",
     ]

@@ -14,7 +14,7 @@ SENTINEL = warning("sentinel", "age", [3], value=-999.0)
 
 @pytest.mark.parametrize(
     ("voice", "cure"),
-    [("python", "missing=[-999]."), ("command", "--missing -999."), ("page", "Missing codes.")],
+    [("python", "missing=[-999]."), ("command", "--missing -999."), ("page", "under No answer.")],
 )
 def test_a_cure_is_worded_for_its_reader(voice, cure):
     assert Remarks([SENTINEL], voice).each[0].endswith(cure)

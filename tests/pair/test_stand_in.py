@@ -11,6 +11,7 @@ from scipy import stats
 
 from core import InputError, fit, fit_stand_in, summarize
 from core.cli import main
+from core.columns.table import Table
 from core.files import typed
 from core.pair.stand_in.likely import likely_stand_ins
 
@@ -85,10 +86,10 @@ def test_coarse_rows_that_match_by_chance_are_kept():
 
 
 def test_rows_are_named_as_the_file_has_them():
-    table = blanked(drawn(), np.arange(1060) % 10 == 0).astype({"f": object})
-    table.loc[[504, 700], "f"] = "refused", None
+    table = blanked(drawn(), np.arange(1060) % 10 == 0).astype({"x": object})
+    table.loc[[504, 700], "x"] = "refused", None
     table.loc[300, "y"] = -999
-    notes = " ".join(fit_stand_in(table.to_csv(index=False).encode(), None, "y", "f").notes)
+    notes = " ".join(fit_stand_in(table.to_csv(index=False).encode(), None, "y", "f", "x").notes)
     assert "row 505" in notes and "row 701" in notes and "-999 in row 301" in notes
 
 
@@ -211,7 +212,7 @@ def test_bad_input_is_named():
         ((table.assign(y=np.nan), None), "no row was checked"),
         ((small, big.drop(columns="f")), "no column “f”"),
         ((small.assign(f="low"), big.assign(f="high")), "no label in common"),
-        ((small.assign(y="Yes"), big), "If a blank means no"),
+        ((small.assign(y=np.resize(["yes", "no", "unsure"], len(small))), big), "has “unsure”"),
     ]:
         with pytest.raises(InputError, match=said):
             fit_stand_in(*form, "y", "f")
@@ -222,9 +223,9 @@ def test_bad_input_is_named():
 
 
 def test_the_likely_stand_in():
-    assert likely_stand_ins(drawn(60), "y", ["kind", "x", "f"]) == ["f", "x", "kind"]
+    assert likely_stand_ins(Table.of(drawn(60), ""), "y", ["kind", "x", "f"]) == ["f", "x", "kind"]
     table = drawn(60).eval("band = y > 2.3").assign(f=lambda own: own.y + drawn(60, 1).x * 1.5)
-    assert likely_stand_ins(table, "y", ["band", "f"])[0] == "f"
+    assert likely_stand_ins(Table.of(table, ""), "y", ["band", "f"])[0] == "f"
 
 
 def test_the_command_and_the_report(tmp_path, capsys):

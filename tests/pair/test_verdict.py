@@ -18,12 +18,15 @@ from .test_families import both, fitted
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 ABOUT = json.loads((EXAMPLES / "examples.json").read_text("utf-8"))
+RESPONSES = {"wages": "lwage"}
 FAMILIES = {"insurance": "binary", "visits": "count"}
 
 
 def example(name):
     small, big = (read_table(EXAMPLES / name / f"{role}.csv") for role in ("small", "big"))
-    columns = list(dict.fromkeys([ABOUT[name]["response"], *small.columns]))
+    columns = list(
+        dict.fromkeys([RESPONSES.get(name) or ABOUT[name]["study"]["response"], *small.columns])
+    )
     return Pair(name, small[columns], big[columns], FAMILIES.get(name, "linear"))
 
 

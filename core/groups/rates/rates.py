@@ -151,7 +151,8 @@ class Rates:
         surplus = self.likelihood.events - self.likelihood.size * family.mean(expected)
         chance = by_chance(surplus**2 / variances, variances)
         sizes = self.last.case_weight * self.size * self._stretch(expected) / link_speed
-        return Spread(self.overall, self.centre, level, slopes, self.last.dispersion, sizes, chance)
+        noise, events = self.last.dispersion, self.size * family.mean(expected)
+        return Spread(self.overall, self.centre, level, slopes, noise, sizes, chance, events)
 
     def _stretch(self, expected: Array) -> Array:
         """How many cases of average mix one of each group's is worth, given the link `expected`.

@@ -27,7 +27,7 @@ from .marks import mark, named, own_dots
 from .scale import scale_of, size_title, sizes
 from .view import View
 
-MOST_DRAWN, HEIGHT = 60, 250
+MOST_DRAWN, HEIGHT = 60, 215
 FURTHER = 1.2  # by this factor the smaller groups must outmove the larger, for a title to say so
 
 
@@ -59,10 +59,10 @@ def shrinkage(model: GroupModel, view: View) -> Figure:
     every = model.path.loc[names].to_numpy() * scale.factor  # so that the axis holds still
     return Figure(
         "group-shrinkage",
-        _moves_title(scale.noun, view, size.to_numpy(), np.abs(mean - own)),
+        _moves_title(scale.noun, model.nouns, view, size.to_numpy(), np.abs(mean - own)),
         f"{words.subtitle(model)}{cut}; {how}",
-        f"Each group's {words.adjusted(model)} from its own rows, with an arrow to its estimate "
-        "after borrowing from the others. The groups are in order of size.",
+        f"Each {model.nouns[0]}'s {words.adjusted(model)} from its own rows, with an arrow to its "
+        "estimate after borrowing from the others. They are in order of size.",
         Numbers(table, code),
         x,
         scale.axis(own, every),
@@ -85,26 +85,30 @@ def arrows(own: Array, mean: Array, names: Array) -> list[Part]:
 
 def size_axis(model: GroupModel, size: Array) -> Part:
     """For groups in order of this `size`, and among equals in order of their own estimates."""
-    ticks, title = evenly(len(size), 8), f"{size_title(model)}, from the smallest group up"
+    ticks, title = (
+        evenly(len(size), 8),
+        f"{size_title(model)}, from the smallest {model.nouns[0]} up",
+    )
     texts = [number(value) for value in size[ticks]]
     if size[0] == size[-1]:
-        title, texts = "Groups, from the lowest to the highest", [str(at + 1) for at in ticks]
+        title = f"{model.nouns[1].capitalize()}, from the lowest to the highest"
+        texts = [str(at + 1) for at in ticks]
     marks = {"tickvals": ticks.tolist(), "ticktext": texts, "showgrid": False}
     return axis(title, -1, len(size)) | marks
 
 
-def _moves_title(noun: str, view: View, size: Array, moves: Array) -> str:
+def _moves_title(noun: str, nouns: tuple[str, str], view: View, size: Array, moves: Array) -> str:
     """`size` rises, and `moves` are those groups' distances from their own estimates."""
-    if view.strength == 0:
-        return f"Each group keeps its own {noun}"
-    if view.strength == math.inf:
-        return f"Every group gets the overall {noun}"
     if view.asking:
-        return "Is the highest group really the best?"
+        return f"Is the highest {nouns[0]} really the best?"
+    if view.strength == 0:
+        return f"Each {nouns[0]} keeps its own {noun}"
+    if view.strength == math.inf:
+        return f"Every {nouns[0]} gets the overall {noun}"
     small, large = moves[size < np.median(size)], moves[size >= np.median(size)]
     if small.size and small.mean() > FURTHER * large.mean():
-        return "Small groups move furthest"
-    return "Each group, before and after borrowing"
+        return f"Small {nouns[1]} move furthest"
+    return f"Each {nouns[0]}, before and after borrowing"
 
 
 def held_out(model: GroupModel, view: View) -> Figure:
@@ -140,13 +144,16 @@ def by_strength(
         dots([chosen], [error[chosen]], "Chosen", "blue", "diamond"),
         current(dots([now], [error[now]], "Now", "green", "circle-open", 20)),
     ]
-    label = current(beside(now, error[now], words.strength_label(view.strength), "green"))
+    labels = [current(beside(now, error[now], words.strength_label(view.strength), "green"))]
     if view.asking:
         data = [
             line(at, error[:1].repeat(len(at)), "Alone", "grey", "dot"),
             dots([0], error[:1], "Alone", "ink"),
         ]
-        label = beside(0, error[0], words.strength_label(0), "ink")
+        labels = [
+            beside(0, error[0], words.strength_label(0), "ink"),
+            beside(chosen, shown.mean(), "Move the slider to draw this curve", "grey"),
+        ]
     return Figure(
         "group-strength",
         title,
@@ -157,7 +164,7 @@ def by_strength(
         axis("Strength of the borrowing", -0.8, len(at) - 0.2) | ticks,
         fitted_axis(y_title, shown),
         data,
-        [label],
+        labels,
         HEIGHT,
     )
 
@@ -176,7 +183,9 @@ def sentence(model: GroupModel, view: View) -> str:
     own, width = groups["own_mean"][name], groups["high"][name] - groups["low"][name]
     size = scale.size(sizes(model)[name])
     top = ", the highest of all" if own == groups["own_mean"].max() else ""
-    text = _unstarred(f"By its own {size}, {quote(name)} is at {scale.text(own, width)}{top}.")
+    text = _unstarred(
+        f"By its own {size}, {quote(model.shown(name))} is at {scale.text(own, width)}{top}."
+    )
     if view.asking:
         return f"{text} How far would you trust that? Move the slider."
     if view.strength == math.inf:

@@ -23,7 +23,7 @@ def funnel(model: GroupModel, view: View) -> Figure:
     scale, found = scale_of(model), model.funnel(view.widened)
     groups, across = found.groups, found.curves["size"].to_numpy()
     size, own = groups["size"].to_numpy(), groups["own_mean"].to_numpy() * scale.factor
-    overall, names = model.spread.overall * scale.factor, groups.index.to_numpy()
+    overall, names = model.spread.overall * scale.factor, groups.index.map(model.shown).to_numpy()
     data = [line(across, np.full(len(across), overall), "Overall", "grey", "dot", showlegend=True)]
     for prefix, label, dash in (("", "95% limits", "dash"), ("far_", "99.8% limits", "solid")):
         for end in ("low", "high"):
@@ -41,7 +41,7 @@ def funnel(model: GroupModel, view: View) -> Figure:
                 dots(size[some], own[some], label, colour, symbol, dot, **named(names[some]))
             )
     sides = groups["outside"].str.partition(" ")[0].to_numpy()
-    marked = np.flatnonzero(names == view.marked)
+    marked = np.flatnonzero(groups.index == view.marked)
     furthest = groups.index.get_indexer(_outside(model, view).index[:MOST_LABELLED])
     labels = []
     for at in dict.fromkeys([*marked, *furthest]):
@@ -60,15 +60,15 @@ def funnel(model: GroupModel, view: View) -> Figure:
     mixed = ", adjusted for its mix" if model.facts.predictors else ""
     return Figure(
         "group-funnel",
-        f"{_of_all(int(outside.sum()), len(groups))} outside the 95% limits",
+        f"{_of_all(int(outside.sum()), model)} outside the 95% limits",
         f"{words.subtitle(model)}; {limits} would put {_about(found.by_chance[0])} outside",
-        f"Each group's own {words.adjusted(model)} against its size. Under {limits}, about 95% "
-        "of groups would lie within the dashed limits, and 99.8% within the solid ones.",
+        f"Each {model.nouns[0]}'s own {words.adjusted(model)} against its size. Under {limits}, "
+        "about 95% of groups would lie within the dashed limits, and 99.8% within the solid ones.",
         Numbers(
             groups.reset_index(names="group"),
             f'{model.code}\ntable = result.{call}.reset_index(names="group")',
         ),
-        _size_axis(f"{size_title(model)} in the group{mixed}", across),
+        _size_axis(f"{size_title(model)} in the {model.nouns[0]}{mixed}", across),
         scale.axis(own, overall, typical * scale.factor),
         data,
         labels,
@@ -101,10 +101,10 @@ def _outside(model: GroupModel, view: View) -> pd.DataFrame:
     return groups.iloc[np.lexsort([-reach.to_numpy(), ~_is_far(groups)])]
 
 
-def _of_all(some: int, groups: int) -> str:
+def _of_all(some: int, model: GroupModel) -> str:
     if not some:
-        return f"None of the {groups:,} groups lies"
-    return f"{some:,} of the {groups:,} groups {'lies' if some == 1 else 'lie'}"
+        return f"None of the {words.every(model)} lies"
+    return f"{some:,} of the {words.every(model)} {'lies' if some == 1 else 'lie'}"
 
 
 def _about(expected: float) -> str:
@@ -117,7 +117,7 @@ def funnel_sentence(model: GroupModel, view: View) -> str:
     outside, (near, far) = _outside(model, view), model.funnel(view.widened).by_chance
     cause = "chance and the usual spread" if view.widened else "chance alone"
     text = (
-        f"{_of_all(len(outside), len(model.groups))} outside the 95% limits, where {cause} "
+        f"{_of_all(len(outside), model)} outside the 95% limits, where {cause} "
         f"would put {_about(near)}"
     )
     if outside.empty:
@@ -126,7 +126,7 @@ def funnel_sentence(model: GroupModel, view: View) -> str:
     text += (
         f"; {f'{beyond:,}' if beyond else 'none'} outside the 99.8% limits, against {_about(far)}."
     )
-    for side in ("above", "below"):
+    for side, end in (("above", "upper"), ("below", "lower")):
         if len(names := outside.index[outside["outside"].str.startswith(side)]):
-            text += f" {side.title()}: {listing(names, MOST_LISTED)}."
-    return text
+            text += f" Past the {end} limit: {listing(map(model.shown, names), MOST_LISTED)}."
+    return f"{text} Some pass a limit by chance, so that by itself is no clear difference."

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...drawing.figure import Figure, beside, dots
 from ...drawing.numbers import Numbers
+from ...drawing.origin import with_imports
 from ..model import GroupModel
 from . import words
 from .borrowing import HEIGHT, arrows, by_strength, size_axis
@@ -51,7 +52,7 @@ class Hindsight:
         model, scale, strength = self.model, scale_of(self.model), view.strength
         path = model.path
         table = pd.DataFrame({"own_mean": path[0], "mean": path[strength], "later": self.later})
-        code = (
+        code = with_imports(
             f"{model.code}\n{self.code}\n"
             f'table = result.groups[["own_mean"]].assign(mean=result.path[float("{strength}")])\n'
             'table = table.assign(later=later).reset_index(names="group")'
@@ -74,7 +75,8 @@ class Hindsight:
             "group-hindsight",
             title,
             f"{words.subtitle(model)}; strength: {words.strength_label(strength).lower()}",
-            f"Each group's own {scale.noun}, its estimate after borrowing, and the {self.when}.",
+            f"Each {model.nouns[0]}'s own {scale.noun}, its estimate after borrowing, and the "
+            f"{self.when}.",
             Numbers(table.reset_index(names="group"), code),
             size_axis(model, sizes(model)[names].to_numpy()),
             scale.axis(own, later),
@@ -86,7 +88,7 @@ class Hindsight:
     def errors(self, view: View) -> Figure:
         total = self._misses().sum()
         ratio = total / total[0]
-        code = (
+        code = with_imports(
             f"{self.model.code}\n{self.code}\n"
             "total = (result.path.sub(later, axis=0) ** 2).sum()\n"
             'table = (total / total[0]).rename_axis("strength").reset_index(name="error")'

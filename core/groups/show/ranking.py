@@ -4,7 +4,6 @@ import numpy as np
 
 from ...drawing.figure import Figure, dots, line, rows_axis, spans
 from ...drawing.numbers import Numbers
-from ...errors import count
 from ..model import GroupModel
 from . import words
 from .marks import mark, named, own_dots
@@ -33,7 +32,7 @@ def ranking(model: GroupModel, view: View) -> Figure:
             rows.append(f"⋯ {left_out:,} left out")
         at.append(len(rows))
         after = f" ({scale.size(size[place])})" if with_sizes else ""
-        rows.append(f"{place + 1}. {ranked['group'][place]}{after}")
+        rows.append(f"{place + 1}. {model.shown(ranked['group'][place])}{after}")
     own, mean, low, high = drawn[["own_mean", "mean", "low", "high"]].to_numpy().T * scale.factor
     overall, names, y = model.spread.overall * scale.factor, drawn["group"], np.array(at)
     x = scale.axis(own, low, high, overall)
@@ -45,14 +44,14 @@ def ranking(model: GroupModel, view: View) -> Figure:
         dots(mean, y, "After borrowing", "blue", "diamond", 10, **named(names, "x")),
     ]
     data += [mark(mean[i], y[i], "")[0] for i in np.flatnonzero(names == view.marked)]
-    cut = "" if shown.all() else f"; {count(int((~shown).sum()), 'group')} left out"
+    cut = "" if shown.all() else f"; {(~shown).sum():,} left out"
     return Figure(
         "group-ranking",
         "The ranking, before and after borrowing",
         words.subtitle(model) + cut,
-        f"The groups in order of their {words.adjusted(model)}s after borrowing, with 95% "
-        "intervals, beside the estimates from their own rows. A long list keeps both its ends, and "
-        "the groups whose own estimates are the most extreme.",
+        f"The {model.nouns[1]} in order of their {words.adjusted(model)}s after borrowing, with "
+        "95% intervals, beside the estimates from their own rows. A long list keeps both its ends, "
+        "and those whose own estimates are the most extreme.",
         Numbers(table, f'{model.code}\ntable = result.groups.reset_index(names="group")'),
         x,
         rows_axis(rows),

@@ -1,6 +1,5 @@
 """A fit of groups as HTML: its table, its view in a notebook, and its report."""
 
-from collections.abc import Sequence
 from html import escape
 
 import numpy as np
@@ -8,6 +7,7 @@ import pandas as pd
 
 from ...drawing import document
 from ...drawing.tables import Cell, html
+from ...errors import capitalised
 from ..model import GroupModel
 from . import words
 from .borrowing import held_out, shrinkage
@@ -22,10 +22,12 @@ def whole_table(model: GroupModel, view: View) -> pd.DataFrame:
     scale, groups = scale_of(model), model.groups
     table = groups.assign(
         **{name: groups[name] * scale.factor for name in ("own_mean", "mean", "low", "high")},
-        unit=scale.quantity + (", in percent" if scale.sign else ""),
+        unit=scale.quantity + (", in percent" if scale.sign == "%" else ""),
         clearly=words.sides(model),
         outside=model.funnel(view.widened).groups["outside"],
     )
+    if "events" in table:
+        table.insert(table.columns.get_indexer(pd.Index(["size"]))[0], "expected", model.expected)
     table.insert(0, "rank", words.ranks(groups["mean"]))
     table.insert(1, "rank_alone", words.ranks(groups["own_mean"]))
     table = table.join(model.coef.add_prefix("coef: "))
@@ -35,7 +37,11 @@ def whole_table(model: GroupModel, view: View) -> pd.DataFrame:
 def matching(model: GroupModel, search: str) -> list[str]:
     """The groups whose names hold this text, from the highest to the lowest."""
     ranked = model.groups["mean"].sort_values(ascending=False, kind="stable").index
-    return [name for name in ranked if search.strip().casefold() in name.casefold()]
+    return [
+        name
+        for name in ranked
+        if search.strip().casefold() in f"{name} {model.shown(name)}".casefold()
+    ]
 
 
 def groups_html(model: GroupModel, names: list[str], view: View) -> str:
@@ -47,10 +53,12 @@ def groups_html(model: GroupModel, names: list[str], view: View) -> str:
     def cells(column: str) -> list[Cell]:
         return [Cell(scale.text(value, width), value) for value in shown[column]]
 
-    counts = {"Events": shown["events"]} if "events" in shown and not model.facts.weights else {}
+    counts = {}
+    if "events" in shown and not model.facts.weights:
+        counts = {"Events": shown["events"], "Expected": model.expected}
     counts["Exposure" if model.facts.exposure else f"{scale.unit.title()}s"] = sizes(model)
     columns = {
-        "Group": names,
+        capitalised(model.nouns[0]): list(map(model.shown, names)),
         "Rank": ranks["mean"].to_numpy(),
         "Rank alone": ranks["own_mean"].to_numpy(),
         **{title: values[names].to_numpy(float) for title, values in counts.items()},
@@ -69,9 +77,9 @@ def groups_html(model: GroupModel, names: list[str], view: View) -> str:
 
 def table_caption(model: GroupModel, shown: int, found: int) -> str:
     every = len(model.groups)
-    text = f"All {every:,} groups" if found == every else f"{found:,} of the {every:,} groups match"
+    text = f"All {words.every(model)}" if found == every else f"{found:,} of the {every:,} match"
     if shown < found:
-        text = f"The highest {shown} of {found:,} groups"
+        text = f"The highest {shown} of {found:,} {model.nouns[1]}"
     return f"{text}. Shown: {scale_of(model).quantity}."
 
 
@@ -87,20 +95,26 @@ def as_html(model: GroupModel) -> str:
     return document.for_notebook(words.title(model), words.finding(model), rest)
 
 
-def report(model: GroupModel, guesses: Sequence[str] = ()) -> str:
-    """`guesses` say what a page chose by itself."""
-    common = model.common.rename("Coefficient").rename_axis("Term").reset_index()
+def detail(model: GroupModel, image: document.Image) -> str:
+    """The figures and tables of a report."""
+    common = (
+        model.common.rename(model.book.term).rename("Coefficient").rename_axis("Term").reset_index()
+    )
     view = View()
-    used = {**model.origin.sources, "Used": words.subtitle(model)}
-    body = f"""{document.opening(words.answer(model), [*model.remarks.warnings, *guesses])}
-<h2>Against chance</h2><p>{escape(funnel_sentence(model, view))}</p>
-{document.image(funnel(model, view))}
+    return f"""<h2>Against chance</h2><p>{escape(funnel_sentence(model, view))}</p>
+{image(funnel(model, view))}
 <h2>Borrowing</h2>
-{document.image(shrinkage(model, view))}{document.image(held_out(model, view))}
+{image(shrinkage(model, view))}{image(held_out(model, view))}
 <h2>Ranking</h2><p>{escape(words.ranking_sentence(model))}</p>
-{document.image(ranking(model, view))}<p>{escape(words.promise(model))}</p>
-<h2>The groups</h2>{_first_groups(model, len(model.groups))}
-<h2>The common fit</h2>{html(common, "Common fit")}
+{image(ranking(model, view))}<p>{escape(words.promise(model))}</p>
+<h2>The {escape(model.nouns[1])}</h2>{_first_groups(model, len(model.groups))}
+<h2>The common fit</h2>{html(common, "Common fit")}"""
+
+
+def report(model: GroupModel) -> str:
+    used = {**model.origin.sources, "Used": words.subtitle(model)}
+    opening = document.opening(words.answer(model), model.remarks.warnings)
+    body = f"""{opening}{detail(model, document.image)}
 <h2>Data</h2>{document.facts(used, "Source")}
 {document.closing(model.remarks.sentences, words.methods(model), model.code)}"""
     return document.page(words.title(model), body)

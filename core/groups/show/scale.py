@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ...columns.codebook import in_units
 from ...drawing.digits import row_format
 from ...drawing.figure import Part, fitted_axis, number
 from ...errors import count, quote
@@ -29,14 +30,14 @@ class Scale:
         if self.family.discrete and (room := float(self.family.variance(np.array(value)))) > 0:
             width = min(width, 20 * room)
         shown = value * self.factor
-        return row_format(width * self.factor, np.array([shown]))(shown) + self.sign
+        return in_units(row_format(width * self.factor, np.array([shown]))(shown), self.sign)
 
     def axis(self, *shown: object) -> Part:
         """For values that are already multiplied by the `factor`. No tick is an impossible mean."""
         part = fitted_axis(self.quantity, *(np.asarray(values) for values in shown))
         ticks = np.array(part["tickvals"])
         kept = np.flatnonzero(self.family.variance(ticks / self.factor) >= -ROUNDING)
-        texts = [part["ticktext"][at] + self.sign for at in kept]
+        texts = [part["ticktext"][at] + "%" * (self.sign == "%") for at in kept]
         return part | {"tickvals": ticks[kept].tolist(), "ticktext": texts}
 
     def size(self, size: float) -> str:
@@ -46,17 +47,28 @@ class Scale:
 
 def scale_of(model: GroupModel) -> Scale:
     facts, family = model.facts, model.facts.family
-    name, quoted = facts.response, quote(facts.response)
+    book, column = model.book, model.design.terms.response
+    name, quoted = book.term(facts.response), book.said(column)
+    if name != book.name(column):  # its logarithm
+        return Scale(family, "mean", name, (f"{quote(name)} averages ", ""), "row")
     if not family.discrete:
-        return Scale(family, "mean", name, (f"{quoted} averages ", ""), "row")
+        return Scale(
+            family,
+            "mean",
+            book.titled(name, column),
+            (f"{quoted} averages ", ""),
+            "row",
+            1,
+            book.unit(column),
+        )
     if family.takes("event"):
         quantity, clause = (
-            f"{name} ÷ {facts.trials}",
-            (f"{quoted} is ", f" of {quote(facts.trials)}"),
+            f"{name} ÷ {book.name(facts.trials)}",
+            (f"{quoted} is ", f" of {book.said(facts.trials)}"),
         )
         if not facts.trials:
-            quantity = f"Share with {name} = {facts.event}"
-            clause = f"{quoted} is {quote(facts.event)} in ", " of cases"
+            quantity = f"Share with {book.outcome(column, facts.event)[0]}"
+            clause = f"{quoted} is {quote(book.value(column, facts.event))} in ", " of cases"
         return Scale(family, "rate", quantity, clause, "case", 100, "%")
     overall = model.spread.overall
     factor = 1 if overall >= 0.1 else 10 ** math.ceil(-math.log10(overall))
@@ -64,7 +76,10 @@ def scale_of(model: GroupModel) -> Scale:
     quantity = f"{name} {per}"
     if facts.exposure:
         each = "per unit of" if factor == 1 else f"per {factor:,} of"
-        quantity, per = f"{name} {each} {facts.exposure}", f"{each} {quote(facts.exposure)}"
+        quantity, per = (
+            f"{name} {each} {book.name(facts.exposure)}",
+            f"{each} {book.said(facts.exposure)}",
+        )
     clause = f"{quoted} comes to ", f" {per}"
     return Scale(family, "rate", quantity, clause, "" if facts.exposure else "row", factor)
 
@@ -76,4 +91,4 @@ def sizes(model: GroupModel) -> "pd.Series[float]":
 
 def size_title(model: GroupModel) -> str:
     facts = model.facts
-    return facts.exposure or facts.trials or f"{scale_of(model).unit.title()}s"
+    return model.book.name(facts.exposure or facts.trials) or f"{scale_of(model).unit.title()}s"

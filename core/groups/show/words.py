@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...drawing.digits import rounded
 from ...drawing.document import CITATION
+from ...drawing.figure import number
 from ...errors import count, listing, quote
 from ...tolerances import NOISELESS
 from ..model import GroupModel
@@ -31,20 +32,19 @@ def adjusted(model: GroupModel) -> str:
 
 def promise(model: GroupModel) -> str:
     text = (
-        "The 95% intervals keep their promise on average over the groups: they cover a typical "
-        "group more often than that, and one that is truly far out less often."
+        f"The 95% intervals keep their promise on average over the {model.nouns[1]}: they cover a "
+        "typical one more often than that, and one that is truly far out less often."
     )
     if not model.facts.predictors:
         return text
-    mix = listing(model.facts.predictors, MOST_NAMED)
-    return f"An {adjusted(model)} leaves out what is down to the group's mix of {mix}. {text}"
+    mix = model.book.listed(model.facts.predictors)
+    return f"An {adjusted(model)} leaves out what is down to the mix of {mix}. {text}"
 
 
 def predicted(model: GroupModel) -> str:
     facts = model.facts
-    response = " = ".join(filter(None, [facts.response, facts.event]))
-    what = facts.family.words.predicted.format(quote(response))
-    return f"Shown: each row's predicted {what}, by its own group's fit."
+    what = facts.family.words.predicted.format(model.book.outcome(facts.response, facts.event)[1])
+    return f"Shown: each row's predicted {what}, by its own {model.nouns[0]}'s fit."
 
 
 def answer(model: GroupModel) -> dict[str, str]:
@@ -82,23 +82,59 @@ def differ(model: GroupModel) -> str:
     width = max(2 * np.ptp(ends), _typical_width(model))
     low, high = (scale.text(end, width) for end in ends)
     span = f"near {low}" if low == high else f"from about {low} to {high}"
-    groups, most = f"{len(model.groups):,} groups", f"most have a true {scale.noun} {span}"
+    groups, most = every(model), f"most have a true {scale.noun} {span}"
+    allowing = f"Allowing for {model.book.listed(facts.predictors) or 'nothing else'}"
+    if not truly_differ(model):
+        return f"{allowing}, chance could explain how the {groups} differ; at a best guess, {most}."
     if facts.predictors:
-        most += f", after allowing for {listing(facts.predictors, 3)}"
-    if spread.by_chance < CHANCE or any(sides(model)):
-        return f"The {groups} truly differ: {most}."
-    return f"Chance alone could explain how the {groups} differ; at a best guess, {most}."
+        return f"{allowing}, the {groups} truly differ: {most}."
+    return (
+        f"{allowing}, the {groups} differ by more than chance: {most}. The differences may come "
+        f"from who is in each {model.nouns[0]}."
+    )
+
+
+def out_of_what(model: GroupModel, totals: list[str]) -> str:
+    """In place of a verdict on what may be counts. `totals` are what they might be out of."""
+    return (
+        f"There is no verdict on the {every(model)} yet, since a count grows with size alone. "
+        "First say what it is out of (its trials or exposure), such as "
+        f"{model.book.said(totals[0])}. If it is out of nothing, say which kind of model (family) "
+        "suits it."
+    )
+
+
+def every(model: GroupModel) -> str:
+    return f"{len(model.groups):,} {model.nouns[1]}"
+
+
+def truly_differ(model: GroupModel) -> bool:
+    return model.spread.by_chance < CHANCE or any(sides(model))
+
+
+def against_plain(model: GroupModel, plain: GroupModel) -> str:
+    """`plain` is the same fit with nothing allowed for."""
+    if truly_differ(model) == truly_differ(plain):
+        moved = int((sides(model) != sides(plain).reindex(model.index, fill_value="")).sum())
+        same = "Allowing for nothing gives the same verdict"
+        return f"{same}, though not for {moved:,} of them singly." if moved else f"{same}."
+    seem = "differ by more than chance" if truly_differ(plain) else "differ only as chance would"
+    return f"Allowing for those changed the verdict: as they stand, the {model.nouns[1]} {seem}."
 
 
 def standing_out(model: GroupModel) -> str:
     means, side, parts = model.groups["mean"], sides(model), []
     for name in ("above", "below"):
         names = means[side == name].sort_values(ascending=name == "below").index
-        parts.append(listing(names, MOST_NAMED) or "none")
+        parts.append(listing(map(model.shown, names), MOST_NAMED) or "none")
     noun = scale_of(model).noun
+    text = f"Clearly above the overall {noun}: {parts[0]}. Clearly below: {parts[1]}."
     if not any(side):
-        return f"No group is clearly above or below the overall {noun}."
-    return f"Clearly above the overall {noun}: {parts[0]}. Clearly below: {parts[1]}."
+        text = f"No {model.nouns[0]} is clearly above or below the overall {noun}."
+    far = model.funnel(widened=False).groups["outside"].str.endswith("99.8%")
+    if drawn_in := int((far & (side == "")).sum()):
+        text += f" Borrowing changed that verdict for {drawn_in:,}, whose own {noun} is far out."
+    return text
 
 
 def noise(model: GroupModel) -> str:
@@ -130,14 +166,15 @@ def one_group(model: GroupModel, name: str) -> str:
     if "events" in row and not facts.weights:
         events = count(round(row["events"]), "event")
         seen = f"{events} for an {seen}" if facts.exposure else f"{events} in {seen}"
+        seen += f", where {number(model.expected[name], 2)} were expected"
     elif facts.exposure:
         seen = f"an {seen}"
     side = sides(model)[name]
     against = f"clearly {side}" if side else "not clearly different from"
     after, before = (ranks(groups[column])[name] for column in ("mean", "own_mean"))
     return (
-        f"{quote(name)} has {seen}, and its own {adjusted(model)} is {own}. After borrowing it "
-        f"is {mean} ({low} to {high}), {against} the overall {_overall_text(model)}. "
+        f"{quote(model.shown(name))} has {seen}, and its own {adjusted(model)} is {own}. After "
+        f"borrowing it is {mean} ({low} to {high}), {against} the overall {_overall_text(model)}. "
         f"It ranks {after:,} of {len(groups):,}, and {before:,} by its own {scale.noun}."
     )
 
@@ -159,7 +196,11 @@ def worth(model: GroupModel) -> str:
         size = f"{abs(change):.0%}" if abs(change) >= 0.005 else "slightly"
         return f"{size} {'lower' if change > 0 else 'higher'} than {rival}{doubt}"
 
-    alone, pooled = against(0, "with each group alone"), against(math.inf, "with all groups pooled")
+    one, many = model.nouns
+    alone, pooled = (
+        against(0, f"with each {one} alone"),
+        against(math.inf, f"with all {many} pooled"),
+    )
     family = model.facts.family
     if family.discrete:
         return f"On held-out cases, its error ({family.words.loss}) is {alone}, and {pooled}."
@@ -181,7 +222,7 @@ def ranking_sentence(model: GroupModel) -> str:
     groups, scale, size = model.groups, scale_of(model), sizes(model)
     each = max(len(groups) // 10, 1)
     if size.max() < 1.5 * size.min():
-        return "The groups are of much the same size, so borrowing draws them in alike."
+        return f"The {model.nouns[1]} are of much the same size, so borrowing draws them in alike."
 
     def typical_size(column: str) -> float:
         ranked = size[groups[column].sort_values(kind="stable").index].to_numpy()
@@ -192,11 +233,11 @@ def ranking_sentence(model: GroupModel) -> str:
 
     before, usual = typical_size("own_mean"), size.median()
     text = (
-        f"By their own {scale.noun}s, the {2 * each} groups at the two ends typically have "
-        f"{told(before)}; after borrowing, {told(typical_size('mean'))}. The typical "
-        f"group has {told(usual)}."
+        f"By their own {scale.noun}s, the {2 * each} {model.nouns[1]} at the two ends typically "
+        f"have {told(before)}; after borrowing, {told(typical_size('mean'))}. The typical "
+        f"one has {told(usual)}."
     )
-    return f"{text} Small groups reach the ends by chance." if before < 0.9 * usual else text
+    return f"{text} Small ones reach the ends by chance." if before < 0.9 * usual else text
 
 
 def methods(model: GroupModel) -> str:
@@ -216,15 +257,20 @@ def methods(model: GroupModel) -> str:
     )
 
 
+def _groups_by(model: GroupModel) -> str:
+    by = f" by {model.book.name(model.facts.group)}" if model.nouns[0] == "group" else ""
+    return every(model) + by
+
+
 def title(model: GroupModel) -> str:
-    return f"{model.facts.response} in {len(model.groups):,} groups by {model.facts.group}"
+    return f"{model.facts.response} in {_groups_by(model)}"
 
 
 def subtitle(model: GroupModel) -> str:
     groups, facts = model.groups, model.facts
     rows = count(int(groups["rows"].sum()), scale_of(model).unit or "row")
     mix = f", adjusted for {count(len(facts.predictors), 'predictor')}" if facts.predictors else ""
-    return f"{rows} in {len(groups):,} groups by {facts.group}{mix}"
+    return f"{rows} in {_groups_by(model)}{mix}"
 
 
 def as_text(model: GroupModel) -> str:

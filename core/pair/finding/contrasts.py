@@ -7,6 +7,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from ...arrays import Array
+from ...columns.codebook import Codebook
 from ...columns.design import Design, baseline_key
 from ...columns.labels import GAP, in_order, label
 from ...errors import InputError, listing, quote
@@ -46,11 +47,13 @@ def slope_of(samples: Samples, place: int, contrast: Contrast | None) -> Array:
     return slope
 
 
-def contrast_of(samples: Samples, place: int) -> Contrast | None:
+def contrast_of(samples: Samples, place: int, book: Codebook) -> Contrast | None:
     """None for a coefficient that is no effect by itself, as a product's or a square's is."""
     design, contrast = samples.design, _own_contrast(samples, place)
     if contrast is None or contrast.kind in ("category", "gap"):
         return contrast
+    if contrast.kind == "step":
+        contrast = replace(contrast, step=book.entry(contrast.column).get("per") or contrast.step)
     along = tuple(followers(samples, contrast.column))
     leads_here = (_curve(samples, name, contrast.column) for name in design.columns)
     if not along and any(curve is not None for curve in leads_here):

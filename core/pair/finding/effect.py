@@ -16,7 +16,7 @@ from .found import ENDS, FITS, Contrast, Found, Unit
 def effect(model: Model, term: object) -> Found:
     design, terms = model.samples.design, model.samples.design.terms
     place = place_of_effect(design, term)
-    contrast = contrast_of(model.samples, place)
+    contrast = contrast_of(model.samples, place, model.book)
     slope = slope_of(model.samples, place, contrast)
     found = model.estimates(slope[None], design.offset[place], robust=True)
     own = found.table(big_where_blind=True).to_numpy().reshape(2, 3)

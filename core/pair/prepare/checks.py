@@ -121,7 +121,11 @@ def _shared_rows(samples: Samples) -> list[Note]:
     """Coarse data repeats by chance. Rows with their responses swapped measure how often."""
     problem = samples.problem
     columns, response, n = samples.terms.modelled, samples.terms.response, len(problem.y)
-    if samples.fingerprints is None or not len(samples.fingerprints.prints) or len(columns) == 1:
+    if samples.fingerprints is None or not len(samples.fingerprints.prints):
+        return []
+    if _are_copies(*samples.moments):
+        return [serious("shared_rows", size=n, n=n, columns=list(columns))]
+    if len(columns) == 1:
         return []
     if {"frequency", "trials"} & {*samples.small_roles, *samples.big.terms.roles}:
         return []  # two tables of counts list the same combinations by nature
@@ -145,7 +149,14 @@ def _shared_rows(samples: Samples) -> list[Note]:
     # Where the big sample's rows often equal each other, the small one's may equal them too.
     if bdtrc(size - 1, n, samples.fingerprints.twins) > 0.001:
         return []
-    return [serious("shared_rows", size=size, n=n)]
+    return [serious("shared_rows", size=size, n=n, columns=list(columns))]
+
+
+def _are_copies(small: Moments, big: Moments) -> bool:
+    """Of one yes or no alone, equal totals come about by chance."""
+    own, theirs = (np.append(one.mean, one.spread) for one in (small, big))
+    telling = len(own) > 2 or not {small.low[0], small.high[0]} <= {0, 1}
+    return telling and small.rows == big.rows and np.allclose(own, theirs, rtol=1e-9, atol=0)
 
 
 def _response(samples: Samples) -> list[Note]:

@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 
 from ...columns.labels import GAP, Labels, label
-from ...columns.names import NO, category_key, look_up
+from ...columns.names import NO, category_key, look_up, words_in
 from ...columns.table import Table
 from ...errors import NoColumn
 from ...files.source import Source
 from .opening import Sources
 
-_UNTREATED = re.compile(r"(control|ctrl|placebo|untreated|none|usual|standard|sham|no)\b.*")
+_UNTREATED = re.compile(r"(.*\b(control|ctrl|placebo|untreated|sham)|none|usual|standard|no)\b.*")
 
 
 def control_value(small: Table, name: str) -> str | None:
@@ -20,7 +20,7 @@ def control_value(small: Table, name: str) -> str | None:
         return None
     levels = Labels.of(small.cells[column]).spellings()
     texts = [label(own) for key, own in levels.items() if key != GAP]
-    found = [text for text in texts if _UNTREATED.fullmatch(category_key(text))]
+    found = [text for text in texts if _UNTREATED.fullmatch(words_in(text))]
     found = found or [
         text for text in texts if category_key(text) in NO - {"f"} and len(texts) == 2
     ]

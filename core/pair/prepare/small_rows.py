@@ -11,7 +11,7 @@ from ...columns.schema import check_distinct, check_number
 from ...columns.table import Table, file_rows, in_file_rows
 from ...columns.terms import Terms
 from ...errors import InputError, TooLittle, quote
-from ...notes import Note, info
+from ...notes import Note, info, warning
 from ...summaries.contents import Contents
 
 
@@ -29,6 +29,8 @@ def small_rows(
     columns = {name: require(name, small.cells, small.name) for name in terms.modelled}
     expected = {name: _expected(big, name) for name in columns}
     notes = small.notes_on([*columns.values(), *roles.values()])
+    if (cluster := roles.get("cluster")) and small.tallies[cluster].blurred:
+        notes.append(warning("blurred", cluster))
     if renamed := [[mine, name] for name, mine in columns.items() if mine != name]:
         notes.append(info("renamed", pairs=renamed))
     if terms.exposure:
@@ -79,6 +81,9 @@ def _check_response_varies(small: Table, rows: Rows, big: Contents) -> None:
     name = big.terms.response
     theirs = _expected(big, name)
     mine = np.inf if big.terms.family.discrete else np.ptp(np.asarray(rows.values[name]))
+    flags = {theirs.low, theirs.high, *np.asarray(rows.values[name])} <= {0, 1}
+    if big.terms.tabulated and flags and not np.ptp(np.asarray(rows.values[name])):
+        return  # no row has the event, or all have: each subgroup still has its limit
     for where, spread in ((small.name, mine), (big.source, theirs.high - theirs.low)):
         if spread == 0:
             raise (TooLittle if mine else InputError)(

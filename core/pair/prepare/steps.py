@@ -1,6 +1,6 @@
 """From two tables to checked samples: all of a fit that does not depend on how it borrows."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from ...columns.names import look_up
@@ -27,11 +27,13 @@ def prepare(
     terms: Terms,
     progress: Progress | None = None,
     source_column: str | None = None,
+    controls: Mapping[str, str] | None = None,
 ) -> Samples:
     """Line the samples up, put them in working units, and check them.
 
     They are read again if the big one has to be taken as controls, or if a column that cost rows
-    turns out to have no term.
+    turns out to have no term. `controls` has the value that a big sample's rows would have in a
+    treatment's column.
     """
     table, big = Table.of(small, "the small sample"), open_sources(big, source_column)
     apart = (
@@ -43,7 +45,7 @@ def prepare(
         try:
             pair = _aligned(table, big, terms, progress, apart)
         except NoColumn as lack:
-            big, note = _despite(lack, table, big, terms)
+            big, note = _despite(lack, table, big, terms, (controls or {}).get(lack.column))
             assumed.append(note)
     samples = in_working_units(pair)
     if idle := _idle_and_costly(samples, rereadable=not isinstance(big, Contents | Sources)):
@@ -52,11 +54,15 @@ def prepare(
     return checked(replace(samples, design_notes=[*assumed, *samples.design_notes]), table, big)
 
 
-def _despite(lack: NoColumn, small: Table, big: object, terms: Terms) -> tuple[object, Note]:
+def _despite(
+    lack: NoColumn, small: Table, big: object, terms: Terms, control: str | None
+) -> tuple[object, Note]:
     """The big sample as controls, if the column that it lacks is a treatment."""
     if lack.where != small.name and look_up(lack.column, [terms.response], ""):
         raise Refusal(serious("no_response", lack.column, said=str(lack))) from None
-    value = control_value(small, lack.column) if lack.column in (terms.predictors or ()) else None
+    value = None
+    if lack.column in (terms.predictors or ()):
+        value = control or control_value(small, lack.column)
     if value is None or (controls := as_controls(big, lack, value)) is big:
         raise lack
     return controls, warning("controls", lack.column, value=value)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ...columns.codebook import CURRENCIES, in_units
 from ...drawing.digits import estimate_format, ratio_format, rounded
 from ..finding.found import Unit
 
@@ -16,10 +17,18 @@ class Change(NamedTuple):
     size: str
     suffix: str
     direction: str
+    unit: str = ""
+
+    @property
+    def signed(self) -> str:
+        sign = (
+            {"higher": "+", "lower": "−"}.get(self.direction, "") if self.size.strip("0.") else ""
+        )
+        return f"{sign}{in_units(self.size, self.unit)}{self.suffix}"
 
     def __str__(self) -> str:
-        vanishes = not self.size.strip("0.")
-        return "about 0" if vanishes else f"{self.size}{self.suffix} {self.direction}"
+        size = in_units(self.size, self.unit) + self.suffix
+        return f"{size} {self.direction}" if self.size.strip("0.") else "about 0"
 
 
 def by_ratio(ratio: float, percent: Format = rounded, times: Format = rounded) -> Change:
@@ -35,22 +44,34 @@ def by_log(difference: float) -> Change:
 
 
 class Amount:
-    """`text` is the estimate, and `span` its interval. A change is `clear` if that has one sign."""
+    """`text` is the estimate, and `span` its interval. A change is `clear` if that has one sign.
 
-    def __init__(self, unit: Unit, estimate: float, low: float, high: float) -> None:
+    `signed` is the estimate with no words, as in “−15 points”.
+    """
+
+    def __init__(
+        self, unit: Unit, estimate: float, low: float, high: float, measured_in: str = ""
+    ) -> None:
         values, none = (estimate, low, high), 1 if unit == "ratio" else 0
-        self.clear = low > none or high < none
+        self.clear = bool(low > none or high < none)
+        sign = {"chance": "%", "level": measured_in, "difference": measured_in}.get(unit, "")
         if unit in ("level", "coefficient", "chance"):
             texts = _chances(*values) if unit == "chance" else _plain(*values)
-            sign = "%" if unit == "chance" else ""
-            self.text, self.span = texts[0] + sign, f"{texts[1]} to {texts[2]}{sign}"
-            self.most = texts[2] + sign
+            self.text = self.signed = in_units(texts[0], sign)
+            self.span, self.most = _span(texts[1], texts[2], sign), in_units(texts[2], sign)
             return
-        own, first, last = _changes(unit, values)
-        self.text, self.span = str(own), f"{first} to {last}"
+        own, first, last = (change._replace(unit=sign) for change in _changes(unit, values))
+        self.text, self.span, self.signed = str(own), f"{first} to {last}", own.signed
         if self.clear and own[1:] == first[1:] == last[1:]:
             near, far = (last, first) if own.direction == "lower" else (first, last)
-            self.span = f"{near.size} to {far.size}{far.suffix}"
+            self.span = _span(near.size, far.size, sign) + far.suffix
+
+    def __str__(self) -> str:
+        return f"{self.text} ({self.span})"
+
+
+def _span(low: str, high: str, unit: str) -> str:
+    return f"{in_units(low, unit) if unit in CURRENCIES else low} to {in_units(high, unit)}"
 
 
 def _plain(estimate: float, low: float, high: float) -> list[str]:

@@ -2,6 +2,7 @@
 
 import math
 
+from ...columns.codebook import in_units
 from ...drawing.digits import printable, rounded
 from ...tolerances import TINY
 from ..inference.cost import SAFE_RULE
@@ -147,7 +148,7 @@ def _typical(model: Model, error: float) -> str:
         spread = facts.family.mean(linked + error) - facts.family.mean(linked - error)
         return f"about {rounded(50 * spread.mean())} points"
     if not facts.multiplies:
-        return f"about {rounded(error)}"
+        return f"about {in_units(rounded(error), facts.measured_in)}"
     return f"about {rounded(100 * math.expm1(error))}%" if error < math.log(2) else "over 100%"
 
 

@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from ...columns.codebook import in_units
 from ...drawing.digits import rounded
 from ...errors import listing, quote
 from ...tolerances import TINY
@@ -51,9 +52,13 @@ def _level(model: Model, gap: "pd.Series[float]") -> str:
     reach = (gap["high"] - gap["low"]) / 2
     if gap["clear"]:
         direction = "higher" if gap["difference"] > 0 else "lower"
-        plain = f"{rounded(abs(gap['difference']))} {direction}"
+        plain = f"{in_units(rounded(abs(gap['difference'])), facts.measured_in)} {direction}"
         return f"{start} runs {by_log(gap['difference']) if facts.multiplies else plain}"
-    within = by_log(reach).size + "%" if facts.multiplies else rounded(reach)
+    within = (
+        by_log(reach).size + "%"
+        if facts.multiplies
+        else in_units(rounded(reach), facts.measured_in)
+    )
     vague = facts.multiplies and reach > math.log(2)
     return f"{start} shows no clear shift{'' if vague else f' (to within {within})'}"
 
@@ -72,9 +77,10 @@ def _slopes(model: Model, table: pd.DataFrame) -> str:
     if found.slopes == "agree" and marked.empty:
         return f"its slopes agree with yours, as far as {model.facts.size} can tell"
     if found.slopes == "agree":
-        return f"its slopes seem to differ for {listing(marked['term'], 3)}, which may be chance"
+        named = listing(map(model.book.term, marked["term"]), 3)
+        return f"its slopes seem to differ for {named}, which may be chance"
     if marked.empty:
         return "its slopes differ from yours taken together, though no single one clearly does"
     clearness = (marked["difference"] / (marked["high"] - marked["low"]).clip(lower=TINY)).abs()
     clearest = marked["term"].iloc[clearness.argmax()]
-    return f"its slopes differ from yours, most clearly for {quote(clearest)}"
+    return f"its slopes differ from yours, most clearly for {quote(model.book.term(clearest))}"

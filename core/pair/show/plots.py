@@ -45,6 +45,10 @@ def _largest(size: Array) -> tuple[Array, str]:
     return rows, f"; the largest {len(rows)} of {len(size)} terms" if len(rows) < len(size) else ""
 
 
+def _labels(model: Model, numbers: Numbers, rows: Array) -> list[str]:
+    return [model.book.term(name) for name in numbers["term"][rows]]
+
+
 def _height(rows: int, each: int = 28) -> int:
     return max(each * rows, 110)
 
@@ -53,7 +57,7 @@ def effects(model: Model) -> Figure:
     code = f'{model.code}\ntable = result.table("effects", robust=True)'
     numbers = Numbers(table_of(model, "effects", robust=True), code)
     rows, cut = _largest(numbers["enriched"])
-    y, at = rows_axis(numbers["term"][rows].tolist()), np.arange(len(rows))
+    y, at = rows_axis(_labels(model, numbers, rows)), np.arange(len(rows))
     column = {name: numbers[name][rows] for name in numbers.table.columns}
     unit, ratio = "per standard deviation or category", model.facts.family.words.ratio
     ends = [column[name] for name in (*FITS, "low", "high")]
@@ -71,6 +75,30 @@ def effects(model: Model) -> Figure:
         data.append(dots(column[key], place, *style, showlegend=True))
     words = described("coefficients", f"{subtitle(model)}; bars are 95% intervals{cut}")
     return Figure(*words, numbers, x, y, data, height=_height(len(rows)))
+
+
+def predictions(model: Model, numbers: Numbers) -> Figure:
+    """`numbers` have each row's estimate, low and high."""
+    facts, known = model.facts, np.flatnonzero(~np.isnan(numbers["estimate"]))
+    rows = known[np.argsort(numbers["estimate"][known])][evenly(len(known), MOST_TERMS)]
+    estimate, low, high = (numbers[name][rows] for name in ("estimate", "low", "high"))
+    at, title = (
+        np.arange(len(rows)),
+        f"Predicted {facts.family.words.predicted.format(facts.named)}",
+    )
+    cut = f"; {len(rows)} of {len(known):,} rows" if len(rows) < len(known) else ""
+    return Figure(
+        "predictions",
+        title,
+        f"{subtitle(model)}; bars are 95% intervals{cut}",
+        "Each row's prediction, from the lowest to the highest. An interval is for the mean of "
+        "such rows, and not for a single case.",
+        numbers,
+        fitted_axis(facts.book.titled(title, facts.terms.response), low, high),
+        rows_axis([f"Row {row + 1:,}" for row in rows] or ["(none)"]),
+        [spans(low, high, at, "95% interval", "blue"), dots(estimate, at, title, "blue", size=8)],
+        height=_height(len(rows), 18),
+    )
 
 
 def verdict(model: Model) -> Figure:
@@ -125,7 +153,7 @@ def differences(model: Model) -> Figure:
     numbers = numbers_of(model, "differences")
     rows, cut = _largest(numbers["difference"])
     gap, low, high = (numbers[key][rows] for key in ("difference", "low", "high"))
-    y, at = rows_axis(numbers["term"][rows].tolist() or ["(none)"]), np.arange(len(rows))
+    y, at = rows_axis(_labels(model, numbers, rows) or ["(none)"]), np.arange(len(rows))
     clear, data = (low > 0) | (high < 0), [upright(0, y, "No difference")]
     for some, name, colour, symbol in (
         (~clear, "Within noise", "grey", "circle"),
@@ -155,7 +183,7 @@ def ranges(model: Model) -> Figure:
     x = fitted_axis("Standard deviations from the joint mean", low[:, rows], high[:, rows])
     cut += "" if sides > 1 else "; the big sample's rows are not known"
     words = described("ranges", subtitle(model) + cut)
-    y = rows_axis(numbers["term"][rows].tolist())
+    y = rows_axis(_labels(model, numbers, rows))
     return Figure(*words, numbers, x, y, data, height=_height(len(rows)))
 
 

@@ -1,8 +1,6 @@
 """A whole fit: as text, in a notebook, and as its report."""
 
-from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from html import escape
 
 import numpy as np
@@ -11,7 +9,7 @@ import pandas as pd
 from ...arrays import finite_exp
 from ...drawing import document
 from ...drawing.digits import printable
-from ...drawing.document import image
+from ...drawing.document import Image
 from ...drawing.origin import with_imports
 from ...drawing.tables import html
 from ...errors import InputError
@@ -21,7 +19,7 @@ from ..finding.question import find
 from ..model import Model
 from ..tables.catalog import table_of
 from . import finding, plots, sources, tables, trade_plots
-from .answer import COST, answer
+from .answer import answer
 from .decision import decide
 from .verdict import UNJUDGED, verdict
 from .words import BACK_TRANSFORMED, INTERVALS, borrowing, in_force, methods, settings_used
@@ -57,89 +55,59 @@ def as_html(model: Model) -> str:
     return document.for_notebook(_title(model), borrowing(model), rest)
 
 
-@dataclass(frozen=True)
-class Asked:
-    """A question's part of the report."""
-
-    opening: Callable[[], str]  # HTML
-    code: str  # follows the fit's
-    term: str | None = None
-    warnings: Sequence[str] = ()  # on the question's own table
-    predicts: bool = False
-
-
-def about_finding(model: Model, found: Found) -> Asked:
-    def opening() -> str:
-        said = document.finding(*finding.sentences(model.facts, found))
-        return said + image(finding.figure(model, found))
-
-    code = f"finding = {finding.call(found)}\nprint(finding)"
-    return Asked(opening, code, found.term, Remarks(found.notes, model.voice).warnings)
-
-
-def about_predictions(model: Model, table: pd.DataFrame, rows: str) -> Asked:
-    """`table` is from `Fit.predictions`, and `rows` is the expression for what it was given."""
-
-    def opening() -> str:
-        said = document.finding(*finding.of_predictions(model.facts, table))
-        shown = tables.predictions_html(model, table.head(MOST_PREDICTIONS))
-        return f"{said}{shown}<p>{escape(on_predictions(model, table, MOST_PREDICTIONS))}</p>"
-
-    code = f"predictions = result.predictions({rows}, robust=True)\nprint(predictions)"
-    return Asked(opening, code, warnings=table.attrs["warnings"], predicts=True)
-
-
 def on_predictions(model: Model, table: pd.DataFrame, shown: int) -> str:
-    cut = [f"The first {shown:,} of {len(table):,} rows."] if len(table) > shown else []
-    return " ".join(cut + ([BACK_TRANSFORMED] if model.facts.logged else []))
+    cut = f"Shown: {shown:,} of the {len(table):,} rows, those with a note before any other."
+    return " ".join([cut] * (len(table) > shown) + [BACK_TRANSFORMED] * model.facts.logged)
 
 
-def code(model: Model, asked: Asked) -> str:
-    """The question may read a table of its own, so its imports join the fit's."""
-    return with_imports(f"{model.code}\n{asked.code}")
+def on_one_term(model: Model, image: Image, term: str | None) -> str:
+    """Its tipping point."""
+    if model.facts.predictors and not model.facts.too_few:
+        with suppress(InputError):  # neither sample alone can estimate the term
+            return image(trade_plots.sensitivity(model, term))
+    return ""
 
 
-def report(model: Model, asked: Asked | None = None) -> str:
-    """It opens with what was `asked`, which by default is the overall mean or rate."""
-    facts, asked = model.facts, asked or about_finding(model, find(model, own_level=True))
-    opening = "" if model.serious else asked.opening()
-    opening += document.in_force(in_force(model))
-    used = {**model.origin.sources, "Rows used": f"{facts.n:,} small, {facts.big_size} big"}
-    singled = ""
+def on_the_fit(model: Model, image: Image, term: str | None = None) -> str:
+    """Its coefficients, what they can cost, and the checks on them."""
+    facts, singled = model.facts, ""
     if facts.options.l1:
         singled = "<h2>Singled out by the L1 penalty</h2>"
         singled += html(table_of(model, "singled_out"), "Singled out")
-    tipping = ""
-    if facts.predictors and not facts.too_few:
-        with suppress(InputError):  # neither sample alone can estimate the term
-            tipping = image(trade_plots.sensitivity(model, asked.term))
     checks = [plots.verdict, plots.tuning]
     if facts.family.discrete:
         checks.append(plots.calibration)
     diagnosis = [plots.differences, plots.ranges, plots.residuals]
     if facts.sources > 1:
         diagnosis.insert(0, sources.figure)
-    details = model.remarks.table()
-    ordinary = details["text"][details["severity"] == "warning"]
     held_out = verdict(model).sentence if decide(model).judged else UNJUDGED
-    parts, doubts = answer(model), [*asked.warnings, *ordinary]
-    cost = parts.pop(COST, "")
-    if asked.predicts or model.serious:
-        opening += document.opening(parts, doubts)
-    else:
-        opening += f"{document.opening({}, doubts)}<h2>The fit, and its use for predictions</h2>"
-        opening += document.opening(parts, [])
-    body = f"""{opening}
-{image(trade_plots.data(model)) if facts.predictors else ""}
+    return f"""{image(trade_plots.data(model)) if facts.predictors else ""}
 <h2>Coefficients</h2>{tables.coefficients_html(model)}<p>{escape(INTERVALS)}</p>
 {image(plots.effects(model))}{singled}
-<h2>What borrowing can cost predictions</h2><p>{escape(cost)}</p>
-{image(trade_plots.cost(model))}{tipping}
+<h2>What borrowing can cost predictions</h2>
+{image(trade_plots.cost(model))}{on_one_term(model, image, term)}
 <h2>The check on held-out rows</h2><p>{escape(held_out)}</p>
 {"".join(image(make(model)) for make in checks)}
 <h2>Diagnosis</h2>{"".join(image(make(model)) for make in diagnosis)}
-<h2>Data</h2>{document.facts(used, "Source")}
 <h2>Settings</h2>{document.facts(settings_used(model), "Setting")}
-<p>{escape(borrowing(model))}</p>
-{document.closing(model.remarks.sentences, methods(model), code(model, asked))}"""
+<p>{escape(borrowing(model))}</p>"""
+
+
+def report(model: Model, found: Found | None = None) -> str:
+    """It opens with what was `found`, which by default is the overall mean or rate."""
+    facts, found = model.facts, found or find(model, own_level=True)
+    doubts = [*Remarks(found.notes, model.voice).warnings, *model.remarks.ordinary]
+    opening = document.in_force(in_force(model))
+    if model.serious:
+        opening += document.opening(answer(model), doubts)
+    else:
+        said = document.finding(*finding.sentences(facts, found))
+        opening = f"""{said}{document.image(finding.figure(model, found))}{opening}
+{document.opening({}, doubts)}<h2>The fit, and its use for predictions</h2>
+{document.opening(answer(model), [])}"""
+    used = {**model.origin.sources, "Rows used": f"{facts.n:,} small, {facts.big_size} big"}
+    code = with_imports(f"{model.code}\nfinding = {finding.call(found)}\nprint(finding)")
+    body = f"""{opening}{on_the_fit(model, document.image, found.term)}
+<h2>Data</h2>{document.facts(used, "Source")}
+{document.closing(model.remarks.sentences, methods(model), code)}"""
     return document.page(f"Data enriched regression of {facts.outcome}", body)

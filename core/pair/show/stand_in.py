@@ -3,54 +3,110 @@
 import numpy as np
 import pandas as pd
 
+from ...columns.names import category_key, require
 from ...drawing import document
 from ...drawing.digits import printable, rounded
 from ...drawing.figure import Figure, along, axis, dots, fitted_axis, jitter, line, settings
 from ...drawing.in_force import worded
 from ...drawing.numbers import Numbers
-from ...errors import count, quote
+from ...drawing.tables import html
+from ...errors import capitalised, count
 from ..inference.held_out import FEWEST_ROWS
+from ..stand_in.chosen import AT_RANDOM, BY_STAND_IN, BY_TRUTH
 from ..stand_in.model import StandInEstimate, StandInModel
-from .amounts import Amount
-from .finding import UNRELIABLE, Finding, adjusted_for, heading, intervals, lead_sentence
+from .finding import (
+    ASSOCIATION,
+    UNRELIABLE,
+    Finding,
+    adjusted_for,
+    amount,
+    heading,
+    intervals,
+    lead_sentence,
+)
 
+MOST_LABELS = 8
 LINKED, WORTH_SAYING = 2, 1.1  # a t statistic; and rows gained, as a multiple
 _ROWS = {
     "enriched": ("Both together", "blue", "diamond", 15),
+    "plain": ("Allowing for nothing", "green", "triangle-up", 12),
     "small": ("Checked rows alone", "grey", "circle", 11),
     "big": ("Stand-in alone", "orange", "square", 10),
 }
 
 
-def sentences(model: StandInModel, answer: StandInEstimate) -> tuple[str, str]:
+_ASSUMED = {
+    AT_RANDOM: "at random",
+    BY_STAND_IN: "by the stand-in's value",
+    BY_TRUTH: "by their true answer, and that the stand-in errs in the same way in the other rows",
+}
+
+
+def sentences(
+    model: StandInModel, answer: StandInEstimate, *, randomised: bool = False
+) -> tuple[str, str]:
     """What to say first and loudest; and what each source would have said alone."""
-    found, name = answer.found, quote(model.stand_in)
-    own, small = (Amount(found.unit, *found.table.loc[fit]) for fit in ("enriched", "small"))
-    rest = [f"Your {count(answer.fit.n, 'checked row')} alone say {small.text} ({small.span})."]
+    if serious := model.remarks.serious:
+        return UNRELIABLE, " ".join(serious)
+    found, naming, name = answer.found, model.naming, capitalised(model.book.said(model.stand_in))
+    own, rest = amount(naming, found), []
+    if model.checked == AT_RANDOM:
+        small = amount(naming, found, "small")
+        rest.append(f"Your {count(answer.fit.n, 'checked row')} alone say {small}.")
     if found.table.loc["big"].notna().all():
-        big = Amount(found.unit, *found.table.loc["big"])
-        rest.append(f"{name} alone would have said {big.text} ({big.span}).")
+        rest.append(f"{name} alone would have said {amount(naming, found, 'big')}.")
     elif not model.same_scale:
         rest.append(f"{name} is not on the response's scale, so by itself it gives no answer.")
+    rest.append(f"This assumes that the checked rows were chosen {_ASSUMED[model.checked]}.")
+    if model.strata and model.strata.left_out:
+        rest.append(
+            f"It leaves out the {model.strata.left_out:.1%} of rows that none of them is like."
+        )
     if answer.fit.n < FEWEST_ROWS or model.few_events:
         few = "checked rows" if answer.fit.n < FEWEST_ROWS else "checked rows of the rarer kind"
         rest.append(f"With so few {few}, even these ranges are rough.")
     if found.contrast and own.clear:
-        rest.append("It is an association, and may not be a cause.")
-    return lead_sentence(model.naming, found, own), " ".join(rest)
+        rest.append(
+            "It was assigned at random, so this is its effect." if randomised else ASSOCIATION
+        )
+    return lead_sentence(naming, found, own), " ".join(rest)
+
+
+def _labels(model: StandInModel) -> list[str]:
+    """The stand-in of each checked row, in words. Empty if it has too many values to list."""
+    if model.scores:
+        cells = model.scores.texts_of(model.table.cells[model.scores.column])
+        texts = [cells[at] for at in model.samples.small.places]
+    else:
+        cells = model.table.cells[require(model.stand_in, model.table.cells, "")].texts()
+        texts = [category_key(cells[at]) for at in model.samples.small.places]
+    if len(set(texts)) > MOST_LABELS:
+        return []
+    return [model.book.value(model.stand_in, text) if text else "blank" for text in texts]
+
+
+def agreement_html(model: StandInModel) -> str:
+    """For a yes or no and a stand-in with few values: the checked rows, counted by both."""
+    if not model.naming.is_chance or not (labels := _labels(model)):
+        return ""
+    book, response = model.book, model.terms.response
+    counts = pd.crosstab(np.array(labels), model.y).reindex(columns=[1.0, 0.0], fill_value=0)
+    counts.columns = pd.Index([book.with_value(response, one) for one in model.answers[::-1]])
+    return html(counts.reset_index(names=book.name(model.stand_in)), "Checked rows")
 
 
 def errors(model: StandInModel) -> str:
-    y, f, name, truth = model.y, model.f, quote(model.stand_in), quote(model.naming.named)
+    y, f, name, truth = model.y, model.f, model.book.said(model.stand_in), model.naming.said
     if not np.ptp(f):
         return f"{name} is the same in every checked row, so they cannot show how it errs."
     if model.scores and len(model.scores.of_label) == 2 and model.naming.is_chance:
         label = model.scores.texts[
             max(model.scores.of_label, key=model.scores.of_label.__getitem__)
         ]
+        marked = f == 1
         return (
-            f"{quote(f'{model.stand_in} = {label}')} marks {f @ y:.0f} of the "
-            f"{count(int(y.sum()), 'checked row')} with {truth}, and {f @ (1 - y):.0f} of the "
+            f"“{model.book.with_value(model.stand_in, label)}” marks {marked @ y:.0f} of the "
+            f"{count(int(y.sum()), 'checked row')} with {truth}, and {marked @ (1 - y):.0f} of the "
             f"{(1 - y).sum():.0f} without."
         )
     if not np.ptp(y):
@@ -69,7 +125,7 @@ def errors(model: StandInModel) -> str:
 
 
 def worth(model: StandInModel, answer: StandInEstimate) -> str:
-    fit, name = answer.fit, quote(model.stand_in)
+    fit, name = answer.fit, model.book.said(model.stand_in)
     checked, question = (
         count(fit.n, "checked row"),
         "this effect" if answer.found.term else "this figure",
@@ -77,7 +133,7 @@ def worth(model: StandInModel, answer: StandInEstimate) -> str:
     if abs(fit.link) < LINKED or not fit.k:
         beyond = " beyond the predictors" if answer.found.term else ""
         return (
-            f"{name} shows no clear link with {quote(model.naming.named)}{beyond}, so the answer "
+            f"{name} shows no clear link with {model.naming.said}{beyond}, so the answer "
             f"is about what your {checked} say alone."
         )
     if answer.rows < WORTH_SAYING * fit.n:
@@ -95,24 +151,15 @@ def more_checks(answer: StandInEstimate) -> str:
 
 
 def trust(model: StandInModel, answer: StandInEstimate) -> dict[str, str]:
-    return {
-        "How the stand-in errs": errors(model),
-        "What it is worth": f"{worth(model, answer)} {more_checks(answer)}",
-    }
-
-
-def _is_void(model: StandInModel) -> bool:
-    return any(note.severity == "serious" for note in model.notes)
-
-
-def _opening(model: StandInModel, answer: StandInEstimate) -> tuple[str, str]:
-    lead, rest = sentences(model, answer)
-    return f"{UNRELIABLE} {lead}" if _is_void(model) else lead, rest
+    parts = {"How the stand-in errs": capitalised(errors(model))}
+    if model.checked == AT_RANDOM:
+        parts["What it is worth"] = f"{capitalised(worth(model, answer))} {more_checks(answer)}"
+    return {} if model.remarks.serious else parts
 
 
 def finding(model: StandInModel, answer: StandInEstimate) -> Finding:
-    found, more = answer.found, () if _is_void(model) else trust(model, answer).values()
-    sentence = printable(" ".join([*_opening(model, answer), *more]))
+    found = answer.found
+    sentence = printable(" ".join([*sentences(model, answer), *trust(model, answer).values()]))
     return Finding(found.estimate, found.low, found.high, sentence, found.flat)
 
 
@@ -127,14 +174,13 @@ def _sizes(model: StandInModel) -> str:
 def figure(model: StandInModel, answer: StandInEstimate) -> Figure:
     found = answer.found
     x, y, data = intervals(model.naming, found, _ROWS)
-    adjusted = adjusted_for(model.naming, found.term) if found.term else ""
+    adjusted = adjusted_for(model.naming, found) if found.term else ""
     return Figure(
         "finding",
         heading(model.naming, found),
         f"{_sizes(model)}; bars are 95% intervals{adjusted}",
-        f"The checked rows' estimate, corrected by how {model.stand_in} differs between them and "
-        "the other rows, beside what each would say alone. The stand-in's own interval ignores "
-        "its bias.",
+        "The estimate from the checked rows and the stand-in together, beside what each would say "
+        "alone. The stand-in's own interval ignores its bias.",
         Numbers(found.flat, f"{model.code}\ntable = {call(answer)}.table"),
         x,
         y,
@@ -146,16 +192,17 @@ def figure(model: StandInModel, answer: StandInEstimate) -> Figure:
 def against(model: StandInModel) -> Figure:
     """Two values are spread a little, so that each row can be seen."""
     f, y, naming, scores = model.f, model.y, model.naming, model.scores
+    name, truth = (model.book.name(one) for one in (model.stand_in, naming.terms.response))
     table = {"stand_in": f.tolist(), "response": y.tolist()}
-    across, up = fitted_axis(model.stand_in, f), fitted_axis(naming.terms.response, y)
+    across, up = fitted_axis(name, f), fitted_axis(truth, y)
     if scores:
         rising = sorted(scores.of_label, key=scores.of_label.__getitem__)
         f = np.searchsorted([scores.of_label[key] for key in rising], f) + jitter(len(f), 0.5)
-        across = axis(model.stand_in, -0.5, len(rising) - 0.5, tickvals=list(range(len(rising))))
-        across["ticktext"] = [scores.texts[key][:14] for key in rising]
+        across = axis(name, -0.5, len(rising) - 0.5, tickvals=list(range(len(rising))))
+        across["ticktext"] = [model.book.value(model.stand_in, scores.texts[key]) for key in rising]
     if naming.is_chance:
         y = y + np.random.default_rng(0).uniform(-0.22, 0.22, len(y))
-        up = axis(naming.terms.response, -0.5, 1.5, tickvals=[0, 1], ticktext=list(model.answers))
+        up = axis(truth, -0.5, 1.5, tickvals=[0, 1], ticktext=list(model.answers))
     data, labels = [dots(f, y, "Checked rows", "blue/0.6", size=7)], []
     if model.same_scale and not naming.is_chance:
         across, up = (fitted_axis(own["title"]["text"], f, y) for own in (across, up))
@@ -166,7 +213,7 @@ def against(model: StandInModel) -> Figure:
         "stand-in",
         "The response against its stand-in",
         f"{count(len(y), 'checked row')}{spread}",
-        f"Each checked row's {naming.terms.response} against its {model.stand_in}. The closer "
+        f"Each checked row's {truth} against its {name}. The closer "
         "they agree, the more the other rows can add.",
         Numbers(pd.DataFrame(table), f"import pandas as pd\n\ntable = pd.DataFrame({table})"),
         across,
@@ -178,12 +225,26 @@ def against(model: StandInModel) -> Figure:
 
 
 def methods(model: StandInModel) -> str:
-    response, scale = quote(model.naming.named), " A yes or no was fitted on the scale of chances."
-    return (
+    response, scale = model.naming.said, " A yes or no was fitted on the scale of chances."
+    start = (
         f"We measured {response} in {len(model.y):,} rows, and the stand-in "
-        f"{quote(model.stand_in)} in those and {model.N:,} more. With the dataenrich software, the "
-        "least-squares estimate from the checked rows was corrected by a multiple of the gap "
-        "between the stand-in's own estimates in the two sets of rows (Chen and Chen, 2000), as in "
+        f"{model.book.said(model.stand_in)} in those and {model.N:,} more. With the dataenrich "
+        "software, the"
+    )
+    if model.strata:
+        return (
+            f"{start} checked rows' mean within each value or band of the stand-in was weighted by "
+            "its share of all rows. Rows are taken to be checked at random within each."
+        )
+    if model.checked == BY_TRUTH:
+        return (
+            f"{start} stand-in's rate in the other rows was corrected by its rates among the true "
+            "yes and the true no (Rogan and Gladen, 1978), with Fieller's interval."
+        )
+    return (
+        f"{start} least-squares estimate from the checked rows was corrected by a multiple of "
+        "the gap between the stand-in's own estimates in the two sets of rows (Chen and Chen, "
+        "2000), as in "
         "prediction-powered inference (Angelopoulos, Duchi and Zrnic, 2023). The multiple was "
         f"estimated from the checked rows.{scale * model.naming.is_chance} Intervals use Student's "
         "t and allow for unequal noise. They hold however biased the stand-in is, if the checked "
@@ -199,10 +260,12 @@ def as_text(model: StandInModel, answer: StandInEstimate) -> str:
 def report(model: StandInModel, answer: StandInEstimate) -> str:
     used = {**model.origin.sources, "Rows used": f"{len(model.y):,} checked, {model.N:,} others"}
     code = f"{model.code}\nprint({call(answer)})"
-    body = f"""{document.finding(*_opening(model, answer))}
+    shown = document.image(figure(model, answer))
+    shown += agreement_html(model) or document.image(against(model))
+    body = f"""{document.finding(*sentences(model, answer))}
 {document.in_force(worded(model.arguments))}
-{document.opening({} if _is_void(model) else trust(model, answer), model.remarks.warnings)}
-{document.image(figure(model, answer))}{document.image(against(model))}
+{document.opening(trust(model, answer), model.remarks.ordinary)}
+{"" if model.remarks.serious else shown}
 <h2>Data</h2>{document.facts(used, "Source")}
 {document.closing(model.remarks.sentences, methods(model), code)}"""
     return document.page(f"{model.naming.terms.response}, with {model.stand_in} standing in", body)

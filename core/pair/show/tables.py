@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import finite_exp
-from ...columns.names import look_up
+from ...columns.names import look_up, words_in
 from ...drawing.digits import estimate_format, ratio_format, rounded
 from ...drawing.tables import Cell, html
 from ..model import Model
@@ -62,7 +62,8 @@ def _row(
 
 def coefficients_html(model: Model) -> str:
     table = coefficients(model)
-    table = table.set_axis(table["term"] + np.where(table.pop("big_sample_only"), FROM_BIG, ""))
+    terms = table["term"].map(model.book.term)
+    table = table.set_axis(terms + np.where(table.pop("big_sample_only"), FROM_BIG, ""))
     table = table.drop(columns="term")
     heading = "Enriched"
     if ratio := model.facts.family.words.ratio:
@@ -81,12 +82,22 @@ def coefficients_html(model: Model) -> str:
     return html(pd.DataFrame(rows), "Coefficients", strong=heading)
 
 
-def predictions_html(model: Model, predictions: pd.DataFrame) -> str:
-    """After the first of the user's other columns, such as a name, and before the predictors."""
+def names_a_row(column: str) -> bool:
+    return bool({"id", "name", "key", "no", "number"} & set(words_in(column).split()))
+
+
+def predictions_html(model: Model, predictions: pd.DataFrame, most: int) -> str:
+    """After the column that best names a row, and before the predictors.
+
+    Of more than `most` rows, those with a note are the first to be shown.
+    """
+    places = np.sort(np.argsort((predictions.iloc[:, -1] == "").to_numpy(), kind="stable")[:most])
+    predictions = predictions.iloc[places]
     found = predictions.select_dtypes(float)
     written = list(predictions.columns[:-1].drop(list(found.columns)))
     used = [look_up(name, written, "") for name in model.facts.predictors]
     others = [name for name in written if name not in used]
+    others.sort(key=lambda name: (not names_a_row(name), not predictions[name].is_unique))
     before, after = others[:SHOWN_OTHERS], list(filter(None, used))[:SHOWN_PREDICTORS]
     found = found.rename(columns=lambda name: name.split("enriched_")[-1])
     heading = model.facts.family.words.prediction
@@ -95,29 +106,29 @@ def predictions_html(model: Model, predictions: pd.DataFrame) -> str:
         layout = {heading: "prediction", "95% interval": "", "Small alone": "small"}
     if "median" in found:
         found = found.filter(like="median").rename(columns=lambda n: n.removeprefix("median_"))
-        title = f"Median {model.facts.terms.response}"
+        title = f"Median {model.facts.named}"
         layout = {title: "median", "95% for the median": "", "95% for a new case": "new_"}
     shown = pd.DataFrame([_row(values, layout) for _, values in found.iterrows()])
-    numbered = pd.DataFrame({"Row": range(1, len(found) + 1)})
+    numbered = pd.DataFrame({"Row": places + 1})
     rows = predictions.reset_index(drop=True)
+    for name in after:
+        rows[name] = [model.book.value(name, text) for text in rows[name]]
     odd = pd.DataFrame({"Note": rows.iloc[:, -1]} if any(rows.iloc[:, -1]) else {})
-    parts = [numbered, rows[before], shown, odd, rows[after]]
+    before_part, after_part = (rows[own].rename(columns=model.book.name) for own in (before, after))
+    parts = [numbered, before_part, shown, odd, after_part]
     return html(pd.concat(parts, axis=1), "Predictions", strong=next(iter(layout)))
 
 
 def predictions_saved(model: Model, predictions: pd.DataFrame) -> pd.DataFrame:
-    """As a page downloads them. A new case of a yes or no can be either, which says nothing."""
-    idle = predictions.select_dtypes(float).filter(regex="new_(low|high)$").columns
-    return predictions.drop(columns=idle) if model.facts.is_chance else predictions
+    """As a page downloads them: after the user's columns, first what is on the screen.
 
-
-def columns_html(columns: pd.DataFrame, label: str) -> str:
-    """`columns` is from `describe`."""
-    shown = {
-        "Column": columns.index,
-        "Read as": columns["kind"],
-        "Gaps": [f"{share:.0%}" if share else "" for share in columns["gaps"]],
-        "First values": columns["examples"],
-        "Remarks": columns["remarks"],
-    }
-    return html(pd.DataFrame(shown), label)
+    A new case of a yes or no can be either, which says nothing.
+    """
+    found, facts = predictions.select_dtypes(float), model.facts
+    saved = predictions.drop(
+        columns=found.filter(regex="new_(low|high)$") if facts.is_chance else []
+    )
+    if facts.logged:
+        heading = f"predicted {facts.terms.response}, as shown (median)"
+        saved.insert(saved.columns.get_indexer(found.columns[:1])[0], heading, found.iloc[:, 0])
+    return saved

@@ -88,7 +88,7 @@ def sensitivity(model: Model, term: str | None = None) -> Figure:
     table = term_sensitivity(model, term or names[min(1, len(names) - 1)], robust=True)
     term = table.attrs["term"]
     bound, estimate, low, high = table[["max_bias", "estimate", "low", "high"]].to_numpy().T
-    y = fitted_axis(f"Coefficient of {term}", low, high, [0])
+    y = fitted_axis(f"Coefficient of {model.book.term(term)}", low, high, [0])
     data = [
         band(bound, low, high, "95% interval", "blue/0.2", showlegend=False),
         line(bound[[0, -1]], [0, 0], "No effect", "grey", width=1.2),
@@ -103,7 +103,7 @@ def sensitivity(model: Model, term: str | None = None) -> Figure:
         labels.append(beside(lost, 0, f"Sign lost: {number(lost, 2)}", "red"))
     x = axis("The largest difference that you would allow between the samples", 0, bound[-1])
     numbers = Numbers(table, f"{model.code}\ntable = result.sensitivity({term!r}, robust=True)")
-    words = described("sensitivity", f"{sizes(model)}, term: {term}")
+    words = described("sensitivity", f"{sizes(model)}, term: {model.book.term(term)}")
     return Figure(*words, numbers, x, y, data, labels)
 
 
@@ -113,10 +113,11 @@ def data(model: Model, predictor: str | None = None) -> Figure:
     name, lines = table["predictor"].iloc[0], table[table["part"] == "line"]
     points = table[table["part"] == "point"]
     levels = lines["label"][lines["fit"] == "small"].tolist()
-    x = (date_axis if name in facts.dates else fitted_axis)(name, lines["x"])
+    title = model.book.titled(model.book.name(name), name)
+    x = (date_axis if name in facts.dates else fitted_axis)(title, lines["x"])
     if any(levels):
         x |= {"range": [-0.6, len(levels) - 0.4], "tickvals": list(range(len(levels)))}
-        x["ticktext"] = [text if len(text) < 16 else text[:14] + "…" for text in levels]
+        x["ticktext"] = [model.book.value(name, text) for text in levels]
     traces, binned = [], facts.family.discrete
     for fit, text, colour, symbol, size, side in (
         ("big", "Big sample", "orange/0.4", "square", 10 if binned else 5, 0.2),
@@ -139,6 +140,6 @@ def data(model: Model, predictor: str | None = None) -> Figure:
         "data",
         f"{subtitle(model)}; adjusted for the other predictors",
         outcome=facts.outcome,
-        predictor=name,
+        predictor=model.book.name(name),
     )
     return Figure(*words, numbers, x, y, traces)

@@ -54,22 +54,36 @@ def settings_used(model: Model) -> dict[str, str]:
     facts = model.facts
     return {
         "Model": f"{facts.family.words.model}, of {facts.outcome}",
-        "Predictors": ", ".join(facts.predictors) or "none",
+        "Predictors": ", ".join(map(facts.book.name, facts.predictors)) or "none",
         "Rule": method_name(model),
         "Big sample's weight, τ": number(facts.tau, 4),
         "Options": "; ".join(in_force(model)) or "none",
     }
 
 
-def in_force(model: Model) -> list[str]:
-    """Each option that is not at its default, the rule aside."""
+def options(model: Model) -> dict[str, object]:
+    """The fit's arguments, with its penalty and any unusual rule in words."""
     given, target = dict(model.arguments), model.facts.options.target
     if "penalty" in given:
         given["penalty"] = PENALTIES[given["penalty"]]
-    found = worded(given)
-    if model.facts.rule not in (None, "recalibrated"):
-        found.insert(0, f"rule: {method_name(model)}")
-    return found if target is None else [*found, f"a target of {len(target):,} rows"]
+    given.pop("rule", None)
+    rule = {} if model.facts.rule in (None, "recalibrated") else {"rule": method_name(model)}
+    return rule | given | ({} if target is None else {"target": f"{len(target):,}"})
+
+
+def in_force(model: Model) -> list[str]:
+    return worded(options(model))
+
+
+def plain_methods(model: Model) -> str:
+    """Of an overall figure that borrows nothing."""
+    facts = model.facts
+    how = "an exact interval for so many effective rows" if facts.family.discrete else "Student's t"
+    return (
+        f"The {facts.estimand()} was estimated from {facts.size} of the population of interest "
+        f"alone, with the dataenrich software and {how}. Nothing was borrowed, since for one "
+        "number no rule does better at every bias (Chen, Owen and Shi, 2015)."
+    )
 
 
 def methods(model: Model) -> str:

@@ -78,8 +78,30 @@ class Corrected:
         return int(more[enough.argmax()]) if enough.any() else None
 
 
+def unseen_errors(y: Array, f: Array, yes_no: bool) -> float:
+    """What is added to the residual variance, lest rows in which the stand-in has not erred yet
+    claim that it never does."""
+    if yes_no:
+        return 1 / len(y)
+    agree = np.isclose(y, f, rtol=1e-6, atol=0).mean()
+    return 4 * float(y.var()) / len(y) if agree > 0.5 else 0.0
+
+
+def corrected_slope(r: Array, s: Array, dof: int, unseen: float) -> tuple[float, float, float]:
+    """Of the response's residuals `r` on the stand-in's `s`: with its variance, and t statistic.
+
+    It is 0 if it points the wrong way by no more than chance.
+    """
+    if not s.any():
+        return 0.0, 0.0, 0.0
+    slope = float(r @ s / (s @ s))
+    variance = float((np.sum((r - slope * s) ** 2) / dof + unseen) / (s @ s))
+    link = slope / np.sqrt(max(variance, 1e-300))
+    return slope if slope > 0 or link < REVERSED else 0.0, variance, link
+
+
 def corrected(
-    x: Array, y: Array, f: Array, pulls: Array, other: Unchecked | None, yes_no: bool, learned: int
+    x: Array, y: Array, f: Array, pulls: Array, other: Unchecked | None, unseen: float, learned: int
 ) -> Corrected:
     """With no `other`, it is the checked rows' own fit. `learned` counts the scores of labels,
     past the first two, that were taken from these same rows."""
@@ -87,14 +109,11 @@ def corrected(
     leverages = np.einsum("ij,ji->i", x, inverse)
     free = n - round(leverages.sum())
     r, s = y - x @ (inverse @ y), f - x @ (inverse @ f)
-    unseen = yes_no / n  # or rows in which the stand-in never erred would claim that it never does
     k = k_variance = link = luck = 0.0
     if other and s @ s > RANK**2 * (f @ f):
-        slope, shrink = float(r @ s / (s @ s)), other.rows / (other.rows + n)
-        slope_variance = (np.sum((r - slope * s) ** 2) / (free - 1) + unseen) / (s @ s)
-        link = slope / np.sqrt(max(slope_variance, 1e-300))
-        k = shrink * slope if slope > 0 or link < REVERSED else 0.0
-        k_variance, luck = shrink**2 * slope_variance, float(pulls @ f - other.estimate)
+        slope, slope_variance, link = corrected_slope(r, s, free - 1, unseen)
+        shrink, luck = other.rows / (other.rows + n), float(pulls @ f - other.estimate)
+        k, k_variance = shrink * slope, shrink**2 * slope_variance
     left = r - k * s
     classical = left @ left / free * (pulls @ pulls)
     jackknife = np.sum((pulls * left / np.maximum(1 - leverages, 1e-4)) ** 2)  # HC3

@@ -9,6 +9,7 @@ from ...arrays import Array
 from ...columns.labels import GAP, Labels, Spelling
 from ...columns.missing import MissingCodes, without_codes
 from ...columns.names import NO, YES, answer_key, look_up, require
+from ...columns.reading import Reading
 from ...errors import InputError, listing, quote
 from ...files.cells import Cells, Chunk
 from ...files.numbers import GAP_WORDS
@@ -35,6 +36,11 @@ class Scores:
     texts: dict[str, str]  # each label as it is written
     unchecked: Counter[str]  # the other rows, under the labels that no checked row has
 
+    def texts_of(self, cells: Cells) -> list[str]:
+        """Each row's label, in one spelling. A gap is empty."""
+        labels = _read(cells, self.spelling)
+        return [self.texts.get(labels.keys[code], "") for code in labels.codes]
+
     def put_in(self, chunk: Chunk) -> Chunk:
         name = look_up(self.column, chunk, "")
         if name is None:
@@ -42,6 +48,31 @@ class Scores:
         labels = _read(without_codes({name: chunk[name]}, self.missing)[name], self.spelling)
         numbers = np.array([self.of_label.get(key, np.nan) for key in labels.keys])
         return chunk | {name: Cells(numbers[labels.codes])}
+
+
+@dataclass(frozen=True)
+class Blanks:
+    """A stand-in with no number is a value like any other: a model often fails on the hard cases,
+    so dropping them would bias the answer. Any fixed `value` in their place keeps it valid."""
+
+    column: str
+    reading: Reading
+    missing: MissingCodes
+    value: float = 0.0
+
+    def numbers(self, chunk: Chunk) -> Array:
+        name = require(self.column, chunk, "the big sample")
+        return self.reading.numbers(without_codes({name: chunk[name]}, self.missing)[name])
+
+    def put_in(self, chunk: Chunk) -> Chunk:
+        name = look_up(self.column, chunk, "")
+        if name is None:
+            return chunk
+        return chunk | {name: Cells(np.nan_to_num(self.numbers(chunk), nan=self.value))}
+
+    def counted(self, rest: Source) -> int:
+        state = ReadingState(lambda names: [require(self.column, names, rest.name)])
+        return sum(int(np.isnan(self.numbers(chunk)).sum()) for chunk in rest.chunks(state))
 
 
 def _read(cells: Cells, spelling: Spelling) -> Labels:

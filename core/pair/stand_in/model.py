@@ -1,8 +1,7 @@
-"""From the tables to the checked rows beside the rest, and the answer to each question."""
+"""The checked rows beside the rest, and the answer to each question."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,33 +9,20 @@ from scipy.special import stdtrit
 
 from ...arrays import Array
 from ...caching import Caching, cached
-from ...columns.events import as_events, two_values
-from ...columns.guessing import as_numbers
-from ...columns.names import NO, look_up, require
-from ...columns.rows import check_enough, usable_rows
-from ...columns.schema import check_number
-from ...columns.table import Table, in_file_rows
+from ...columns.codebook import Codebook
+from ...columns.table import Table
 from ...columns.terms import Terms
 from ...drawing.origin import Origin
 from ...errors import InputError, quote
-from ...families import LINEAR, family_taking
-from ...files.source import Source, as_source
-from ...notes import Note, Remarks, Voice, about, gravest_first, info
-from ...summaries.contents import Contents
-from ...summaries.passes import Progress
-from ...summaries.summary import open_big
+from ...notes import Note, Remarks, Voice
 from ..facts import FEWEST_EVENTS, Naming
 from ..finding.contrasts import contrast_of, place_of_effect, slope_of, step_of
 from ..finding.found import ENDS, FITS, Found, Unit
 from ..inference.intervals import LEVEL
-from ..prepare.samples import Samples, in_working_units
-from ..prepare.steps import prepare_rows
-from . import checks
-from .correction import Corrected, Unchecked, corrected, pulls_of, unchecked_fit
-from .labels import Scores, scores_for
-from .split import Rest, checked_rows, shared_rows, some_rows
-
-_OTHERWISE_SAID = ("shared_rows", "swapped", "check_units", "one_shared_column", "recoded_pair")
+from ..prepare.samples import Samples
+from .chosen import AT_RANDOM, Strata, by_stand_in, by_truth
+from .correction import Corrected, Unchecked, corrected, pulls_of, unchecked_fit, unseen_errors
+from .labels import Scores
 
 
 @dataclass(frozen=True)
@@ -54,7 +40,8 @@ class StandInEstimate:
 
 @dataclass(frozen=True, eq=False)
 class StandInModel(Caching):
-    naming: Naming  # of the response
+    terms: Terms  # the response's
+    table: Table  # the checked rows, as written
     answers: tuple[str, ...]  # of a yes/no response: its two values, the event last
     samples: Samples  # in which the stand-in has the response's place
     y: Array
@@ -62,7 +49,19 @@ class StandInModel(Caching):
     notes: list[Note]
     origin: Origin
     arguments: dict[str, Any]
+    checked: str  # how the checked rows were chosen
+    strata: Strata | None  # if by the stand-in's value
     voice: Voice = "python"
+    book: Codebook = field(default_factory=Codebook)
+
+    @property
+    def naming(self) -> Naming:
+        return Naming(self.terms, self.answers[1:], book=self.book)
+
+    @property
+    def speaks_alone(self) -> bool:
+        """Whether the stand-in by itself gives an answer."""
+        return self.same_scale and not any(note.kind == "blank_stand_in" for note in self.notes)
 
     @property
     def stand_in(self) -> str:
@@ -101,22 +100,31 @@ class StandInModel(Caching):
         unit: Unit = "chance" if yes_no else "level"
         if term is not None:
             place = place_of_effect(design, term)
-            name, contrast = design.names[place], contrast_of(samples, place)
+            name, contrast = design.names[place], contrast_of(samples, place, self.naming.book)
             columns, slope = list(range(design.d)), slope_of(samples, place, contrast)
             unit = "coefficient" if contrast is None else "points" if yes_no else "difference"
         level = design.centre[-1] * slope[0]  # the working stand-in is centred
         x, other = samples.problem.x[:, columns], self._unchecked(columns, slope)
         pulls = self._pulls(x, slope, name)
         both = x, self.y, samples.problem.y, pulls
-        fit, alone = (corrected(*both, one, yes_no, self._learned) for one in (other, None))
+        unseen = unseen_errors(self.y, self.f, yes_no)
+        fit = corrected(*both, other, unseen, self._learned)
+        alone = corrected(*both, None, unseen if yes_no else 0.0, self._learned)
         rows = [self._ends(own, overall=term is None) for own in (fit, alone)] + [[np.nan] * 3]
-        if other and self.same_scale:
+        if self.checked != AT_RANDOM:
+            rows[:2] = self._as_chosen(), [np.nan] * 3
+        if other and self.speaks_alone:
             margin = stdtrit(other.rows - len(columns), 0.975) * np.sqrt(other.variance)
             rows[-1] = [other.estimate + level + side * margin for side in (0, -1, 1)]
         table = pd.DataFrame(rows, FITS, ENDS) * (step_of(contrast) if contrast else 1)
         table = table.clip(0, 1) if unit == "chance" else table
         estimate, low, high = table.iloc[0] if term is None else rows[0]
         return StandInEstimate(Found(estimate, low, high, table, unit, name, contrast), fit, alone)
+
+    def _as_chosen(self) -> list[float]:
+        if self.strata:
+            return list(by_stand_in(self.strata, self.y, self.naming.is_chance))
+        return list(by_truth(self.y, self.f, self.samples.moments[1], self.stand_in))
 
     @property
     def _learned(self) -> int:
@@ -152,112 +160,11 @@ class StandInModel(Caching):
         low, high = fit.estimate - fit.margin, fit.estimate + fit.margin
         if overall and self.few_events:  # then t's interval is too short on one side
             rate = float(np.clip(fit.estimate, 0, 1))
-            exact = self.naming.family.plain_interval(
-                rate, fit.variance, fit.n + fit.N if 0 < rate < 1 else fit.n, fit.dof, LEVEL
-            )
+            variance, rows = (fit.variance, fit.n + fit.N) if 0 < rate < 1 else (0.0, fit.n)
+            exact = self.naming.family.plain_interval(rate, variance, rows, fit.dof, LEVEL)
             low, high = min(low, exact[0]), max(high, exact[1])
         return [fit.estimate, float(low), float(high)]
 
     @property
     def few_events(self) -> bool:
         return self.naming.is_chance and min(self.y.sum(), (1 - self.y).sum()) < FEWEST_EVENTS
-
-
-def prepare_stand_in(
-    small: object, big: object, terms: Terms, stand_in: str, guess: bool, progress: Progress | None
-) -> StandInModel:
-    """`terms` are the response's. With `guess`, its values decide whether it is a yes or no."""
-    source = as_source(small, "the small sample" if big is not None else "the table")
-    checked, places, size = checked_rows(source, terms.response, terms.missing)
-    response, column = (require(n, checked.cells, checked.name) for n in (terms.response, stand_in))
-    if len({response, column, *(terms.predictors or ())}) < 2 + len(terms.predictors or ()):
-        raise InputError("The response, its stand-in and each predictor must be different columns.")
-    rest = source if big is None else open_big(big)
-    notes: list[Note] = []
-    if isinstance(rest, Source) and _is_same(rest, source):
-        rest = Rest.of(source, places)
-    else:
-        notes += [info("left_unchecked", response, size=size - len(places))] * (len(places) < size)
-        if isinstance(rest, Source):
-            shared, said = shared_rows(checked, rest, response, terms.missing)
-            rest, notes = Rest.of(rest, shared), notes + said
-    if isinstance(rest, Contents) and (roles := rest.terms.roles):
-        raise InputError(f"A stand-in takes no {min(roles)}. Summarize the data again without.")
-
-    y, terms, answers, said = _response(checked, replace(terms, response=response), guess)
-    readable = np.flatnonzero(np.isfinite(y))
-    checked, y, scores = some_rows(checked, readable), y[readable], None
-    if isinstance(rest, Rest):
-        scores = scores_for(checked.cells[column], column, rest, terms.missing, y, answers)
-        rest = replace(rest, scores=scores)
-    cells = {name: own for name, own in checked.cells.items() if name != response}
-    cells = scores.put_in(cells) if scores else cells
-    theirs = replace(terms, response=column, family=LINEAR, event=None, stands_in=True)
-    theirs = replace(
-        theirs, missing=tuple(own for own in terms.missing if not _names(own[0], response))
-    )
-    pair = prepare_rows(replace(checked, cells=cells), rest, theirs, progress, None)
-    samples = in_working_units(replace(pair, terms=replace(pair.terms, family=LINEAR)))
-    y, f = y[pair.small.places], np.asarray(pair.small.values[pair.terms.response])
-    notes += [*said, *checks.unlike(samples, scores), *_own(pair.notes), *samples.design_notes]
-    notes += checks.mistyped(checked, response, y, f, pair.small.places)
-    samples = replace(samples, fingerprints=None, parts=())
-    arguments = {"response": response, "stand_in": column} | terms.arguments()
-    arguments["family"], naming = terms.family.name, Naming(terms, answers[1:])
-    origin = (
-        Origin.of(small=small, big=big)
-        if big is not None
-        else Origin.of(small=small).given(big=None)
-    )
-    return StandInModel(
-        naming, answers, samples, y, scores, gravest_first(notes), origin, arguments
-    )
-
-
-def _names(column: str, response: str) -> bool:
-    return bool(column and look_up(column, [response], ""))
-
-
-def _is_same(one: Source, other: Source) -> bool:
-    if isinstance(one.content, pd.DataFrame) or isinstance(other.content, pd.DataFrame):
-        return one.content is other.content
-    return (one.content, one.sheet) == (other.content, other.sheet)
-
-
-class _Response(NamedTuple):
-    y: Array  # of each checked row, with NaN where it cannot be read
-    terms: Terms  # with the family settled
-    answers: tuple[str, ...]
-    notes: list[Note]
-
-
-def _response(checked: Table, terms: Terms, guess: bool) -> _Response:
-    name, cells = terms.response, checked.cells[terms.response]
-    tally = checked.tallies[name]
-    values = two_values([tally]) or []
-    none_has_it = len(values) == 1 and values[0] in NO and terms.event is None
-    if guess and (len(values) == 2 or none_has_it or not tally.mostly_numbers):
-        terms = replace(terms, family=family_taking("event"))
-    if terms.family.takes("event") and none_has_it:
-        event = ("0", "1") if tally.mostly_numbers else ("no", "yes")
-        return _Response(np.zeros(len(cells)), terms, event, [])
-    if terms.family.takes("event"):
-        reading = as_events(name, [tally], terms.event, checked.name)
-    else:
-        check_number(name, tally, checked.name, "The response")
-        reading = as_numbers(name, tally, checked.habits)
-    y = reading.numbers(cells)
-    rows = usable_rows(
-        {name: cells}, {name: y}, Terms(name, ()), checked.name, len(y), strict=False
-    )
-    check_enough(len(rows), checked.name, rows.dropped)
-    if not reading.event and not np.ptp(y[rows.kept]):
-        raise InputError(f"{quote(name)} is the same in every checked row. Check more rows.")
-    notes = in_file_rows(checked.source, [*reading.notes, *rows.dropped.notes(terms)])
-    return _Response(np.where(rows.kept, y, np.nan), terms, reading.event, about("small", notes))
-
-
-def _own(notes: Iterable[Note]) -> list[Note]:
-    """What a row stands for cannot be declared here, so the cure is another."""
-    kept = [note for note in notes if note.kind not in _OTHERWISE_SAID]
-    return [replace(n, kind="not_plain_rows") if "argument" in n.facts else n for n in kept]

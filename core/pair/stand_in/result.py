@@ -17,9 +17,8 @@ from ...summaries.passes import Progress
 from ..published.model import Published
 from ..show import stand_in as show
 from ..show.finding import Finding
-from .likely import likely_stand_ins as likely_stand_ins
-from .model import StandInModel as StandInModel
-from .model import prepare_stand_in
+from .model import StandInModel
+from .reading import prepare_stand_in
 
 
 class StandInFit:
@@ -33,7 +32,8 @@ class StandInFit:
     """
 
     def __init__(self, model: StandInModel) -> None:
-        self._model, self.n, self.N = model, len(model.y), model.N
+        self._model = replace(model, samples=replace(model.samples, fingerprints=None, parts=()))
+        self.n, self.N = len(model.y), model.N
         self.rows = model.answer().rows
         self.notes, self.warnings = model.remarks.sentences, model.remarks.warnings
 

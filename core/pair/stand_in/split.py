@@ -1,8 +1,8 @@
 """Telling the checked rows from the rest: in one file, or in two that may share some."""
 
 from collections import Counter
-from collections.abc import Generator, Iterable
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Generator, Iterable
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 import pandas as pd
@@ -18,34 +18,37 @@ from ...files.reading_state import ReadingState
 from ...files.source import Source
 from ...notes import Note, info
 from ...summaries.row_sample import fingerprints
-from .labels import Scores
 
 _IDENTIFIERS = {"id", "key", "no", "number", "rownames", "seqno"}
 
 
 @dataclass(frozen=True, eq=False)
 class Rest(Source):
-    """A table without its checked rows, and with numbers in place of the stand-in's labels."""
+    """The `whole` table without some of its rows, and with `changes` to the others' cells."""
 
-    skipped: Array = field(default_factory=lambda: np.empty(0, int))  # rising places
-    scores: Scores | None = None
+    whole: Source = field(kw_only=True)
+    skipped: Array = field(kw_only=True)  # rising places
+    changes: tuple[Callable[[Chunk], Chunk], ...] = ()
 
     @classmethod
     def of(cls, source: Source, skipped: Array) -> "Rest":
-        return cls(**vars(source), skipped=skipped)
+        own = {part.name: getattr(source, part.name) for part in fields(Source)}
+        return cls(**own, whole=source, skipped=skipped)
 
     def chunks(self, state: ReadingState, *, whole: bool = False) -> Generator[Chunk, None, None]:
         start = 0
-        for chunk in super().chunks(state, whole=whole):
+        for chunk in replace(self.whole, added=self.added).chunks(state, whole=whole):
             places = start + np.arange(rows_in(chunk))
             start, kept = start + len(places), np.flatnonzero(~np.isin(places, self.skipped))
             if len(kept):
                 rest = chunk if len(kept) == len(places) else _rows(chunk, kept)
-                yield self.scores.put_in(rest) if self.scores else rest
+                for change in self.changes:
+                    rest = change(rest)
+                yield rest
         if start == len(self.skipped):
             raise InputError(
-                f"Every row of {self.name} is a checked one, so there is nothing to stand in for. "
-                "Add the rows that were not checked."
+                f"Every row of {self.name} is a checked or trusted one, so there is nothing to "
+                "borrow from. Add the other rows."
             )
 
     def row_numbers(self, rows: Iterable[int]) -> tuple[int, ...]:
@@ -83,9 +86,8 @@ def checked_rows(source: Source, response: str, missing: MissingCodes) -> tuple[
     cells = {name: Cells.joined([part[name] for part in parts]) for name in parts[0]}
     numbered = pd.DataFrame(index=np.array(file_rows(source, at + 1)) - 1)  # for messages
     numbered.attrs = getattr(source.content, "attrs", {}) | {"source": source.name}
-    table = Table(
-        replace(source, content=numbered), cells, len(at), (*state.notes,), state.separator
-    )
+    own = Source(numbered, source.name, decimal=source.decimal)
+    table = Table(own, cells, len(at), (*state.notes,), state.separator)
     return table, at, size
 
 
@@ -111,27 +113,30 @@ def shared_rows(
             names = {mine: other for mine, other in theirs.items() if other}
             if not names:
                 break
-            own = _prints(checked, {name: checked.cells[name] for name in names})
+            own = prints_of(checked, {name: checked.cells[name] for name in names})
         chunk = without_codes(chunk, missing)
-        prints = _prints(checked, {mine: chunk[other] for mine, other in names.items()})
+        prints = prints_of(checked, {mine: chunk[other] for mine, other in names.items()})
         at = np.flatnonzero(np.isin(prints, own))
         values, places, counts = np.unique(prints[at], return_index=True, return_counts=True)
         first = dict(zip(values.tolist(), start + at[places])) | first
         found.update(dict(zip(values.tolist(), counts.tolist())))
         start += len(prints)
     matches = np.array([found[value] for value in own.tolist()])
-    if not first or not _past_chance(matches, _has_identifier(checked, names)):
+    if not first or not past_chance(matches, _has_identifier(checked, names)):
         return np.empty(0, int), notes + [info("maybe_in_both")] * bool(first and matches.all())
     return np.sort(list(first.values())), [*notes, info("in_both", size=len(first))]
 
 
-def _prints(checked: Table, chunk: Chunk) -> Array:
+def prints_of(checked: Table, chunk: Chunk) -> Array:
     values = {}
     for name, cells in chunk.items():
         reading = checked.readings[name]
         is_plain = reading.kind == "number" and not reading.words and cells.plain
         read = cells.plain[0] if is_plain and cells.plain else reading.read(cells)
-        values[name] = read if isinstance(read, Labels) else read.astype(np.float32).astype(float)
+        if not isinstance(read, Labels):  # one file may hold fractions to seven digits only
+            with np.errstate(all="ignore"):
+                read = np.where(read == np.round(read), read, read.astype(np.float32))
+        values[name] = read
     return fingerprints(values, tuple(values))
 
 
@@ -140,7 +145,7 @@ def _has_identifier(checked: Table, names: Iterable[str]) -> bool:
     return any(len(checked.cells[name].distinct[1]) == checked.size for name in named)
 
 
-def _past_chance(matches: Array, identified: bool) -> bool:
+def past_chance(matches: Array, identified: bool) -> bool:
     """By chance, a row's matches are a mixture of Poissons: once² ≤ 2 · never · twice."""
     never, once, twice = (int((matches == times).sum()) for times in range(3))
     return once > 0 if identified and not twice else once**2 > 4 * (never + 1) * (twice + 1)

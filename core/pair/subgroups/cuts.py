@@ -8,6 +8,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...caching import cached
+from ...columns.codebook import CURRENCIES, in_units
 from ...columns.labels import GAP, Labels, Spelling, Spellings, in_order, label
 from ...columns.matching import match_keys
 from ...columns.reading import Column
@@ -80,16 +81,25 @@ class Bands(Values):
     def name(self, key: Key) -> object:
         if isinstance(key, str):
             return MISSING
-        at = int(key)
+        return self.with_unit(int(key), "")
+
+    def with_unit(self, at: int, unit: str) -> str:
+        def amount(edge: float) -> str:
+            return in_units(self._text(edge), unit)
+
         if at == 0:
-            return f"{'before' if self.dates else 'under'} {self._text(self.edges[0])}"
-        low = self._text(self.edges[at - 1])
+            return f"{'before' if self.dates else 'under'} {amount(self.edges[0])}"
+        low = self.edges[at - 1]
+        start = amount(low) if unit in CURRENCIES else self._text(low)
         if at == len(self.edges):
-            return f"{low} or {'later' if self.dates else 'more'}"
-        if not self.whole:
-            return f"{low} to under {self._text(self.edges[at])}"
-        high = self._text(self.edges[at] - 1)
-        return low if low == high else f"{low} to {high}"
+            end = "or later" if self.dates else "or more"
+            if unit in (*CURRENCIES, "%"):
+                return f"{amount(low)} {end}"
+            return in_units(f"{start} {end}", unit)
+        if not self.whole or self.edges[at] % 1 or low % 1:
+            return f"{start} to under {amount(self.edges[at])}"
+        high = self.edges[at] - 1
+        return amount(low) if low == high else f"{start} to {amount(high)}"
 
     def _text(self, edge: float) -> str:
         if self.dates:
@@ -100,22 +110,33 @@ class Bands(Values):
 Cut = Categories | Values
 
 
+def distinct(values: Array) -> int:
+    return len(np.unique(values[~np.isnan(values)]))
+
+
+def usual_bands(own: Array, weights: Array, both: Array, columns: int, *, dates: bool) -> Bands:
+    """By the small sample's `own` values, or if those are too few, by some of `both` samples'."""
+    if distinct(own) <= 2:
+        own, weights = both, np.ones(len(both))
+    return bands(np.floor(own) if dates else own, weights, 4 if columns == 1 else 3, dates=dates)
+
+
 def bands(values: Array, weights: Array, wanted: int, *, dates: bool = False) -> Bands:
     """About `wanted` bands of about equal weight, with the roundest edges that allow it."""
     known = ~np.isnan(values)
     values, shares = values[known], weights[known] / weights[known].sum()
     whole = bool((values % 1 == 0).all())
-    distinct, at = np.unique(values, return_inverse=True)
+    steps, at = np.unique(values, return_inverse=True)
     below = np.append(0, np.bincount(at, shares).cumsum())  # each distinct value, and then all
     edges = []
     for share in np.arange(1, wanted) / wanted:
-        place = 1 + int(np.abs(below[1:-1] - share).argmin()) if len(distinct) > 1 else 0
-        for edge in _rounder_first(distinct[place], np.ptp(distinct), whole, dates):
-            under = below[np.searchsorted(distinct, edge)]
+        place = 1 + int(np.abs(below[1:-1] - share).argmin()) if len(steps) > 1 else 0
+        for edge in _rounder_first(steps[place], np.ptp(steps), whole, dates):
+            under = below[np.searchsorted(steps, edge)]
             if 0 < under < 1 - 1e-9 and abs(under - below[place]) <= UNEVEN / wanted:
                 break
         edges.append(edge)
-    rising = {np.searchsorted(distinct, edge): float(edge) for edge in sorted(edges)}
+    rising = {np.searchsorted(steps, edge): float(edge) for edge in sorted(edges)}
     return Bands({}, tuple(rising.values()), whole, dates)
 
 

@@ -9,10 +9,11 @@ factor and the departures are Gaussian, and we average over their variances by t
 The variances on the grids are in units of one row's.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import softmax, stdtrit
+from scipy.optimize import brentq
+from scipy.special import fdtri, softmax, stdtrit
 
 from ...arrays import Array
 from ...families import Family
@@ -20,7 +21,7 @@ from ...rules.averaged import log_prior
 from ...rules.recalibrated import FACTOR_PRIOR, FACTORS
 from ...tolerances import TINY
 from ..inference.intervals import LEVEL
-from .noise import Clustered, Noise, of_big, of_small
+from .noise import Clustered, Noise, of_big, of_small, with_long_tail
 from .totals import Seen
 
 # The least departure is 0.08 of a row's standard deviation. A few subgroups cannot rule that much
@@ -29,7 +30,7 @@ USUAL_DEPARTURE, DEPARTURES = 0.07, np.logspace(-1, 4, 11)
 FACTOR_UNIT, FREE = 0.01, 100.0
 SMOOTHING = np.logspace(-4, 1, 6)  # for the big sample: of its columns' effects, and of the rest
 FEWEST_TO_DEPART = 3  # cases in a subgroup, and other subgroups to show the pattern
-NEAR_AN_END = 0.1
+NEAR_AN_END, FAR = 0.1, 15  # a chance; and a step on the link's scale
 MOST_STEPS, SETTLED = 40, 1e-4
 
 
@@ -64,20 +65,28 @@ def _update(noise: Noise, centre: Array, priors: Array, log_chances: Array) -> B
 
 
 @dataclass(frozen=True)
-class Estimates:
+class SubgroupMeans:
     """On the response's scale. `own` is NaN where the small sample has no row."""
 
     own: Array  # (3, J): the mean, and the ends of its interval
     borrowed: Array  # the same
     departs: Array
-    belief: Belief
-    reach: float  # of an interval, in standard deviations
+    moved: Array  # the big sample's means, at the small one's level
+    differ: bool
 
 
 def estimate(
-    family: Family, small: Seen, big: Seen, alike: Array, clustered: Clustered | None = None
-) -> Estimates:
+    family: Family,
+    small: Seen,
+    big: Seen,
+    alike: Array,
+    clustered: Clustered | None = None,
+    *,
+    skewed: bool = False,
+) -> SubgroupMeans:
     """`alike` (J, J) is the share of their columns in which two subgroups agree."""
+    if family.discrete and not family.variance(np.average(small.mean, weights=small.size)):
+        return _with_no_event(family, small)
     theirs = of_big(family, big)
     pattern = _pattern(theirs, alike)
     level = family.link(np.array(family.steady_mean(small.mean, small.size)))
@@ -105,7 +114,62 @@ def estimate(
     # A subgroup is named, but not set free: those picked by chance would cost more than is gained.
     departs = _departing(noise, centre, priors[0, -1])
     reach = float(stdtrit(noise.dof, (1 + LEVEL) / 2))
-    return Estimates(_own(noise), _ends(noise, belief, reach), departs, belief, reach)
+    own, ends = own_means(noise), _ends(noise, belief, reach)
+    if skewed:
+        wider = with_long_tail(noise, theirs)
+        spread = replace(belief, covariance=_update(wider, *mixture).covariance)
+        own[2], ends[2] = own_means(wider)[2], np.maximum(ends[2], _ends(wider, spread, reach)[2])
+        own, ends = np.maximum(own, 0), np.maximum(ends, 0)
+    differ = _ends_differ(belief, small.present, reach) and rows_differ(noise, shape)
+    return SubgroupMeans(own, ends, departs, _moved(family, small, big), differ)
+
+
+def _with_no_event(family: Family, small: Seen) -> SubgroupMeans:
+    """Or with nothing else. There is then no level to move a pattern to, so none is borrowed."""
+    size = len(small.size)
+    own = own_means(Noise(family, small, np.ones(size), np.inf, np.eye(size)))
+    return SubgroupMeans(own, own, np.zeros(size, bool), np.full(size, np.nan), differ=False)
+
+
+def _moved(family: Family, small: Seen, big: Seen) -> Array:
+    """By one step on the link's scale, until the subgroups that both have average the same."""
+    both, means = small.present & big.present, np.where(big.present, big.mean, np.nan)
+    if not both.any():
+        return means * np.nan
+    linked, shares = family.link(means), small.size[both] / small.size[both].sum()
+
+    def excess(step: float) -> float:
+        return float(shares @ (family.mean(linked[both] + step) - small.mean[both]))
+
+    if not family.reweighted:
+        return means - excess(0)
+    if not excess(-FAR) < 0 < excess(FAR):  # no finite step leads to a rate of 0 or 1
+        return means * np.nan
+    return family.mean(linked + brentq(excess, -FAR, FAR))
+
+
+def _ends_differ(belief: Belief, present: Array, reach: float) -> bool:
+    """Whether the highest subgroup is clearly above the lowest."""
+    mean, step = np.where(present, belief.mean, np.nan), np.zeros(len(present))
+    step[np.nanargmax(mean)] += 1
+    step[np.nanargmin(mean)] -= 1
+    return bool(step @ belief.mean > reach * np.abs(step @ belief.covariance @ step) ** 0.5)
+
+
+def rows_differ(noise: Noise, pattern: Array) -> bool:
+    """By the trusted rows alone. Half of the 5% tests for a rise along the big sample's `pattern`,
+    and half for any difference at all."""
+    at, level = np.flatnonzero(noise.seen.present), np.full(len(pattern), noise.level)
+    if len(at) < 2:
+        return False
+    gaps = noise.family.working(noise.seen.mean[at], level[at])[0]
+    precision = np.linalg.inv(noise.at(level)[np.ix_(at, at)])
+    precision -= np.outer(precision.sum(0), precision.sum(0)) / precision.sum()  # the level is free
+    along, dof, miss = precision @ pattern[at], min(noise.dof, 1e6), (1 - LEVEL) / 2
+    rises = along @ gaps > stdtrit(dof, 1 - miss) * np.sqrt(max(float(along @ pattern[at]), TINY))
+    return bool(
+        rises or gaps @ precision @ gaps / (len(at) - 1) > fdtri(len(at) - 1, dof, 1 - miss)
+    )
 
 
 def _pattern(big: Noise, alike: Array) -> Belief:
@@ -129,7 +193,7 @@ def _departing(noise: Noise, centre: Array, prior: Array) -> Array:
         observed = linked[at] + family.working(seen.mean[at], linked[at])[0]
         precision = np.linalg.inv((prior + noise.at(linked))[np.ix_(at, at)])
         left_out = precision @ (observed - centre[at]) / np.diag(precision)  # each one's residual
-        scores = np.abs(left_out) * np.sqrt(np.diag(precision))
+        scores = np.abs(left_out) * np.sqrt(np.abs(np.diag(precision)))
         predicted = family.mean(observed - left_out)
         for place in np.argsort(-scores):
             if scores[place] < stdtrit(noise.dof, 1 - miss / 2):
@@ -143,7 +207,7 @@ def _departing(noise: Noise, centre: Array, prior: Array) -> Array:
     return departs
 
 
-def _own(noise: Noise) -> Array:
+def own_means(noise: Noise) -> Array:
     own = np.full((3, len(noise.dispersion)), np.nan)
     for at in np.flatnonzero(noise.seen.present):
         own[:, at] = noise.seen.mean[at], *noise.own_interval(int(at), LEVEL)

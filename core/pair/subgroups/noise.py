@@ -63,6 +63,14 @@ def of_small(seen: Seen, big: Noise, expected: Array) -> Noise:
     return _noise(big.family, seen, expected, big.dispersion, SMALL_STEADYING)
 
 
+def with_long_tail(small: Noise, big: Noise) -> Noise:
+    """Rows of a skewed amount that miss its rare large values look steady just when their mean is
+    too low. These vary at least as the big sample's do, scaled to the highest mean they allow."""
+    error = np.sqrt(big.row / small.seen.size.sum())
+    ratio = min(small.level / max(big.level - error, TINY), 1)
+    return replace(small, dispersion=np.maximum(small.dispersion, ratio**2 * big.dispersion))
+
+
 def _noise(family: Family, seen: Seen, expected: Array, like: Array, steadying: int) -> Noise:
     """Each subgroup's own dispersion, drawn toward a common multiple of `like`."""
     size = len(seen.size)

@@ -16,8 +16,7 @@ from ...notes import Voice
 from ...summaries.passes import Progress
 from ..published.model import Published
 from ..show import subgroups as show
-from .breakdown import Breakdown as Breakdown
-from .breakdown import break_down
+from .breakdown import Breakdown, break_down
 
 
 class SubgroupFit:
@@ -27,7 +26,8 @@ class SubgroupFit:
     ----------
     table : a row for each subgroup: its columns; the small sample's `rows`; each sample's mean,
         `own` and `big`; the borrowed `estimate`, from `low` to `high`; `own_low` and `own_high`;
-        and a `remark` if only one sample has it, or it departs from the big sample's pattern
+        a `remark` if only one sample has it, or it departs from the big sample's pattern; and
+        `big_moved`, the big sample's mean at the small one's level
     sentence : the finding, in words
     notes, warnings : as for a `Fit`
     """
@@ -52,6 +52,18 @@ class SubgroupFit:
 def breakdown_of(result: SubgroupFit, voice: Voice, origin: Origin | None = None) -> Breakdown:
     """For a page or a command, which draws and words it itself."""
     return replace(result._breakdown, voice=voice, origin=origin or result._breakdown.origin)
+
+
+def check_subgroups(columns: Sequence[str], big: object) -> None:
+    if not 1 <= len(columns) <= SUBGROUP_COLUMNS:
+        raise InputError(f"Give one to three columns to divide the rows by; got {len(columns)}.")
+    if big is None:
+        raise InputError("Subgroups borrow from a big sample or a stand-in. Give one.")
+    if any(isinstance(one, Published) for one in (big if isinstance(big, list | tuple) else [big])):
+        raise InputError(
+            "A published model has no rows to divide into subgroups. Give the big sample itself, "
+            "or ask for one predictor's effect."
+        )
 
 
 def fit_subgroups(
@@ -96,13 +108,7 @@ def fit_subgroups(
     60
     """
     columns, logged = names(by), names(logs)
-    if not 1 <= len(columns) <= SUBGROUP_COLUMNS:
-        raise InputError(f"Give one to three columns to divide the rows by; got {len(columns)}.")
-    if any(isinstance(one, Published) for one in (big if isinstance(big, list | tuple) else [big])):
-        raise InputError(
-            "A published model has no rows to divide into subgroups. Give the big sample itself, "
-            "or ask for one predictor's effect."
-        )
+    check_subgroups(columns, big)
     if cut := [name for name in logged if name in columns]:
         raise InputError(f"{quote(cut[0])} is cut into bands, which need no log. Take that off.")
     terms = Terms.of(

@@ -10,6 +10,7 @@ from ...arrays import Array
 from ...columns.rows import Rows
 from ...columns.terms import Feature, Terms
 from ...errors import InputError, listing
+from ...limits import SUBGROUPS
 from ...summaries.contents import Contents
 from ...summaries.moments import Moments
 from .cuts import Categories, Cut, Key
@@ -70,6 +71,14 @@ class Totals:
         return Seen(cases, mean, size, spread * rows, np.maximum(rows - 1, 0))
 
 
+def check_number(subgroups: int, by: Sequence[str]) -> None:
+    if subgroups > SUBGROUPS:
+        raise InputError(
+            f"{listing(by)} make {subgroups:,} subgroups or more, and the limit is {SUBGROUPS}. "
+            "Choose fewer columns, or merge some of their categories."
+        )
+
+
 def divide(cuts: Sequence[Cut], terms: Terms, rows: Rows) -> tuple[Array, list[Subgroup]]:
     """Each row's place in a list of the subgroups that occur."""
     codes, subgroups = np.zeros(len(rows), int), [tuple[Key, ...]()]
@@ -78,6 +87,7 @@ def divide(cuts: Sequence[Cut], terms: Terms, rows: Rows) -> tuple[Array, list[S
         place = {key: at for at, key in enumerate(keys)}  # two spellings may share a key
         same = np.array([place[key] for key in keys], int)[own]
         found, codes = np.unique(codes * len(keys) + same, return_inverse=True)
+        check_number(len(found), terms.modelled[1:])
         subgroups = [(*subgroups[code // len(keys)], keys[code % len(keys)]) for code in found]
     return codes, subgroups
 

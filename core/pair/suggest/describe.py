@@ -129,7 +129,8 @@ def describe(
 
 def _both(small: object, big: object, missing: object) -> tuple[Table, Table | Contents | None]:
     codes, other = missing_codes(missing), first_look(big)
-    table = Table.of(small, "the small sample").without(codes)
+    table = small if isinstance(small, Table) else Table.of(small, "the small sample")
+    table = table.without(codes)
     return table, other.without(codes) if isinstance(other, Table) else other
 
 

@@ -33,6 +33,8 @@ def _largest(looks: list[Table | Contents]) -> Table | Contents:
 
 def first_look(given: Any) -> Table | Contents:
     """Rows spread over a table in memory, or over the start of a file."""
+    if isinstance(given, Table):
+        return given
     if isinstance(given, list | tuple) and given:
         check_number_of_sources(len(given), "There are")
         return _largest([first_look(one) for one in given])

@@ -5,6 +5,7 @@ import pandas as pd
 
 from ...arrays import Array, finite_exp
 from ...columns.new_rows import NewRows
+from ..inference.intervals import LEVEL
 from ..model import Model
 
 
@@ -38,3 +39,9 @@ def in_own_units(found: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {name: own.to_numpy() for part in (medians, found) for name, own in part.items()}
     )
+
+
+def beside_rows(model: Model, new: NewRows, robust: bool) -> pd.DataFrame:
+    """The table that `Fit.predictions` gives."""
+    found = row_intervals(model, new, LEVEL, robust)
+    return new.beside(in_own_units(found) if model.facts.logged else found)
