@@ -13,21 +13,29 @@ from .groups.result import GroupFit
 from .pair.fit import fit
 from .pair.published.model import Published
 from .pair.result import Fit
-from .pair.stand_in.result import fit_stand_in
-from .pair.subgroups.result import fit_subgroups
+from .pair.stand_in.result import StandInFit, fit_stand_in
+from .pair.subgroups.result import SubgroupFit, fit_subgroups
 from .pair.suggest.describe import describe, suggest_predictors
+from .study.answer import Answer
+from .study.choices import Guess
+from .study.study import Study
 from .summaries.summary import Summary, summarize
 from .teaching.risk.risks import risk
 from .teaching.risk.scenario import Scenario
 
 __version__ = "1.3.0"
 __all__ = [
+    "Answer",
     "DataWarning",
     "Fit",
     "GroupFit",
+    "Guess",
     "InputError",
     "Published",
     "Scenario",
+    "StandInFit",
+    "Study",
+    "SubgroupFit",
     "Summary",
     "TableFile",
     "curves",

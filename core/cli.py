@@ -1,4 +1,4 @@
-"""The commands `fit`, `fit-subgroups`, `fit-stand-in`, `fit-groups`, `summarize` and `app`."""
+"""What each command does. Their flags are in command_options.py."""
 
 import argparse
 import json
@@ -8,9 +8,11 @@ import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
 
 from .command_options import parser
 from .drawing.digits import printable
@@ -34,6 +36,8 @@ from .pair.show import report as pair_report
 from .pair.stand_in.result import fit_stand_in, stand_in_model
 from .pair.subgroups.result import breakdown_of, fit_subgroups
 from .pair.suggest.describe import suggest_predictors
+from .study.answer import files_of
+from .study.study import Study, run, with_tables
 from .summaries.passes import Progress
 from .summaries.summary import summarize, summary_remarks
 
@@ -152,9 +156,7 @@ def _fit(args: argparse.Namespace) -> None:
     elif not args.json:  # the answer can take seconds
         parts.append(f"{ON_PREDICTIONS}\n{answer.as_text(model, cost=False)}")
     if args.report:
-        write_atomically(
-            args.report, pair_report.report(model, pair_report.about_finding(model, found))
-        )
+        write_atomically(args.report, pair_report.report(model, found))
     _print(args, result, report, "\n\n".join([*parts, pair_report.as_text(model)]) + "\n")
 
 
@@ -178,7 +180,7 @@ def _fit_subgroups(args: argparse.Namespace) -> None:
     if not args.json:
         print(subgroups.as_text(found))
         return
-    rows = found.table.astype(object).where(found.table.notna(), None).to_dict("records")
+    rows = _records(found.table)
     sentence = printable(" ".join(subgroups.sentences(found)))
     print(json.dumps({"table": rows, "sentence": sentence, "notes": found.remarks.sentences}))
 
@@ -227,6 +229,44 @@ def _fit_groups(args: argparse.Namespace) -> None:
     _print(args, result, report, text)
 
 
+def _run(args: argparse.Namespace) -> None:
+    big = args.big if len(args.big) > 1 else next(iter(args.big), None)
+    given = {"small": args.small, "big": big, "rows": args.predict, "over": args.over}
+    study = with_tables(Study.load(args.study), **given)
+    inputs = [args.study, *(str(file.source) for file in files_of(study))]
+    inputs += [args.small, *args.big, args.predict, args.over]
+    _keep_inputs(args.output, *inputs)
+    _keep_inputs(args.report, *inputs, args.output)
+    with _progress_bar() as progress:
+        found = run(study, "command", progress)
+    result = found.result
+    if args.report:
+        write_atomically(args.report, found.report())
+    if args.output and not found.is_withheld:
+        write_atomically(args.output, for_spreadsheet((result.saved or result.table.copy)()))
+    if not args.json:
+        print(found.as_text())
+        return
+    told = {
+        "sentence": found.sentence,
+        "withheld": found.is_withheld,
+        "table": [] if found.is_withheld else _records(result.table),
+        "samples": _records(result.samples),
+        "warnings": found.remarks.warnings,
+        "notes": found.remarks.sentences,
+        "guesses": [asdict(guess) for guess in found.study.guesses],
+        "dismissed": found.worded(found.dismissed).sentences,
+    }
+    print(json.dumps(told, allow_nan=False))
+
+
+def _records(table: pd.DataFrame) -> list[dict[Any, Any]]:
+    return [
+        {name: _number(x) if isinstance(x, float) else x for name, x in row.items()}
+        for row in table.to_dict("records")
+    ]
+
+
 def _print(
     args: argparse.Namespace, result: Fit | GroupFit, report: dict[str, Any], text: str
 ) -> None:
@@ -264,6 +304,7 @@ COMMANDS = {
     "fit-stand-in": _fit_stand_in,
     "fit-groups": _fit_groups,
     "summarize": _summarize,
+    "run": _run,
 }
 
 

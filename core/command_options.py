@@ -154,5 +154,14 @@ def parser() -> argparse.ArgumentParser:
     add("--sheet", metavar="NAME")
     add("--output", required=True, metavar="FILE")
 
+    text = "Run a saved study, on its own files or on others like them."
+    own = commands.add_parser("run", help=text, description=text, allow_abbrev=False)
+    own.add_argument("study", help="as saved from the page, or by Study.save")
+    own.add_argument("small", nargs="?", help="in place of its small sample, or its one table")
+    own.add_argument("big", nargs="*", help="in place of its big sample")
+    own.add_argument("--predict", metavar="FILE", help="in place of its rows to predict")
+    own.add_argument("--over", metavar="FILE", help="in place of its table of the population")
+    own.add_argument("--output", metavar="FILE", help="also write the answer's table here, as CSV")
+    _add_report_flags(own)
     commands.add_parser("app", help="Start the dashboard. Takes Streamlit's flags.")
     return whole

@@ -29,6 +29,7 @@ ALLOWED = {
     "teaching": ["rules", "drawing"],
     "pair": [*READING, *SOLVING, "drawing"],
     "groups": [*READING, *SOLVING, "drawing"],
+    "study": [*READING, *SOLVING, "drawing", "pair", "groups"],
 }
 
 
@@ -130,11 +131,11 @@ def test_the_pages_use_only_public_names_the_kit_and_what_each_product_shows():
     taken = {name.removeprefix("core.") for name in taken if name.startswith("core.")}
     shown = [
         f"{product}.{part}." for product in PRODUCTS for part in ("show", "model", "result")
-    ] + ["pair.finding.question.", "pair.subgroups.result.", "pair.stand_in.result."]
+    ] + ["study."]
     inner = [
         name for name in taken if not name.startswith(("drawing.", "notes.", "errors.", *shown))
     ]
-    assert "fit" in inner and set(inner) <= set(core.__all__)
+    assert "Study" in inner and set(inner) <= set(core.__all__)
 
 
 def test_only_the_notes_folder_words_a_note():
@@ -172,7 +173,8 @@ def test_no_public_name_hides_a_package():
 
 def test_the_public_names():
     names = (
-        "DataWarning Fit GroupFit InputError Published Scenario Summary TableFile curves describe "
-        "fit fit_groups fit_stand_in fit_subgroups read_table risk suggest_predictors summarize"
+        "Answer DataWarning Fit GroupFit Guess InputError Published Scenario StandInFit Study "
+        "SubgroupFit Summary TableFile curves describe fit fit_groups fit_stand_in fit_subgroups "
+        "read_table risk suggest_predictors summarize"
     )
     assert sorted(core.__all__) == names.split()
