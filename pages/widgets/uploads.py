@@ -2,13 +2,15 @@
 
 import hashlib
 from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
 from typing import Any
 
 import streamlit as st
 
-from core import TableFile
+from core import InputError, TableFile
 from core.drawing.menus import CODE_PAGES
 from core.errors import quote
+from core.study import stored
 
 from . import internals, settings
 from .memory import drawer, remember
@@ -35,34 +37,71 @@ class Upload:
         return repr((self.file.name, self.digest, self.options))
 
     @property
-    def is_summary(self) -> bool:
-        content = self.file.source
-        return isinstance(content, bytes) and b'"dataenrich-summary"' in content[:200]
-
-    def code(self, function: str = "TableFile") -> str:
-        words = [repr(self.file.name), *(f"{name}={x!r}" for name, x in self.options.items())]
-        if function == "TableFile" and not self.options:
-            return words[0]
-        return f"{function}({', '.join(words)})"
-
-    @property
     def description(self) -> str:
         sheet = f", sheet {quote(self.file.sheet)}" if self.file.sheet else ""
         return f"{self.file.name}{sheet} (SHA-256 {self.digest[:16]}…)"
-
-    @property
-    def in_force(self) -> tuple[str, ...]:
-        """How the visitor said to read it."""
-        name, decimal, encoding = quote(self.file.name), self.file.decimal, self.file.encoding
-        said = [f"decimal mark {quote(decimal)} in {name}"] if decimal else []
-        return (*said, f"{name} read as {encoding}") if encoding else tuple(said)
 
     @property
     def sheet_question(self) -> str:
         return f"{plain(quote(self.file.name))} has several sheets. Choose the one to use."
 
 
-def taken(file: Any) -> Upload | None:
+@dataclass(frozen=True, eq=False)
+class SavedStudy:
+    """Of its `files`, only the names and how to read them are used. No path is ever opened."""
+
+    name: str
+    fields: dict[str, Any]
+    files: stored.Files
+
+    @property
+    def names(self) -> list[str]:
+        each = [*self.files.get("small", [{}]), *self.files.get("big", ())]
+        return [PurePosixPath(one.get("file") or "its table").name for one in each]
+
+    def reading(self, role: str) -> dict[str, str]:
+        """How the study read the file that this upload takes the place of."""
+        bigs = big_roles()
+        is_lone = "big" not in self.files and role in bigs
+        own = "small" if role == "groups" or is_lone else "big" if role in bigs else role
+        each = self.files.get(own, [{}])
+        return each[min(bigs.index(role) if role in bigs else 0, len(each) - 1)]
+
+
+def _keep_study(name: str, content: bytes) -> None:
+    try:
+        saved = SavedStudy(name, *stored.parsed(content, name))
+    except InputError as error:
+        st.session_state.unread_study = str(error)
+        return
+    page = "groups" if saved.fields.get("question") == "groups" else "fit"
+    drawer().uploads[f"study_{page}"] = saved
+    if page != settings.page():
+        st.session_state.turn_to = page
+
+
+def saved_study() -> SavedStudy | None:
+    return drawer().uploads.get(f"study_{settings.page()}")
+
+
+def show_saved_study() -> SavedStudy | None:
+    if saved := saved_study():
+        show_held(f"study_{settings.page()}", f"Study: {saved.name}")
+    return saved
+
+
+def offer_to_open_study() -> None:
+    with st.expander("Open a saved study"):
+        uploader("study", "Saved study", "You can also drop a study on any other upload box.")
+
+
+def is_awaited(role: str) -> bool:
+    """Whether the saved study has this table, and it has not been uploaded."""
+    saved = saved_study()
+    return bool(saved and role in saved.files and role not in drawer().uploads)
+
+
+def taken(file: Any, *, is_study: bool = False) -> Upload | None:
     """Move the file out of its widget, which would lose it on the next page.
 
     None if there is none. If a visitor acts quickly, the widget reports again one that has gone.
@@ -71,13 +110,15 @@ def taken(file: Any) -> Upload | None:
         return None
     data = file.getvalue()
     internals.drop_upload(file.file_id)
+    if is_study or stored.is_study(data):  # which is kept apart, wherever it was dropped
+        _keep_study(file.name, data)
+        return None
     return Upload(TableFile(data, name=file.name), hashlib.sha256(data).hexdigest())
 
 
 def _keep(role: str, key: str) -> None:
-    if (upload := taken(st.session_state[key])) is None:
-        return
-    drawer().uploads[role] = upload
+    if upload := taken(st.session_state[key], is_study=role == "study"):
+        drawer().uploads[role] = upload
     st.session_state[f"round_{role}"] = st.session_state.get(f"round_{role}", 0) + 1
     settings.update({"uploads": "yes"})
 
@@ -124,10 +165,15 @@ def uploader(role: str, label: str, tip: str) -> Upload | None:
     return upload
 
 
-def show_held(role: str) -> None:
+def show_held(role: str, name: str = "") -> None:
     with st.container(horizontal=True, vertical_alignment="center", key=f"held_{role}"):
-        st.markdown(f"**{plain(drawer().uploads[role].file.name)}**", width="stretch")
+        st.markdown(f"**{plain(name or drawer().uploads[role].file.name)}**", width="stretch")
         st.button("Remove", f"remove_{role}", on_click=_remove, args=(role,), type="tertiary")
+
+
+def _as_saved(role: str) -> dict[str, str]:
+    saved = saved_study()
+    return saved.reading(role) if saved else {}
 
 
 def with_sheet(role: str, upload: Upload, holds: str) -> Upload | None:
@@ -135,11 +181,12 @@ def with_sheet(role: str, upload: Upload, holds: str) -> Upload | None:
     sheets = remember(f"sheets_{role}", upload.digest, upload.file.sheets)
     if len(sheets) < 2:
         return upload
+    saved = _as_saved(role).get("sheet")
     sheet = st.selectbox(
         f"Sheet that holds {holds}",
         sheets,
-        None,
-        key=f"sheet_{role}_{upload.digest}",
+        sheets.index(saved) if saved in sheets else None,
+        key=f"sheet_{role}_{upload.digest}_{saved}",
         placeholder=f"Choose one of {len(sheets)} sheets",
         persist_state="session",
     )
@@ -154,11 +201,14 @@ def with_options(role: str, upload: Upload) -> Upload:
     }
     chosen: dict[str, Any] = {}
     for name, (label, options) in menus.items():
+        saved = _as_saved(role).get(name)
+        options = options | {saved: options.get(saved, str(saved))}
         index = st.selectbox(
             f"{label}, in {plain(quote(upload.file.name))}",
             range(len(options)),
+            list(options).index(saved),
             format_func=list(options.values()).__getitem__,
-            key=f"{name}_{role}_{upload.digest}",
+            key=f"{name}_{role}_{upload.digest}_{saved}",
             persist_state="session",
         )
         chosen[name] = list(options)[index]

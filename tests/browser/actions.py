@@ -116,7 +116,29 @@ def table(page, label):
     return {row[0]: dict(zip(head[1:], row[1:])) for row in body}
 
 
+def pick(page, option):
+    page.get_by_text(option, exact=True).first.click()
+    settle(page)
+
+
+def type_in(page, grid, column, row, text):
+    """Into a cell of a table that is drawn on a canvas, counting from its first editable one."""
+    grid.evaluate("grid => grid.scrollIntoView({ block: 'center' })")
+    grid.click(position={"x": 60, "y": 55})
+    for key in ["ArrowRight"] * column + ["ArrowDown"] * row + ["Enter"]:
+        page.keyboard.press(key)
+        page.wait_for_timeout(60)
+    page.locator("#portal :is(input, textarea):focus, #portal :focus").first.wait_for()
+    page.keyboard.press("Control+a")
+    page.keyboard.type(text)
+    page.keyboard.press("Enter")
+    page.wait_for_timeout(400)
+    settle(page)
+
+
 def coefficients(page):
+    if page.get_by_role("tab", name="The model", selected=False).count():
+        press(page, "The model", "tab")
     rows = page.get_by_role("region", name="Coefficients", exact=True).locator("tbody tr")
     pairs = rows.evaluate_all("rows => rows.map(r => [r.cells[0].textContent, r.cells[1].title])")
     return {term: float(value) for term, value in pairs}

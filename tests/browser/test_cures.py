@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.pair import test_clusters
 
-from .actions import coefficients, press
+from .actions import coefficients, pick, press
 from .test_fitting import fit, shows, uploaded
 
 
@@ -43,8 +43,9 @@ def test_clusters_are_declared(visit):
     )
     page = uploaded(visit, small, big)
     press(page, "Yes: rows with the same “id” belong together")
-    expect(page.get_by_text("This rests on your 20 clusters alone")).to_be_visible()
     assert shows(page, fit(small, big, "y", cluster="id"))
+    pick(page, "The overall mean or rate")
+    expect(page.get_by_text("This rests on your 20 clusters alone")).to_be_visible()
 
 
 def test_counted_rows_are_declared(visit):

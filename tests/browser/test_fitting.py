@@ -24,6 +24,7 @@ from .actions import (
     fetch,
     go_to,
     label_faults,
+    pick,
     press,
     resize,
     table,
@@ -41,11 +42,15 @@ def fit(*tables, **options):
     return fit_by_default(*tables, **rule | options)
 
 
-def uploaded(visit, small=SMALL, big=BIG, response="y", address=NO_EXAMPLE, **view):
+def uploaded(
+    visit, small=SMALL, big=BIG, response="y", address=NO_EXAMPLE, asked="Predictions", **view
+):
     page = visit(address, **view)
     upload(page, OWN, "small.csv", csv(small))
     upload(page, OTHER, "big.csv", csv(big, sep=";", decimal=","))
     choose(page, "Response", response)
+    if asked:
+        pick(page, asked)
     return page
 
 
@@ -54,9 +59,8 @@ def choose_rule(page, rule):
     choose(page, "Rule", rule)
 
 
-def pick(page, option):
-    page.get_by_text(option, exact=True).first.click()
-    settle(page)
+def lead(finding):
+    return finding.sentence.partition(" Your ")[0]
 
 
 def shows(page, result):
@@ -64,11 +68,11 @@ def shows(page, result):
 
 
 def test_two_uploads_and_one_choice_give_the_answer(visit):
-    page, expected = uploaded(visit, address="/fit"), fit(SMALL, BIG, "y")
-    assert shows(page, expected)
+    page, expected = uploaded(visit, address="/fit", asked=""), fit(SMALL, BIG, "y")
     expect(page.get_by_text(expected.finding(own_level=True).sentence)).to_be_in_viewport()
     pick(page, "Predictions")
     expect(page.get_by_text(expected.answer().splitlines()[-1])).to_be_in_viewport()
+    assert shows(page, expected)
     saved = pd.read_csv(io.BytesIO(fetch(page, "Download the coefficients")))
     assert saved.enriched.tolist() == pytest.approx(expected.coef.tolist(), rel=1e-12)
 
@@ -78,7 +82,7 @@ def test_a_new_answer_or_an_error_comes_into_view(visit):
     scroller = page.get_by_test_id("stMain")
     scroller.evaluate("main => main.scrollTo(0, 600)")
     choose(page, "Response", "age")
-    expect(page.get_by_text("The mean of “age”")).to_be_in_viewport()
+    expect(page.get_by_text("predicted mean of “age”")).to_be_in_viewport()
     scroller.evaluate("main => main.scrollTo(0, 600)")
     choose_rule(page, "AICc")
     assert scroller.evaluate("main => main.scrollTop") > 0
@@ -89,7 +93,7 @@ def test_a_new_answer_or_an_error_comes_into_view(visit):
 def test_uploads_and_choices_survive_other_pages_and_stay_private(visit):
     page = uploaded(visit, address="/fit")
     choose_rule(page, "AICc")
-    choose(page, "Add the square of", "age")
+    choose(page, "Add a square or a product", "age²")
     go_to(page, "Learn", "Unknown bias")
     go_to(page, "Fit", "Fit your data")
     assert shows(page, fit(SMALL, BIG, "y", rule="aicc", products=[("age", "age")]))
@@ -111,28 +115,29 @@ def test_choices_survive_a_file_with_other_columns(visit):
     page = uploaded(visit)
     pick(page, "One predictor's effect")
     choose(page, "The predictor", "age")
+    pick(page, "income")
     page.get_by_text("Advanced", exact=True).click()
     choose(page, "Take the log of", "income")
     upload(page, OTHER, "fewer.csv", csv(BIG.drop(columns="region")))
     expected = fit(SMALL, BIG, "y", ["age", "income"], logs=["income"])
-    expect(page.get_by_text(expected.finding("age").sentence)).to_be_in_viewport()
+    expect(page.get_by_text(lead(expected.finding("age")))).to_be_in_viewport()
 
 
 def test_the_mean_over_a_census_of_counted_cells(visit):
-    page = uploaded(visit)
+    page = uploaded(visit, asked="")
     cells = pd.DataFrame({"region": BIG.region.unique()}).assign(people=lambda t: 9**t.index)
     press(page, "Add a table of the population")
     upload(page, "The population", "town.csv", csv(cells))
     found = fit(SMALL, BIG, "y", ["region"]).finding(over=cells, count="people", own_level=True)
     sentence = found.sentence.replace("the population, counted", "“town.csv”, counted")
     expect(page.get_by_text(sentence)).to_be_in_viewport()
-    expect(page.get_by_text("“town.csv” has no “age”")).to_be_in_viewport()
-    choose(page, "Each row of the population stands for", "One case")
+    expect(page.get_by_text("which the population lacks")).to_be_in_viewport()
+    press(page, "Count each row once")
     expect(page.get_by_text("counted by")).to_have_count(0)
 
 
 def test_a_breakdown_by_subgroup(visit):
-    page, by = uploaded(visit), ["region", "age", "income"]
+    page, by = uploaded(visit, asked=""), ["region", "age", "income"]
     press(page, "Break it down by subgroup")
     for column in by:
         choose(page, "Subgroups by", column)
@@ -150,7 +155,7 @@ def test_a_breakdown_by_subgroup(visit):
 
 def test_a_subgroups_name_is_never_cut_short(visit):
     names = visit("/fit", PHONE).locator("figure").first.locator(".ytick text")
-    assert names.first.text_content() == "educ: under 10,female: 0 (5)"  # in two lines
+    assert names.first.text_content() == "Men, under 10 years ofschooling (5)"  # in two lines
     small, big = (
         frame.assign(who=[f"district {at % 24}, women paid" for at in range(len(frame))])
         for frame in (SMALL, BIG)
@@ -166,9 +171,10 @@ def test_one_file_that_holds_both_samples(visit):
     page = visit("/fit")
     both = pd.concat([BIG.assign(wave="old"), SMALL.assign(wave="new")])
     upload(page, OWN, "both.csv", csv(both))
-    page.get_by_text("Both samples are in this one file").click()
+    pick(page, "Both samples")
     choose(page, "Column that tells the samples apart", "wave")
     choose(page, "Response", "y")
+    pick(page, "Predictions")
     assert shows(page, fit(SMALL, BIG, "y"))
     expect(page.get_by_role("combobox", name="Value that marks")).to_have_value("new (40 rows)")
 
@@ -180,6 +186,7 @@ def test_a_chosen_sheet_and_a_summary(visit, tmp_path):
     upload(page, OTHER, "big.json", path.read_bytes())
     expect(page.get_by_text("has several sheets")).to_be_in_viewport()
     choose(page, "Sheet that holds the small sample", "Final")
+    pick(page, "Predictions")
     assert shows(page, fit(SMALL, BIG, "y"))
 
 
@@ -201,14 +208,15 @@ def test_advanced_options_reach_the_fit_and_its_code(visit, tmp_path, monkeypatc
     for name, frame in (("small", SMALL), ("big", BIG), ("target", target)):
         frame.to_csv(f"{name}.csv", index=False)
     run = {}
-    exec(page.locator("pre.code").first.text_content(), run)
-    assert shows(page, run["result"])
+    expected = coefficients(page)
+    press(page, "How do I share it?", "tab")
+    exec(page.get_by_test_id("stCode").text_content(), run)
+    assert run["answer"].result.coef.to_dict() == pytest.approx(expected, rel=1e-4)
 
 
 def test_predictions_come_back_in_the_rows_order(visit):
     page = uploaded(visit)
     rows = BIG[:4].drop(columns="y").assign(region=["west", "moon", None, "east"], id="007")
-    pick(page, "Predictions")
     upload(page, "Rows to predict", "new.csv", csv(rows))
     expect(page.get_by_text("Neither sample has “moon”")).to_be_visible()
     expect(page.get_by_text("a gap in “region” (row 3)")).to_be_visible()
@@ -260,7 +268,13 @@ def test_the_report_opens_with_no_server_and_prints(visit, tmp_path, pdftotext):
     report.context.set_offline(True)
     report.reload()
     report.wait_for_function("[...document.images].filter((i) => i.naturalWidth).length == 10")
-    for words in ("small.csv", "gap in “age” (row 5)", "held-out", "Owen and Shi", "= fit("):
+    for words in (
+        "small.csv",
+        "gap in “age” (row 5)",
+        "held-out",
+        "Owen and Shi",
+        "= Study.propose(",
+    ):
         expect(report.locator("body")).to_contain_text(words)
     report.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
     command = [pdftotext, "-layout", tmp_path / "report.pdf", "-"]
@@ -280,12 +294,10 @@ def test_shared_rows_take_the_answers_place_until_they_are_removed(visit):
 def test_gaps_are_kept_when_they_would_cost_too_much_and_codes_can_be_declared(visit):
     small, big = (f.assign(age=f.age.mask(f.index % 5 == 0, -999)) for f in (SMALL, BIG))
     page = uploaded(visit, small, big)
-    expect(page.get_by_text("declare it under Advanced").first).to_be_in_viewport()
-    page.get_by_text("Advanced", exact=True).click()
-    page.get_by_role("textbox", name="Missing codes").fill("-999")
-    page.keyboard.press("Enter")
-    settle(page)
-    expect(page.get_by_text("Rows with a gap in a predictor are kept")).to_be_in_viewport()
+    expect(page.get_by_text("declare it in the codebook").first).to_be_in_viewport()
+    press(page, "Treat as missing")
+    choose(page, "Predictors", "age")
+    expect(page.get_by_text("Rows with a gap are kept")).to_be_in_viewport()
     assert shows(page, fit(small, big, "y", missing=[-999], gaps="keep"))
 
 
@@ -294,7 +306,7 @@ def test_a_yes_or_no_response_gets_a_logistic_fit(visit):
         f.iloc[:, :4].replace({"y": {0: "no", 1: "yes"}}) for f in test_families.both("binary")
     ]
     page = uploaded(visit, *frames)
-    expect(page.get_by_text("Chosen because “y” has two values")).to_be_visible()
+    pick(page, "Advanced")
     choose(page, "The event", "no")
     expected = fit(*frames, "y", family="binary", event="no")
     assert np.log(coefficients(page)["age"]) == pytest.approx(expected.coef["age"])
@@ -302,18 +314,18 @@ def test_a_yes_or_no_response_gets_a_logistic_fit(visit):
 
 def test_a_choice_in_a_tab_still_shows_after_another_tab(visit):
     page = visit("/fit?example=wages&rule=aicc")
-    choose(page, "Predictor to draw", "exper")
+    press(page, "The model", "tab")
+    choose(page, "Predictor to draw", "experience")
     press(page, "What was read?", "tab")
-    press(page, "What goes with the response?", "tab")
-    expect(page.get_by_role("combobox", name="Predictor to draw")).to_have_value("exper")
+    press(page, "The model", "tab")
+    expect(page.get_by_role("combobox", name="Predictor to draw")).to_have_value("experience")
 
 
 def test_a_categorys_effect_comes_with_the_other_categories(visit):
-    page, result = uploaded(visit), fit(SMALL, BIG, "y")
-    pick(page, "One predictor's effect")
+    page, result = uploaded(visit, asked="One predictor's effect"), fit(SMALL, BIG, "y", ["region"])
     choose(page, "The predictor", "region")
     first, other = (name for name in result.coef.index if name.startswith("region"))
-    expect(page.get_by_text(result.finding(first).sentence)).to_be_visible()
+    expect(page.get_by_text(lead(result.finding(first)))).to_be_visible()
     expect(page.get_by_text(f"For comparison: “{other[7:-1]}”")).to_be_visible()
 
 
@@ -330,7 +342,7 @@ def test_how_to_read_a_lone_file_is_asked_only_if_it_cannot_be_read(visit):
 
 def test_on_a_phone_a_link_leads_past_the_choices_to_the_answer(visit):
     page = visit("/fit", PHONE)
-    finding = page.get_by_text("The mean of “lwage” runs from")
+    finding = page.get_by_text("The mean hourly wage runs from")
     expect(finding).not_to_be_in_viewport()
     press(page, "To the answer", "link")
     expect(finding).to_be_in_viewport(ratio=1)
@@ -351,11 +363,10 @@ def test_an_option_shows_beside_the_answer_and_stays_with_its_study(visit):
 
 
 def test_the_code_and_the_report_are_those_of_the_question(visit, tmp_path, monkeypatch, capsys):
-    page, rows = uploaded(visit), BIG[:5].drop(columns="y")
+    page, rows = uploaded(visit, asked=""), BIG[:5].drop(columns="y")
     monkeypatch.chdir(tmp_path)
     for name, frame in (("small", SMALL), ("big", BIG), ("new", rows)):
         frame.to_csv(f"{name}.csv", index=False)
-    press(page, "How do I share it?", "tab")
 
     def repeated():
         run, said = {}, page.locator(".st-key-finding strong").inner_text().replace("\u2060", "")
@@ -365,15 +376,18 @@ def test_the_code_and_the_report_are_those_of_the_question(visit, tmp_path, monk
 
     choose(page, "Averaged over", "A table of the population")
     upload(page, "The population", "new.csv", csv(rows))
+    press(page, "How do I share it?", "tab")
     run, said = repeated()
     assert "Over the 5 rows" in said and said in capsys.readouterr().out
     pick(page, "One predictor's effect")
-    expect(page.get_by_text("Finish asking it first")).to_be_visible()
     choose(page, "The predictor", "age")
+    press(page, "How do I share it?", "tab")
     run, said = repeated()
-    assert "“age”" in said and said in run["finding"].sentence
+    assert "“age”" in said and said in run["answer"].sentence
     pick(page, "Predictions")
     upload(page, "Rows to predict", "new.csv", csv(rows))
     saved = pd.read_csv(io.BytesIO(fetch(page, "Download the predictions")))
-    numbers = repeated()[0]["predictions"].select_dtypes(float)
-    pd.testing.assert_frame_equal(saved[numbers.columns], numbers)
+    press(page, "How do I share it?", "tab")
+    assert saved.prediction.tolist() == pytest.approx(
+        repeated()[0]["answer"].table.estimate.tolist()
+    )

@@ -20,6 +20,7 @@ from .actions import (
     figure,
     hold,
     label_faults,
+    pick,
     press,
     resize,
     table,
@@ -45,24 +46,24 @@ def strays(page):
     )
 
 
-def opened(visit, given, group, response, out_of):
+def opened(visit, given, group, response, out_of, often="No: once at most"):
     page = visit("/groups?uploads=yes")
     upload(page, "A table with many groups", "rates.csv", csv(given))
     for label, column in (("Group", group), ("Response", response), ("Out of", out_of)):
         choose(page, label, column)
+    expect(page.get_by_text("There is no verdict")).to_be_in_viewport()
+    pick(page, often)
     return page
 
 
-def test_whether_an_event_can_recur_is_guessed_aloud_and_can_be_changed(visit):
+def test_whether_an_event_can_recur_is_asked(visit):
     rng = np.random.default_rng(3)
     years = rng.integers(500, 5000, 40)
-    given = pd.DataFrame({"gp": range(40), "visits": rng.poisson(0.7 * years), "years": years})
-    page = opened(visit, given, "gp", "visits", "years")
-    expect(page.get_by_text("more than once: “years” is named like a time")).to_be_in_viewport()
-    expect(page.get_by_text("Chance alone could explain")).to_be_visible()
-    page.get_by_text("Yes, once at most").click()
-    expect(page.get_by_text("The 40 groups truly differ")).to_be_visible()
-    expect(page.get_by_text("We took it")).to_have_count(0)
+    given = pd.DataFrame({"gp": range(40), "visits": rng.poisson(0.7 * years), "PY": years})
+    page = opened(visit, given, "gp", "visits", "PY", "Yes, or it is a time or an amount")
+    expect(page.get_by_text("chance could explain")).to_be_visible()
+    pick(page, "No: once at most")
+    expect(page.get_by_text("the 40 groups differ by more than chance")).to_be_visible()
 
 
 @pytest.mark.parametrize("slip", [340, 2.5])
@@ -71,7 +72,7 @@ def test_one_impossible_count_is_named_and_changes_no_model(visit, slip):
     given.loc[7, "deaths"] = slip
     page = opened(visit, given, "ward", "deaths", "operations")
     expect(page.get_by_text(f"Row 8 of “rates.csv” has “{slip}")).to_be_in_viewport()
-    expect(page.get_by_role("radio", name="Yes, once at most")).to_be_checked()
+    expect(page.get_by_role("radio", name="No: once at most")).to_be_checked()
 
 
 def test_namesakes_stay_apart_and_a_group_with_no_count_is_named(visit):
@@ -81,9 +82,8 @@ def test_namesakes_stay_apart_and_a_group_with_no_count_is_named(visit):
     page = opened(visit, given, "county", "cases", "people")
     for words in ("13 groups", "told apart by “state” too", "1 group (“Ohio / A”)"):
         expect(page.get_by_text(words).first).to_be_in_viewport()
-    choose(page, "The groups lie within", "Nothing")
-    for words in ("12 groups", "count as one group, though they differ in “state”"):
-        expect(page.get_by_text(words).first).to_be_in_viewport()
+    press(page, "Add them up")
+    expect(page.get_by_text("12 groups").first).to_be_in_viewport()
 
 
 def test_many_groups_from_an_upload(visit, tmp_path):
@@ -91,8 +91,11 @@ def test_many_groups_from_an_upload(visit, tmp_path):
     upload(page, "A table with many groups", "shops.csv", csv(given))
     choose(page, "Group", "shop")
     choose(page, "Response", "y")
-    expected = fit_groups(given, "shop", "y")
-    expect(page.get_by_text(expected.answer().splitlines()[0])).to_be_in_viewport()
+    expect(
+        page.get_by_text(fit_groups(given, "shop", "y", []).answer().splitlines()[0])
+    ).to_be_in_viewport()
+    pick(page, "region")
+    expected = fit_groups(given, "shop", "y", ["region"])
     press(page, "Table", "tab")
     page.get_by_role("textbox", name="Find a group").fill("P 05")
     page.keyboard.press("Enter")
@@ -112,8 +115,8 @@ def test_rates_out_of_a_total_open_on_their_funnel(visit):
     upload(page, "A table with many groups", "wards.csv", csv(given))
     choose(page, "Group", "ward")
     choose(page, "Response", "falls")
-    expect(page.get_by_text("say out of how many, under Out of")).to_be_visible()
     choose(page, "Out of", "patients")
+    pick(page, "No: once at most")
     expected = fit_groups(given, "ward", "falls", family="binary", trials="patients")
     expect(page.get_by_text(expected.answer().splitlines()[0])).to_be_in_viewport()
     for widened in (False, True):
@@ -151,7 +154,11 @@ def test_rates_out_of_a_total_open_on_their_funnel(visit):
 def test_each_example_asks_before_it_answers(visit):
     page = visit("/groups")
     for name, question, answer in (
-        ("group-shrinkage", "Is the highest group really the best?", "Small groups move furthest"),
+        (
+            "group-shrinkage",
+            "Is the highest school really the best?",
+            "Small schools move furthest",
+        ),
         ("group-hindsight", "Who will do best", "Borrowing is closer for"),
     ):
         expect(figure(page, name)).to_contain_text(question)
@@ -179,7 +186,7 @@ def test_presenting_leaves_one_figure_its_sentence_and_the_slider(visit):
 def test_choices_follow_one_file_from_the_fit_page(visit):
     page = visit("/fit")
     upload(page, "Small", "shops.csv", csv(test_groups.TABLE))
-    page.get_by_text("Both samples are in this one file").click()
+    pick(page, "Both samples")
     choose(page, "Column that tells the samples apart", "region")
     choose(page, "Value that marks", f"north ({(test_groups.TABLE.region == 'north').sum()} rows)")
     choose(page, "Response", "y")

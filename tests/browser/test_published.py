@@ -1,12 +1,14 @@
 """A pasted table of odds ratios, as an analyst uses it."""
 
+import json
+
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 from tests.pair.test_published import draw
 from tests.samples import csv
 
-from .actions import choose, press, table, upload
+from .actions import choose, fetch, pick, press, table, type_in, upload
 
 
 def test_a_pasted_table_is_asked_about_corrected_and_fitted(visit):
@@ -20,14 +22,16 @@ def test_a_pasted_table_is_asked_about_corrected_and_fitted(visit):
     choose(page, "Response", "y")
     expect(page.get_by_text("Say whether the published numbers")).to_be_visible()
     page.get_by_text("Odds ratios", exact=True).click()
-    expect(page.get_by_text("“Dosage” matches no column")).to_be_visible()
-    choose(page, "Dosage", "dose")
-    assert table(page, "Coefficients")["dose"]["Big alone"] in ("1.65", "1.7")
-    assert table(page, "The published model, as read")["Dosage"]["Taken as"] == "dose"
-    page.get_by_text("Correct the published table").click()
-    page.get_by_role("spinbutton", name="Coefficient").last.fill("0.7")
-    page.keyboard.press("Enter")
-    settle(page)
+    expect(page.get_by_text("Which of your columns is “Dosage”")).to_be_visible()
+    press(page, "Confirm this table")
+    expect(page.get_by_text("Row 2 of the published table (“Dosage”)")).to_be_visible()
+    expect(page.locator(".st-key-finding")).to_have_count(0)
+    grid = page.get_by_test_id("stDataFrame")
+    type_in(page, grid, 1, 1, "dose")
+    type_in(page, grid, 3, 1, "2")
+    press(page, "Confirm this table")
+    pick(page, "Predictions")
+    press(page, "The model", "tab")
     assert table(page, "Coefficients")["dose"]["Big alone"].startswith("2.0")
-    press(page, "How do I share it?", "tab")
-    expect(page.locator("code").filter(has_text="Published({'age': 0.039")).to_be_visible()
+    saved = json.loads(fetch(page, "Save this study"))["published"]
+    assert [row["column"] for row in saved["rows"]] == ["age", "dose"] and saved["N"] == 2000

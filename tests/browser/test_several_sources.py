@@ -8,8 +8,8 @@ from tests.files.saving import workbook
 from tests.pair.test_sources import BIG, SMALL, stacked
 from tests.samples import csv
 
-from .actions import choose, figure, label_faults, press, upload
-from .test_fitting import OTHER, OWN, fit, pick, shows, uploaded
+from .actions import choose, figure, label_faults, pick, press, upload
+from .test_fitting import OTHER, OWN, fit, shows, uploaded
 
 
 def test_further_files_are_kept_apart_until_they_are_removed(visit):
@@ -22,7 +22,6 @@ def test_further_files_are_kept_apart_until_they_are_removed(visit):
     press(page, "How far can I trust it?", "tab")
     expect(figure(page, "sources")).to_be_visible()
     assert label_faults(page) == []
-    press(page, "What goes with the response?", "tab")
     remove = page.get_by_role("button", name="Remove", exact=True)
     remove.nth(1).click()  # the first of the big ones
     expect(page.get_by_text("Of the 2 big samples").first).to_be_visible()
@@ -51,12 +50,13 @@ def test_each_big_file_has_its_own_sheet_and_is_named_when_at_fault(visit):
 def test_one_files_other_groups_can_be_kept_apart(visit):
     page = visit("/fit")
     upload(page, OWN, "all.csv", csv(pd.concat([SMALL.assign(site="mine"), stacked(BIG)])))
-    pick(page, "Both samples are in this one file")
+    pick(page, "Both samples")
     choose(page, "Column that tells the samples apart", "site")
     expect(page.get_by_text("Choose the value that marks")).to_be_visible()
     expect(page.get_by_text(OTHER)).to_have_count(0)
     choose(page, "Value that marks", "mine (40 rows)")
     choose(page, "Response", "y")
+    pick(page, "Predictions")
     assert shows(page, fit(SMALL, pd.concat(BIG), "y"))
     pick(page, "Keep the other 4 groups apart")
     assert shows(page, fit(SMALL, BIG, "y"))

@@ -6,7 +6,8 @@ from benchmarks.serving import settle
 from core import fit_stand_in
 from tests.pair.test_stand_in import answers, apart, blanked, drawn
 
-from .actions import PHONE, choose, label_faults, press, resize, upload
+from .actions import PHONE, choose, label_faults, pick, press, resize, upload
+from .actions import table as rows_of
 
 
 def lead(result, term=None):
@@ -17,6 +18,7 @@ def test_one_file_whose_checked_column_is_mostly_blank(visit, tmp_path, monkeypa
     table = blanked(drawn(), drawn().index < 60)
     page, said = visit("/fit"), ".st-key-finding"
     upload(page, "Small", "all.csv", table.to_csv(index=False))
+    pick(page, "A column checked in only some rows")
     choose(page, "Response", "y")
     expect(page.locator(said)).to_contain_text(lead(fit_stand_in(table, None, "y", "f")))
     page.get_by_text("One predictor's effect").click()
@@ -28,7 +30,7 @@ def test_one_file_whose_checked_column_is_mostly_blank(visit, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     table.to_csv("all.csv", index=False)
     exec(page.get_by_role("tabpanel").locator("code:visible").inner_text(), names := {})
-    assert lead(names["result"], "x") == expected
+    assert names["answer"].sentence.startswith(expected)
 
 
 def test_two_files_with_labels(visit):
@@ -42,11 +44,15 @@ def test_two_files_with_labels(visit):
     expected = lead(fit_stand_in(small, big, "y", "f"))
     expect(page.locator(".st-key-finding")).to_contain_text(expected)
     assert label_faults(page) == []
+    counted = rows_of(page, "Checked rows")["positive"]["y = Yes"]
+    assert counted == str(len(small.query("f == 'positive' and y == 'Yes'")))
+    page.get_by_text("By the true answer").click()
+    expect(page.locator(".st-key-finding")).to_contain_text("chosen by their true answer")
 
 
 def test_the_example(visit):
     page = visit("/fit?example=stories")
-    expect(page.get_by_text("“model_rating” alone would have said 1.47")).to_be_visible()
+    expect(page.get_by_text("The model's rating alone would have said 1.47")).to_be_visible()
     assert label_faults(page) == []
     resize(page, PHONE)
     settle(page)

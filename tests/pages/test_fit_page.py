@@ -7,7 +7,6 @@ import pytest
 
 from core.rules.catalog import data_rules
 from core.solvers.options import PENALTIES
-from pages.widgets.fit.tabs import TABS
 from pages.widgets.fit.trust import VIEWS
 from pages.words import examples
 
@@ -16,7 +15,8 @@ from .checks import NONSENSE, check, check_code, check_nonsense
 EXAMPLES = [name for name in examples.EXAMPLES if name != "stories"]  # that has a stand-in
 
 TRUST = "How far can I trust it?"
-PLACES = [(tab, "") for tab in TABS if tab != TRUST] + [(TRUST, view) for view in VIEWS]
+TABS = ["The plain numbers", "The model", "What was read?", "How do I share it?"]
+PLACES = [(tab, "") for tab in TABS] + [(TRUST, view) for view in VIEWS]
 
 
 def go_to(seen, tab, view):
@@ -26,7 +26,7 @@ def go_to(seen, tab, view):
 
 
 def asking(seen, question):
-    seen.app.radio[0].set_value(question)
+    seen.app.radio("field_question").set_value(question)
     return seen.run()
 
 
@@ -35,21 +35,21 @@ def test_the_verdict_stands_under_predictions_alone(visit):
     assert list(seen.figures) == ["subgroups"]
     check(seen)
     check_code(dict(enumerate([*seen.figures.values()] * 2)))
-    for question in seen.app.radio[0].options:
+    for question in ("overall", "effect", "predictions"):
         boxes = [box.value for box in asking(seen, question).app.success]
-        assert ("do the work of" in " ".join([seen.text, *boxes])) == (question == "Predictions")
+        assert ("do the work of" in " ".join([seen.text, *boxes])) == (question == "predictions")
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_an_example_by_subgroup(visit, example):
-    seen = asking(visit("fit", example=example), "The same, by subgroup")
-    menu = seen.app.multiselect(f"by_{example}")
-    menu.set_value(menu.options[:2])
+    seen = visit("fit", example=example)
     if example == "published":
-        assert "no rows to divide" in seen.run().app.error[0].value
-    else:
-        check(seen.run())
-        assert "subgroups" in seen.figures
+        assert "The same, by subgroup" not in seen.app.radio("field_question").options
+        return
+    menu = asking(seen, "subgroups").app.multiselect("field_by")
+    menu.set_value(examples.EXAMPLES[example]["study"]["adjust"][:2])
+    check(seen.run())
+    assert "subgroups" in seen.figures
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
@@ -61,21 +61,26 @@ def test_the_fit_page(visit, example):
         for name in rng.sample(PENALTIES[:2], 1)
     ]
     for query in queries:
-        seen = visit("fit", example=example, **query)
+        seen = asking(visit("fit", example=example, **query), "predictions")
         for toggle in seen.app.toggle:
-            if toggle.key.startswith(("intercept", "estimate")) and rng.random() < 0.3:
+            if toggle.key.startswith(("field_intercept", "estimate")) and rng.random() < 0.3:
                 toggle.set_value(not toggle.value)
-        for menu in seen.app.multiselect:
-            often_refused = menu.key.startswith(("logs", "categories", "roles"))
-            if not often_refused and menu.options and rng.random() < 0.25:
+        for menu in seen.run().app.multiselect:
+            if menu.key == "field_products" and rng.random() < 0.5:
                 menu.set_value([rng.choice(menu.options)])
+            elif menu.key in ("field_free", "field_pooled") and rng.random() < 0.25:
+                menu.set_value(
+                    menu.options[:1]
+                    if menu.key == "field_free" and "Intercept" in menu.options
+                    else seen.app.multiselect("field_adjust").value[:1]
+                )
         for view in rng.sample(PLACES, 4):
             check(go_to(seen, *view))
-            assert "finding" in seen.figures
+            assert "the predicted" in seen.text
 
 
 def test_a_new_rule_or_strength_does_not_read_the_big_sample_again(visit, monkeypatch):
-    seen = asking(visit("fit"), "Predictions")
+    seen = asking(visit("fit"), "predictions")
     monkeypatch.delattr("core.files.source.Source.chunks")
     before = seen.text
     seen.app.selectbox("widget_rule").set_value("aicc")
@@ -85,14 +90,14 @@ def test_a_new_rule_or_strength_does_not_read_the_big_sample_again(visit, monkey
 
 
 def test_the_safe_rule_is_one_click_away(visit):
-    seen = asking(visit("fit", example="earnings"), "Predictions")
+    seen = asking(visit("fit", example="earnings"), "predictions")
     next(button for button in seen.app.button if button.label == "Use the safe rule").click()
     assert seen.run().app.selectbox("widget_rule").value == "weighting"
 
 
 def test_options_start_afresh_with_another_example(visit):
     seen = visit("fit", lam=2)
-    seen.app.multiselect("squares_wages").set_value(["educ"])
+    seen.app.multiselect("field_products").set_value(["educ²"])
     assert "educ × educ" in seen.run().text
     seen.app.selectbox("widget_example").set_value("schools")
     assert "in force" not in seen.run().text
@@ -110,19 +115,19 @@ def test_each_figures_code_recomputes_its_numbers(visit):
     for view in PLACES:
         figures |= go_to(seen, *view).figures
     check_code(figures)
-    seen.app.selectbox("over_wages").set_value("The big sample's rows")
-    check_code(go_to(seen, *PLACES[0]).figures)
+    asking(seen, "overall").app.selectbox("field_over").set_value("big")
+    check_code(go_to(seen, *PLACES[1]).figures)
     assert "**Over the 550 rows" in seen.text
 
 
-def test_the_predictor_that_is_asked_about_joins_the_model_and_opens_the_page(visit):
-    seen = asking(visit("fit"), "Predictions")
-    seen.app.multiselect("predictors_wages_lwage").set_value(["educ"])
-    seen.run().app.radio("question_wages").set_value("One predictor's effect")
-    seen.run().app.selectbox("asked_wages").set_value("union")
-    assert seen.run().app.multiselect("predictors_wages_lwage").value == ["union", "educ"]
-    assert "**“union" in seen.text and len(TABS) <= 5
-    check_code(seen.figures)
+def test_an_example_keeps_its_predictors_and_a_tick_takes_one_off(visit):
+    seen = asking(visit("fit"), "effect")
+    seen.app.selectbox("field_effect").set_value("union")
+    assert "**Compared with non\\-members\\, union members" in seen.run().text
+    assert "allowing for schooling" in seen.text
+    seen.app.checkbox("tick_educ").uncheck()
+    assert "allowing for experience" in seen.run().text
+    check_code(go_to(seen, "The model", "").figures)
 
 
 def test_no_example_stands_above_lost_uploads(visit):

@@ -11,5 +11,5 @@ def test_an_examples_figures_are_sound_and_their_code_repeats_them(visit, exampl
     seen = visit("groups", example=example, reveal=reveal)
     check(seen)
     check_code(seen.figures)
-    assert "MathAch" not in seen.text
+    assert "MathAch" not in seen.text and "SES" not in seen.text
     assert all(figure.title.endswith("?") != reveal for figure in seen.figures.values())

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core import InputError, TableFile, describe
-from core.errors import listing, quote
+from core import InputError, TableFile
+from core.errors import quote
 from pages.widgets import settings, uploads
 from pages.widgets.memory import drawer
 from pages.widgets.uploads import FORMATS, Upload
@@ -20,10 +20,11 @@ MORE_TIP = f"Each is kept apart, with a level of its own. {FORMATS}"
 def _keep(key: str, replacing: bool) -> None:
     held, state = drawer().uploads, st.session_state
     new = list(filter(None, map(uploads.taken, state[key])))
+    state.round_big = state.get("round_big", 0) + 1  # which empties the widget
     for role in uploads.big_roles() if new and replacing else ():
         del held[role]
     for upload in new:
-        state.round_big = state.get("round_big", 0) + 1
+        state.round_big += 1
         held[f"{uploads.BIG}{state.round_big}"] = upload
     settings.update({"uploads": "yes"})
 
@@ -33,7 +34,7 @@ def _uploader(label: str, tip: str, *, replacing: bool) -> None:
     st.file_uploader(label, None, True, key, tip, on_change=_keep, args=(key, replacing))
 
 
-def big_files(holds: str) -> dict[str, Upload | None]:
+def big_files() -> dict[str, Upload | None]:
     """By role; None until its sheet is chosen. A new file replaces a lone one, and joins a list."""
     roles, files = uploads.big_roles(), {}
     several = len(roles) > 1
@@ -43,7 +44,7 @@ def big_files(holds: str) -> dict[str, Upload | None]:
         _uploader("Big sample, or its summary", TIP, replacing=True)
     for place, role in enumerate(roles, start=1):
         uploads.show_held(role)
-        own = f"big sample {place}" if several else holds
+        own = f"big sample {place}" if several else "the big sample"
         files[role] = uploads.with_sheet(role, drawer().uploads[role], own)
     return files
 
@@ -65,21 +66,3 @@ def told_apart(big: list[Upload]) -> list[TableFile]:
         own = name if names.count(name) == 1 else f"{name} ({sheet or place + 1})"
         files.append(replace(one.file, name=own))
     return files
-
-
-def lacking(small: TableFile, big: list[TableFile]) -> tuple[str, ...]:
-    """A warning for each file that lacks a column which the small sample shares with another."""
-    shared = [describe(small, one)["shared"] != "" for one in big]
-    wanted, warnings = shared[0].index[[any(column) for column in zip(*shared)]], []
-    for file, has in zip(big, shared):
-        if not has.any():
-            raise InputError(
-                f"{quote(file.name)} shares no column with {quote(small.name)}. Give matching "
-                "columns the same name, or remove that file."
-            )
-        if lacks := [name for name in wanted if not has[name]]:
-            warnings.append(
-                f"{quote(file.name)} has no {listing(lacks, 6)}. A column is used only if every "
-                "big sample has it: add it there, or remove that file."
-            )
-    return tuple(warnings)

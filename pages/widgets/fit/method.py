@@ -1,70 +1,58 @@
 """The visitor's choice of how to borrow. None of it needs the data to be read again."""
 
 import math
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from core.drawing.menus import FAMILIES, rule_explanation, rule_label
-from core.pair.show.menus import PENALTIES, rules_for
+from core import Study
+from core.drawing.menus import rule_explanation, rule_label
+from core.pair.show.menus import PENALTIES
+from core.study.choices import allowed_for, asked_about
+from core.study.proposing import rules_of
+from core.study.terms import family_of
 from pages.catalog import ladder
-from pages.widgets import controls, kept, settings, uploads
-from pages.widgets.memory import drawer
-from pages.widgets.uploads import FORMATS, Upload
+from pages.widgets import controls, settings, uploads
+from pages.widgets.study import stated
+from pages.widgets.study.editing import Given
 
 
-def reset_with_other_data(scope: str) -> None:
-    """Settings in the address outlast a corrected file, but not a change of study."""
-    if st.session_state.setdefault("scope", scope) != scope:
-        st.session_state.scope = scope
-        drawer().uploads.pop("target", None)
-        settings.clear("penalty", "lam")
-
-
-def choose_method(
-    terms: list[str], scope: str, family: str
-) -> tuple[dict[str, Any], Upload | None]:
-    penalties = [name for name in PENALTIES if FAMILIES[family].takes("l1") or name.endswith("l2")]
+def ask_method(study: Study, given: Given) -> tuple[Given, dict[str, Any]]:
+    """With any target, and the fields that are kept in the page's address."""
+    family, rule_place = family_of(study), st.container()
+    penalties = [name for name in PENALTIES if family.takes("l1") or name.endswith("l2")]
     shown = settings.get("penalty") if settings.get("penalty") in penalties else penalties[0]
     penalty = st.selectbox(
         "Penalty", penalties, format_func=PENALTIES.__getitem__, **settings.bound("penalty", shown)
     )
-    free = kept.several("Free terms: borrow nothing", terms, f"free_{scope}")
+    terms = [*["Intercept"] * study.intercept, *asked_about(study), *allowed_for(study)]
+    free = stated.several("Free terms: borrow nothing", "free", terms, study.free)
     rest = [name for name in terms if name not in free]
-    pooled = kept.several("Pooled terms: the same in both", rest, f"pooled_{scope}")
-    method = {
-        "penalty": penalty,
-        "free": free,
-        "pooled": pooled,
-        "tau": _tau(scope, family),
-        "lam": _lam(),
-    }
-    if not penalty.startswith("prediction"):
-        st.caption("A target table applies only to penalties on predictions.")
-        return method, None
-    tip = f"{FORMATS} It needs no response."
-    target = uploads.uploader("target", "Target: rows to predict well", tip)
-    target = target and uploads.with_sheet("target", target, "the target")
-    return method, target and uploads.with_options("target", target)
+    stated.several("Pooled terms: the same in both", "pooled", rest, study.pooled)
+    if not (study.sources or study.published or isinstance(study.big, list)):
+        stated.toggle("Intercept", "intercept", study.intercept)
+    _ask_tau(study)
+    lam, target = _lam(), None
+    if penalty.startswith("prediction"):
+        label = "Target: rows to predict well"
+        target = uploads.table("target", label, "the target", "It needs no response.")
+    with rule_place:
+        rule = _rule(replace(study, penalty=penalty, target=target, lam=lam))
+    given = given.with_upload("target", target, "Target") if target else given
+    return given, {"penalty": penalty, "lam": lam, "rule": rule}
 
 
-def _tau(scope: str, family: str) -> float | str:
-    estimate = FAMILIES[family].takes("estimated tau") and kept.toggle(
-        "Estimate τ from the residual variances", f"estimate_{scope}"
-    )
-    tau = st.number_input(
-        "Big sample's weight, τ",
-        min_value=1e-6,
-        max_value=1e6,
-        value=1.0,
-        step=0.1,
-        format="%g",
-        key=f"tau_{scope}",
-        disabled=estimate,
-        persist_state="session",
-    )
-    return "estimate" if estimate else tau
+def _ask_tau(study: Study) -> None:
+    estimated = study.tau == "estimate"
+    if family_of(study).takes("estimated tau") or estimated:
+        tie = stated.showing(
+            "estimate", estimated, lambda on: stated.state("tau", "estimate" if on else None)
+        )
+        st.toggle("Estimate τ from the residual variances", **tie)
+    if not estimated:
+        tie = stated.showing("tau", float(study.tau), lambda tau: stated.state("tau", tau))
+        st.number_input("Big sample's weight, τ", 1e-12, 1e12, None, 0.1, "%g", **tie)
 
 
 def _lam() -> float | None:
@@ -80,20 +68,17 @@ def _lam() -> float | None:
     return controls.slider("lam", "Strength of the penalty, λ", steps)
 
 
-def choose_rule(method: Mapping[str, Any], family: str, target: bool) -> dict[str, str]:
-    shaped = bool(method["free"] or method["pooled"])
-    allowed, usual = rules_for(
-        method["penalty"], family, shaped=shaped, target=target, tau=method["tau"] != 1
-    )
-    wanted, fixed = settings.get("rule"), method["lam"] is not None
+def _rule(study: Study) -> str | None:
+    allowed, usual = rules_of(study)
+    wanted, fixed = settings.get("rule"), study.lam is not None
     shown = wanted if wanted in allowed else usual
-    rule = st.selectbox(
+    rule: str = st.selectbox(
         "Rule", allowed, format_func=rule_label, disabled=fixed, **settings.bound("rule", shown)
     )
     if fixed:
         st.caption("Not used while you set λ yourself.")
-        return {}
+        return None
     if wanted != shown:
         st.caption(f"{rule_label(wanted)} does not apply with these options.")
     st.caption(rule_explanation(rule))
-    return {"rule": rule}
+    return rule

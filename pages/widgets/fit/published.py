@@ -1,23 +1,22 @@
-"""A published table in place of the big sample: how it is given, and how its lines are matched."""
+"""A published table in place of the big sample. Nothing is fitted until its grid is confirmed."""
 
 import hashlib
-import math
-from collections import Counter
-from typing import Any, NamedTuple
+from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-from core import Published, TableFile
-from core.drawing.menus import FAMILIES
+from core import InputError, Study, TableFile
 from core.errors import count, listing, quote
-from core.pair.show import published as show
-from core.pair.show.published import LACKED, Line, Matches
+from core.study.grids import LACKED, LINE, confirmed, grid_for
+from core.study.tables import Tables
+from core.study.terms import family_of
 from pages.widgets import kept, uploads
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
+from pages.widgets.study import doubts, stated
 from pages.widgets.uploads import Upload
 
-WIDTH, NUMBER_WIDTH = 270, 150  # pixels
 SAMPLE = "age        0.031  (0.004)\nfemale    -0.25   (0.06)\nConstant   1.20   (0.15)\nN = 2,400"
 
 
@@ -27,89 +26,98 @@ def given() -> Upload | None:
     if upload := uploads.uploader("published", "Or upload the published table", tip):
         return uploads.with_sheet("published", upload, "the published table")
     with place:
-        text = kept.text(
-            "Paste the table of coefficients",
-            "published_text",
-            st.text_area,
-            placeholder=SAMPLE,
-            height=130,
-        )
+        label = "Paste the table of coefficients"
+        text = kept.text(label, "published_text", st.text_area, placeholder=SAMPLE, height=130)
     if not text.strip():
         return None
     content = text.encode(errors="replace")
     return Upload(TableFile(content, name="pasted table"), hashlib.sha256(content).hexdigest())
 
 
-class Confirmed(NamedTuple):
-    model: Published  # in the small sample's names
-    columns: list[str]  # that it needs
-    lines: dict[str, Line]
+def confirm(study: Study, tables: Tables, table: Upload | None) -> bool:
+    """Whether the study has a confirmed grid. Until then, the grid takes the answer's place."""
+    fields, read_as = stated.current(), (table and table.key, study.family, study.event, study.logs)
+    if table and fields.setdefault("_read_as", read_as) != read_as:
+        fields.pop("published", None)
+    fields["_read_as"] = read_as
+    if grid := fields.get("published"):
+        label = f"The published model, as confirmed: {count(len(grid['rows']), 'line')}"
+        if (box := st.expander(label, key="confirmed", on_change="rerun")).open:
+            with box:
+                _edit(study, _proposed(study, tables, None, None) | grid, "Confirm the changes")
+        return True
+    st.subheader("Is this the published model?", anchor=False)
+    ratio, ratios = family_of(study).words.ratio, None
+    if ratio and _proposed(study, tables, table, None, quietly=True)["ratios"] is None:
+        answers = {f"{ratio.capitalize()}s": True, "Coefficients (their logs)": False}
+        key = f"ratios_{table and table.key}"
+        ratios = answers.get(kept.one("The published numbers are", answers, key, None, st.radio))
+        if ratios is None:
+            st.info(f"Say whether the published numbers are {ratio}s or coefficients.")
+            return False
+    grid = _proposed(study, tables, table, ratios)
+    st.markdown("Check each line against the paper, or type the lines in. Then confirm them.")
+    for note in grid["notes"]:
+        st.caption(plain(note))
+    for row in (row for row in grid["rows"] if row["column"] is None):
+        near = f" (nearest: {listing(row['nearest'])})" if row.get("nearest") else ""
+        asked = f"Which of your columns is {quote(row['term'])}{near}? Or choose {quote(LACKED)}."
+        st.warning(plain(asked))
+    _edit(study, grid | {"ratios": bool(grid["ratios"] or ratios)}, "Confirm this table")
+    return False
 
 
-def confirm(
-    model: Published, small: object, key: str, response: str, options: dict[str, Any]
-) -> Confirmed | str:
-    """Or what has still to be said. `options` are `fit`'s, on the family and the logs."""
-    kind = FAMILIES[options["family"]]
-    if show.is_doubtful(model, kind):
-        answers = {f"{kind.words.ratio.capitalize()}s": True, "Coefficients (their logs)": False}
-        label = "The published numbers are"
-        answer = kept.one(label, answers, f"ratios_{key}", None, st.radio, horizontal=True)
-        if answer is None:
-            return f"Say whether the published numbers are {kind.words.ratio}s or coefficients."
-        model = show.settled(model, kind, answers[answer])
-    roles = [name for role, name in options.items() if role not in ("family", "event", "logs")]
+def _proposed(
+    study: Study,
+    tables: Tables,
+    table: Upload | None,
+    ratios: bool | None,
+    *,
+    quietly: bool = False,
+) -> dict[str, Any]:
+    """A table that cannot be read leaves an empty grid to type into."""
+    key = tables, table and table.key, study.response, study.family, study.event, study.logs, ratios
+    try:
+        return remember("grid", key, lambda: grid_for(study, tables, table and table.file, ratios))
+    except InputError as error:
+        if table is None:
+            raise
+        if not quietly:
+            st.error(plain(error))
+            if note := getattr(error, "note", None):
+                doubts.offer(note, dismissible=False)
+        return grid_for(study, tables, None)
 
-    def read() -> tuple[Published, Matches]:
-        own = show.in_own_terms(model, small, response, options)
-        return own, show.matches(own, small, [response, *roles])
 
-    model, found = remember("matches", (key, repr(model), response, options), read)
-    asks = any(kept.chosen().get(f"match_{key}_{term}") is None for term in found.nearest)
-    with st.expander(f"Correct the published table: its {count(len(model.coef), 'line')}", asks):
-        lines = {term: _line(model, term, found, key) for term in model.coef}
-        usual = f"{model.N:,}" if model.N else "Not known"
-        typed = kept.text("Its sample size", f"size_{key}", placeholder=usual, width=WIDTH)
-    digits = typed.replace(",", "").replace(" ", "")
-    if digits and not (digits.isdecimal() and len(digits) < 13):
-        return "Give the published model's sample size as a whole number."
-    if question := _open_question({term: line.match for term, line in lines.items()}, found):
-        return plain(question)
-    columns = dict.fromkeys(name for line in lines.values() for name in found.choices[line.match])
-    return Confirmed(
-        show.corrected(model, lines, int(digits) if digits else model.N), list(columns), lines
+def _edit(study: Study, grid: dict[str, Any], label: str) -> None:
+    rows = pd.DataFrame(grid["rows"], columns=list(LINE))
+    rows = rows.astype(dict(zip(LINE, ("string", "string", float, float, float))))
+    key, config = hash(repr(grid)), st.column_config
+    terms = list(dict.fromkeys([*grid["terms"], *rows["column"].dropna()]))
+    estimate = family_of(study).words.ratio.capitalize() if grid["ratios"] else "Estimate"
+    headings = {
+        "term": config.TextColumn("Published term"),
+        "column": config.SelectboxColumn("Your column", options=terms, width="medium"),
+        "per": config.NumberColumn("Per how many units", default=1, format="%g"),
+        "estimate": config.NumberColumn(estimate, format="%g"),
+        "error": config.NumberColumn("Standard error", format="%g"),
+    }
+    edited = st.data_editor(
+        rows, column_config=headings, num_rows="dynamic", row_height=40, key=f"grid_{key}"
     )
-
-
-def _line(model: Published, term: str, found: Matches, key: str) -> Line:
-    options, match = list(found.choices), found.found[term]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = kept.one(
-            f"**{plain(term)}**",
-            options,
-            f"match_{key}_{term}",
-            None if match is None else options.index(match),
-            placeholder="Which of your columns?",
-            width=WIDTH,
-        )
-        coef = _number("Coefficient", model.coef[term], f"coef_{key}_{term}")
-        se = _number("Standard error", model.se.get(term), f"se_{key}_{term}", min_value=0.0)
-    return Line(chosen, model.coef[term] if math.isnan(coef) else coef, se)
-
-
-def _number(label: str, read: float | None, key: str, **more: Any) -> float:
-    """A correction holds for the number that it corrected."""
-    typed = kept.number(label, f"{key}_{read}", read, format="%g", width=NUMBER_WIDTH, **more)
-    return math.nan if typed is None else typed
-
-
-def _open_question(chosen: dict[str, str], found: Matches) -> str:
-    for term, match in chosen.items():
-        if not match:
-            return (
-                f"The published term {quote(term)} matches no column as it stands. Say which it is "
-                f"(nearest: {listing(found.nearest.get(term, ()))}), or that it is not in your "
-                "data. If its words mean another unit or direction, correct its numbers too."
-            )
-    twice = [to for to, size in Counter(chosen.values()).items() if size > 1 and to != LACKED]
-    return f"Two published lines are matched to {quote(twice[0])}. Change one." if twice else ""
+        more: dict[str, Any] = {"placeholder": "Not known", "width": 170, "key": f"size_{key}"}
+        grid = grid | {"N": st.number_input("Its sample size", 2, None, grid["N"], **more)}
+        if family_of(study).takes("event"):
+            other = f"It is not for {plain(quote(study.event))}, but for the other answer"
+            for name, text in (("reversed", other), ("probit", "It is a probit model")):
+                grid[name] = st.checkbox(text, bool(grid.get(name)), key=f"{name}_{key}")
+        is_done = st.button(label, type="primary")
+    if is_done:
+        try:
+            stated.state("published", confirmed(grid | {"rows": edited.to_dict("records")}))
+        except InputError as error:
+            st.error(plain(error))
+            return
+        stated.state("adjust", None)
+        st.rerun()

@@ -3,42 +3,48 @@
 import streamlit as st
 
 from core import InputError
-from core.pair.show import answer, plots, sources, trade_plots
+from core.drawing.tables import html
+from core.pair.show import answer, plots, sources, tables, trade_plots
 from core.pair.show.decision import decide
 from core.pair.show.differences import differs
-from core.pair.show.report import Asked
 from core.pair.show.verdict import UNJUDGED, verdict
-from core.pair.show.words import borrowing
+from core.pair.show.words import INTERVALS, borrowing
+from core.study.answer import Answered
+from core.study.choices import PREDICTIONS
 from pages.widgets import downloads, frame, kept
 from pages.widgets.plain import plain
 
-from .model import Chosen
+SHOWN_ROWS = 50
 
 
-def _differences(chosen: Chosen, _: Asked | None) -> None:
-    st.markdown(plain(differs(chosen.model)))
-    if chosen.model.facts.sources > 1:
-        frame.show(sources.figure(chosen.model))
-    frame.show(plots.differences(chosen.model))
+def _differences(found: Answered) -> None:
+    model = found.result.model
+    st.markdown(plain(differs(model)))
+    if model.facts.sources > 1:
+        frame.show(sources.figure(model))
+    frame.show(plots.differences(model))
 
 
-def _tipping_point(chosen: Chosen, asked: Asked | None) -> None:
-    terms = chosen.model.facts.names
-    first = terms.index(asked.term) if asked and asked.term else min(1, len(terms) - 1)
-    term = kept.one("Term", terms, f"term_{terms[first]}", first)
+def _tipping_point(found: Answered) -> None:
+    model = found.result.model
+    terms = model.facts.names
+    asked = found.result.table.get("term", [None])[0]
+    first = terms.index(asked) if asked in terms else min(1, len(terms) - 1)
+    term = kept.one("Term", terms, f"term_{terms[first]}", first, format_func=model.book.term)
     try:
-        st.markdown(plain(trade_plots.sensitivity_sentence(chosen.model, term)))
-        frame.show(trade_plots.sensitivity(chosen.model, term))
+        st.markdown(plain(trade_plots.sensitivity_sentence(model, term)))
+        frame.show(trade_plots.sensitivity(model, term))
     except InputError as error:
         st.info(plain(error))
 
 
-def _cost(chosen: Chosen, _: Asked | None) -> None:
+def _cost(found: Answered) -> None:
+    model = found.result.model
     with st.spinner("Simulating what borrowing can cost"):
-        decision = decide(chosen.model)
-        figure = trade_plots.cost(chosen.model)
-    st.markdown(plain(answer.worth(chosen.model, decision)))
-    st.markdown(plain(answer.costs(chosen.model, decision)))
+        decision = decide(model)
+        figure = trade_plots.cost(model)
+    st.markdown(plain(answer.worth(model, decision)))
+    st.markdown(plain(answer.costs(model, decision)))
     frame.show(figure)
     st.caption(
         "Below the dotted line, borrowing pays. The solid curves move the big sample's truth the "
@@ -47,13 +53,14 @@ def _cost(chosen: Chosen, _: Asked | None) -> None:
     )
 
 
-def _held_out(chosen: Chosen, _: Asked | None) -> None:
-    if not decide(chosen.model).judged:
+def _held_out(found: Answered) -> None:
+    model = found.result.model
+    if not decide(model).judged:
         st.markdown(UNJUDGED)
         return
     with st.spinner("Cross-validating"):
-        st.markdown(plain(verdict(chosen.model).sentence))
-        figures = plots.verdict(chosen.model), plots.calibration(chosen.model)
+        st.markdown(plain(verdict(model).sentence))
+        figures = plots.verdict(model), plots.calibration(model)
     frame.show(figures[0])
     st.caption(
         "Each method is fitted without a tenth of the small sample, and scored on that tenth. The "
@@ -63,12 +70,13 @@ def _held_out(chosen: Chosen, _: Asked | None) -> None:
     frame.show(figures[1])
 
 
-def _diagnosis(chosen: Chosen, _: Asked | None) -> None:
-    st.markdown(plain(borrowing(chosen.model)))
-    frame.show(plots.tuning(chosen.model))
-    downloads.table("Download the whole path", lambda: chosen.result.path, "path.csv")
-    frame.show(plots.ranges(chosen.model))
-    frame.show(plots.residuals(chosen.model))
+def _diagnosis(found: Answered) -> None:
+    model = found.result.model
+    st.markdown(plain(borrowing(model)))
+    frame.show(plots.tuning(model))
+    downloads.table("Download the whole path", lambda: found.result.released.path, "path.csv")
+    frame.show(plots.ranges(model))
+    frame.show(plots.residuals(model))
 
 
 VIEWS = {
@@ -80,6 +88,32 @@ VIEWS = {
 }
 
 
-def show_trust(chosen: Chosen, asked: Asked | None) -> None:
+def show_trust(found: Answered) -> None:
+    """The last three views are about predictions."""
+    views = list(VIEWS)[: None if found.study.question == PREDICTIONS else 2]
     options = {"horizontal": True, "label_visibility": "collapsed"}
-    VIEWS[kept.one("View", VIEWS, "trust", 0, st.radio, **options)](chosen, asked)
+    VIEWS[kept.one("View", views, "trust", 0, st.radio, **options)](found)
+
+
+def show_model(found: Answered) -> None:
+    model = found.result.model
+    frame.show(plots.effects(model))
+    st.html(tables.coefficients_html(model))
+    st.caption(INTERVALS)
+    downloads.table(
+        "Download the coefficients", lambda: tables.coefficients(model), "coefficients.csv"
+    )
+    if model.facts.options.l1:
+        st.subheader("Singled out by the L1 penalty", anchor=False)
+        singled = found.result.released.table("singled_out")
+        if len(singled):
+            st.caption("Here the big sample is left to differ, by this much. Elsewhere they agree.")
+            st.html(html(singled.head(SHOWN_ROWS).rename(columns=str.title), "Singled out"))
+            downloads.table(f"Download all {len(singled):,}", lambda: singled, "singled-out.csv")
+        else:
+            st.markdown("Nothing: at this λ the samples are taken to agree everywhere.")
+    names, asked = model.facts.predictors, found.study.effect
+    first = names.index(asked) if asked in names else 0
+    key = f"drawn_{names[first]}"
+    name = kept.one("Predictor to draw", names, key, first, format_func=model.book.name)
+    frame.show(trade_plots.data(model, name))

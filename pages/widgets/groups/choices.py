@@ -1,150 +1,124 @@
-"""The group, response and predictors, and the fit that they give."""
+"""The table, its groups and its response; and for a count, what it is out of."""
 
-import math
-from dataclasses import dataclass
-from typing import Any
-
-import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
-from core import GroupFit, describe, fit_groups, suggest_predictors
-from core.drawing.in_force import worded
+from core import Study, describe
 from core.drawing.menus import FAMILIES
-from core.errors import quote
-from core.groups.model import GroupModel
-from core.groups.result import model_of
-from core.groups.show.hindsight import Hindsight
-from pages.widgets import columns as options
-from pages.widgets import kept
-from pages.widgets.frame import scroll_to_answer
+from core.errors import listing, quote
+from core.study.choices import allowed_for
+from core.study.proposing import asks_out_of, totals_for
+from core.study.tables import Tables
+from pages.widgets import kept, uploads
+from pages.widgets.example_menu import choose_example, offer_example_for_lost_uploads
 from pages.widgets.memory import remember
-
-from . import guesses
-from .family import choose_family
-from .tables import Given, choose_table
+from pages.widgets.plain import plain
+from pages.widgets.study import editing, options, stated
+from pages.widgets.study.editing import Given
+from pages.words.examples import GROUP_EXAMPLES
 
 DISCRETE = [name for name, family in FAMILIES.items() if family.discrete]
-IN_VIEW = ("trials", "exposure")
+OFTEN = {"trials": "No: once at most", "exposure": "Yes, or it is a time or an amount"}
 
 
-@dataclass(frozen=True, eq=False)
-class Chosen:
-    result: GroupFit
-    model: GroupModel
-    guesses: list[str]  # what the page chose by itself
-    in_force: list[str]  # the options that are folded away
-    example: str  # its name; empty for the visitor's own table
-    hindsight: Hindsight | None
+def choose_table() -> Given | str:
+    """Or a sentence on what is still to choose."""
+    upload = uploads.uploader("groups", "A table with many groups", uploads.FORMATS)
+    saved = uploads.show_saved_study()
+    start = {}
+    holds_all = saved or kept.chosen().get("holds") == "Both samples"
+    if upload is None and holds_all and len(uploads.samples()) == 1:
+        (upload,), start = uploads.samples(), stated.as_groups()
+        st.caption("This is the file that you uploaded on *Fit your data*.")
+    if upload is None and saved:
+        return f"Now add {plain(listing(saved.names))}."
+    if upload is None and uploads.were_lost():
+        return offer_example_for_lost_uploads()
+    if upload is None:
+        name = choose_example("Or an example", GROUP_EXAMPLES)
+        editing.begin_example(name, GROUP_EXAMPLES[name])
+        return editing.example_given(GROUP_EXAMPLES[name])
+    if (sheet := uploads.with_sheet("groups", upload, "the table")) is None:
+        return upload.sheet_question
+    with st.expander("How to read the file"):
+        own = uploads.with_options("groups", sheet)
+    columns = remember("group_columns", own.key, lambda: list(describe(own.file).index))
+    editing.begin_uploads(columns, own.key, start)
+    return Given({}).with_upload("small", own, "File")
 
 
-def choose_fit(progress: DeltaGenerator, said: list[str]) -> Chosen | str:
-    """The fit, or a sentence on what is still to choose. Each guess is added to `said`."""
-    given = choose_table()
-    if isinstance(given, str):
-        return given
-    columns = remember("group_columns", given.key, lambda: describe(given.table))
-    group = _column("Group", list(columns.index), given)
-    usable = (columns["kind"] == "number") | columns["family"].isin(DISCRETE)
-    response = _column("Response", [n for n in columns.index[usable] if n != group], given)
-    if group is None or response is None:
-        return "Choose the column that names each row's group, and the response."
-    scroll_to_answer((given.key, group, response))
-    arguments = _arguments(given, columns, group, response, said)
-
-    def solve() -> Chosen:
-        with options.reading(progress, "Reading the table") as report:
-            result = fit_groups(given.table, **arguments, progress=report)
-        model = model_of(result, "page", given.origin)
-        folded = {name: value for name, value in model.arguments.items() if name not in IN_VIEW}
-        example, used = given.key if given.about else "", [*worded(folded), *given.in_force]
-        return Chosen(result, model, said, used, example, _hindsight(given, model))
-
-    return remember("group_fit", (given.key, arguments, said), solve)
-
-
-def _column(label: str, names: list[str], given: Given) -> str | None:
-    known = given.about.get(label.lower())
-    index = names.index(known) if known in names else None
-    chosen: str | None = kept.one(label, names, f"{label.lower()}_{given.scope}", index)
-    return chosen
-
-
-def _arguments(
-    given: Given, columns: pd.DataFrame, group: str, response: str, said: list[str]
-) -> dict[str, Any]:
-    scope, study = given.scope, given.study
-    others = [name for name in columns.index if name not in (group, response)]
-    numeric = [name for name in others if columns["kind"][name] == "number"]
-    terms, guessed = choose_family(given, columns, response, numeric)
-    said += guessed
-    out_of = terms.get("trials") or terms.get("exposure")
-    others, numeric = ([name for name in names if name != out_of] for names in (others, numeric))
-    labels = [name for name in others if columns["values"][name] >= 2]
-    labels = [name for name in labels if name not in numeric or guesses.names_places(name)]
-    twins = remember(
-        "namesakes",
-        (given.key, group, labels),
-        lambda: guesses.namesakes(given.rows, group, labels),
-    )
-    within = _within(others, f"{study}_{group}", twins, said) if twins else ""
-    others = [name for name in others if name != within]
-
-    def suggest() -> list[str]:
-        return suggest_predictors(given.table, given.table, response)
-
-    # Beside a total, other columns are mostly other totals, or the rate itself.
-    suggested = [] if out_of else remember("group_advice", (given.key, response), suggest)
-    predictors = kept.several(
-        "Predictors",
-        others,
-        f"predictors_{scope}_{response}{'_out_of' if out_of else ''}",
-        default=[name for name in suggested if name in others],
-        placeholder="None: compare as they are",
-        help="Groups are compared as if all had the same mix of these.",
-    )
-    with st.expander("Advanced"):
-        within = within if twins else _within(others, f"{study}_{group}", None, said)
-        terms["frequency"] = kept.one(
-            "Rows stand for this many cases", numeric, f"frequency_{study}", placeholder="One each"
+def ask_group(tables: Tables) -> bool:
+    """Whether the group and the response are chosen."""
+    columns, fields = tables.columns, stated.current()
+    by, label = fields.get("by", []), "Group"
+    if len(by) > 1:
+        stated.several(label, "by", columns.index, by)
+    else:
+        stated.one(
+            label,
+            "_group",
+            columns.index,
+            next(iter(by), None),
+            changed=lambda name: stated.state("by", [name]),
         )
-        terms["weights"] = options.weights_option(numeric, study)
-        taken = (within, terms["frequency"], terms["weights"])
-        predictors = [name for name in predictors if name not in taken]
-        terms |= options.gap_options([response, *predictors], study)
-        logged = response if FAMILIES[terms["family"]].takes("log") else None
-        terms |= options.term_options(columns, logged, predictors, study)
-    if terms["gaps"] == "auto":
-        complete = math.prod(1 - columns["gaps"][predictors])
-        terms["gaps"] = "keep" if complete < 0.9 else "drop"
-        said += [options.KEPT] if terms["gaps"] == "keep" else []
-    named = {"group": [within, group] if within else group, "response": response}
-    return named | {"predictors": predictors} | terms
-
-
-def _within(others: list[str], scope: str, twins: guesses.Within | None, said: list[str]) -> str:
-    choices = ["", *others]
-    within: str = kept.one(
-        "The groups lie within",
-        choices,
-        f"within_{scope}",
-        choices.index(twins.column) if twins and twins.likely else 0,
-        format_func=lambda name: name or "Nothing",
-        help="If names repeat, as counties' do from one state to the next.",
+    usable = columns.index[(columns["kind"] == "number") | columns["family"].isin(DISCRETE)]
+    response = stated.one(
+        "Response", "response", usable.drop(by, errors="ignore"), fields.get("response")
     )
-    if twins and within in ("", twins.column):
-        said.append(twins.split() if within else twins.merged())
-    elif within:
-        said.append(f"Groups are told apart by {quote(within)} too.")
-    return within
+    return bool(by and response)
 
 
-def _hindsight(given: Given, model: GroupModel) -> Hindsight | None:
-    """For an example that knows what happened later, as long as it is fitted as intended."""
-    about, facts = given.about, model.facts
-    fitted = facts.group, facts.response, facts.trials, facts.predictors
-    if "later" not in about or fitted != (about["group"], about["response"], about["out_of"], ()):
-        return None
-    assert isinstance(given.table, pd.DataFrame)
-    later = given.table.set_index(about["group"])[about["later"]]
-    return Hindsight(model, later, f"later = table.set_index({facts.group!r})[{later.name!r}]")
+def ask_out_of(study: Study, tables: Tables) -> str:
+    """Gives what is still to be said."""
+    if not (asks_out_of(study, tables) or study.trials or study.exposure):
+        return ""
+    column = study.trials or study.exposure or stated.current().get("_out_of")
+    column = column or ("" if study.family else None)
+
+    def state(name: str, role: str = "") -> None:
+        for field in ("family", "trials", "exposure", "_out_of"):
+            stated.state(field, None)
+        stated.state(role or ("_out_of" if name else "trials"), name)
+
+    stated.one(
+        "Out of",
+        "_out_of",
+        ["", *totals_for(study, tables), *options.numeric(tables, study)],
+        column,
+        changed=state,
+        format_func=lambda name: name or "Nothing: a row is one case",
+        placeholder="What is it out of?",
+        help="For rows such as “12 of 40”, or “7 deaths where 4.2 were expected”: the column with "
+        "the 40, or the 4.2.",
+    )
+    if column:
+        role = next((role for role in OFTEN if getattr(study, role)), None)
+        label = f"Can one of the {plain(quote(column))} have several?"
+        stated.one(
+            label,
+            "_often",
+            OFTEN,
+            role,
+            st.radio,
+            changed=lambda own: state(column, own),
+            format_func=OFTEN.get,
+        )
+    if study.family:
+        return ""
+    if column:
+        return f"There is no verdict yet. {label}"
+    return (
+        f"There is no verdict yet, since a count grows with size alone. What is "
+        f"{plain(quote(study.response))} out of? If it is no count, choose “Nothing”."
+    )
+
+
+def ask_more(study: Study, tables: Tables) -> None:
+    taken = [study.response, *study.by, study.trials, study.exposure]
+    others = [name for name in tables.columns.index if name not in taken]
+    tip = "Groups are compared as if all had the same mix of these."
+    free = [name for name in others if name != study.within]
+    stated.several("Allow for", "adjust", free, allowed_for(study), placeholder="Nothing", help=tip)
+    with st.expander("Advanced"):
+        tip = "If names repeat, as counties' do from one state to the next."
+        stated.optional("The groups lie within", "within", others, study.within, help=tip)
+        options.advanced(study, tables)

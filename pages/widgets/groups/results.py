@@ -1,52 +1,77 @@
 """The finding for many groups, and under it a tab for each figure and table."""
 
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
 import streamlit as st
 
-from core import InputError
+from core import InputError, Study, read_table
 from core.drawing.figure import Figure
-from core.drawing.origin import with_imports
+from core.drawing.origin import file_code, with_imports
 from core.drawing.tables import html
 from core.groups.model import GroupModel
 from core.groups.show import borrowing, report, words
 from core.groups.show.funnel import funnel, funnel_sentence
+from core.groups.show.hindsight import Hindsight
 from core.groups.show.ranking import ranking
 from core.groups.show.view import View
+from core.study.answer import Answered
+from core.study.tables import Tables
 from pages.widgets import downloads, frame, kept, settings, stage, uploads
-from pages.widgets.cautions import show_in_force, show_warnings
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
-
-from .choices import Chosen
+from pages.widgets.study import answer
 
 SHOWN_ROWS = 60
 SLIDER = "How strongly each group borrows"
 
 
-def show_results(chosen: Chosen) -> None:
-    model = chosen.model
-    if stage.presenting():
-        _borrowing(chosen)
-        return
-    with st.container(key="parts", gap="xsmall"):
-        rest = f"{words.differ(model)} {words.standing_out(model)}"
-        st.markdown(f"**{plain(words.overall(model))}** {plain(rest)}")
-    show_in_force(chosen.in_force, chosen.guesses)
-    show_warnings(model.remarks.warnings)
-    parts = {"Borrowing": _borrowing, "Funnel": _funnel, "Ranking": _ranking}
-    parts |= {"Table": _table, "New rows": _predictions, "Notes": _notes, "Report": _report}
+def show_results(found: Answered, study: Study, tables: Tables, example: Mapping[str, Any]) -> None:
+    model, sound = found.result.model, not found.is_withheld
+    if stage.presenting() and sound:
+        _borrowing(found, example)
+    answer.show_opening(found)
+    if sound:
+        answer.ask_beforehand(study, tables)
+    answer.show_doubts(found, study)
+    parts: dict[str, Callable[[], None]] = {
+        "Borrowing": partial(_borrowing, found, example),
+        "Funnel": partial(_funnel, model),
+        "Ranking": partial(_ranking, model),
+        "Table": partial(_table, found),
+        "New rows": partial(_predictions, found),
+    }
+    parts = parts if sound else {}
+    parts["Notes"] = partial(answer.show_reading, found, tables)
+    parts["Report"] = partial(answer.show_sharing, found, study)
     # Those who bring their own rates expect a funnel first.
-    first = "Funnel" if model.facts.family.discrete and not chosen.example else "Borrowing"
+    first = "Funnel" if sound and model.facts.family.discrete and not example else next(iter(parts))
     tabs = st.tabs(list(parts), default=first, key=f"group_tab_{first}", on_change="rerun")
     for tab, show in zip(tabs, parts.values()):
         if tab.open:
             with tab, st.container(gap="xsmall"):
-                show(chosen)
+                show()
+
+
+def _hindsight(found: Answered, example: Mapping[str, Any]) -> Hindsight | None:
+    """For an example that knows what happened later, as long as it is fitted as intended."""
+    study, later = found.study, example.get("later")
+    named = ("response", "by", "trials", "adjust")
+    if not later or any(getattr(study, name) != example["study"][name] for name in named):
+        return None
+    code = f"later = read_table(small).set_index({study.by[0]!r})[{later!r}]"
+    return Hindsight(
+        found.result.model, read_table(study.small).set_index(study.by[0])[later], code
+    )
 
 
 def _marked(model: GroupModel) -> str | None:
     """The same choice in every tab."""
     names, key = model.groups.index, f"marked_{model.facts.group}"
-    name: str | None = kept.one("Look at one group", names, key, placeholder="Any", width=240)
+    name: str | None = kept.one(
+        "Look at one group", names, key, placeholder="Any", width=240, format_func=model.shown
+    )
     return name
 
 
@@ -55,19 +80,22 @@ def _say_of_marked(model: GroupModel, name: str | None) -> None:
         st.container(key="one_group").markdown(plain(words.one_group(model, name)))
 
 
-def _borrowing(chosen: Chosen) -> None:
-    model, hindsight = chosen.model, chosen.hindsight
+def _borrowing(found: Answered, example: Mapping[str, Any]) -> None:
+    """An example opens on its question, with nothing borrowed until the slider moves."""
+    model, hindsight, name = found.result.model, _hindsight(found, example), example.get("folder")
     with st.spinner("Checking on held-out rows"):
         strengths = {words.strength_label(at): at for at in model.held_out["strength"]}
     slider = "hindsight" if hindsight else "strength"
-    if st.session_state.setdefault("asked_of", chosen.example) != chosen.example:
-        st.session_state.asked_of = chosen.example
+    if st.session_state.setdefault("asked_of", name) != name:
+        st.session_state.asked_of = name
+        st.session_state.pop("opened_at", None)
+        st.session_state.pop(f"widget_{slider}", None)
         settings.clear("reveal")  # another example asks its question afresh
     with stage.controls():
         now = st.select_slider(
             SLIDER,
             list(strengths),
-            words.strength_label(1),
+            words.strength_label(1 if settings.get("reveal") or not example else 0),
             key=f"widget_{slider}",
             help="It moves these figures. All else stays at the chosen strength.",
             persist_state="session",
@@ -83,15 +111,15 @@ def _borrowing(chosen: Chosen) -> None:
     def every_strength() -> dict[str, tuple[str, list[Figure]]]:
         return {label: scene(View(at, marked)) for label, at in strengths.items()}
 
-    scenes = remember("strengths", (chosen, marked), every_strength)
-    told = not chosen.example or stage.revealed(now) or strengths[now] != 1
+    scenes = remember("strengths", (found, marked), every_strength)
+    told = not example or stage.revealed(now) or strengths[now] != 0
     frame.film(
         slider,
         {label: figures for label, (_, figures) in scenes.items()},
         now,
         {label: sentence for label, (sentence, _) in scenes.items()},
         label=SLIDER,
-        opening=None if told else scene(View(marked=marked, asking=True)),
+        opening=None if told else scene(View(0, marked, asking=True)),
     )
     stage.end()
     if hindsight:
@@ -100,8 +128,7 @@ def _borrowing(chosen: Chosen) -> None:
         st.markdown(f"**What borrowing is worth.** {plain(words.worth(model))}")
 
 
-def _funnel(chosen: Chosen) -> None:
-    model = chosen.model
+def _funnel(model: GroupModel) -> None:
     with stage.controls():
         widened = kept.toggle("Widen the limits for the real spread between groups", "widened")
         view = View(marked=_marked(model), widened=widened)
@@ -110,8 +137,7 @@ def _funnel(chosen: Chosen) -> None:
     st.markdown(plain(funnel_sentence(model, view)))
 
 
-def _ranking(chosen: Chosen) -> None:
-    model = chosen.model
+def _ranking(model: GroupModel) -> None:
     marked = _marked(model)
     _say_of_marked(model, marked)
     st.markdown(plain(words.ranking_sentence(model)))
@@ -119,8 +145,8 @@ def _ranking(chosen: Chosen) -> None:
     st.caption(plain(words.promise(model)))
 
 
-def _table(chosen: Chosen) -> None:
-    model = chosen.model
+def _table(found: Answered) -> None:
+    model = found.result.model
     search = st.text_input("Find a group", key="search", placeholder="Part of its name")
     names, view = (
         report.matching(model, search),
@@ -132,40 +158,29 @@ def _table(chosen: Chosen) -> None:
     limits = f"The limits are the funnel's{', widened' if view.widened else ''}."
     st.caption(plain(f"{caption} {limits} {words.promise(model)}"))
     downloads.table("Download all groups", lambda: report.whole_table(model, view), "groups.csv")
+    answer.show_samples(found)
 
 
-def _predictions(chosen: Chosen) -> None:
-    tip = "It needs the group, the predictors and any exposure."
+def _predictions(found: Answered) -> None:
+    tip, result = "It needs the group, the predictors and any exposure.", found.result
     rows = uploads.table("group_new", "Rows to predict", "the rows to predict", tip)
     if rows is None:
         return
     try:
-        found = remember(
+        table = remember(
             "group_new",
-            (chosen, rows.key),
-            lambda: chosen.result.predictions(rows.file, warn=False),
+            (found, rows.key),
+            lambda: result.released.predictions(rows.file, warn=False),
         )
     except InputError as error:
         st.error(plain(error))
         return
-    show_in_force(rows.in_force, place="rows")
-    show_warnings(found.attrs["warnings"])
-    with st.container(height=300 if len(found) > 7 else "content", border=False):
-        st.html(html(found.head(SHOWN_ROWS), "Predictions", strong=found.columns[-2]))
-    cut = f"The first {SHOWN_ROWS} of {len(found):,} rows. " if len(found) > SHOWN_ROWS else ""
-    st.caption(plain(cut + words.predicted(chosen.model)))
-    downloads.table("Download the predictions", lambda: found, "predictions.csv")
-    code = f"{chosen.model.code}\npredictions = result.predictions({rows.code()})"
+    for text in table.attrs["warnings"]:
+        st.warning(plain(text))
+    with st.container(height=300 if len(table) > 7 else "content", border=False):
+        st.html(html(table.head(SHOWN_ROWS), "Predictions", strong=table.columns[-2]))
+    cut = f"The first {SHOWN_ROWS} of {len(table):,} rows. " if len(table) > SHOWN_ROWS else ""
+    st.caption(plain(cut + words.predicted(result.model)))
+    downloads.table("Download the predictions", lambda: table, "predictions.csv")
+    code = f"{result.model.code}\npredictions = result.predictions({file_code(rows.file)})"
     st.code(with_imports(code), wrap_lines=True)
-
-
-def _notes(chosen: Chosen) -> None:
-    lines = [f"- {plain(note)}" for note in chosen.model.remarks.sentences]
-    st.markdown("\n".join(lines) or "No row was dropped.")
-
-
-def _report(chosen: Chosen) -> None:
-    model = chosen.model
-    downloads.report(lambda: report.report(model, chosen.guesses))
-    st.markdown(plain(words.methods(model)))
-    st.code(model.code, wrap_lines=True)
