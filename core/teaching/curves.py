@@ -11,6 +11,8 @@ from ..errors import InputError, real, whole
 from ..rules import oracles
 from ..rules.catalog import find
 from ..rules.evidence import Totals, Truth
+from .flexibility import flexibility
+from .flexible_sample import flexible_sample
 from .risk import drawn, published, stein
 from .risk.designs import draw_designs
 from .risk.diagonal import pulls
@@ -21,6 +23,8 @@ from .story import story
 __all__ = [
     "drawn_rule",
     "eigenvalues",
+    "flexibility",
+    "flexible_sample",
     "frontier",
     "gap_weights",
     "one_design",
