@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from pages.catalog import HOME, PAGES
-from pages.widgets import scheduler, settings
+from pages.widgets import assets, scheduler, settings
 from pages.widgets.frame import ICON, STYLES
 
 menu: dict[str, list[Any]] = {}
@@ -19,7 +19,7 @@ st.set_page_config(
     layout="wide",
     initial_sidebar_state=264,
 )
-st.html(STYLES)
+st.html(f"{STYLES}<style>{assets.text('teaching.css')}</style>")
 settings.follow_address(page.url_path)
 with scheduler.in_turn():
     page.run()

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from core.drawing.figure import number
-from pages.parameters import STRENGTH, SYMBOLS, Setting, choice
+from core.teaching.show.flexibility import SETTINGS as METHODS
+from core.teaching.show.folds import FOLDS
+from pages.parameters import PATH_STRENGTH, STRENGTH, SYMBOLS, Setting, choice
 from pages.words.story import STEPS
 
 Values = Mapping[str, Any]
@@ -15,6 +17,7 @@ class Slider(NamedTuple):
     label: str
     steps: Sequence[float]
     tip: str | None = None
+    when: tuple[str, str] | None = None  # a switch, and the choice that brings this slider in
 
 
 def ladder(
@@ -48,6 +51,26 @@ _CAUTION = Slider(
     "More caution borrows less. It adds this multiple of the big fit's estimated variance to the "
     "squared gap: the usual amount is 1, and the proof holds for any.",
 )
+SETTING_OF = {"degree": "degree", "ridge": "weight", "lasso": "threshold"}  # for each method
+_FLEXIBILITY = {
+    SETTING_OF[method]: Slider(label, METHODS[method].tolist(), when=("method", method))
+    for method, label in (
+        ("degree", "Stiff to flexible: degree"),
+        ("ridge", "Stiff to flexible: ω"),
+        ("lasso", "Stiff to flexible: threshold"),
+    )
+} | {
+    "bias": SCENARIO["bias"]._replace(steps=_even(4, 10), when=("toward", "big")),
+    "n": Slider("Number of points, n", [*range(20, 50, 5), *range(50, 201, 10)]),
+    "noise": Slider("Noise, σ", _even(1, 10)[1:], "Its standard deviation."),
+    "fold": Slider("The fold that is held out", range(1, FOLDS + 1)),
+    "lam": Slider("Strength of the penalty, λ", METHODS["lasso"].tolist()),
+}
+# For each switch: its label, and those of its choices.
+SWITCHES = {
+    "method": ("Stiffen by", {"degree": "Degree", "ridge": "Ridge", "lasso": "Lasso"}),
+    "toward": ("Shrink toward", {"zero": "Zero", "big": "Big sample"}),
+}
 
 
 @dataclass(frozen=True)
@@ -55,7 +78,8 @@ class Page:
     section: str  # of the menu
     title: str
     sliders: dict[str, Slider] = field(default_factory=dict)
-    main: tuple[str, ...] = ()  # the sliders beside the figure; the others are in the sidebar
+    main: tuple[str, ...] = ()  # the sliders beside the figure
+    below: tuple[str, ...] = ()  # those beside later figures; the others are in the sidebar
     pinned: tuple[str, ...] = ()  # the settings that a pin keeps
     defaults: dict[str, Any] = field(default_factory=dict)  # where they are not the usual ones
     settings: dict[str, Setting] = field(default_factory=dict)  # with a meaning of their own here
@@ -64,17 +88,22 @@ class Page:
     def sliders_at(self, values: Values) -> dict[str, Slider]:
         """Those that move this view, the main ones first."""
         names = [STEPS[values["step"] - 1].slider] if self.stepped else [*self.main, *self.sliders]
-        return {name: self.sliders[name] for name in names}
+        sliders = ((name, self.sliders[name]) for name in names)
+        return {name: own for name, own in sliders if not own.when or own.when in values.items()}
+
+    def main_at(self, values: Values) -> list[str]:
+        return [name for name in self.sliders_at(values) if name in self.main]
 
     def kept(self, values: Values) -> dict[str, Any]:
         return {name: values[name] for name in self.pinned}
 
     def differences(self, pinned: Values, now: Values) -> dict[str, str]:
         """The pinned settings that the present ones have left, as a figure writes them."""
+        idle = self.sliders.keys() - self.sliders_at(pinned).keys()
         return {
             SYMBOLS[name]: value.title() if isinstance(value, str) else number(value, 8)
             for name, value in self.kept(pinned).items()
-            if value != now[name] and name != "pulls"  # a drawing shows itself
+            if value != now[name] and name not in (*idle, "pulls")  # a drawing shows itself
         }
 
 
@@ -93,6 +122,16 @@ PAGES = {
         defaults={"bias": 1.5, "weight": 1.0},
         stepped=True,
     ),
+    "flexibility": Page(
+        "Learn",
+        "Flexibility",
+        _FLEXIBILITY,
+        main=(*SETTING_OF.values(), "bias"),
+        below=("fold", "lam"),
+        pinned=(*SWITCHES, *SETTING_OF.values(), "bias", "n", "noise"),
+        defaults={"n": 25, "bias": 0.0, "weight": 0.3},
+        settings={"lam": PATH_STRENGTH},
+    ),
     "tradeoff": Page(
         "Learn",
         "Trade-off",
@@ -100,7 +139,6 @@ PAGES = {
         main=("weight", "bias"),
         pinned=(*SCENARIO, "weight"),
     ),
-    "weights": Page("Learn", "Unknown bias", SCENARIO, main=("bias", "d"), pinned=(*SCENARIO,)),
     "penalties": Page(
         "Learn",
         "L2 or L1",
@@ -109,6 +147,7 @@ PAGES = {
         pinned=(*_ONE_MEAN, "lam"),
         settings={"lam": STRENGTH},
     ),
+    "weights": Page("Learn", "Unknown bias", SCENARIO, main=("bias", "d"), pinned=(*SCENARIO,)),
     "rule": Page(
         "Learn",
         "Draw a rule",
@@ -126,7 +165,7 @@ PAGES = {
     ),
     "designs": Page(
         "Learn",
-        "Designs",
+        "Designs (advanced)",
         SCENARIO,
         main=("bias", "d"),
         pinned=(*SCENARIO, "design"),

@@ -7,6 +7,8 @@ from typing import Any
 
 from core.pair.show.menus import DATA_RULES, PENALTIES
 from core.teaching.show.drawn_rule import DIGITS, KNOTS
+from core.teaching.show.flexibility import SETTINGS as METHODS
+from core.teaching.show.folds import FOLDS
 from core.teaching.show.menus import DESIGNS, EXACT_RULES, SIMULATED_RULES
 from pages.words.examples import EXAMPLES
 
@@ -88,6 +90,12 @@ SETTINGS: dict[str, Setting] = {
     "replicates": _number(10_000, 500, 100_000),
     "ratio": _number(10.0, 1, 1000),
     "pulls": Setting("_".join("0" * len(KNOTS)), _pulls),
+    "method": choice("degree", METHODS),
+    "toward": choice("zero", ("zero", "big")),
+    "degree": _number(1, 0, 12),
+    "threshold": _number(4.0, 0, 6, 1),
+    "noise": _number(0.4, 0.1, 1, 1),
+    "fold": _number(1, 1, FOLDS),
     "step": _number(1, 1, 6),
     "repeats": _number(1, 1, 100),
     "case": _number(1, 1, 5),
@@ -102,6 +110,7 @@ SETTINGS: dict[str, Setting] = {
     "pin": Setting((), _pin),
 }
 STRENGTH = _number(20.0, 0.01, 1e6)  # a teaching page's λ
+PATH_STRENGTH = _number(1.0, 0, 6, 1)  # the λ of ridge and the lasso
 STAY_ON_PAGE = ("example", "lam", "pin", "reveal", "pulls")  # the others follow the visitor
 # What a figure calls each setting that a pin can keep.
 SYMBOLS = {
@@ -117,4 +126,9 @@ SYMBOLS = {
     "design": "design",
     "ratio": "N/n",
     "pulls": "rule",
+    "method": "method",
+    "toward": "toward",
+    "degree": "degree",
+    "threshold": "threshold",
+    "noise": "σ",
 }

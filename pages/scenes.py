@@ -12,6 +12,9 @@ from core.drawing.numbers import Numbers
 from core.teaching.show import (
     designs,
     drawn_rule,
+    flexibility,
+    folds,
+    paths,
     penalties,
     rules,
     sentences,
@@ -32,6 +35,7 @@ Values = Mapping[str, Any]
 Slot = Callable[[Values], str | list[Figure]]  # a sentence, or a row of figures
 WIDEST_RATIO = 1e6
 TYPICAL_DRAW = 5  # a seed whose first trusted line misses by about the usual amount
+TYPICAL_POINTS = 2  # and one whose points have about the usual noise
 DESIGN_TITLES = {
     "proportional": "Risk when the predictors are spread alike",
     "wishart": "Risk when each sample has a random spread",
@@ -181,6 +185,12 @@ def _story_reading(values: Values) -> str:
     return f"**{STEPS[values['step'] - 1].question}** {sentence}" if values["present"] else sentence
 
 
+def _curve(values: Values) -> flexibility.Curve:
+    method, bias = values["method"], values["bias"] if values["toward"] == "big" else None
+    setting, seed = values[catalog.SETTING_OF[method]], TYPICAL_POINTS + values["seed"]
+    return flexibility.Curve(method, setting, values["n"], values["noise"], bias, seed)
+
+
 def _penalised(values: Values) -> tuple[View, float, bool]:
     return view(values, d=1), values["lam"], bool(values["reveal"])
 
@@ -199,6 +209,14 @@ def _drawn(values: Values) -> list[Figure]:
 
 SCENES: dict[str, dict[str, Slot]] = {
     "story": {"reading": _story_reading, "main": _story_pictures},
+    "flexibility": {
+        "reading": lambda v: flexibility.sentence(_curve(v), v["reveal"]),
+        "main": lambda v: [flexibility.fits(_curve(v)), flexibility.errors(_curve(v), v["reveal"])],
+        "scores": lambda v: folds.sentence(_curve(v), v["fold"]),
+        "folds": lambda v: [own(_curve(v), v["fold"]) for own in (folds.one_fold, folds.estimate)],
+        "arrivals": lambda v: paths.sentence(_curve(v), v["lam"]),
+        "paths": lambda v: [paths.paths(_curve(v), method, v["lam"]) for method in paths.TITLES],
+    },
     "tradeoff": {
         "reading": lambda v: sentences.tradeoff(view(v), v["weight"]),
         "main": lambda v: [
@@ -238,7 +256,7 @@ SCENES: dict[str, dict[str, Slot]] = {
 }
 SIMULATED = ("designs",)  # what these pages show improves with time
 # The sentence that reads a row of figures aloud. The other rows have only their captions.
-SENTENCES = {"main": "reading", "worth": "rows"}
+SENTENCES = {"main": "reading", "worth": "rows", "folds": "scores", "paths": "arrivals"}
 
 
 def content(page: str, slot: str, values: Values, pinned: Values | None) -> str | list[Figure]:

@@ -84,6 +84,9 @@ with st.container(horizontal=True, vertical_alignment="center", key="steps"):
         else:
             st.button(name, f"step_{number}", on_click=go_to, args=(number,), type="tertiary")
     if last:
+        st.page_link(
+            "flexibility.py", label="The same for a curve", icon=":material/arrow_forward:"
+        )
         st.page_link("tradeoff.py", label="Explore the trade-off", icon=":material/arrow_forward:")
         st.page_link("fit.py", label="Fit your own data", icon=":material/arrow_forward:")
 

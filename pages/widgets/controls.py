@@ -28,7 +28,7 @@ def slider(
     value = settings.get(name) if fixed is None else fixed
     return st.select_slider(
         label,
-        sorted({*values, value}),
+        sorted({*values, value}, reverse=values[0] > values[-1]),
         format_func=_step_label,
         disabled=fixed is not None,
         **settings.bound(name, value, draggable=True),
@@ -37,13 +37,20 @@ def slider(
 
 
 def live_slider(name: str, **options: Any) -> Any:
-    label, steps, tip = catalog.PAGES[settings.page()].sliders_at(settings.current())[name]
+    label, steps, tip, _ = catalog.PAGES[settings.page()].sliders_at(settings.current())[name]
     return slider(name, label, steps, help=None if stage.presenting() else tip, **options)
 
 
 def main_sliders() -> None:
-    for name in catalog.PAGES[settings.page()].main:
+    for name in catalog.PAGES[settings.page()].main_at(settings.current()):
         live_slider(name)
+
+
+def switch(name: str) -> None:
+    label, choices = catalog.SWITCHES[name]
+    st.segmented_control(
+        label, list(choices), format_func=choices.__getitem__, required=True, **settings.bound(name)
+    )
 
 
 def _presets() -> None:
@@ -58,12 +65,14 @@ def _presets() -> None:
 
 def sidebar() -> None:
     """The sliders that do not stand beside the figure, and the units."""
-    page = settings.page()
+    page = catalog.PAGES[settings.page()]
     with st.sidebar:
         _presets()
-        for name in catalog.PAGES[page].sliders_at(settings.current()):
-            if name not in catalog.PAGES[page].main:
+        for name in page.sliders_at(settings.current()):
+            if name not in (*page.main, *page.below):
                 live_slider(name)
+        if "var_small" not in page.sliders:
+            return
         st.segmented_control(
             "Units of risk",
             ["relative", "absolute"],

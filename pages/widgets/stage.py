@@ -9,6 +9,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from pages import catalog
+from pages.words.intros import TIES
 
 from . import assets, settings
 
@@ -61,6 +62,8 @@ def end() -> None:
     """What follows is no part of a presentation."""
     if presenting():
         st.stop()
+    if tie := TIES.get(settings.page()):
+        st.page_link("flexibility.py", label=tie, icon=":material/arrow_back:")
 
 
 def revealed(*watched: object) -> bool:

@@ -1,5 +1,24 @@
 """The mathematics that waits in each page's expanders."""
 
+FLEXIBILITY = r"""
+The $n$ points are evenly spaced from −1 to 1, with $y = \sin(\pi x)$ plus noise of standard
+deviation $\sigma$. The polynomials up to degree 12 are made orthonormal on those points, so each
+least-squares coefficient $\hat\beta_j$ has standard error $s = \sigma/\sqrt n$, independently of
+the others. The level is kept. With $c_j$ for zero or the big sample's coefficient, and
+$D_j = \hat\beta_j - c_j$, the rest become
+
+$$
+\text{ridge: } c_j + \omega D_j \qquad
+\text{lasso: } c_j + \operatorname{sign}(D_j)\max(|D_j| - \lambda s,\ 0)
+$$
+
+These are the L2 and L1 fits of one mean, so their means and variances are exact. Bias² and variance
+are averaged over new $x$ from −1 to 1. The big sample's coefficient of degree 2 is off by the
+relative bias times $s\sqrt{13}$.
+
+In a fold the polynomials are no longer orthonormal, and each penalised fit is solved in full.
+"""
+
 TRADEOFF = r"""
 The blend is $\hat\beta = \omega\hat\beta_S + (1-\omega)\hat\beta_B$. Its risk is the expected
 squared error of its predictions, divided by that of the small sample alone. With relative bias $b$:

@@ -79,6 +79,42 @@ def _spread(scenario: Scenario, _: float) -> str:
     )
 
 
+def _least(method: str, bias: float | None) -> float:
+    return float(curves.flexibility(method, bias=bias)["test"].min())
+
+
+def _training(*_: object) -> str:
+    table = curves.flexibility("degree")
+    best, last = table.sort_values("test").iloc[0], table.iloc[-1]
+    return (
+        f"Only the training error does, down to {last.training:.3f}. The test error is least at "
+        f"degree {best.setting:g}, {best.test:.3f}, and climbs back to {last.test:.3f}: each "
+        "further coefficient adds more variance than it removes bias²."
+    )
+
+
+def _footing(_: Scenario, bias: float) -> str:
+    return (
+        f"The lasso. With no bias both reach {_least('ridge', 0):.3f}. Now its best is "
+        f"{_least('lasso', bias):.3f}, and ridge's is {_least('ridge', bias):.3f}. The lasso lets "
+        "go of the one coefficient that is far off, while ridge must treat all 12 alike."
+    )
+
+
+FLEXIBILITY = [
+    Question(
+        "Raise the degree all the way to 12. Do the training error and the test error keep "
+        "falling?",
+        {"degree": 12, "bias": 0, "reveal": 1},
+        _training,
+    ),
+    Question(
+        "Shrink toward a big sample whose curve has a bend that is badly wrong: a relative bias of "
+        "3. Which copes better, ridge or the lasso?",
+        {"toward": "big", "bias": 3, "method": "lasso", "threshold": 1.3, "reveal": 1},
+        _footing,
+    ),
+]
 TRADEOFF = [
     Question(
         "You have 100 rows. Ten million more are off by one standard error. How many rows of "

@@ -36,6 +36,7 @@ SWEEP = f"""([text, widths]) => {{
 }}"""
 STARTS = {
     "story": [{"step": step, "guesses": 0.3, "case": 2} for step in range(1, 7)],
+    "flexibility": [{"reveal": 1}, {"method": "lasso", "toward": "big", "pin": "method:ridge"}],
     "tradeoff": [{}, {"bias": 0.5, "weight": 0.09, "pin": "bias:2,n:30"}],
     "weights": [{"pin": "d:4"}],
     "penalties": [{"reveal": 1}],

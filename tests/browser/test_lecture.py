@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 from benchmarks.serving import settle
 from core import Scenario, curves
 from pages import catalog
+from pages.widgets import settings
 
 from .actions import (
     LAPTOP,
@@ -82,7 +83,8 @@ def test_a_tab_looks_the_same_whichever_came_before(visit):
 @pytest.mark.parametrize("name", [name for name, page in catalog.PAGES.items() if page.main])
 def test_a_phone_and_a_presentation_show_the_figure_with_its_main_sliders(visit, name):
     page = visit(f"/{name.replace('tradeoff', '')}?replicates=500", PHONE)
-    parts = [page.locator(f".st-key-widget_{slider}") for slider in catalog.PAGES[name].main]
+    main = catalog.PAGES[name].main_at(settings.parsed(name, {}))
+    parts = [page.locator(f".st-key-widget_{slider}") for slider in main]
     parts += [page.locator(".plot").first, page.locator(".st-key-reading")]
     for part in parts:
         expect(part).to_be_in_viewport(ratio=0.99)

@@ -65,6 +65,8 @@ def test_a_page_opens_on_its_whole_main_figure(visit, path):
 @pytest.mark.parametrize("path", [path for path, page in PAGES.items() if page.main])
 @pytest.mark.parametrize("extreme", EXTREMES, ids=["least", "most"])
 def test_no_label_is_clipped_or_overlaps_at_the_extremes(visit, path, extreme):
+    if path == "/flexibility":
+        extreme = extreme.replace("n=2&", "n=20&noise=1&") + "&method=ridge&toward=big&reveal=1"
     page = visit(f"{path}?{extreme}&replicates=500", theme="dark")
     assert label_faults(page) == []
     resize(page, PHONE)
@@ -125,6 +127,7 @@ def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hear
     ("path", "sliders"),
     [
         ("/", "weight N var_big d"),
+        ("/flexibility?method=lasso&toward=big", "threshold bias"),
         ("/weights", "bias d"),
         ("/penalties?reveal=1", "lam bias"),
         ("/stein?h=100", "h d"),

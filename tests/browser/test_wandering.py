@@ -73,10 +73,8 @@ def by_step(page, rng):
 
 
 def drag(page, rng):
-    name = where(page)
-    own = catalog.PAGES[name].main or list(
-        catalog.PAGES[name].sliders_at(settings.parsed(name, query(page)))
-    )
+    values = settings.parsed(name := where(page), query(page))
+    own = catalog.PAGES[name].main_at(values) or list(catalog.PAGES[name].sliders_at(values))
     hold(page, rng.choice(own), rng.uniform(0.1, 0.4))
     page.mouse.up()
     settle(page)

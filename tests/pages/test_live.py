@@ -9,6 +9,7 @@ import pytest
 from core import curves
 from core.teaching.story import SCENARIO
 from pages import parameters
+from pages.catalog import PAGES, SETTING_OF, SWITCHES
 from pages.catalog import SCENARIO as SLIDERS
 from pages.scenes import SCENES, simulation_of
 from pages.widgets import jobs, settings
@@ -35,7 +36,7 @@ def claims(sentence):
 def sweep(page, size=25):
     rng = random.Random(page)
     for _ in range(size):
-        point = {name: rng.choice(steps) for name, (_, steps, _) in SLIDERS.items()}
+        point = {name: rng.choice(own.steps) for name, own in SLIDERS.items()}
         point["d"] = rng.randrange(1, min(point["n"], point["N"], 9))
         point |= {"weight": rng.randrange(101) / 100, "h": rng.choice([0, 1, 10])}
         point |= {"lam": 10 ** rng.uniform(-2, 6), "reveal": 1}
@@ -55,6 +56,38 @@ def test_the_trade_off():
         assert claims(sentence) == [height(figure, uid) for uid in ("chosen", "oracle", "pooled")]
     endless = settings.parsed("tradeoff", {"N": "10000000"})
     assert "pooling gains nothing" in SCENES["tradeoff"]["reading"](endless)
+
+
+def test_flexibility():
+    rng, seen = random.Random(0), set()
+    for _ in range(60):
+        point = {name: rng.choice(own.steps) for name, own in PAGES["flexibility"].sliders.items()}
+        point |= {name: rng.choice(list(choices)) for name, (_, choices) in SWITCHES.items()}
+        values = settings.parsed("flexibility", settings.address(point | {"reveal": 1}))
+        scene = {name: slot(values) for name, slot in SCENES["flexibility"].items()}
+        bias = point["bias"] if point["toward"] == "big" else None
+        table = curves.flexibility(point["method"], n=point["n"], noise=point["noise"], bias=bias)
+        now = table[table.setting == point[SETTING_OF[point["method"]]]].iloc[0]
+        best = table.loc[table.test.idxmin()]
+        *parts, test, least, training = map(float, re.findall(r"\d\.\d{3}", scene["reading"]))
+        assert sum(parts) == pytest.approx(test)
+        assert parts[:2] == pytest.approx([now.bias2, now.variance], abs=0.00076)
+        drawn = [height(scene["main"][1], uid) for uid in ("chosen", "best")]
+        assert [test, least, training] == pytest.approx([*drawn, now.training], abs=0.00051)
+        verdict = re.search(r"\*\*(.+?)\*\*", scene["reading"])[1]
+        wrong = "overfit" if now.training < best.training else "underfit"
+        assert verdict == ("about right" if now.test <= 1.01 * best.test else wrong)
+        seen.add(verdict)
+
+        cv = scene["folds"][1].numbers.table.set_index("setting").cv
+        assert re.search(rf"picks \*\*\D+{cv.idxmin():g}\*\*", scene["scores"])
+        assert ("which is the best" in scene["scores"]) == (cv.idxmin() == best.setting)
+        ridge, lasso = (one.numbers.table.set_index("lam") for one in scene["paths"])
+        assert (ridge != 0).all().all()
+        if point["lam"]:
+            arrived = (lasso.loc[0].abs() <= point["lam"]).sum()
+            assert f"**{arrived or 'none'} of the 12**" in scene["arrivals"]
+    assert len(seen) == 3
 
 
 def test_the_unknown_bias():

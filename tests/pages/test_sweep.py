@@ -11,15 +11,20 @@ from core.teaching.risk.scenario import DESIGNS
 from core.teaching.show.menus import EXACT_RULES, SIMULATED_RULES
 from pages.catalog import PAGES
 from pages.catalog import SCENARIO as SLIDERS
+from pages.widgets import settings
 from pages.words import questions
 
 from .checks import NONSENSE, check, check_code, check_nonsense, floats
 
 TEACHING = [name for name, page in PAGES.items() if page.main]
-STEPS = {name: steps for name, (_, steps, _) in SLIDERS.items()}
+BROKEN_LINES = ("Other samples", "Miss")
+STEPS = {name: own.steps for name, own in SLIDERS.items()}
 STEPS |= {"weight": [0, 0.3, 1], "h": [0, 1, 1000], "units": ["relative", "absolute"]}
 STEPS |= {
     "design": DESIGNS,
+    "method": ["degree", "ridge", "lasso"],
+    "toward": ["zero", "big"],
+    "noise": [0.1, 1],
     "ratio": [1, 10, 1000],
     "pulls": ["0_0_0_0_0_0_0_0_0", "1_0_1_0_1_0_1_0_1"],
 }
@@ -43,13 +48,16 @@ def points(page):
 @pytest.mark.parametrize("page", TEACHING)
 def test_teaching_pages(visit, page):
     for point in points(page):
+        if page == "flexibility":
+            point["n"] = max(point["n"], 20)
         seen = visit(page, reveal=1, **point)
         check(seen)
         assert len(seen.figures) >= 2 and not seen.app.warning
         for figure in seen.figures.values():
             if figure.name != "worst-case-map":  # it has no cells where N ≤ d
                 assert not figure.numbers.table.isna().any().any(), (figure.name, point)
-                assert not any(np.isnan(floats(trace["y"])).any() for trace in figure.data)
+                whole = [trace for trace in figure.data if trace["name"] not in BROKEN_LINES]
+                assert not any(np.isnan(floats(trace["y"])).any() for trace in whole)
 
 
 @pytest.mark.parametrize("page", [name for name in TEACHING if "n" in PAGES[name].sliders])
@@ -58,6 +66,8 @@ def test_too_few_rows_get_a_plain_sentence(visit, page):
     if page == "penalties":
         assert "widget_d" not in [slider.key for slider in seen.app.select_slider]
         assert "fixed at 1" in seen.app.sidebar.caption[0].value
+    elif page == "flexibility":
+        assert "needs 20 points" in seen.app.info[0].value
     else:
         assert "needs more rows than coefficients" in seen.app.info[0].value
 
@@ -70,9 +80,11 @@ def picture(seen):
 
 @pytest.mark.parametrize("page", TEACHING)
 def test_every_slider_changes_what_is_shown(visit, page):
-    seen = visit(page, h=1)
+    seen = visit(page, h=1, toward="big")
     further = {"n": 30, "N": 200, "var_small": 4, "var_big": 10, "d": 3, "bias": 2, "h": 10}
     further |= {"weight": 0.3, "lam": 100, "ratio": 1}
+    if page == "flexibility":
+        further |= {"degree": 5, "noise": 0.8, "fold": 2, "lam": 3}
     for name, value in (further | {"replicates": 2000}).items():
         for slider in seen.app.select_slider:
             if slider.key == f"widget_{name}" and not slider.disabled:
@@ -84,13 +96,15 @@ def test_every_slider_changes_what_is_shown(visit, page):
 
 @pytest.mark.parametrize("page", [name for name in TEACHING if name != "rule"])  # it is one
 def test_a_question_sets_the_sliders_and_reveals_its_answer(visit, page):
-    seen = visit(page, n=17)
+    seen = visit(page, n=27)
     assert not seen.app.success
     for place, question in enumerate(getattr(questions, page.upper())):
         seen.app.button(f"ask_{place}").click()
         seen.run()
-        assert seen.app.select_slider("widget_n").value == 100
-        assert seen.app.select_slider("widget_bias").value == question.settings["bias"]
+        assert seen.app.select_slider("widget_n").value == PAGES[page].defaults.get("n", 100)
+        values = settings.parsed(page, settings.address(question.settings))
+        for name in PAGES[page].main_at(values):
+            assert seen.app.select_slider(f"widget_{name}").value == values[name]
         assert re.search(r"\d", seen.app.success[0].value)
 
 

@@ -155,6 +155,21 @@ def test_the_stein_page_keeps_its_map_until_the_first_move(visit):
     assert "worst-case-map" in seen.run().figures and seen.app.query_params["reveal"] == "1"
 
 
+def test_the_best_flexibility_waits_for_a_move_of_its_slider(visit):
+    def marked():
+        return "Best" in [trace["name"] for trace in seen.run().figures["flexible-errors"].data]
+
+    seen = visit("flexibility")
+    assert seen.app.main.select_slider[0].key == "widget_degree"
+    seen.app.button_group("widget_method").set_value("lasso")
+    seen.app.button_group("widget_toward").set_value("big")
+    assert not marked() and "at best" not in seen.text
+    threshold, bias = seen.app.main.select_slider[:2]
+    assert threshold.options[:2] == ["6", "5.9"] and bias.key == "widget_bias"
+    threshold.set_value(2.0)
+    assert marked() and "at best 0.168" in seen.text
+
+
 @pytest.mark.parametrize("page", [name for name, page in catalog.PAGES.items() if page.main])
 def test_a_pinned_page_keeps_its_code_true(visit, page):
     seen = visit(page, n=30, d=3, pin="bias:2,n:60,d:2", reveal=1)

@@ -38,7 +38,7 @@ def with_pin(now: Figure, then: Figure, differences: Mapping[str, str]) -> Figur
     moved = [
         trace
         for trace in then.data
-        if "fill" not in trace
+        if trace.get("hoverinfo") != "skip"  # a band or a fan
         and ((trace["x"], trace["y"]) not in drawn or trace.get("meta") == "drawn")
         and (trace["mode"] != "markers" or trace.get("uid", "").startswith("chosen"))
     ]

@@ -1,0 +1,41 @@
+import streamlit as st
+
+from pages import catalog
+from pages.widgets import controls, frame, settings, stage
+from pages.widgets.questions import ask
+from pages.words import formulas, intros, questions
+
+values = settings.current()
+stage.heading("How flexible should the curve be?", intros.FLEXIBILITY)
+with stage.controls():
+    controls.switch("method")
+    controls.switch("toward")
+    controls.main_sliders()
+    again = {"seed": values["seed"] + 1}
+    st.button("Another sample", on_click=settings.update, args=(again,))
+controls.sidebar()
+if values["n"] < (least := catalog.PAGES["flexibility"].sliders["n"].steps[0]):
+    st.info(f"This curve has 13 coefficients, and needs {least} points. Raise n in the sidebar.")
+    st.stop()
+stage.revealed(*(values[name] for name in catalog.SETTING_OF.values()))
+frame.live("reading")
+frame.live("main", lead=None, together=stage.presenting())
+stage.end()
+
+st.markdown(intros.METHODS)
+st.markdown(intros.CENTRE)
+st.page_link("tradeoff.py", label="How much to borrow", icon=":material/arrow_forward:")
+ask(questions.FLEXIBILITY)
+
+st.header("Can one sample find the best setting?", anchor=False)
+st.markdown(intros.FOLDS)
+controls.live_slider("fold", width=420)
+frame.live("scores")
+frame.live("folds")
+
+st.header("What happens to the coefficients?", anchor=False)
+st.markdown(intros.PATHS)
+controls.live_slider("lam", width=420)
+frame.live("arrivals")
+frame.live("paths")
+st.expander("The model and formulas").markdown(formulas.FLEXIBILITY)
