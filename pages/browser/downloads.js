@@ -19,23 +19,6 @@ dataenrich.download = (() => {
     return new Blob([`\ufeff${lines.join("\r\n")}\r\n`], { type: "text/csv" });
   }
 
-  const asset = async (name) => (await fetch(new URL(`dataenrich-assets/${name}`, document.baseURI))).text();
-
-  // One file that needs no server: our own scripts, without Plotly, and every step of the slider.
-  async function pageOf(title, moving) {
-    const scripts = await Promise.all(["draw.js", "sketch.js", "pad.js", "film.js", "moving.js"].map(asset));
-    const heading = Object.assign(document.createElement("title"), { textContent: title }).outerHTML;
-    const data = JSON.stringify(moving).replaceAll("<", "\\u003c");
-    const policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
-    return new Blob([
-      '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
-      '<meta name="viewport" content="width=device-width, initial-scale=1">',
-      `<meta http-equiv="Content-Security-Policy" content="${policy}">${heading}</head><body>`,
-      "<noscript>This figure needs JavaScript.</noscript>",
-      `<script>window.moving = ${data};\n${scripts.join("\n")}</script></body></html>`,
-    ], { type: "text/html" });
-  }
-
   return {
     csv: (item) => save(`${item.name}.csv`, csvOf(dataenrich.unpack(item.table))),
     // Gives anything that the author should know about the file.
@@ -45,6 +28,6 @@ dataenrich.download = (() => {
       save(`${name}.${format}`, file);
       return remark;
     },
-    page: async (name, title, moving) => save(`${name}.html`, await pageOf(title, moving)),
+    page: async (name, title, moving) => save(`${name}.html`, await (await import("./portable.js")).pageOf(title, moving)),
   };
 })();
