@@ -7,7 +7,7 @@ from pages.words import formulas, intros
 
 
 def start_from(name: str) -> None:
-    pulls = drawn_rule.start(scenes.drawing_of(settings.current()), name)
+    pulls = drawn_rule.starts(scenes.drawing_of(settings.current())).get(name, ())
     settings.update({"pulls": parameters.drawn(pulls)})
 
 
@@ -20,8 +20,9 @@ stage.heading("Can you beat the small sample at every bias?", intros.RULE)
 with stage.controls():
     controls.main_sliders()
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="starts"):
+    offered = drawn_rule.starts(scenes.drawing_of(settings.current()))
     for name in drawn_rule.STARTS:
-        idle = name == drawn_rule.STARTS[-1] and settings.get("d") < 3  # it would not move at all
+        idle = name not in offered
         st.button(name, f"start_{name}", on_click=start_from, args=(name,), disabled=idle)
     if not settings.get("reveal"):
         stage.reveal_button("Show the frontier")

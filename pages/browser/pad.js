@@ -16,18 +16,28 @@ dataenrich.Pad = (() => {
     }, 1));
   }
 
-  // The same words as `sentence` in core/teaching/show/drawn_rule.py, which a test holds it to.
+  // As `ceiling` in core/teaching/risk/drawn.py.
+  function ceilingOf({ biases, allowance }, risks) {
+    return Math.max(...risks.map((risk, at) => {
+      const [before, after] = [biases[at] - biases[at - 1], biases[at + 1] - biases[at]];
+      const [rise, fall] = [(risk - risks[at - 1]) / before, (risk - risks[at + 1]) / after];
+      return rise > 0 && fall >= 0 ? risk + (allowance * Math.max(before, after) ** 2 * (rise + fall)) / (before + after) : risk;
+    }));
+  }
+
+  // As `score` in core/teaching/show/drawn_rule.py, which sends the words. A test holds the two alike.
   function sentenceOf(pad, pulls) {
-    if (!pulls.some(Boolean)) return "You never borrow, so you tie with the small sample at every bias. <strong>Drag a point up.</strong>";
+    const say = (key, ...parts) => pad.words[key].replaceAll("{}", () => parts.shift()).replace(/\*\*(.+?)\*\*/g, "<strong>$1</strong>");
+    if (!pulls.some(Boolean)) return say("never");
     const rounded = (value, decimals) => (Math.floor(value * 10 ** decimals + 0.5) / 10 ** decimals).toFixed(decimals);
     const risks = risksOf(pad, pulls);
     const [gain, loss] = [1 - risks[0], Math.max(...risks) - 1];
     const [bias, gains] = [pad.biases[risks.indexOf(Math.max(...risks))], gain >= pad.leastGain];
-    const opening = `You ${gains ? `cut the error by <strong>${rounded(100 * gain, 0)}%</strong>` : "gain next to nothing"} when the samples agree.`;
-    if (loss <= pad.unseen) return `${opening} No bias raises it${gains ? ": <strong>you beat it everywhere.</strong>" : "."}`;
-    let harm = `raise it by <strong>${loss < 1e-4 ? "under 0.01" : rounded(100 * loss, loss >= 0.0095 ? 0 : 2)}%</strong>`;
-    if (loss >= 1) harm = `multiply it by <strong>${rounded(1 + loss, 1)}</strong>`;
-    return `${opening} At a bias of ${bias}${bias > pad.plotted ? ", past the plot," : ""} you ${harm}.`;
+    const opening = say(gains ? "gain" : "no gain", rounded(100 * gain, gain >= 0.99 ? 1 : 0));
+    if (loss <= pad.unseen) return `${opening} ${say(ceilingOf(pad, risks) - 1 > pad.unseen ? "close" : gains ? "won" : "safe")}`;
+    const size = loss < 1e-4 ? say("tiny") : rounded(100 * loss, loss >= 0.0095 ? 0 : 2);
+    const harm = loss >= 0.995 ? say("times", rounded(1 + loss, 1)) : say("raise", size);
+    return `${opening} ${say(bias > pad.plotted ? "far loss" : "loss", bias, harm)}`;
   }
 
   // Any of the page's figures, for these heights.

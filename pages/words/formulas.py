@@ -131,6 +131,7 @@ the two fits in its own standard errors, as a root mean square over the $d$ coef
 $p$ is linear between your points, and falls as $1/z^2$ past the last one.
 
 With the variances known, the risk at each bias is exactly $1 + a^\top p + p^\top B\,p$ in the
-points' heights. The score checks biases up to 100. The frontier is the least risk at no bias for
-each worst case, over rules with 25 points; nine points come close to it.
+points' heights. The score checks biases up to 100, and allows for a peak between them. The
+frontier is the least risk at no bias for each worst case, over rules with 25 points; nine points
+come close to it.
 """

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import new_context, settle
-from core.teaching.show.drawn_rule import Drawing, sentence
+from core.teaching.show.drawn_rule import Drawing, best, sentence
 
 from .actions import PHONE, PROJECTOR, export, figure, label_faults, press, query, resize, trace
 
@@ -63,6 +63,8 @@ def test_the_browser_scores_a_drawing_in_the_servers_words(visit, d):
     rng = np.random.default_rng(d)
     sizes = 10 ** rng.uniform(-4, 0, (200, 1)) * rng.uniform(size=(200, 1)) ** np.arange(9)
     drawings = [*(sizes * rng.uniform(size=(200, 9))).round(4).tolist(), [0] * 9, [1] * 9]
+    edge = best(Drawing(d, 10, ()), 1)
+    drawings += [(edge * [1, 1, more, *[1] * 6]).tolist() for more in np.linspace(1, 1.02, 40)]
     said = visit(f"/rule?d={d}").evaluate(SENTENCES, drawings)
     said = [text.replace("<strong>", "**").replace("</strong>", "**") for text in said]
     assert said == [sentence(Drawing(d, 10, tuple(pulls))) for pulls in drawings]

@@ -12,7 +12,7 @@ WON = "beat it everywhere"
 
 
 def starting(d, name, ratio=10):
-    return Drawing(d, ratio, tuple(drawn_rule.start(Drawing(d, ratio, ()), name)))
+    return Drawing(d, ratio, tuple(drawn_rule.starts(Drawing(d, ratio, ()))[name]))
 
 
 @pytest.mark.parametrize(("d", "N", "var_big"), [(1, 1000, 1), (3, 100, 2), (12, 5000, 1)])
@@ -69,6 +69,38 @@ def test_from_three_on_the_best_rule_and_james_stein_win(d, ratio):
     assert WON in drawn_rule.sentence(starting(d, "James–Stein", ratio))
 
 
+@pytest.mark.parametrize(("d", "ratio"), [(3, 10), (5, 10), (4, 1000), (20, 1000), (50, 1)])
+def test_a_win_holds_between_the_checked_biases(d, ratio, monkeypatch):
+    """The solver's own answer touches 1 at those biases, and so passes it between them."""
+    blank = Drawing(d, ratio, ())
+    edge, safe = drawn.best_pulls(blank.form, 1), drawn_rule.starts(blank)["James–Stein"] / 2
+    tried = [edge + share * (safe - edge) for share in np.geomspace(1e-5, 0.3, 60)]
+    tried.append(drawn_rule.best(blank, 1))
+    won = [own for own in tried if WON in drawn_rule.score(Drawing(d, ratio, tuple(own)))]
+    monkeypatch.setattr(drawn, "BIASES", np.arange(0, 14, 0.01))
+    dense = drawn.form.__wrapped__(d, 1 / ratio, KNOTS)
+    assert max(dense.risk(own).max() for own in won) <= 1 + drawn.UNSEEN
+
+
+@pytest.mark.parametrize("d", [1, 5])
+def test_a_start_says_how_the_rule_of_its_name_does(d):
+    scenario = Scenario(10**7, 10**8, d=d)
+    for name, rule in (("Test first", "pretest"), ("Plug-in", "plugin")):
+        loss = risk(scenario, drawn.BIASES, [rule]).risk.max() - 1
+        told = f"raise it by **{loss:.0%}**" if loss < 1 else f"multiply it by **{1 + loss:.1f}**"
+        said = drawn_rule.sentence(starting(d, name)).partition(f"only approximate “{name}”")[2]
+        assert (told if loss > 0 else "never loses") in said
+    assert "without limit" in drawn_rule.sentence(starting(d, "Always pool"))
+    # Far out, the soft threshold always moves by its cap, whose square is N/(n + N).
+    soft = drawn_rule.caveat(starting(d, "Soft threshold")).split("**")[1]
+    assert float(soft.rstrip("%")) == pytest.approx(100 * 10 / 11, abs=2.5)
+    assert drawn_rule.caveat(Drawing(d, 10, (0.5,) * 9)) == ""
+
+
+def test_no_gain_is_called_complete():
+    assert "by **99.9%**" in drawn_rule.score(starting(1, "Always pool", 1000))
+
+
 def test_a_loss_that_is_put_off_is_still_counted():
     late = Drawing(10, 1, (0.5, 0.4, 0.1, 0, 0, 0, 0, 0, 0.2))
     assert "past the plot" in drawn_rule.sentence(late)
@@ -78,7 +110,7 @@ def test_the_sentence_has_the_curves_numbers():
     own = starting(1, "Plug-in")
     table = own.risks.table
     worst = table.loc[table.risk.idxmax()]
-    assert drawn_rule.sentence(own) == (
+    assert drawn_rule.score(own) == (
         f"You cut the error by **{1 - table.risk[0]:.0%}** when the samples agree. "
         f"At a bias of {worst.relative_bias:g} you raise it by **{worst.risk - 1:.0%}**."
     )

@@ -5,6 +5,7 @@ sum of tents, each with its knot's height p, and by `exact`'s formula the risk i
 Only neighbouring tents overlap, so B has just a diagonal and the band beside it.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -12,6 +13,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from ...arrays import Array
+from .exact import split
 from .quadrature import chi_grid
 
 KNOTS = tuple(np.linspace(0, 6, 9).tolist())
@@ -21,12 +23,33 @@ PLOTTED = np.arange(81) / 10
 BIASES = np.concatenate([PLOTTED, np.arange(8.5, 12, 0.5), [12, 14, 17, 20, 25, 30, 45, 70, 100]])
 BOUNDS = (1, 1.01, 1.025, 1.05, 1.1, 1.15, 1.25, 1.35, 1.5, 1.75, 2, 2.5)
 DIGITS = 4  # of a pull in an address
+ALLOWANCE = 0.375  # half as much again as a parabola could hide
 SOLVED = 5e-7  # how closely the solver keeps a bound
 UNSEEN = 1e-8  # a loss that counts as rounding. At d = 2, one of 1e-6 would buy a gain of 2%
 
 
 def pull_at(gaps: Array, knots: Array, pulls: Array) -> Array:
     return np.interp(gaps, knots, pulls) * (knots[-1] / np.maximum(gaps, knots[-1])) ** 2
+
+
+def ceiling(risks: Array) -> float:
+    """The most that a risk at BIASES may reach between them.
+
+    Near a peak it is a parabola of curvature c, which can hide up to c·step²/4 between two biases.
+    """
+    steps = np.diff(BIASES)
+    slopes = np.diff(risks) / steps
+    curvature = -np.diff(slopes) / (steps[1:] + steps[:-1])
+    hidden = ALLOWANCE * curvature * np.maximum(steps[1:], steps[:-1]) ** 2
+    peaks = (slopes[:-1] > 0) & (slopes[1:] <= 0)
+    return float(np.max((risks[1:-1] + hidden)[peaks], initial=risks.max()))
+
+
+def named_risk(d: int, spread: float, pull: Callable[[Array], Array], kinks: Array) -> Array:
+    """The risk at BIASES of any pull, as a function of the gap. It may jump or bend at `kinks`."""
+    grid = chi_grid(d, BIASES * np.sqrt(d / (1 + spread)), kinks=kinks * np.sqrt(d))
+    pulls = pull(grid.r / np.sqrt(d))
+    return np.add(*split(d, grid, 1 + spread, BIASES, pulls, pulls**2))
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,11 @@
 """The student's own rule: the pad that it is drawn on, its risk, and its place among the others.
 
-While a point is held, browser/pad.js moves the traces by their uid, and repeats `sentence`.
+While a point is held, browser/pad.js moves the traces by their uid, and repeats `score`.
 """
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,7 @@ from ..risk.drawn import PLOTTED, UNSEEN
 from ..risk.risks import risk
 from ..risk.scenario import NEGLIGIBLE, Scenario
 from .computed import Biases, compute
+from .stein import NEVER_WORSE
 from .view import BIAS_AXIS
 
 ROWS = 10_000  # so many that the paper's rules as good as know the variances, as a drawn one does
@@ -33,6 +35,21 @@ STARTS = ("Never borrow", "Always pool", "Test first", "Plug-in", "Soft threshol
 CHOSEN_BOUNDS = (1, 1.05, 1.25, 2)
 RIVALS = ("plugin", "aicc", "pretest", "james_stein_plus")
 HEIGHT = 280
+WORDS = {
+    "never": (
+        "You never borrow, so you tie with the small sample at every bias. **Drag a point up.**"
+    ),
+    "gain": "You cut the error by **{}%** when the samples agree.",
+    "no gain": "You gain next to nothing when the samples agree.",
+    "loss": "At a bias of {} you {}.",
+    "far loss": "At a bias of {}, past the plot, you {}.",
+    "raise": "raise it by **{}%**",
+    "tiny": "under 0.01",
+    "times": "multiply it by **{}**",
+    "close": "At its worst, your rule is **too close to call**.",
+    "won": "No bias raises it: **you beat it everywhere.**",
+    "safe": "No bias raises it.",
+}
 
 
 @dataclass(frozen=True)
@@ -62,31 +79,34 @@ class Drawing:
         return settings({"d": self.d, "N/n": f"{self.ratio:,g}"}) + ", variances known"
 
 
-def start(drawing: Drawing, name: str) -> Array:
-    """One of STARTS, as nearly as the knots allow."""
-    scenario, gaps, known = drawing.scenario, np.array(KNOTS) + NEGLIGIBLE, np.array(1.0)
-    totals = Totals(
-        scenario.n,
-        scenario.N,
-        scenario.d,
-        (1 + drawing.spread) * scenario.d * gaps**2,
-        known,
-        known,
-    )
+def _critical_gap(drawing: Drawing) -> float:
+    return float(chdtri(drawing.d, 0.05) / drawing.d) ** 0.5
+
+
+def _named_pull(drawing: Drawing, name: str, gaps: Array) -> Array:
+    scenario, gaps, known = drawing.scenario, gaps + NEGLIGIBLE, np.array(1.0)
+    size = (1 + drawing.spread) * scenario.d * gaps**2
+    totals = Totals(scenario.n, scenario.N, scenario.d, size, known, known)
     plugin, stein = (RULES[rule].pull for rule in ("plugin", "james_stein_plus"))
     assert plugin and stein
-    accepted = scenario.d * gaps**2 <= chdtri(scenario.d, 0.05)
+    accepted = gaps <= _critical_gap(drawing)
     pooled = totals.pooling * np.array([0 * gaps, 1 + 0 * gaps, accepted, np.minimum(1 / gaps, 1)])
-    pulls = [*pooled[:3], plugin(totals), pooled[3], stein(totals)]
-    return np.round(pulls[STARTS.index(name)], DIGITS)
+    return [*pooled[:3], plugin(totals), pooled[3], stein(totals)][STARTS.index(name)]
+
+
+def starts(drawing: Drawing) -> dict[str, Array]:
+    """Each of STARTS, as nearly as the knots allow. James–Stein does not move below d = 3."""
+    names = STARTS if drawing.d > 2 else STARTS[:-1]
+    return {name: _named_pull(drawing, name, np.array(KNOTS)).round(DIGITS) for name in names}
 
 
 def best(drawing: Drawing, bound: float) -> Array:
     """Rounded for an address. Where that would break the bound, a safe rule is mixed in."""
-    pulls, safe = drawn.best_pulls(drawing.form, bound), start(drawing, "James–Stein") / 2
+    pulls = drawn.best_pulls(drawing.form, bound)
+    safe = _named_pull(drawing, "James–Stein", np.array(KNOTS)) / 2
     shares = np.append(0, np.geomspace(1e-3, 1, 40))
     tried = (np.round(pulls + share * (safe - pulls), DIGITS) for share in shares)
-    return next(own for own in tried if drawing.form.risk(own).max() <= bound + UNSEEN)
+    return next(own for own in tried if drawn.ceiling(drawing.form.risk(own)) <= bound + UNSEEN)
 
 
 def _rounded(value: float, decimals: int) -> str:
@@ -94,32 +114,44 @@ def _rounded(value: float, decimals: int) -> str:
     return f"{math.floor(value * 10**decimals + 0.5) / 10**decimals:.{decimals}f}"
 
 
-def sentence(drawing: Drawing) -> str:
+def _harm(loss: float) -> str:
+    if loss >= 0.995:
+        return WORDS["times"].format(_rounded(1 + loss, 1))
+    size = _rounded(100 * loss, 0 if loss >= 0.0095 else 2)
+    return WORDS["raise"].format(WORDS["tiny"] if loss < 1e-4 else size)
+
+
+def score(drawing: Drawing) -> str:
     if not any(drawing.pulls):
-        return (
-            "You never borrow, so you tie with the small sample at every bias. **Drag a point up.**"
-        )
+        return WORDS["never"]
     risks = drawing.risks["risk"]
     gain, loss, bias = 1 - risks[0], risks.max() - 1, drawn.BIASES[risks.argmax()]
-    cut = (
-        f"cut the error by **{_rounded(100 * gain, 0)}%**"
-        if gain >= LEAST_GAIN
-        else "gain next to nothing"
-    )
-    opening = f"You {cut} when the samples agree."
-    if loss <= UNSEEN:
-        verdict = ": **you beat it everywhere.**" if gain >= LEAST_GAIN else "."
-        return f"{opening} No bias raises it{verdict}"
-    unseen = ", past the plot," if bias > PLOTTED[-1] else ""
-    return f"{opening} At a bias of {bias:g}{unseen} you {_harm(loss)}."
+    percent = _rounded(100 * gain, 1 if gain >= 0.99 else 0)
+    opening = WORDS["gain" if gain >= LEAST_GAIN else "no gain"].format(percent)
+    if loss > UNSEEN:
+        end = WORDS["far loss" if bias > PLOTTED[-1] else "loss"].format(f"{bias:g}", _harm(loss))
+    elif drawn.ceiling(risks) - 1 > UNSEEN:
+        end = WORDS["close"]
+    else:
+        end = WORDS["won" if gain >= LEAST_GAIN else "safe"]
+    return f"{opening} {end}"
 
 
-def _harm(loss: float) -> str:
-    if loss >= 1:
-        return f"multiply it by **{_rounded(1 + loss, 1)}**"
-    if loss < 1e-4:
-        return "raise it by **under 0.01%**"
-    return f"raise it by **{_rounded(100 * loss, 0 if loss >= 0.0095 else 2)}%**"
+def caveat(drawing: Drawing) -> str:
+    """For a drawing that is one of the starts: how the rule of that name does at its worst."""
+    names = [name for name, pulls in starts(drawing).items() if tuple(pulls) == drawing.pulls]
+    if not names or not any(drawing.pulls):
+        return ""
+    pull, kinks = partial(_named_pull, drawing, names[0]), np.array([1, _critical_gap(drawing)])
+    risks = drawn.named_risk(drawing.d, drawing.spread, pull, kinks)
+    worst = "never loses" if risks.max() < NEVER_WORSE else f"can {_harm(risks.max() - 1)}"
+    if risks[-1] > 1.5 * risks[-2]:
+        worst = "can lose **without limit**"
+    return f" Nine points only approximate “{names[0]}”, which {worst}."
+
+
+def sentence(drawing: Drawing) -> str:
+    return score(drawing) + caveat(drawing)
 
 
 def pad(drawing: Drawing) -> Figure:
@@ -134,7 +166,7 @@ def pad(drawing: Drawing) -> Figure:
         "each size of the gap between them. Past the last point it falls as 1/gap².",
         Numbers(pd.DataFrame(table), f"import pandas as pd\n\ntable = pd.DataFrame({table})"),
         axis("Observed gap, in standard errors", 0, 7, range=[-0.3, 7]),
-        axis("Share of the way to the big fit", 0, 1, range=[-0.05, 1.05]),
+        axis("Share of the gap", 0, 1, range=[-0.05, 1.05]),
         [
             line(GAPS, drawn.pull_at(GAPS, knots, pulls), "Rule", "blue", uid="rule", meta="drawn"),
             dots(knots, pulls, "Your points", "blue", size=15, uid="knots"),
@@ -142,24 +174,26 @@ def pad(drawing: Drawing) -> Figure:
         height=HEIGHT,
         pinnable=True,
         pad={name: pack(np.ravel(values)) for name, values in arrays.items()}
-        | {"digits": DIGITS, "unseen": UNSEEN, "leastGain": LEAST_GAIN, "plotted": PLOTTED[-1]},
+        | {"digits": DIGITS, "unseen": UNSEEN, "leastGain": LEAST_GAIN, "plotted": PLOTTED[-1]}
+        | {"allowance": drawn.ALLOWANCE, "words": WORDS},
     )
 
 
 def risk_curve(drawing: Drawing) -> Figure:
     risks, one = drawing.risks["risk"][: len(PLOTTED)], np.ones(len(PLOTTED))
+    unlisted = {"showlegend": False}  # on a phone, a legend would take room from the pad
     return Figure(
         "drawn-risk",
-        "Your gain and your loss",
+        "Gain below 1, loss above",
         drawing.subtitle,
         "The drawn rule's exact risk, or expected squared error, against the big sample's bias. It "
         "gains where it is below the small sample's own. The table runs on to a bias of 100.",
         drawing.risks,
         BIAS_AXIS,
-        axis("Risk (small alone = 1)", 0, 2),
+        axis("Risk", 0, 2),
         [
-            band(PLOTTED, np.minimum(risks, 1), one, "Gain", "green/0.3", uid="gain"),
-            band(PLOTTED, one, np.maximum(risks, 1), "Loss", "red/0.3", uid="loss"),
+            band(PLOTTED, np.minimum(risks, 1), one, "Gain", "green/0.3", uid="gain") | unlisted,
+            band(PLOTTED, one, np.maximum(risks, 1), "Loss", "red/0.3", uid="loss") | unlisted,
             line([0, 8], [1, 1], "Small sample alone", "grey", "dot", uid="alone"),
             line(PLOTTED, risks, "Risk", "blue", width=3.2, uid="risk", meta="drawn"),
         ],
