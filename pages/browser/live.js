@@ -8,7 +8,6 @@ dataenrich.live = (() => {
   const MOST_ASKED = 2; // so that the server works on one picture while another is drawn
   const HOVER_MS = 80;
   const frames = new Set();
-  let played = {}; // a setting that the play button holds
   const asked = new Set();
   let holding = false;
   let hovering = 0;
@@ -31,8 +30,7 @@ dataenrich.live = (() => {
   function held({ sliders, values }) {
     const found = {};
     for (const name of sliders) {
-      const text = labelOf(name)?.replaceAll(",", "").replace("−", "-");
-      const value = played[name] ?? Number(text);
+      const value = Number(labelOf(name)?.replaceAll(",", "").replace("−", "-"));
       // A slider's label has eight digits.
       if (Math.abs(value - values[name]) > 1e-7 * Math.abs(value)) found[name] = value;
     }
@@ -166,10 +164,6 @@ dataenrich.live = (() => {
     waiting: () => asked.size > 0,
     watch(frame) {
       frames.add(frame);
-      follow();
-    },
-    play(values) {
-      played = values;
       follow();
     },
   };

@@ -1,4 +1,4 @@
-// Steps one setting from 1 up, by the route that a held slider takes.
+// Steps one setting's slider from 1 up. The figures follow it as they follow a hand.
 dataenrich.Player = class {
   static STEP_MS = 700;
 
@@ -11,17 +11,18 @@ dataenrich.Player = class {
 
   update({ name, last, now }) {
     Object.assign(this, { name, last, now });
-    if (this.timer) return;
-    this.button.textContent = `▶ Play ${name} = 1 to ${last}`;
-    dataenrich.live.play({});
+    if (!this.timer) this.button.textContent = `▶ Play ${name} = 1 to ${last}`;
   }
 
   start() {
     this.value = 0;
     const step = () => {
       if (this.value >= this.last || !this.button.isConnected) return this.stop();
-      this.button.textContent = `❚❚ Pause at ${this.name} = ${++this.value}`;
-      return dataenrich.live.play({ [this.name]: this.value });
+      // React hears only of a value that is set past its own setter. The server hears of none.
+      const slider = document.querySelector(`.st-key-widget_${this.name} input[type=range]`);
+      Reflect.set(HTMLInputElement.prototype, "value", this.value++, slider);
+      this.button.textContent = `❚❚ Pause at ${this.name} = ${this.value}`;
+      return slider.dispatchEvent(new Event("input", { bubbles: true }));
     };
     this.timer = setInterval(step, this.constructor.STEP_MS);
     step();
@@ -30,9 +31,7 @@ dataenrich.Player = class {
   stop() {
     clearInterval(this.timer);
     this.timer = 0;
-    this.button.textContent = `▶ Play ${this.name} = 1 to ${this.last}`;
-    const known = this.now === this.value;
-    if (known || !this.button.isConnected) dataenrich.live.play({});
-    else this.frame.send({ [this.name]: this.value });
+    this.update(this);
+    if (this.now !== this.value && this.button.isConnected) this.frame.send({ [this.name]: this.value });
   }
 };

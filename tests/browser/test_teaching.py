@@ -209,7 +209,10 @@ def test_play_steps_d_from_1_to_12(visit):
     page = visit("/stein")
     page.get_by_role("button", name="Play d = 1 to 12").click()
     expect(figure(page, "stein-risk")).to_contain_text("d = 2", timeout=30_000)
+    slider = page.locator(".st-key-widget_d input")
+    expect(slider).to_have_attribute("aria-valuetext", re.compile("^[23]$"))
     expect(page.locator(".st-key-reading")).to_contain_text("can lose")
+    assert query(page) == {}
     page.wait_for_url("**/stein?d=12", timeout=30_000)
     settle(page)
     assert max(trace(page, "stein-risk", "weighting")["y"]) < 1
