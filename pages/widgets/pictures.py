@@ -13,6 +13,7 @@ from pages.parameters import text_of
 from . import settings
 from .frame import sentence_html
 
+FIRST_COUNTS = 5
 MOST_KEPT = 1200  # of about 30 kB each
 _ARRAY = re.compile(r'"bdata":"([^"]*)"')
 _kept: OrderedDict[object, str] = OrderedDict()
@@ -73,8 +74,11 @@ def nearest_first(steps: Sequence[float], now: float) -> list[float]:
 
 
 def coarse_first(steps: Sequence[float], now: float) -> list[float]:
-    """An order that spans the whole range wherever it is cut short."""
-    places = [len(steps) - 1]
+    """An order that spans the whole range wherever it is cut short.
+
+    Most happens in the first steps of a count, such as d, so those come early.
+    """
+    places = [len(steps) - 1, *range(FIRST_COUNTS if isinstance(steps, range) else 0)]
     for power in reversed(range(len(steps).bit_length())):
         places += range(0, len(steps), 2**power)
     return list(dict.fromkeys([now, *(steps[at] for at in places)]))

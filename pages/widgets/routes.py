@@ -75,7 +75,7 @@ async def _exported(page: str, query: Mapping[str, str], steps: list[float]) -> 
             if '"figures"' in text:  # some steps make no scenario
                 yield (lines := film.lines(step, text))
                 size += len(lines) + lines.count('"')  # the page escapes each quote
-            if size > EXPORT_BYTES or (time.monotonic() > end and place >= 2):
+            if size > EXPORT_BYTES or (time.monotonic() > end and place > pictures.FIRST_COUNTS):
                 return
 
 

@@ -51,6 +51,12 @@ def test_an_export_cut_short_still_spans_the_range(monkeypatch):
     assert [one["name"] for one in steps["8"]["main"]["figures"]] == ["repeated-samples"]
 
 
+def test_an_export_that_runs_out_of_time_keeps_the_first_few_d(monkeypatch):
+    monkeypatch.setattr(routes, "EXPORT_SECONDS", 0)
+    steps = read(get_film("stein", "d=9&slider=d&slots=main&figure=0"))
+    assert sorted(map(int, steps)) == [1, 2, 3, 4, 5, 9, 50]
+
+
 def test_an_export_leaves_out_steps_that_make_no_scenario():
     steps = read(get_film("tradeoff", "n=5&slider=d&slots=reading,main&figure=0"))
     assert sorted(steps) == ["1", "2", "3", "4"]
