@@ -1,38 +1,39 @@
+from collections.abc import Iterable
+
 import streamlit as st
 
 from core.teaching.show import drawn_rule
 from pages import parameters, scenes
-from pages.widgets import controls, frame, settings, stage
+from pages.widgets import assets, controls, frame, settings, stage
 from pages.words import formulas, intros
 
 
-def start_from(name: str) -> None:
-    pulls = drawn_rule.starts(scenes.drawing_of(settings.current())).get(name, ())
+def draw(pulls: Iterable[float]) -> None:
+    """Not as a callback: a stroke that reaches the server with the click would then undo it."""
     settings.update({"pulls": parameters.drawn(pulls)})
+    st.rerun()
 
 
-def draw_best(bound: float) -> None:
-    pulls = drawn_rule.best(scenes.drawing_of(settings.current()), bound)
-    settings.update({"pulls": parameters.drawn(pulls)})
-
-
+drawing = scenes.drawing_of(settings.current())
+st.html(f"<style>{assets.text('rule.css')}</style>")
 stage.heading("Can you beat the small sample at every bias?", intros.RULE)
 with stage.controls():
     controls.main_sliders()
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="starts"):
-    offered = drawn_rule.starts(scenes.drawing_of(settings.current()))
+    offered = drawn_rule.starts(drawing)
     for name in drawn_rule.STARTS:
-        idle = name not in offered
-        st.button(name, f"start_{name}", on_click=start_from, args=(name,), disabled=idle)
+        if st.button(name, f"start_{name}", disabled=name not in offered):
+            draw(offered[name])
     if not settings.get("reveal"):
         stage.reveal_button("Show the frontier")
     else:
         bounds = {f"{bound:g}": bound for bound in drawn_rule.CHOSEN_BOUNDS}
         if chosen := st.menu_button("Best rule for a worst case of…", list(bounds), key="best"):
-            draw_best(bounds[chosen])
-            st.rerun()
+            draw(drawn_rule.best(drawing, bounds[chosen]))
 frame.live("reading")
 frame.live("main", lead=None, together=True)
+if not stage.presenting():
+    st.container(key="later_intro").markdown(intros.RULE)
 stage.end()
 
 if settings.get("reveal"):

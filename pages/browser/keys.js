@@ -1,6 +1,6 @@
 // The arrow keys move through the story. In a presentation a clicker does too, which sends Page Up
 // and Page Down. There, forward plays the game to its end before it goes on; on a page with no steps
-// the keys move its first slider; and Escape leaves.
+// the keys move its first slider; and Escape leaves, unless it closes a menu.
 (() => {
   const FORWARD = { ArrowRight: true, ArrowLeft: false };
   const CLICKER = { PageDown: true, PageUp: false, ArrowDown: true, ArrowUp: false };
@@ -18,7 +18,7 @@
 
   addEventListener("keydown", (event) => {
     if (!event.isTrusted || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-    if (event.key === "Escape") button("exit")?.click();
+    if (event.key === "Escape" && !document.querySelector("[role=menu], [role=listbox]")) button("exit")?.click();
     const forward = presenting() ? { ...FORWARD, ...CLICKER }[event.key] : button("next") ? FORWARD[event.key] : undefined;
     const inControl = event.target.closest("input, select, textarea, pre, [role=menu]") && event.key.startsWith("Arrow");
     if (forward === undefined || inControl || event.target.closest(".pad")) return;

@@ -6,6 +6,7 @@ dataenrich.Pad = (() => {
   const NEIGHBOURS = { ArrowLeft: -1, ArrowRight: 1 };
   const TYPED_MS = 500; // from the last key to the end of a stroke
   const REACH = 32; // pixels across a point's handle
+  const WOBBLE = 0.25; // of the space between points: a stroke that strays less is still over its first
   const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
   function risksOf({ biases, singles, squares, neighbours }, pulls) {
@@ -70,6 +71,8 @@ dataenrich.Pad = (() => {
       this.area.onpointerdown = (event) => this.grab(event);
       this.area.onpointermove = (event) => this.area.hasPointerCapture(event.pointerId) && this.follow(event);
       this.area.onlostpointercapture = () => this.rest();
+      // Typing ends at once when the hand goes elsewhere, or it would be heard of after a button.
+      this.area.addEventListener("focusout", ({ relatedTarget }) => this.area.contains(relatedTarget) || this.rest());
     }
 
     // Over the plotting area of a figure that was drawn with these arguments, and then zoomed.
@@ -98,21 +101,37 @@ dataenrich.Pad = (() => {
       });
     }
 
-    // A mouse may also sweep across the points. A finger that misses them scrolls the page.
+    // A finger that misses the points scrolls the page.
     grab(event) {
-      this.chosen = this.handles.indexOf(event.target);
-      if (event.button || (this.chosen < 0 && event.pointerType === "touch")) return;
+      const handle = this.handles.indexOf(event.target);
+      if (event.button || (handle < 0 && event.pointerType === "touch")) return;
       event.preventDefault();
       this.area.setPointerCapture(event.pointerId);
-      if (this.chosen < 0) this.follow(event);
+      this.last = this.pointAt(event);
+      const at = Math.min(Math.max(Math.round(this.last.place), 0), this.pulls.length - 1);
+      this.first = { at, place: this.last.place, pull: handle < 0 ? this.last.pull : this.pulls[at] };
+      if (handle < 0) this.set(at, this.last.pull);
     }
 
-    follow({ clientX, clientY }) {
+    // Its place is counted in points, which are evenly spaced.
+    pointAt({ clientX, clientY }) {
       const { left, bottom, width, height } = this.area.getBoundingClientRect();
-      const distances = this.pad.knots.map((knot) => Math.abs(left + width * this.across(knot) - clientX));
-      const at = this.chosen < 0 ? distances.indexOf(Math.min(...distances)) : this.chosen;
+      const [zero, one] = this.pad.knots.map(this.across);
       const [low, high] = this.range;
-      this.set(at, Number((low + ((bottom - clientY) / height) * (high - low)).toFixed(3)));
+      const pull = Number((low + ((bottom - clientY) / height) * (high - low)).toFixed(3));
+      return { place: ((clientX - left) / width - zero) / (one - zero), pull };
+    }
+
+    // A stroke moves its first point until it reaches another. From then on it is a sweep, which
+    // leaves each point at the height where it passed, however quickly.
+    follow(event) {
+      const [from, to, { first }] = [this.last, this.pointAt(event), this];
+      const passed = [...this.pulls.keys()].filter((at) => at !== first?.at && at !== from.place && (at - from.place) * (at - to.place) <= 0);
+      this.last = to;
+      if (first && Math.abs(to.place - first.place) < WOBBLE) first.pull = to.pull;
+      if (first) this.set(first.at, passed.length ? first.pull : to.pull);
+      if (passed.length) this.first = null;
+      for (const at of passed) this.set(at, from.pull + ((at - from.place) / (to.place - from.place)) * (to.pull - from.pull));
     }
 
     type(event, at) {
@@ -141,6 +160,7 @@ dataenrich.Pad = (() => {
 
     rest() {
       if (!this.held) return;
+      clearTimeout(this.typed);
       this.flush();
       this.held = false;
       this.rested(this.pulls);

@@ -85,6 +85,10 @@ def test_a_finger_draws_on_a_phone(browser, server):
         page = context.new_page()
         page.goto(f"{server.url}/rule")
         settle(page)
+        assert page.locator(".pad").bounding_box()["height"] >= 160
+        risks = figure(page, "drawn-risk")
+        for part in [risks, *page.locator(".st-key-starts button:visible").all()]:
+            expect(part).to_be_in_viewport(ratio=0.99)
         (x, y), device = centre(point(page, 1.5)), context.new_cdp_session(page)
         for kind, rise in (("Start", 0), ("Move", 20), ("Move", 50), ("End", None)):
             fingers = [] if rise is None else [{"x": x, "y": y - rise}]
@@ -121,3 +125,28 @@ def test_the_exported_page_can_be_drawn_on(visit, tmp_path):
     expect(page.locator("p")).to_have_text(plain(sentence(drawing_on(page, 2))))
     page.get_by_role("slider", name="Number of coefficients").press("ArrowRight")
     expect(page.locator("p")).to_have_text(plain(sentence(drawing_on(page, 3))))
+
+
+def test_a_quick_sweep_from_a_point_sets_all_that_it_passes(visit):
+    page = visit("/rule")
+    lift(page, 0.75, 200)
+    height, (x, y) = drawing_on(page).pulls[1], centre(point(page, 5.25))
+    page.mouse.move(x + 1, y)
+    page.mouse.up()
+    settle(page)
+    assert drawing_on(page).pulls == pytest.approx([0, *np.linspace(height, 0, 7), 0], abs=0.01)
+
+
+def test_a_button_outlasts_a_key_and_escape_closes_only_a_menu(visit):
+    page = visit("/rule?present=1&reveal=1", PROJECTOR)
+    x, y = centre(page.get_by_role("button", name="Always pool"))
+    point(page, 0).press("PageUp")
+    page.mouse.click(x, y)
+    page.wait_for_timeout(700)
+    settle(page)
+    assert set(drawing_on(page).pulls) == {0.9091} and "0.9091" in query(page)["pulls"]
+    press(page, "Best rule for a worst case")
+    for presenting in (True, False):
+        page.keyboard.press("Escape")
+        settle(page)
+        assert ("present" in query(page)) == presenting
