@@ -57,11 +57,15 @@ dataenrich.mount = (() => {
         panel.figure = Pad.redrawn(panel.figure, pad, pulls);
         panel.drawQuickly();
       }
-      everyFrame().find((frame) => frame.own.announced).say(Pad.sentenceOf(pad, pulls));
+      const reading = everyFrame().find((frame) => frame.own.announced);
+      // A shorter sentence would move the pad from under the hand.
+      if (!reading.element.style.minHeight) reading.element.style.minHeight = `${reading.element.offsetHeight}px`;
+      reading.say(Pad.sentenceOf(pad, pulls));
     }
 
     drawn(pulls) {
       this.panels.forEach((panel) => panel.released());
+      everyFrame().forEach((frame) => (frame.element.style.minHeight = ""));
       this.send({ pulls: pulls.join("_") });
     }
 

@@ -4,6 +4,7 @@ dataenrich.Panel = (() => {
   const REST_MS = 400; // from the last change to the full drawing
   const CORNER = 72; // beside the title, for the Export button
   const PAPER_WIDTH = 660; // fits A4 and Letter
+  const PAD_EXTRA = 0.05; // of the height, which a figure to draw on takes from the one below it
   const LEAST_PRESENTED = 0.62; // of the window's height
 
   return class {
@@ -36,12 +37,13 @@ dataenrich.Panel = (() => {
       const { range, tickvals } = this.figure.layout.yaxis;
       const named = range[0] > range[1] ? 16 * tickvals.length : 0; // rows keep the height that their names need
       const shared = own.together && width > 0.6 * element.clientWidth ? Math.min(panels.length, 2) : 1;
+      const share = shared > 1 && panels[0].figure.layout.meta.pad ? 0.5 + (this === panels[0] ? PAD_EXTRA : -PAD_EXTRA) : 1 / shared;
       if (own.alone !== undefined) {
         const zoom = Math.max(Math.min(width / (panels.length > 1 ? 430 : 720), innerHeight / 540, left / (named + 150)), 1);
-        return { width: Math.floor(width / zoom), zoom, height: Math.max(left, LEAST_PRESENTED * innerHeight) / zoom / shared, limits: [Math.max(100, named), Infinity] };
+        return { width: Math.floor(width / zoom), zoom, height: Math.max(left, LEAST_PRESENTED * innerHeight) * share / zoom, limits: [Math.max(100, named), Infinity] };
       }
       const least = Math.max(shared > 1 ? 110 : 200, named);
-      return { width, zoom: 1, corner: CORNER, height: left / shared, limits: [least, Math.max(least, Math.min(0.85 * width, 560))] };
+      return { width, zoom: 1, corner: CORNER, height: left * share, limits: [least, Math.max(least, Math.min(0.85 * width, 560))] };
     }
 
     refit() {

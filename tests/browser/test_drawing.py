@@ -85,7 +85,7 @@ def test_a_finger_draws_on_a_phone(browser, server):
         page = context.new_page()
         page.goto(f"{server.url}/rule")
         settle(page)
-        assert page.locator(".pad").bounding_box()["height"] >= 160
+        assert page.locator(".pad").bounding_box()["height"] >= 185
         risks = figure(page, "drawn-risk")
         for part in [risks, *page.locator(".st-key-starts button:visible").all()]:
             expect(part).to_be_in_viewport(ratio=0.99)
