@@ -16,6 +16,17 @@ dataenrich.sketch = (() => {
     return tag("path", { d, fill: trace.fillcolor ?? "none", stroke: color, "stroke-width": width, "stroke-dasharray": dashes });
   }
 
+  // Dashes are worked out all along a line, so one that soars is cut off just outside the frame.
+  function trimmed(points, height) {
+    const within = (y) => Math.min(Math.max(y, -20), height + 20);
+    return points.flatMap((point, at) => {
+      if (!point || within(point[1]) === point[1]) return [point];
+      const [x, y, edge] = [...point, within(point[1])];
+      return [points[at - 1], points[at + 1]].map((next) =>
+        [next && within(next[1]) !== edge ? x + ((next[0] - x) * (edge - y)) / (next[1] - y) : x, edge]);
+    });
+  }
+
   function markersOf({ marker }, points, width, height) {
     const inside = points.filter((point) => point && point[0] > -9 && point[0] < width + 9 && point[1] > -9 && point[1] < height + 9);
     const step = Math.ceil(inside.length / (marker.maxdisplayed ?? inside.length));
@@ -46,7 +57,7 @@ dataenrich.sketch = (() => {
       const d = points.map((point) => `M${point}h0`).join("");
       return tag("path", { d, stroke: trace.marker.color, "stroke-width": trace.marker.size, "stroke-linecap": "round" });
     }
-    return (trace.mode.includes("lines") ? lineOf(trace, points) : "")
+    return (trace.mode.includes("lines") ? lineOf(trace, trimmed(points, height)) : "")
       + (trace.mode.includes("markers") ? markersOf(trace, points, width, height) : "");
   }
 

@@ -136,8 +136,8 @@ def _fan(case: Case, fit: str, size: int = REPEATS) -> list[Part]:
     for start in range(min(size, 10)):
         some = np.pad(ends[start::10], ((0, 0), (0, 1)), constant_values=np.nan)
         x = np.tile([*case.axes[0]["range"], np.nan], len(some))
-        colour = f"{FITS[fit][0]}/{0.8 if size < 6 else 0.3}"
-        traces.append(line(x, some.ravel(), fit.title(), colour, width=1.3, hoverinfo="skip"))
+        colour = f"{FITS[fit][0]}/{0.9 if size < 6 else 0.38}"
+        traces.append(line(x, some.ravel(), fit.title(), colour, width=1, hoverinfo="skip"))
     return traces
 
 
