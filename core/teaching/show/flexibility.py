@@ -96,7 +96,7 @@ class Curve:
         _, title, ticks = NAMES[self.method]
         marks = {"tickvals": np.linspace(0, 1, len(ticks)).tolist()}
         marks["ticktext"] = [f"{tick:g}" for tick in ticks]
-        across = axis(f"← stiff   {title}   flexible →", -0.03, 1.03) | marks
+        across = axis(f"{title}: stiff → flexible", -0.03, 1.03) | marks
         return across, axis("Mean squared error", 0, top if self.noise <= 0.5 else 3 * top)
 
     def error_line(self, errors: Array, name: str, *look: Any, **more: Any) -> Part:

@@ -41,7 +41,7 @@ def paths(curve: Curve, method: str, lam: float) -> Figure:
         f"Each line is one of this sample's 12 coefficients, as the penalty pulls it to "
         f"{_centre(curve)}.",
         numbers,
-        axis("← stiff   Strength of the penalty, λ   flexible →", 0, 6, range=[6.15, -0.15]),
+        axis("Strength, λ: stiff → flexible", 0, 6, range=[6.15, -0.15]),
         y_axis,
         data,
         labels,
