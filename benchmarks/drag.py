@@ -175,7 +175,7 @@ def exports(browser: Browser, url: str) -> None:
             started.value.save_as(saved := Path(folder, "figure.html"))
             made = {"seconds": time.perf_counter() - start, "MB": saved.stat().st_size / 1e6}
             page.goto(saved.as_uri())
-        steps = page.evaluate("moving.steps.length")
+        steps = page.locator("input").evaluate("slider => Number(slider.max) + 1")
         rows.append(
             {
                 "page": path,

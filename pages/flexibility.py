@@ -6,7 +6,7 @@ from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
 values = settings.current()
-stage.heading("How flexible should the curve be?", intros.FLEXIBILITY)
+stage.heading(intros.TITLES["flexibility"], intros.FLEXIBILITY)
 with stage.controls():
     controls.switch("method")
     controls.switch("toward")
@@ -22,12 +22,12 @@ frame.live("reading")
 frame.live("main", lead=None, together=stage.presenting())
 stage.end()
 
-st.markdown(intros.METHODS)
+st.markdown(f"{intros.METHODS} {intros.MISFITS}")
 st.markdown(intros.CENTRE)
 st.page_link("tradeoff.py", label="How much to borrow", icon=":material/arrow_forward:")
 ask(questions.FLEXIBILITY)
 
-st.header("Can one sample find the best setting?", anchor=False)
+st.header(intros.TITLES["folds"], anchor=False)
 st.markdown(intros.FOLDS)
 controls.live_slider("fold", width=420)
 frame.live("scores")

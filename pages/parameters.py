@@ -72,6 +72,7 @@ def _pin(text: str) -> tuple[str, ...]:
     return tuple(f"{name}:{value}" for name, value in pairs.items())
 
 
+MOST_SEED = 10**9
 SETTINGS: dict[str, Setting] = {
     "n": _number(100, 2, 10_000),
     "N": _number(1000, 2, 10_000_000),
@@ -82,7 +83,7 @@ SETTINGS: dict[str, Setting] = {
     "bias": _number(1.0, 0, 8, 4),
     "units": choice("relative", ("relative", "absolute")),
     "weight": _number(0.75, 0, 1, 2),
-    "seed": _number(0, 0, 1e9),
+    "seed": _number(0, 0, MOST_SEED),
     "rules": _rules(("pooled", "plugin", "cv10", "aicc", "pretest"), EXACT_RULES),
     "h": _number(1.0, 0, 1e6),
     "design": choice("wishart", DESIGNS),

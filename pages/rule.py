@@ -16,7 +16,7 @@ def draw(pulls: Iterable[float]) -> None:
 
 drawing = scenes.drawing_of(settings.current())
 st.html(f"<style>{assets.text('rule.css')}</style>")
-stage.heading("Can you beat the small sample at every bias?", intros.RULE)
+stage.heading(intros.TITLES["rule"], intros.RULE)
 with stage.controls():
     controls.main_sliders()
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="starts"):
@@ -37,9 +37,6 @@ if not stage.presenting():
 stage.end()
 
 if settings.get("reveal"):
-    st.markdown(
-        "With one or two coefficients, every gain is paid for with a loss at some other bias. From "
-        "three on, some rules gain everywhere: the frontier then starts below 1."
-    )
+    st.markdown(intros.FRONTIER)
     st.page_link("stein.py", label="This is the Stein effect", icon=":material/arrow_forward:")
 st.expander("The formulas").markdown(formulas.RULE)

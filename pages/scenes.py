@@ -137,15 +137,6 @@ def as_shown(page: str, values: Values) -> Values:
     return values if guess is None else {**values, "weight": guess}
 
 
-def moved(page: str, values: Values, slider: str, step: float) -> Values:
-    """The settings that change with this slider. In an export, a played guess can be moved too."""
-    if page != "story" or locked_guess(values) is None:
-        return {slider: step}
-    guesses = list(values["guesses"])
-    guesses[values["case"] - 1] = step
-    return {slider: step, "guesses": guesses}
-
-
 def _story_pictures(values: Values) -> list[Figure]:
     case = story_case(values)
     match values["step"]:
@@ -254,6 +245,8 @@ SCENES: dict[str, dict[str, Slot]] = {
         "error": lambda v: designs.one_design(design_view(v), v["seed"])[2:],
     },
 }
+# A sentence reads the first figure of its row, but on these pages it reads them all.
+READ_TOGETHER = ("story", "flexibility", "rule")
 SIMULATED = ("designs",)  # what these pages show improves with time
 # The sentence that reads a row of figures aloud. The other rows have only their captions.
 SENTENCES = {"main": "reading", "worth": "rows", "folds": "scores", "paths": "arrivals"}

@@ -6,7 +6,7 @@ from pages.words import formulas, intros, questions
 
 LAST_PLAYED = 12
 
-stage.heading("When is ignoring the big sample always a mistake?", intros.STEIN)
+stage.heading(intros.TITLES["stein"], intros.STEIN)
 with stage.controls():
     controls.main_sliders()
     frame.player("d", min(LAST_PLAYED, settings.get("n") - 1, settings.get("N") - 1))

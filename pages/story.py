@@ -5,11 +5,9 @@ import streamlit as st
 
 from core.teaching.show.story_sentences import CASES, score_html
 from pages.scenes import Values, is_revealed, locked_guess
-from pages.widgets import controls, frame, settings, stage
+from pages.widgets import controls, frame, homework, settings, stage
 from pages.words.examples import EXAMPLES
-from pages.words.story import GAME, STEPS
-
-FIRST_GUESS = 0.5
+from pages.words.story import FIRST_GUESS, GAME, MOVES, STEPS
 
 
 def go_to(place: int) -> None:
@@ -42,22 +40,22 @@ def game_buttons() -> None:
     """Each keeps its place, so that a double click cannot land on the other."""
     revealed = is_revealed(values)
     st.button(
-        "Reveal the truth",
+        MOVES["reveal"],
         "truth",
         on_click=play,
         args=(reveal,),
         disabled=revealed,
         type="primary",
     )
-    label, key = ("Next case", "deal") if values["case"] < CASES else ("Play again", "again")
-    st.button(label, key, on_click=play, args=(deal,), disabled=not revealed, type="primary")
+    key = "deal" if values["case"] < CASES else "again"
+    st.button(MOVES[key], key, on_click=play, args=(deal,), disabled=not revealed, type="primary")
 
 
 values = settings.current()
 place = values["step"]
 step, last = STEPS[place - 1], place == len(STEPS)
 
-stage.heading(step.question, step.text)
+stage.heading(step.question, step.text, action=homework.lesson_button)
 with stage.controls():
     controls.live_slider(step.slider, fixed=locked_guess(values))
     if place == GAME:
@@ -92,3 +90,4 @@ with st.container(horizontal=True, vertical_alignment="center", key="steps"):
 
 if place == 6:
     st.caption(f"Data: {EXAMPLES['wages']['credit']} Inflation is by the US consumer price index.")
+homework.for_teachers()

@@ -4,7 +4,7 @@ from pages.widgets import controls, frame, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
-stage.heading("How much should I borrow?", intros.TRADEOFF, link=True)
+stage.heading(intros.TITLES["tradeoff"], intros.TRADEOFF, link=True)
 with stage.controls():
     controls.main_sliders()
 controls.sidebar()

@@ -28,6 +28,6 @@ dataenrich.download = (() => {
       save(`${name}.${format}`, file);
       return remark;
     },
-    page: async (name, title, moving) => save(`${name}.html`, await (await import("./portable.js")).pageOf(title, moving)),
+    page: (name, file) => save(`${name}.html`, file),
   };
 })();

@@ -1,6 +1,6 @@
 // A figure's one Export control: a preview with its edits, the formats, a page that moves, its caption and its code.
 dataenrich.Export = (() => {
-  const { make, download, live, Film, editor, edited, image, addressOf } = dataenrich;
+  const { make, download, portable, editor, edited, image, addressOf } = dataenrich;
   const TYPED_MS = 150; // from the last key to the preview
   const options = (names) => Object.entries(names).map(([value, textContent]) => make("option", { value, textContent }));
   const row = (...children) => make("div", { className: "row" }, ...children);
@@ -116,37 +116,14 @@ dataenrich.Export = (() => {
       else if (stamp !== this.stamp) this.showFields();
     }
 
-    // A visitor's own data came with all its steps.
-    ownSteps({ steps, film, sentences, now }, index) {
-      const lines = steps.map((step, at) => {
-        const reading = sentences[step] && { sentence: sentences[step] };
-        return `${at}\t${JSON.stringify({ main: { figures: [film[step].figures[index]] }, reading })}\n`;
-      });
-      return { film: lines.join(""), steps: [...steps.entries()], start: steps.indexOf(now), slot: "main", sentenceSlot: "reading" };
-    }
-
-    async servedSteps({ page, values, slot, sentenceSlot }, index) {
-      const query = { ...values, slider: this.slider.value, slots: [slot, sentenceSlot], figure: this.panel.frame.pad ? "all" : index };
-      const response = await fetch(live.address(`film/${page}`, query));
-      if (!response.ok) throw new Error(response.statusText);
-      const text = await response.text();
-      const found = new Film(text).steps;
-      const pictures = new Set([...found.values()].map((line) => line.match(/"data":.*"layout"/)[0]));
-      if (pictures.size < 2) return null;
-      const numbers = [...found.keys()].sort((one, other) => one - other);
-      const steps = numbers.map((step) => [step, Number(step).toLocaleString("en", { maximumSignificantDigits: 8 })]);
-      return { film: text, steps, start: numbers.findIndex((step) => Number(step) === Number(values[this.slider.value])), slot, sentenceSlot };
-    }
-
     async savePage() {
       const { frame, item, figure } = this.panel;
       const index = frame.panels.indexOf(this.panel);
       this.status.textContent = "Working out every step…";
       try {
-        const steps = frame.live.film ? this.ownSteps(frame.live, index) : await this.servedSteps(frame.live, index);
-        const more = { label: this.slider.selectedOptions[0].textContent, marks: this.edits.markers !== false };
-        if (steps) await download.page(item.name, figure.layout.meta.title, { ...steps, ...more });
-        this.status.textContent = steps ? `Saved, with ${steps.steps.length} steps.` : "That slider does not move this figure. Choose another.";
+        const { file, steps } = await portable(frame.live, index, this.slider.value, figure.layout.meta.title, this.edits.markers !== false);
+        if (file) download.page(item.name, file);
+        this.status.textContent = file ? `Saved, with ${steps} steps.` : "That slider does not move this figure. Choose another.";
       } catch {
         this.status.textContent = "The server did not answer. Try again.";
       }

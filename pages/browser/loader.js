@@ -1,5 +1,5 @@
 // The Streamlit component itself. It is sent with every figure, so the rest is fetched, once.
-const SCRIPTS = ["plotly.js", "draw.js", "sketch.js", "pad.js", "film.js", "pdf.js", "png.js", "downloads.js", "live.js", "editor.js", "export.js", "panel.js", "player.js", "keys.js", "history.js", "frame.js"];
+const SCRIPTS = ["plotly.js", "draw.js", "sketch.js", "pad.js", "film.js", "pdf.js", "png.js", "downloads.js", "live.js", "portable.js", "editor.js", "export.js", "panel.js", "player.js", "keys.js", "history.js", "frame.js"];
 const RETRY_MS = 1500;
 
 const fetchScript = (name) =>

@@ -1,70 +1,171 @@
-// The whole of an exported page: one figure, or a row to draw on; its sentence and its slider.
+// Plays the reels of a file that needs no server: the lesson, or one exported figure.
+// pages/lesson/reels.py says what a reel holds.
 (() => {
-  const { film: text, steps, start, label, slot, sentenceSlot, marks } = window.moving;
-  const { Film, Pad, unpack, unmarked, plotHeightFor, sketch } = dataenrich;
-  const film = new Film(text);
-  const count = film.slots(steps[start][0])[slot].figures.length;
-  document.head.insertAdjacentHTML("beforeend", `<style>
-    body { margin: 0; padding: 0.8rem; font: clamp(16px, 3vmin, 32px)/1.3 system-ui, sans-serif; color: #1b1f27; background: #fff; }
-    label { display: flex; flex-wrap: wrap; gap: 0.2em 0.8em; align-items: center; }
-    input { flex: 1 1 12em; accent-color: #0067a5; height: 1.6em; }
-    output { min-width: 4em; font-weight: bold; }
-    p { margin: 0.4em 0; min-height: 2.6em; }
-    main { display: grid; gap: 1rem; grid-template-columns: repeat(auto-fit, minmax(min(100%, 320px), 1fr)); }
-    figure { margin: 0; overflow: hidden; position: relative; }
-    .plot { position: relative; transform-origin: 0 0; }
-    .plot > svg { position: absolute; inset: 0; width: 100%; height: 100%; contain: strict; will-change: transform; }
-    .spoken { position: fixed; clip-path: inset(50%); }
-    @media (max-width: 640px) { p { min-height: 5.2em; } }
-  </style>`);
-  document.body.insertAdjacentHTML("afterbegin", `<label><span></span><input type="range"><output></output></label>
-    <p></p><main>${'<figure><div class="plot" role="img"></div></figure>'.repeat(count)}</main><div class="spoken" role="status"></div>`);
-  const [name, slider, value, sentence, main, spoken] =
-    ["span", "input", "output", "p", "main", ".spoken"].map((selector) => document.querySelector(selector));
-  name.textContent = label;
-  Object.assign(slider, { min: 0, max: steps.length - 1, value: start });
-  value.ariaHidden = true;
-  let [pad, pulls, resting] = []; // the first two, if the figure can be drawn on
+  const { Film, Game, Pad, unpack, unmarked, plotHeightFor, sketch } = dataenrich;
+  const SPOKEN_MS = 700; // a sentence is announced once it has rested this long
+  const [dark, alone] = [matchMedia("(prefers-color-scheme: dark)"), document.querySelector(".alone")];
+  const scenes = [];
+  let printing = false;
 
-  function draw(figure, drawn) {
-    const plot = figure.firstChild;
-    const { range, tickvals } = drawn.layout.yaxis;
-    const least = Math.max(180, range[0] > range[1] ? 16 * tickvals.length : 0); // for named rows
-    const zoom = Math.max(Math.min(figure.clientWidth / 760, innerHeight / (least + 380)), 1);
-    const width = Math.floor(figure.clientWidth / zoom);
-    const rows = count > 1 && figure.clientWidth === main.clientWidth ? 2 : 1;
-    const plotHeight = plotHeightFor(drawn, width, (innerHeight - main.offsetTop - 16) / zoom / rows, [least, Math.max(least, width)]);
-    const height = sketch.draw(plot, drawn, width, "light", { plotHeight });
-    Object.assign(plot.style, { width: `${width}px`, height: `${height}px`, transform: `scale(${zoom})` });
-    figure.style.height = `${height * zoom}px`;
-    if (!drawn.layout.meta.pad) return;
-    pad ??= new Pad(figure, (_, moved) => ((pulls = moved), change()));
-    pad.place(drawn, width, { plotHeight }, zoom);
+  function add(parent, tag, properties = {}) {
+    return parent.appendChild(Object.assign(document.createElement(tag), properties));
   }
 
-  function show() {
-    const [step, shown] = steps[slider.value];
-    const slots = film.slots(step);
-    const items = slots[slot].figures;
-    const figures = items.map((item) => (marks ? unpack(item.figure) : unmarked(unpack(item.figure))));
-    const form = pulls && figures[0].layout.meta.pad;
-    value.textContent = slider.ariaValueText = shown;
-    if (form) sentence.innerHTML = Pad.sentenceOf(form, pulls);
-    else if (slots[sentenceSlot]) sentence.innerHTML = slots[sentenceSlot].sentence; // escaped by the server
-    else sentence.textContent = items[0].caption;
-    [...main.children].forEach((figure, at) => {
-      figure.firstChild.ariaLabel = items[at].caption;
-      draw(figure, form ? Pad.redrawn(figures[at], form, pulls) : figures[at]);
-    });
+  const spoken = add(document.body, "div", { className: "spoken", role: "status" });
+
+  class Scene {
+    constructor(element, reel) {
+      const part = (className, tag = "div") => add(element, tag, { className });
+      Object.assign(this, { element, controls: reel.controls, marks: reel.marks ?? true, film: new Film(reel.film), add });
+      [this.bar, this.buttons, this.sentence, this.row] = [part("controls"), part("buttons"), part("sentence", "p"), part("figures")];
+      for (const [name, control] of Object.entries(this.controls)) {
+        if (control.kind === "switch") this.addSwitch(control, `${name}${scenes.length}`);
+        else if (!control.kind) this.addSlider(control);
+      }
+      this.game = reel.game && new Game(this, reel.game);
+      this.frame = this.frameAt("opening") ?? this.frameAt(this.key());
+      this.figures = this.frame.figures.map(() => add(this.row, "figure"));
+      this.figures.forEach((figure) => add(figure, "div", { className: "plot", role: "img" }));
+      this.show();
+      // The sentence never gives back a line, so that the figures hold still.
+      new ResizeObserver(() => requestAnimationFrame(() => (this.sentence.style.minHeight = `${this.sentence.offsetHeight}px`))).observe(this.sentence);
+    }
+
+    addSlider(control) {
+      control.element = add(this.bar, "label");
+      add(control.element, "span", { textContent: control.label });
+      control.output = add(control.element, "output", { ariaHidden: true });
+      control.input = add(control.element, "input", { type: "range", max: control.steps.length - 1, ariaLabel: control.label });
+      control.input.oninput = () => this.move(control, Number(control.input.value));
+    }
+
+    addSwitch(control, name) {
+      control.element = add(this.bar, "fieldset");
+      add(control.element, "legend", { textContent: control.label });
+      control.steps.forEach(([, text], at) => {
+        const label = add(control.element, "label");
+        add(label, "input", { type: "radio", name, checked: at === control.at, onchange: () => this.move(control, at) });
+        label.append(text);
+      });
+    }
+
+    inForce({ when }) {
+      const decider = this.controls[when?.[0]];
+      return !decider || decider.steps[decider.at][0] === when[1];
+    }
+
+    key() {
+      return Object.values(this.controls).filter((control) => this.inForce(control)).map(({ steps, at }) => steps[at][0]).join("|");
+    }
+
+    frameAt(key) {
+      const slots = this.film.slots(key);
+      return slots && Object.assign({}, ...Object.values(slots));
+    }
+
+    move(control, at) {
+      control.at = at;
+      this.frame = this.frameAt(this.key());
+      this.changed();
+    }
+
+    changed() {
+      this.show();
+      clearTimeout(this.resting);
+      this.resting = setTimeout(() => (spoken.textContent = this.sentence.textContent), SPOKEN_MS);
+    }
+
+    showControls() {
+      for (const control of Object.values(this.controls).filter(({ input }) => input)) {
+        control.element.hidden = !this.inForce(control);
+        control.input.value = control.at;
+        control.output.textContent = control.input.ariaValueText = control.steps[control.at][1];
+      }
+      const names = Object.keys(this.frame.starts ?? {});
+      if (String(names) === (this.offered ?? "")) return;
+      this.offered = String(names);
+      this.buttons.replaceChildren();
+      for (const name of names) add(this.buttons, "button", { textContent: name, onclick: () => ((this.start = name), this.changed()) });
+    }
+
+    show() {
+      this.showControls();
+      const { figures: items, sentence, starts } = this.frame;
+      const figures = items.map((item) => (this.marks ? unpack(item.figure) : unmarked(unpack(item.figure))));
+      const [pulls = this.pulls, caveat = ""] = starts?.[this.start] ?? [];
+      const form = (this.pulls = pulls) && figures[0].layout.meta.pad;
+      if (form) this.sentence.innerHTML = Pad.sentenceOf(form, pulls) + caveat;
+      else if (sentence) this.sentence.innerHTML = sentence; // escaped by the server
+      else this.sentence.textContent = items[0].caption;
+      this.room ??= this.measure();
+      this.figures.forEach((figure, at) => {
+        figure.firstChild.ariaLabel = items[at].caption;
+        this.draw(figure, form ? Pad.redrawn(figures[at], form, pulls) : figures[at]);
+      });
+    }
+
+    // The controls, the sentence and up to two figures share one screen.
+    measure() {
+      const width = this.figures[0].clientWidth;
+      const rows = this.figures.length > 1 && width === this.row.clientWidth ? 2 : 1;
+      const above = this.row.getBoundingClientRect().top - this.element.getBoundingClientRect().top;
+      return { width, height: printing ? 300 : (innerHeight - above - 30) / rows };
+    }
+
+    draw(figure, drawn) {
+      const plot = figure.firstChild;
+      const { range, tickvals } = drawn.layout.yaxis;
+      const least = Math.max(160, range[0] > range[1] ? 16 * tickvals.length : 0); // for named rows
+      const zoom = alone ? Math.max(Math.min(this.room.width / 760, innerHeight / (least + 400)), 1) : 1;
+      const width = Math.floor(this.room.width / zoom);
+      const plotHeight = plotHeightFor(drawn, width, this.room.height / zoom, [least, Math.max(least, alone ? width : Math.min(0.75 * width, 340))]);
+      const height = sketch.draw(plot, drawn, width, dark.matches && !printing ? "dark" : "light", { plotHeight });
+      Object.assign(plot.style, { width: `${width}px`, height: `${height}px`, transform: `scale(${zoom})` });
+      figure.style.height = `${height * zoom}px`;
+      if (!drawn.layout.meta.pad) return;
+      this.pad ??= new Pad(figure, (_, pulls) => Object.assign(this, { pulls, start: null }).changed());
+      this.pad.place(drawn, width, { plotHeight }, zoom);
+    }
+
+    refit() {
+      this.room = this.sentence.style.minHeight = null;
+      this.show();
+    }
   }
 
-  function change() {
-    show();
-    clearTimeout(resting);
-    resting = setTimeout(() => (spoken.textContent = sentence.textContent), 700);
+  function refit(print = printing) {
+    printing = print;
+    document.body.classList.toggle("paper", printing);
+    scenes.forEach((scene) => scene.refit());
   }
 
-  slider.oninput = change;
-  addEventListener("resize", show);
-  show();
+  function inflated(packed) {
+    const letters = atob(packed);
+    const bytes = new Uint8Array(letters.length);
+    for (let at = 0; at < letters.length; at++) bytes[at] = letters.charCodeAt(at);
+    return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  }
+
+  async function start() {
+    for (const element of document.querySelectorAll(".scene")) {
+      const reel = JSON.parse(element.firstChild.textContent);
+      if (reel.packed) reel.film = await inflated(reel.packed);
+      const target = document.querySelector(":target");
+      const before = target?.getBoundingClientRect().top;
+      scenes.push(new Scene(element, reel));
+      if (Math.abs(before) < innerHeight) scrollBy(0, target.getBoundingClientRect().top - before); // a link's section stays put
+    }
+  }
+
+  // A phone's window changes height as it scrolls.
+  let fitted = innerWidth;
+  addEventListener("resize", () => (alone || fitted !== innerWidth) && ((fitted = innerWidth), refit()));
+  dark.addEventListener("change", () => refit());
+  addEventListener("beforeprint", () => {
+    const closed = document.querySelectorAll("details:not([open])");
+    const open = (wanted) => (closed.forEach((answer) => (answer.open = wanted)), refit(wanted));
+    open(true);
+    addEventListener("afterprint", () => open(false), { once: true });
+  });
+  start();
 })();

@@ -1,17 +1,31 @@
-// Makes the page that moves with no server.
-const asset = async (name) => (await fetch(new URL(`dataenrich-assets/${name}`, document.baseURI))).text();
+// One figure as a page that moves with no server: the lesson's own shell, around a single reel.
+dataenrich.portable = (() => {
+  async function get(route, query = {}) {
+    const response = await fetch(dataenrich.live.address(route, query));
+    if (!response.ok) throw new Error(response.statusText);
+    return response.text();
+  }
 
-// One file that needs no server: our own scripts, without Plotly, and every step of the slider.
-export async function pageOf(title, moving) {
-  const scripts = await Promise.all(["draw.js", "sketch.js", "pad.js", "film.js", "moving.js"].map(asset));
-  const heading = Object.assign(document.createElement("title"), { textContent: title }).outerHTML;
-  const data = JSON.stringify(moving).replaceAll("<", "\\u003c");
-  const policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
-  return new Blob([
-    '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
-    '<meta name="viewport" content="width=device-width, initial-scale=1">',
-    `<meta http-equiv="Content-Security-Policy" content="${policy}">${heading}</head><body>`,
-    "<noscript>This figure needs JavaScript.</noscript>",
-    `<script>window.moving = ${data};\n${scripts.join("\n")}</script></body></html>`,
-  ], { type: "text/html" });
-}
+  // A visitor's own data came with all its steps. The sentence reads the first figure of the row.
+  function ownReel({ steps, film, sentences, now, label }, index) {
+    const lines = steps.map((step, at) => {
+      const sentence = index ? undefined : sentences[step];
+      return `${at}\t${JSON.stringify({ main: { figures: [film[step].figures[index]], sentence } })}\n`;
+    });
+    const slider = { label: label || "Its slider", steps: [...steps.entries()], at: steps.indexOf(now) };
+    return { controls: { slider }, film: lines.join("") };
+  }
+
+  // Gives the file and its number of steps, or nothing if that slider does not move the figure.
+  return async (follows, index, slider, title, marks) => {
+    const { page, values, slot, sentenceSlot } = follows;
+    const reel = follows.film ? ownReel(follows, index)
+      : JSON.parse(await get(`film/${page}`, { ...values, slider, slots: [slot, sentenceSlot], figure: index }));
+    const frames = [...new dataenrich.Film(reel.film).steps.values()];
+    if (new Set(frames.map((line) => line.match(/"data":.*"layout"/)[0])).size < 2) return {};
+    const shell = new DOMParser().parseFromString(await get("shell"), "text/html");
+    shell.title = title;
+    shell.querySelector(".scene script").textContent = JSON.stringify({ ...reel, marks }).replaceAll("<", "\\u003c");
+    return { file: new Blob(["<!doctype html>\n", shell.documentElement.outerHTML], { type: "text/html" }), steps: frames.length };
+  };
+})();

@@ -22,35 +22,37 @@ _kept: OrderedDict[object, str] = OrderedDict()
 def live_slots(page: str, query: Mapping[str, str]) -> dict[str, Any]:
     """The slots that `query` names, at its settings. Those are checked as a link's are.
 
-    `figure` in the query picks one figure of each row, or "all".
+    `figure` in the query picks one figure of each row. A sentence never speaks of one that is left
+    out: either the whole row comes with it, or the sentence is left out too.
     """
     values, asked = settings.parsed(page, query), query.get("slots", "").split(",")
+    only = None if page in scenes.READ_TOGETHER else query.get("figure")
     found: dict[str, Any] = {}
     for name in (name for name in scenes.SCENES[page] if name in asked):
         try:
             content = scenes.content(page, name, values, settings.pinned(page, values))
         except InputError as error:
             return {"reading": {"sentence": sentence_html(str(error))}}
-        if isinstance(content, str):
-            found[name] = {"sentence": sentence_html(content)}
-        else:
-            chosen = [
-                one
-                for at, one in enumerate(content)
-                if query.get("figure") in (None, "all", str(at))
-            ]
+        if not isinstance(content, str):
+            chosen = [one for at, one in enumerate(content) if only in (None, str(at))]
             found[name] = {"figures": [figure.picture() for figure in chosen]}
+        elif only in (None, "0"):
+            found[name] = {"sentence": sentence_html(content)}
     return found
 
 
+def compact(slots: Mapping[str, Any]) -> str:
+    return json.dumps(slots, allow_nan=False, separators=(",", ":"))
+
+
 def as_json(page: str, query: Mapping[str, str]) -> str:
-    return json.dumps(live_slots(page, query), allow_nan=False, separators=(",", ":"))
+    return compact(live_slots(page, query))
 
 
 def key_of(page: str, query: Mapping[str, str]) -> object:
     """The same for any two queries that get the same answer."""
     asked = set(query.get("slots", "").split(",")) & scenes.SCENES[page].keys()
-    figure = query.get("figure", "all")[:3]
+    figure = query["figure"][:3] if "figure" in query else None
     return page, frozenset(asked), figure, *settings.parsed(page, query).values()
 
 
@@ -90,7 +92,7 @@ class Film:
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {}
 
-    def lines(self, step: float, text: str) -> str:
+    def lines(self, step: float | str, text: str) -> str:
         new = []
 
         def refer(found: re.Match[str]) -> str:

@@ -2,13 +2,16 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Mapping, Sequence
 
 from starlette.requests import Request
-from starlette.responses import Response, StreamingResponse
+from starlette.responses import JSONResponse, Response, StreamingResponse
 from starlette.routing import Route
 
+from core.drawing.figure import Part
 from pages import catalog, scenes
+from pages.lesson import document, reels
+from pages.words.story import GAME
 
 from . import assets, pictures, settings
 from .painter import Painter
@@ -65,38 +68,49 @@ async def _grabbed(page: str, query: Mapping[str, str], steps: list[float]) -> A
             yield film.lines(step, await _picture(page, queries[step], urgent=False))
 
 
-async def _exported(page: str, query: Mapping[str, str], steps: list[float]) -> AsyncIterator[str]:
-    film, end, size = pictures.Film(), time.monotonic() + EXPORT_SECONDS, 0
-    values = settings.parsed(page, query)
-    async with _films:
-        for place, step in enumerate(steps):
-            change = settings.address(scenes.moved(page, values, query["slider"], step))
-            text = await _picture(page, {**query, **change})
-            if '"figures"' in text:  # some steps make no scenario
-                yield (lines := film.lines(step, text))
-                size += len(lines) + lines.count('"')  # the page escapes each quote
-            if size > EXPORT_BYTES or (time.monotonic() > end and place > pictures.FIRST_COUNTS):
-                return
+async def _exported(page: str, query: Mapping[str, str], steps: Sequence[float]) -> Part:
+    """As many steps as time and room allow, spread over the range."""
+    film, end = pictures.Film(), time.monotonic() + EXPORT_SECONDS
+    name, lines, kept, size = query["slider"], "", [], 0
+    now = settings.parsed(page, query)[name]
+    for place, step in enumerate(pictures.coarse_first(steps, now)):
+        text = await _picture(page, {**query, name: str(step)})
+        if '"figures"' in text:  # some steps make no scenario
+            lines += (more := film.lines(step, text))
+            size += len(more) + more.count('"')  # the page escapes each quote
+            kept.append(step)
+        if size > EXPORT_BYTES or (time.monotonic() > end and place > pictures.FIRST_COUNTS):
+            break
+    kept = sorted({*kept, now}, reverse=steps[0] > steps[-1])
+    return {"controls": {name: reels.own_control(page, name, now, kept)}, "film": lines}
 
 
-async def _film(request: Request) -> Response:
-    """Every step of one slider: of the slots in view, or of one figure for an export."""
+async def _range(request: Request) -> Response:
+    """Every step of one slider: a film of the slots in view, or a reel of one figure to export."""
     page, query = request.path_params["page"], dict(request.query_params)
+    if page not in scenes.SCENES:
+        return Response(status_code=404)
     values, name = settings.parsed(page, query), query.get("slider", "")
-    if page not in scenes.SCENES or name not in catalog.PAGES[page].sliders_at(values):
+    if not (slider := catalog.PAGES[page].sliders_at(values).get(name)):
         return Response(status_code=404)
     if _films.locked():
         return Response(status_code=503)
-    steps = catalog.PAGES[page].sliders_at(values)[name].steps
-    if "figure" in query:
-        lines = _exported(page, query, pictures.coarse_first(steps, values[name]))
-    else:
-        lines = _grabbed(page, query, pictures.nearest_first(steps, values[name]))
-    return StreamingResponse(lines, media_type="text/plain", headers=HEADERS)
+    if "figure" not in query:
+        lines = _grabbed(page, query, pictures.nearest_first(slider.steps, values[name]))
+        return StreamingResponse(lines, media_type="text/plain", headers=HEADERS)
+    async with _films:
+        if page == "story" and values["step"] == GAME:  # one case alone could not be played
+            return JSONResponse(await asyncio.to_thread(reels.game, values["seed"]))
+        return JSONResponse(await _exported(page, query, slider.steps))
+
+
+async def _shell(_: Request) -> Response:
+    return Response(document.one_figure(), media_type="text/plain")
 
 
 ROUTES = [
     Route("/{base:path}dataenrich-assets/{name}.js", _script),
     Route("/{base:path}dataenrich-live/{page}", _live),
-    Route("/{base:path}dataenrich-film/{page}", _film),
+    Route("/{base:path}dataenrich-shell", _shell),
+    Route("/{base:path}dataenrich-film/{page}", _range),
 ]

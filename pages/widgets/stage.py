@@ -3,7 +3,7 @@
 Presenting, or inside another site's page, only the sliders, the sentence and one figure are left.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
@@ -20,7 +20,9 @@ def presenting() -> bool:
     return bool(settings.get("present"))
 
 
-def heading(title: str, intro: str = "", *, link: bool = False) -> None:
+def heading(
+    title: str, intro: str = "", *, link: bool = False, action: Callable[[], None] | None = None
+) -> None:
     """With the buttons that act on the whole page. `link` points a newcomer to the story."""
     if presenting():
         st.html(STYLES)
@@ -31,6 +33,8 @@ def heading(title: str, intro: str = "", *, link: bool = False) -> None:
         if link:
             st.page_link("story.py", label="New here? Start with the story")
         with st.container(horizontal=True, width="content", key="actions"):
+            if action:
+                action()
             _pin_button()
             st.button("Present", "present", on_click=settings.update, args=({"present": 1},))
     if intro:

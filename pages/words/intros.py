@@ -1,5 +1,13 @@
 """Each teaching page's opening lines, which explain its terms before they are used."""
 
+# Those that head a section of the lesson too.
+TITLES = {
+    "flexibility": "How flexible should the curve be?",
+    "folds": "Can one sample find the best setting?",
+    "tradeoff": "How much should I borrow?",
+    "rule": "Can you beat the small sample at every bias?",
+    "stein": "When is ignoring the big sample always a mistake?",
+}
 FLEXIBILITY = (
     "A stiff curve misses the truth the same way in every sample: *bias*. A flexible one follows "
     "each sample's noise: *variance*. *Training error* is its squared miss on its own points, and "
@@ -9,13 +17,14 @@ METHODS = (
     "The curve is a level plus 12 ever wigglier polynomials, each times a *coefficient*. "
     "**Degree** keeps the first few coefficients, and drops the rest. **Ridge** keeps the share ω "
     "of every one. The **lasso** takes a *threshold* off each, and stops at zero; it is counted in "
-    "*standard errors*, the size of a coefficient's own noise. A curve that is stiffer than the "
-    "best is *underfit*, and one that is more flexible is *overfit*."
+    "*standard errors*, the size of a coefficient's own noise."
 )
+MISFITS = "A curve that is stiffer than the best is *underfit*, and a more flexible one *overfit*."
 CENTRE = (
     "All three borrow from a sample that says “zero”. **Shrink toward** a big sample of 1,000 "
     "points, and they borrow from its curve instead. That sample may be off target: here its "
-    "*relative bias* bends its curve, by that many times the usual miss of your own fullest fit."
+    "*relative bias* bends its curve, by that many times the usual miss of your own fit of degree "
+    "12."
 )
 FOLDS = (
     "Real data come with no true curve to score against. *Cross-validation* splits the points into "
@@ -45,6 +54,10 @@ PENALTIES = (
 RULE = (
     "You see only the *gap* between the two fits. Drag the points to say how far to trust the big "
     "one. *Risk* is expected squared error; *relative bias* is in standard errors."
+)
+FRONTIER = (
+    "With one or two coefficients, every gain is paid for with a loss at some other bias. From "
+    "three on, some rules gain everywhere: the frontier then starts below 1."
 )
 STEIN = (
     "The *blending rule* borrows less the wider the *gap* between the two fits. Can it lower the "

@@ -89,7 +89,17 @@ def _training(*_: object) -> str:
     return (
         f"Only the training error does, down to {last.training:.3f}. The test error is least at "
         f"degree {best.setting:g}, {best.test:.3f}, and climbs back to {last.test:.3f}: each "
-        "further coefficient adds more variance than it removes bias²."
+        "further degree adds more variance than it removes bias²."
+    )
+
+
+def _picks(*_: object) -> str:
+    best = curves.flexibility("degree")["test"].idxmin()
+    samples = (curves.flexible_sample("held_out", "degree", seed=seed) for seed in range(100))
+    hits = sum(table["cv"].idxmin() == best for table in samples)
+    return (
+        f"In the 100 that we drew, it picked degree {best} just {hits} times. Its curve rests on "
+        "25 noisy points, and the nearby degrees are almost as good."
     )
 
 
@@ -107,6 +117,12 @@ FLEXIBILITY = [
         "falling?",
         {"degree": 12, "bias": 0, "reveal": 1},
         _training,
+    ),
+    Question(
+        "In 100 samples like this one, how often would cross-validation pick the best degree?",
+        {"degree": 3, "bias": 0},
+        _picks,
+        "folds",
     ),
     Question(
         "Shrink toward a big sample whose curve has a bend that is badly wrong: a relative bias of "

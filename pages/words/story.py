@@ -57,3 +57,5 @@ STEPS = [
     ),
 ]
 GAME = 5  # the step at which the student plays
+FIRST_GUESS = 0.5
+MOVES = {"reveal": "Reveal the truth", "deal": "Next case", "again": "Play again"}

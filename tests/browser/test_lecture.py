@@ -21,6 +21,7 @@ from .actions import (
     PROJECTOR,
     export,
     figure,
+    go_to,
     hold,
     label_faults,
     press,
@@ -217,12 +218,22 @@ def test_a_clicker_plays_the_game_to_its_end(visit):
     assert query(page)["guesses"] == "1,1,1,0.3,0.5"
 
 
-def test_a_played_case_can_be_tried_at_other_weights_in_its_export(visit):
-    page = visit("/story?step=5&guesses=0.2")
+def test_the_exported_game_can_be_played(visit):
+    page = visit("/story?step=5&seed=2&guesses=1")
+    said = page.locator(".sentence").inner_text()
     saved = shown_alone(visit, export(figure(page, "story-guess"), "HTML").decode())
-    expect(saved.locator("body")).to_contain_text("Your weight, 0.2, left")
     saved.get_by_role("slider").press("End")
-    expect(saved.locator("body")).to_contain_text("Your weight, 1, left")
+    saved.get_by_role("button", name="Reveal the truth").click()
+    expect(saved.locator(".sentence")).to_have_text(said)
+
+
+def test_back_from_another_page_finds_the_drawing_and_the_pin(visit):
+    page = visit("/rule?d=2&pulls=1_0_0_0_0_0_0_0_0&pin=d:1", load=True)
+    before = query(page)
+    go_to(page, "Learn", "Stein effect")
+    page.go_back()
+    settle(page)
+    assert query(page) == before and trace(page, "drawn-rule", "knots")["y"][0] == 1
 
 
 def test_the_sidebar_can_be_closed_on_a_phone(visit):

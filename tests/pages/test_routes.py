@@ -17,6 +17,8 @@ def get_film(page, query):
         response = await routes.ROUTES[-1].endpoint(Request(scope))
         if response.status_code != 200:
             return response.status_code
+        if "figure" in query:
+            return json.loads(response.body)
         return "".join([part async for part in response.body_iterator])
 
     return asyncio.run(get())
@@ -30,6 +32,14 @@ def read(film):
         for step, text in lines
         if step != "#"
     }
+
+
+def exported(page, query):
+    """Its frames, in the order of its slider."""
+    reel = get_film(page, query)
+    (slider,), frames = reel["controls"].values(), read(reel["film"])
+    assert len(frames) == len(slider["steps"])
+    return {step: frames[step] for step, _ in slider["steps"]}
 
 
 def test_a_range_holds_every_step_and_is_shared(monkeypatch):
@@ -46,20 +56,33 @@ def test_a_range_holds_every_step_and_is_shared(monkeypatch):
 
 def test_an_export_cut_short_still_spans_the_range(monkeypatch):
     monkeypatch.setattr(routes, "EXPORT_BYTES", 100_000)
-    steps = read(get_film("tradeoff", "bias=1.23&slider=bias&slots=main&figure=1"))
+    steps = exported("tradeoff", "bias=1.23&slider=bias&slots=main&figure=1")
     assert {"0", "1.23", "8"} < steps.keys() and len(steps) < 40
     assert [one["name"] for one in steps["8"]["main"]["figures"]] == ["repeated-samples"]
 
 
 def test_an_export_that_runs_out_of_time_keeps_the_first_few_d(monkeypatch):
     monkeypatch.setattr(routes, "EXPORT_SECONDS", 0)
-    steps = read(get_film("stein", "d=9&slider=d&slots=main&figure=0"))
-    assert sorted(map(int, steps)) == [1, 2, 3, 4, 5, 9, 50]
+    steps = exported("stein", "d=9&slider=d&slots=main&figure=0")
+    assert list(map(int, steps)) == [1, 2, 3, 4, 5, 9, 50]
 
 
 def test_an_export_leaves_out_steps_that_make_no_scenario():
-    steps = read(get_film("tradeoff", "n=5&slider=d&slots=reading,main&figure=0"))
+    steps = exported("tradeoff", "n=5&slider=d&slots=reading,main&figure=0")
     assert sorted(steps) == ["1", "2", "3", "4"]
+
+
+def test_an_exported_sentence_has_the_figures_that_it_speaks_of():
+    fans = exported("story", "step=3&slider=weight&slots=reading,main&figure=1")["0.5"]
+    assert "the fan" in fans["reading"]["sentence"] and len(fans["main"]["figures"]) == 2
+    for figure, slots in ((0, ["reading", "main"]), (1, ["main"])):
+        frames = exported("stein", f"n=4&d=2&slider=d&slots=reading,main&figure={figure}")
+        assert list(frames["2"]) == slots and len(frames["2"]["main"]["figures"]) == 1
+
+
+def test_an_exported_slider_runs_the_way_that_the_pages_does():
+    steps = list(exported("flexibility", "method=lasso&slider=threshold&slots=paths&figure=0"))
+    assert (steps[0], steps[-1]) == ("6", "0")
 
 
 @pytest.mark.parametrize(("page", "slider"), [("fit", "n"), ("weights", "seed"), ("story", "n")])

@@ -21,6 +21,7 @@ PLAYERS = {
     "pooled": "Always pool",
     "plugin": "Plug-in rule",
 }
+HEADINGS = ("Lowest error wins", "Last case", "Total")
 RIVALS = ("never borrowing", "always pooling", "the plug-in rule")
 
 
@@ -110,10 +111,13 @@ def rival(case: Case) -> str:
     return f"The plug-in rule chose {weight:.2f}, and had **{error:.2f}**."
 
 
+def errors_of(case: Case) -> Array:
+    """For each player, as they are printed, so that the totals add up."""
+    return np.round(case.numbers("score")["error"] / SCENARIO.unit, 2)
+
+
 def _errors(guesses: Sequence[float], seed: int) -> Array:
-    """For each case played and each player, as they are printed, so that the totals add up."""
-    cases = (hidden_case(place, weight, seed) for place, weight in enumerate(guesses))
-    return np.round([case.numbers("score")["error"] / SCENARIO.unit for case in cases], 2)
+    return np.array([errors_of(hidden_case(*played, seed)) for played in enumerate(guesses)])
 
 
 def final_score(guesses: Sequence[float], seed: int) -> str:
@@ -130,10 +134,6 @@ def final_score(guesses: Sequence[float], seed: int) -> str:
 
 def score_html(guesses: Sequence[float], seed: int) -> str:
     errors = _errors(guesses, seed)
-    columns = {
-        "Lowest error wins": PLAYERS.values(),
-        "Last case": errors[-1],
-        "Total": errors.sum(axis=0),
-    }
+    columns = dict(zip(HEADINGS, (PLAYERS.values(), errors[-1], errors.sum(axis=0))))
     table = pd.DataFrame(columns).sort_values("Total", kind="stable")
     return html(table, "Score", show="{:.2f}".format, strong="Total")

@@ -1,0 +1,1 @@
+"""The whole lesson as one HTML file, which needs no server."""
