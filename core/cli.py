@@ -23,6 +23,7 @@ from .groups.fit import fit_groups
 from .groups.result import GroupFit, model_of
 from .groups.show.report import report as groups_report
 from .groups.show.words import tables_as_text, title
+from .lesson_command import lesson
 from .notes import Refusal, Remarks
 from .pair import result as pair
 from .pair.finding.found import Found
@@ -312,6 +313,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     if argv and argv[0] == "app":
         return _app(argv[1:])
+    if argv and argv[0] == "lesson":
+        return lesson(argv[1:])
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a Windows pipe cannot hold users' own letters
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
