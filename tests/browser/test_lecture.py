@@ -229,8 +229,9 @@ def test_the_exported_game_can_be_played(visit):
 
 def test_back_from_another_page_finds_the_drawing_and_the_pin(visit):
     page = visit("/rule?d=2&pulls=1_0_0_0_0_0_0_0_0&pin=d:1", load=True)
-    before = query(page)
+    before, entries = query(page), page.evaluate("navigation.currentEntry.index")
     go_to(page, "Learn", "Stein effect")
+    assert page.evaluate("navigation.currentEntry.index") == entries + 1
     page.go_back()
     settle(page)
     assert query(page) == before and trace(page, "drawn-rule", "knots")["y"][0] == 1
