@@ -83,7 +83,7 @@
       }
       const names = Object.keys(this.frame.starts ?? {});
       if (String(names) === (this.offered ?? "")) return;
-      this.offered = String(names);
+      [this.offered, this.room] = [String(names), null];
       this.buttons.replaceChildren();
       for (const name of names) add(this.buttons, "button", { textContent: name, onclick: () => ((this.start = name), this.changed()) });
     }
@@ -109,7 +109,7 @@
       const width = this.figures[0].clientWidth;
       const rows = this.figures.length > 1 && width === this.row.clientWidth ? 2 : 1;
       const above = this.row.getBoundingClientRect().top - this.element.getBoundingClientRect().top;
-      return { width, height: printing ? 300 : (innerHeight - above - 30) / rows };
+      return { width, height: printing ? 340 : (innerHeight - above - 30) / rows };
     }
 
     draw(figure, drawn) {

@@ -167,8 +167,9 @@ def _borrowing() -> list[Section]:
     )
     rows = (
         f"{SCHOOLS['about']} Each school is a small sample, with a *row* for each pupil, and the "
-        "others are its big one. The means are *adjusted* for family background. *As chosen* is "
-        "the strength that the data suggest, and the *held-out* error comes from cross-validation."
+        "others are its big one. The means are *adjusted* for the pupils' backgrounds. *As chosen* "
+        "is the strength that the data suggest, and the *held-out* error comes from "
+        "cross-validation."
     )
     return [
         Section(
