@@ -70,10 +70,11 @@ PLAY = """async () => {
 DRAW = """async () => {
   const area = document.querySelector(".pad");
   const { top, height } = area.getBoundingClientRect();
+  const clientX = area.children[1].getBoundingClientRect().left + 16;
   const [risks, start] = [new Set(), performance.now()];
   for (let frame = 0; frame < 120; frame++) {
     const clientY = top + height * (0.9 - frame / 150);
-    area.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, clientY }));
+    area.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, clientX, clientY }));
     await new Promise(requestAnimationFrame);
     risks.add(document.querySelector("[data-figure=drawn-risk] .sketch")?.innerHTML);
   }
