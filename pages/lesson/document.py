@@ -70,19 +70,21 @@ def _section(number: int, own: Section) -> str:
 
 
 @cache
-def _essay() -> str:
-    links = [(own.name, own.title) for own in sections()] + [("exercises", "Exercises")]
+def _essay() -> tuple[str, dict[str, int]]:
+    """And the number of each section. Only this is kept: the reels are far larger unpacked."""
+    every = dict(enumerate(sections(), start=1))
+    links = [(own.name, own.title) for own in every.values()] + [("exercises", "Exercises")]
     contents = "".join(f'<li><a href="#{name}">{escape(title)}</a></li>' for name, title in links)
-    return f"""<h1>{TITLE}</h1>{_paragraphs(OPENING)}
+    essay = f"""<h1>{TITLE}</h1>{_paragraphs(OPENING)}
 <nav id="contents" aria-label="Contents"><ol>{contents}</ol></nav>
-{"".join(_section(*numbered) for numbered in enumerate(sections(), start=1))}"""
+{"".join(_section(*numbered) for numbered in every.items())}"""
+    return essay, {own.name: number for number, own in every.items()}
 
 
 def lesson(seed: int) -> str:
     """It names neither the answers to its exercises, nor the seed that would give them."""
     with _BUILDING:
-        essay = _essay()
-    numbers = {own.name: number for number, own in enumerate(sections(), start=1)}
+        essay, numbers = _essay()
     items = "".join(
         f'<li><p>{_marked_up(own.prompt)} (<a href="#{own.section}">Section '
         f"{numbers[own.section]}</a>)</p></li>"

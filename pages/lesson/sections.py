@@ -207,6 +207,5 @@ def _borrowing() -> list[Section]:
     ]
 
 
-@cache
 def sections() -> list[Section]:
     return [*_story(), *_flexibility(), *_borrowing()]
