@@ -52,6 +52,7 @@ def main(words: "list[str]") -> int:
     else:
         install("requirements.txt")
         command = [str(PYTHON), "-m", "streamlit", "run", "app.py", *words]
+    os.environ["DATAENRICH_STARTED"] = os.getcwd()  # where code from a page will be run
     os.chdir(ROOT)
     if os.name == "posix":
         os.execv(PYTHON, command)  # so that a signal reaches the server

@@ -1,12 +1,13 @@
 """Data enriched linear regression: how much should a small sample borrow from a big one?
 
-What `__all__` lists is public and stays; the modules below are not. In the examples that `help`
-shows, `small` and `big` are the tables in examples/wages, and `schools` is examples/groups.
+Start with `Study`. What `__all__` lists is public and stays, and the modules below are not. The
+examples that `help` shows need those names: `from dataenrich import *`.
 """
 
 from . import curves
 from .columns.read_table import read_table
 from .errors import DataWarning, InputError
+from .examples import example
 from .files.source import TableFile
 from .groups.fit import fit_groups
 from .groups.result import GroupFit
@@ -23,7 +24,7 @@ from .summaries.summary import Summary, summarize
 from .teaching.risk.risks import risk
 from .teaching.risk.scenario import Scenario
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 __all__ = [
     "Answer",
     "DataWarning",
@@ -40,6 +41,7 @@ __all__ = [
     "TableFile",
     "curves",
     "describe",
+    "example",
     "fit",
     "fit_groups",
     "fit_stand_in",

@@ -27,7 +27,6 @@ def _add_column_flags(command: argparse.ArgumentParser) -> None:
     add("--response", required=True, metavar="COLUMN")
     add("--categories", nargs="+", default=(), metavar="COLUMN", help="numeric codes")
     add("--logs", nargs="+", default=(), metavar="COLUMN", help="use these columns' logs")
-    add("--weights", metavar="COLUMN", help="survey weights")
     add("--gaps", default="drop", metavar="drop|keep", help="rows with a gap in a predictor")
     add("--missing", nargs="+", default=(), metavar="[COLUMN=]CODE", help="codes for a gap")
     add("--decimal", metavar="MARK", help="“.” or “,”, for ambiguous numbers such as 1,234")
@@ -75,9 +74,11 @@ def parser() -> argparse.ArgumentParser:
     )
     commands = whole.add_subparsers(dest="command", required=True)
 
-    def command(name: str, text: str, *shared: Callable[[Any], None]) -> Any:
+    def command(name: str, text: str, *shared: Callable[[Any], None], weighted: bool = True) -> Any:
         own = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
         _add_column_flags(own)
+        if weighted:
+            own.add_argument("--weights", metavar="COLUMN", help="survey weights")
         for add_flags in shared:
             add_flags(own)
         return own.add_argument
@@ -119,18 +120,20 @@ def parser() -> argparse.ArgumentParser:
     add = command(
         "fit-stand-in",
         "Estimate a response from a few checked rows, and many that have a stand-in for it.",
-        _add_term_flags,
-        _add_family_flags,
-        _add_cluster_flag,
         _add_report_flags,
+        weighted=False,
     )
+    add("--predictors", nargs="*", metavar="COLUMN", help="for an effect; default: only its own")
+    add("--baseline", nargs="+", default=(), metavar="COLUMN=CATEGORY", help="reference categories")
+    add("--family", metavar="NAME", help="linear or binary; default: by the response's values")
+    add("--event", metavar="VALUE", help="the value of a binary response that is modelled")
     add("small", help="the checked rows; or all the rows, with the response blank in the rest")
     add("big", nargs="?", help="the other rows, or their summary")
     add("--stand-in", required=True, metavar="COLUMN", help="a number, a score or a label")
     add("--finding", metavar="TERM", help="give this term's effect, in place of the mean")
     add("--small-sheet", metavar="NAME")
     add("--big-sheet", dest="sheet", metavar="NAME")
-    commands.choices["fit-stand-in"].set_defaults(family=None)
+    commands.choices["fit-stand-in"].set_defaults(product=[])
 
     add = command(
         "fit-groups",
@@ -163,5 +166,6 @@ def parser() -> argparse.ArgumentParser:
     own.add_argument("--over", metavar="FILE", help="in place of its table of the population")
     own.add_argument("--output", metavar="FILE", help="also write the answer's table here, as CSV")
     _add_report_flags(own)
+    commands.add_parser("lesson", help="Write the whole lesson as one HTML file.")
     commands.add_parser("app", help="Start the dashboard. Takes Streamlit's flags.")
     return whole

@@ -133,7 +133,9 @@ def test_the_pages_use_only_public_names_the_kit_and_what_each_product_shows():
         f"{product}.{part}." for product in PRODUCTS for part in ("show", "model", "result")
     ] + ["study."]
     inner = [
-        name for name in taken if not name.startswith(("drawing.", "notes.", "errors.", *shown))
+        name
+        for name in taken
+        if not name.startswith(("drawing.", "notes.", "errors.", "examples.", *shown))
     ]
     assert "Study" in inner and set(inner) <= set(core.__all__)
 
@@ -174,7 +176,7 @@ def test_no_public_name_hides_a_package():
 def test_the_public_names():
     names = (
         "Answer DataWarning Fit GroupFit Guess InputError Published Scenario StandInFit Study "
-        "SubgroupFit Summary TableFile curves describe fit fit_groups fit_stand_in fit_subgroups "
-        "read_table risk suggest_predictors summarize"
+        "SubgroupFit Summary TableFile curves describe example fit fit_groups fit_stand_in "
+        "fit_subgroups read_table risk suggest_predictors summarize"
     )
     assert sorted(core.__all__) == names.split()

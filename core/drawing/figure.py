@@ -20,6 +20,7 @@ from ..files.writing import inert
 from ..rules.catalog import RULES
 from .looks import look
 from .numbers import Numbers
+from .origin import runnable
 
 Part = dict[str, Any]
 DASHES = {
@@ -96,7 +97,11 @@ class Figure:
             else:
                 runs = [(inert(str(text)), len(list(same))) for text, same in groupby(values)]
                 table.append({"name": name, "runs": runs})
-        return self.picture() | {"code": self.numbers.code, "table": table, "stamp": self.stamp()}
+        return self.picture() | {
+            "code": runnable(self.numbers.code),
+            "table": table,
+            "stamp": self.stamp(),
+        }
 
     def stamp(self) -> str:
         """Changes with the words, or with what is drawn, but not with rounding error."""

@@ -12,6 +12,8 @@ from ..files.source import TableFile
 ROOT = Path(__file__).parents[2]
 INSTALLED = not (ROOT / "pyproject.toml").exists()
 PACKAGE = "dataenrich" if INSTALLED else "core"
+STARTED = os.environ.get("DATAENRICH_STARTED") or os.getcwd()  # run.py changes folder
+_READERS = ("Published", "TableFile", "example", "read_table")
 
 
 @dataclass(frozen=True)
@@ -50,9 +52,18 @@ class Origin:
 def with_imports(code: str) -> str:
     """Its first line imports from our package. This adds the readers that the other lines use."""
     first, rest = code.split("\n", 1)
-    used = {name for name in ("Published", "TableFile", "read_table") if f"{name}(" in rest}
+    used = {name for name in _READERS if f"{name}(" in rest}
     names = used.union(first.partition(" import ")[2].split(", "))
     return f"from {PACKAGE} import {', '.join(sorted(names))}\n{rest}"
+
+
+def runnable(code: str) -> str:
+    """So that it finds a clone from the folder in which the page was started."""
+    if INSTALLED or Path(STARTED).resolve() == ROOT.resolve():
+        return code
+    is_near = Path(STARTED).anchor == ROOT.anchor
+    way = Path(os.path.relpath(ROOT, STARTED)) if is_near else ROOT
+    return f"import sys\n\nsys.path.insert(0, {way.as_posix()!r})\n{code}"
 
 
 def _file_name(table: object) -> str:

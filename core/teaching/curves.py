@@ -59,6 +59,11 @@ def tradeoff(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
     return table.assign(risk=bias2 + variance, mark=np.array([""] * 101 + [*marks], dtype=object))
 
 
+def _check_scenario(scenario: object) -> None:
+    if not isinstance(scenario, Scenario):
+        raise InputError("Give scenario as a Scenario, such as Scenario(d=3).")
+
+
 def drawn_rule(scenario: Scenario, knots: Iterable[float], pulls: Iterable[float]) -> pd.DataFrame:
     """The risk against the relative bias, to 100, of a rule that is drawn by hand.
 
@@ -66,7 +71,9 @@ def drawn_rule(scenario: Scenario, knots: Iterable[float], pulls: Iterable[float
     `pulls` of the way to the big fit. It is linear between them, and falls as 1/gap² past the last.
     The variances are taken as known.
     """
-    places = tuple(real("A knot", knot, zero=True) for knot in knots)
+    _check_scenario(scenario)
+    given = knots if isinstance(knots, Iterable) else [knots]
+    places = tuple(real("A knot", knot, zero=True) for knot in given)
     try:
         heights = np.array(list(pulls), dtype=float)
     except (TypeError, ValueError):
@@ -80,6 +87,7 @@ def drawn_rule(scenario: Scenario, knots: Iterable[float], pulls: Iterable[float
 
 def frontier(scenario: Scenario) -> pd.DataFrame:
     """For each `worst` risk that is allowed, the `best` that a rule can have at no bias."""
+    _check_scenario(scenario)
     best = drawn.frontier(scenario.d, _truth(scenario, 0).spread)
     return pd.DataFrame({"worst": np.array(drawn.BOUNDS, float), "best": best})
 

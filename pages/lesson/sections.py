@@ -3,16 +3,16 @@
 from functools import cache
 from typing import NamedTuple
 
-from core import fit_groups, read_table
+from core import Study, example
 from core.drawing.figure import Part
 from core.groups.model import GroupModel
-from core.groups.result import model_of
 from core.groups.show import words as group_words
+from core.study.study import run
 from core.teaching.show.sentences import effect
 from core.teaching.show.story_pictures import Case
 from pages.scenes import TYPICAL_DRAW
 from pages.words import intros, questions
-from pages.words.examples import EXAMPLES, GROUP_EXAMPLES, example_file
+from pages.words.examples import EXAMPLES, GROUP_EXAMPLES
 from pages.words.story import GAME, STEPS
 
 from . import reels
@@ -41,8 +41,9 @@ class Section(NamedTuple):
 
 @cache
 def schools() -> GroupModel:
-    table = read_table(example_file(SCHOOLS["folder"], "table")).rename(columns=SCHOOLS["renamed"])
-    return model_of(fit_groups(table, SCHOOLS["group"], SCHOOLS["response"]), "page")
+    study = Study.propose(*example(SCHOOLS["folder"]), question="groups", **SCHOOLS["study"])
+    model: GroupModel = run(study, "page").result.model
+    return model
 
 
 def _asked(question: questions.Question) -> tuple[str, str]:

@@ -27,7 +27,7 @@ from .marks import mark, named, own_dots
 from .scale import scale_of, size_title, sizes
 from .view import View
 
-MOST_DRAWN, HEIGHT = 60, 215
+MOST_DRAWN, HEIGHT = 60, 190
 FURTHER = 1.2  # by this factor the smaller groups must outmove the larger, for a title to say so
 
 

@@ -120,7 +120,7 @@ def _tipping_point(trial: Trial, model: Model, found: Found) -> str:
 def figure(trial: Trial, arm: int, found: Found, numbers: Numbers, *, bet: bool) -> Figure:
     looks: Looks = {"small": ("Plain difference", "blue", "diamond", 15)}
     if bet or trial.naming.predictors:
-        name = "With the big sample's level: a bet" if bet else "Allowing for risk"
+        name = "With the big sample's level: a bet" if bet else "With a score for risk"
         plain = "The trial alone" if bet else "Plain difference"
         looks = {"enriched": (name, "blue", "diamond", 15), "small": (plain, "grey", "circle", 11)}
     x, y, data = intervals(trial.naming, found, looks, "No effect")

@@ -98,9 +98,9 @@ def _edit(study: Study, grid: dict[str, Any], label: str) -> None:
     headings = {
         "term": config.TextColumn("Published term"),
         "column": config.SelectboxColumn("Your column", options=terms, width="medium"),
-        "per": config.NumberColumn("Per how many units", default=1, format="%g"),
-        "estimate": config.NumberColumn(estimate, format="%g"),
-        "error": config.NumberColumn("Standard error", format="%g"),
+        "per": config.NumberColumn("Per how many units", default=1, format="%.5g"),
+        "estimate": config.NumberColumn(estimate, format="%.5g"),
+        "error": config.NumberColumn("Standard error", format="%.5g"),
     }
     edited = st.data_editor(
         rows, column_config=headings, num_rows="dynamic", row_height=40, key=f"grid_{key}"

@@ -8,7 +8,7 @@ import streamlit as st
 
 from core import InputError, Study, read_table
 from core.drawing.figure import Figure
-from core.drawing.origin import file_code, with_imports
+from core.drawing.origin import file_code, runnable, with_imports
 from core.drawing.tables import html
 from core.groups.model import GroupModel
 from core.groups.show import borrowing, report, words
@@ -183,4 +183,4 @@ def _predictions(found: Answered) -> None:
     st.caption(plain(cut + words.predicted(result.model)))
     downloads.table("Download the predictions", lambda: table, "predictions.csv")
     code = f"{result.model.code}\npredictions = result.predictions({file_code(rows.file)})"
-    st.code(with_imports(code), wrap_lines=True)
+    st.code(runnable(with_imports(code)), wrap_lines=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from core import InputError, Study
+from core.drawing.origin import runnable
 from core.drawing.tables import columns_html
 from core.errors import count
 from core.notes import Refusal
@@ -108,4 +109,4 @@ def show_sharing(found: Answered, study: Study) -> None:
     st.subheader("Methods", anchor=False)
     st.markdown(plain(found.result.methods))
     st.subheader("Python that repeats the answer", anchor=False)
-    st.code(found.code, wrap_lines=True)
+    st.code(runnable(found.code), wrap_lines=True)

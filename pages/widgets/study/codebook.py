@@ -14,7 +14,9 @@ from . import stated
 
 MOST_VALUES = 12  # that are listed before any has a label
 HEADINGS = {
-    "label": st.column_config.TextColumn("Label", help="In lower case, it flows in a sentence."),
+    "label": st.column_config.TextColumn(
+        "Label", width=170, help="In lower case, it flows in a sentence."
+    ),
     "unit": st.column_config.TextColumn("Unit", help="Such as years or $. For groups: hospitals."),
     "per": st.column_config.NumberColumn(
         "Per", help="The step that an effect is for.", min_value=1e-9
@@ -25,7 +27,7 @@ HEADINGS = {
     ),
     "values": st.column_config.TextColumn(
         "Values, in order",
-        width="large",
+        width=280,
         help="Such as 0 = men; 1 = women. The others are compared with the first.",
     ),
 }

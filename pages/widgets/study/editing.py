@@ -1,5 +1,7 @@
 """From the files and the statements on a page to a study, and to its answer."""
 
+import io
+import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -9,6 +11,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import Study, TableFile
+from core import example as files_of_example
 from core.drawing.origin import Origin
 from core.study import choices, stored
 from core.study.answer import Answered, answered
@@ -21,7 +24,6 @@ from pages.widgets import frame, settings, uploads
 from pages.widgets.memory import drawer, remember
 from pages.widgets.plain import plain
 from pages.widgets.uploads import Upload
-from pages.words.examples import FOLDER, example_code, zipped
 
 from . import stated
 
@@ -57,7 +59,7 @@ def begin_example(name: str, example: Mapping[str, Any]) -> None:
 
 
 def example_given(example: Mapping[str, Any]) -> Given:
-    files = [TableFile(FOLDER / example["folder"] / name) for name in example["files"]]
+    files = list(map(TableFile, files_of_example(example["folder"])))
     sources = {"Example": example["about"], "Credit": example["credit"]}
     return Given(dict(zip(TABLES, files)), sources, example)
 
@@ -111,9 +113,13 @@ def study_of(given: Given, tables: Tables, more: Mapping[str, Any]) -> Study:
 
 def answer_to(study: Study, given: Given, tables: Tables, progress: DeltaGenerator) -> Answered:
     def run() -> Answered:
-        origin = Origin(Origin.of(**choices.tables_of(study)).code, given.sources)
+        own, lines = choices.tables_of(study), []
         if given.example:
-            origin = replace(origin, code=example_code(origin.code, given.example))
+            roles = TABLES[: len(given.example["files"])]
+            own = {role: table for role, table in own.items() if role not in roles}
+            found = f"example({given.example['folder']!r})"
+            lines = [f"small, big = {found}" if "big" in roles else f"small = {found}[0]"]
+        origin = Origin("\n".join([*lines, Origin.of(**own).code]).strip(), given.sources)
         try:
             return answered(
                 study, tables, "page", origin, lambda at: progress.progress(at, "Reading")
@@ -130,6 +136,14 @@ def with_edits(study: Study) -> Study:
     return replace(study, figures=frame.edits())
 
 
+def _zipped(name: str) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for path in files_of_example(name):
+            archive.write(path, path.name)
+    return content.getvalue()
+
+
 def offer_to_save(study: Study, given: Given, tables: Tables) -> None:
     edited = with_edits(study)
 
@@ -143,4 +157,4 @@ def offer_to_save(study: Study, given: Given, tables: Tables) -> None:
     )
     if example := given.example:
         label, name = "Download the example's files", f"{example['folder']}.zip"
-        st.download_button(label, partial(zipped, example), name, on_click="ignore")
+        st.download_button(label, partial(_zipped, example["folder"]), name, on_click="ignore")
