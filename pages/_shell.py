@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.catalog import HOME, PAGES
 from pages.widgets import assets, scheduler, settings
-from pages.widgets.frame import ICON, STYLES
+from pages.widgets.figure_row import ICON, STYLES
 
 menu: dict[str, list[Any]] = {}
 for name, own in PAGES.items():

@@ -8,7 +8,7 @@ from core.drawing.menus import rule_explanation, rule_label
 from core.teaching.show import designs
 from core.teaching.show.menus import DESIGNS, SIMULATED_RULES
 from pages import scenes
-from pages.widgets import controls, downloads, frame, jobs, settings, stage
+from pages.widgets import controls, downloads, figure_row, jobs, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
@@ -29,8 +29,8 @@ done, _ = jobs.simulation(*scenes.simulation_of(values)).advance()
 if pinned := settings.pinned("designs", values):
     with suppress(InputError):  # a link can pin settings that make no scenario
         done = min(done, jobs.simulation(*scenes.simulation_of(pinned)).advance()[0])
-frame.live("reading")
-frame.live("main")
+figure_row.live("reading")
+figure_row.live("main")
 if stage.presenting() and done < replicates:
     st.rerun()
 stage.end()
@@ -43,7 +43,7 @@ st.markdown("\n".join(f"- **{rule_label(rule)}.** {rule_explanation(rule)}" for 
 ask(questions.DESIGNS)
 
 st.header("How much is bias, and how much variance?", anchor=False)
-frame.live("parts")
+figure_row.live("parts")
 
 st.header("What does one design look like?", anchor=False)
 st.markdown(
@@ -52,8 +52,8 @@ st.markdown(
 )
 another = {"seed": settings.get("seed") + 1}
 st.button("Draw another design", on_click=settings.update, args=(another,))
-frame.live("design")
-frame.live("error")
+figure_row.live("design")
+figure_row.live("error")
 
 st.header("Does the paper's Table 1 hold up?", anchor=False)
 table_job = jobs.table1()

@@ -3,10 +3,10 @@ import streamlit as st
 from core import InputError, Study
 from core.study.choices import regresses
 from pages.widgets import uploads
+from pages.widgets.figure_row import CHOICES_STYLES, scroll_to_answer
 from pages.widgets.fit import files, published, question
 from pages.widgets.fit.method import ask_method
 from pages.widgets.fit.results import show_results
-from pages.widgets.frame import CHOICES_STYLES, scroll_to_answer
 from pages.widgets.study import answer, codebook, editing, options
 
 TO_ANSWER = '<a class="to-answer" href="#answer">To the answer</a>'  # shown on a phone

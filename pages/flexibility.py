@@ -1,7 +1,7 @@
 import streamlit as st
 
 from pages import catalog
-from pages.widgets import controls, frame, settings, stage
+from pages.widgets import controls, figure_row, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
@@ -18,8 +18,8 @@ if values["n"] < (least := catalog.PAGES["flexibility"].sliders["n"].steps[0]):
     st.info(f"This curve has 13 coefficients, and needs {least} points. Raise n in the sidebar.")
     st.stop()
 stage.revealed(*(values[name] for name in catalog.SETTING_OF.values()))
-frame.live("reading")
-frame.live("main", lead=None, together=stage.presenting())
+figure_row.live("reading")
+figure_row.live("main", lead=None, together=stage.presenting())
 stage.end()
 
 st.markdown(f"{intros.METHODS} {intros.MISFITS}")
@@ -30,12 +30,12 @@ ask(questions.FLEXIBILITY)
 st.header(intros.TITLES["folds"], anchor=False)
 st.markdown(intros.FOLDS)
 controls.live_slider("fold", width=420)
-frame.live("scores")
-frame.live("folds")
+figure_row.live("scores")
+figure_row.live("folds")
 
 st.header("What happens to the coefficients?", anchor=False)
 st.markdown(intros.PATHS)
 controls.live_slider("lam", width=420)
-frame.live("arrivals")
-frame.live("paths")
+figure_row.live("arrivals")
+figure_row.live("paths")
 st.expander("The model and formulas").markdown(formulas.FLEXIBILITY)

@@ -3,7 +3,7 @@ import streamlit as st
 from core import InputError, Study
 from core.study.choices import GROUPS
 from pages.widgets import stage, uploads
-from pages.widgets.frame import CHOICES_STYLES, scroll_to_answer
+from pages.widgets.figure_row import CHOICES_STYLES, scroll_to_answer
 from pages.widgets.groups import choices
 from pages.widgets.groups.results import show_results
 from pages.widgets.study import answer, codebook, editing

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.widgets import controls, frame, settings, stage
+from pages.widgets import controls, figure_row, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
@@ -15,8 +15,8 @@ with stage.controls():
 controls.sidebar()
 st.sidebar.caption("Here d is fixed at 1: the L1 risk is known only for one mean.")
 controls.view(d=1)
-frame.live("reading")
-frame.live("main")
+figure_row.live("reading")
+figure_row.live("main")
 stage.end()
 
 st.markdown(
@@ -27,5 +27,5 @@ ask(questions.PENALTIES)
 
 st.header("Which oracle wins?", anchor=False)
 st.markdown("An *oracle* knows the bias, and so can give its penalty the best strength.")
-frame.live("oracles")
+figure_row.live("oracles")
 st.expander("The formulas").markdown(formulas.PENALTIES)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.teaching.show import drawn_rule
 from pages import parameters, scenes
-from pages.widgets import assets, controls, frame, settings, stage
+from pages.widgets import assets, controls, figure_row, settings, stage
 from pages.words import formulas, intros
 
 
@@ -30,8 +30,8 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", ke
         bounds = {f"{bound:g}": bound for bound in drawn_rule.CHOSEN_BOUNDS}
         if chosen := st.menu_button("Best rule for a worst case of…", list(bounds), key="best"):
             draw(drawn_rule.best(drawing, bounds[chosen]))
-frame.live("reading")
-frame.live("main", lead=None, together=True)
+figure_row.live("reading")
+figure_row.live("main", lead=None, together=True)
 if not stage.presenting():
     st.container(key="later_intro").markdown(intros.RULE)
 stage.end()

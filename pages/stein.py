@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.widgets import controls, frame, settings, stage
+from pages.widgets import controls, figure_row, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
@@ -9,11 +9,11 @@ LAST_PLAYED = 12
 stage.heading(intros.TITLES["stein"], intros.STEIN)
 with stage.controls():
     controls.main_sliders()
-    frame.player("d", min(LAST_PLAYED, settings.get("n") - 1, settings.get("N") - 1))
+    figure_row.player("d", min(LAST_PLAYED, settings.get("n") - 1, settings.get("N") - 1))
 controls.sidebar()
 view = controls.view()
-frame.live("reading")
-frame.live("main")
+figure_row.live("reading")
+figure_row.live("main")
 # A lesson starts at one coefficient, and what follows tells how many it takes.
 told = view.scenario.d > 1 or stage.revealed(view)
 stage.end()
@@ -24,7 +24,7 @@ if not told:
     st.markdown("Make a guess, and then raise d.")
     stage.reveal_button("Show the map")
     st.stop()
-frame.live("map")
+figure_row.live("map")
 st.markdown(formulas.PROOFS)
 st.page_link(
     "groups.py",

@@ -5,7 +5,7 @@ import streamlit as st
 
 from core.teaching.show.story_sentences import CASES, score_html
 from pages.scenes import Values, is_revealed, locked_guess
-from pages.widgets import controls, frame, homework, settings, stage
+from pages.widgets import controls, figure_row, homework, settings, stage
 from pages.words.examples import EXAMPLES
 from pages.words.story import FIRST_GUESS, GAME, MOVES, STEPS
 
@@ -63,15 +63,15 @@ with stage.controls():
     st.button("Back", "back", on_click=turn, args=(-1,), disabled=place == 1)
     emphasis: Literal["primary", "secondary"] = "secondary" if place == GAME else "primary"
     st.button("Next", "next", on_click=turn, args=(1,), disabled=last, type=emphasis)
-frame.live("reading")
+figure_row.live("reading")
 if place == GAME and not stage.presenting():
     picture, score = st.columns([2, 1], vertical_alignment="center")
     with picture:
-        frame.live("main")
+        figure_row.live("main")
     if values["guesses"]:
         score.html(score_html(values["guesses"], values["seed"]))
 else:
-    frame.live("main", lead=1 if place in (4, 6) else 0, together=True)
+    figure_row.live("main", lead=1 if place in (4, 6) else 0, together=True)
 stage.end()
 
 with st.container(horizontal=True, vertical_alignment="center", key="steps"):

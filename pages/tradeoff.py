@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.widgets import controls, frame, settings, stage
+from pages.widgets import controls, figure_row, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
@@ -9,13 +9,13 @@ with stage.controls():
     controls.main_sliders()
 controls.sidebar()
 controls.view()
-frame.live("reading")
-frame.live("main")
+figure_row.live("reading")
+figure_row.live("main")
 stage.end()
 
 again = {"seed": settings.get("seed") + 1}
 st.button("Draw new samples", on_click=settings.update, args=(again,))
-frame.live("wins")
+figure_row.live("wins")
 ask(questions.TRADEOFF)
 
 st.header("What is the big sample worth?", anchor=False)
@@ -24,6 +24,6 @@ st.markdown(
     "the same number of rows at any n. The slider's bias is in standard errors, which shrink as n "
     "grows: so raising n there also shrinks the real bias, and the count rises."
 )
-frame.live("rows")
-frame.live("worth")
+figure_row.live("rows")
+figure_row.live("worth")
 st.expander("The formulas").markdown(formulas.TRADEOFF)

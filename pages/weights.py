@@ -4,7 +4,7 @@ from core.drawing.menus import rule_explanation, rule_label
 from core.teaching.show.menus import EXACT_RULES
 from core.teaching.show.rules import standings_html
 from pages import scenes
-from pages.widgets import controls, frame, settings, stage
+from pages.widgets import controls, figure_row, settings, stage
 from pages.widgets.questions import ask
 from pages.words import formulas, intros, questions
 
@@ -14,8 +14,8 @@ with stage.controls():
 controls.sidebar()
 controls.rule_menu("rules", EXACT_RULES)
 view, values = controls.view(), settings.current()
-frame.live("reading")
-frame.live("main")
+figure_row.live("reading")
+figure_row.live("main")
 stage.end()
 
 explained = dict.fromkeys([*values["rules"], *scenes.deciding(values)])
@@ -34,5 +34,5 @@ st.caption(
 )
 
 st.header("How does each rule decide?", anchor=False)
-frame.live("gap")
+figure_row.live("gap")
 st.expander("Why the bootstrap lands on the plug-in weight").markdown(formulas.BOOTSTRAP)

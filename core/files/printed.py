@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, listing, quote
 from ..notes import Note, info
-from .printed_columns import Line, Term, Value, read_columns, several
+from .printed_columns import PrintedLine, Term, Value, read_columns, several
 from .printed_heading import Heading, effect_coded, read_heading
 from .printed_text import plain_lines
 from .printed_words import (
@@ -115,7 +115,7 @@ def _as_differences(
     return terms, done
 
 
-def _line(text: str, columns: int = 0) -> Line:
+def _line(text: str, columns: int = 0) -> PrintedLine:
     """The values are the numbers at the end. `columns` is how many the header names."""
     text = re.sub(r"^\t+(?=[^\t]*[^\W\deE])", " ", text.rstrip())
     indent = len(text) - len(text.lstrip(" "))
@@ -139,7 +139,7 @@ def _line(text: str, columns: int = 0) -> Line:
             break
     label = " ".join([*first.split(), *words[:cut]]).removesuffix(":")
     stars = " ".join(words[cut:]).lstrip("* ").count("*")
-    return Line(label, [_value(word) for word in tail], indent, bool(reference), stars)
+    return PrintedLine(label, [_value(word) for word in tail], indent, bool(reference), stars)
 
 
 def _value_words(tail: str) -> list[str]:
@@ -181,9 +181,9 @@ def _is_term(text: str) -> bool:
     return bool(re.search(r"\.\d", text) and _line(text).values) and not FOOTER.match(text)
 
 
-def _body(texts: list[str], roles: list[str]) -> tuple[list[Line], int]:
+def _body(texts: list[str], roles: list[str]) -> tuple[list[PrintedLine], int]:
     """The lines down to the statistics at the foot, and where those start."""
-    lines: list[Line] = []
+    lines: list[PrintedLine] = []
     for end, text in enumerate(texts):
         if FOOTER.match(text):
             if any(line.values for line in lines):
@@ -191,7 +191,7 @@ def _body(texts: list[str], roles: list[str]) -> tuple[list[Line], int]:
             continue
         if re.search(r"( +NA){2}", text):  # R could not estimate it
             continue
-        line = _line(text, len(roles)) if re.search(r"\w", text) else Line("")
+        line = _line(text, len(roles)) if re.search(r"\w", text) else PrintedLine("")
         if (
             "wald" in roles
             and len(line.values) == 3 < len(roles)
@@ -207,7 +207,7 @@ def _body(texts: list[str], roles: list[str]) -> tuple[list[Line], int]:
     return lines, len(texts)
 
 
-def _under_headings(lines: list[Line]) -> list[Line]:
+def _under_headings(lines: list[PrintedLine]) -> list[PrintedLine]:
     """The lines that are terms. A heading holds until a blank line, or the end of an indent."""
     found, heading, depth = [], "", 0
     for line in lines:

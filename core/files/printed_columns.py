@@ -29,7 +29,7 @@ class Value(NamedTuple):
 
 
 @dataclass
-class Line:
+class PrintedLine:
     label: str
     values: list[Value] = field(default_factory=list)
     indent: int = 0
@@ -68,7 +68,7 @@ def several(name: str) -> InputError:
 
 
 def read_columns(
-    name: str, lines: list[Line], header: Roles, around: str, scales: Sequence[bool | None]
+    name: str, lines: list[PrintedLine], header: Roles, around: str, scales: Sequence[bool | None]
 ) -> Columns:
     """`around` is the text above and below the lines.
 
@@ -94,18 +94,18 @@ def read_columns(
     return Columns([found.get(id(line), Term(line.label)) for line in lines], ratios, notes)
 
 
-def _is_reference(line: Line) -> bool:
+def _is_reference(line: PrintedLine) -> bool:
     return line.reference and {value.number for value in line.values} <= {0, 1}
 
 
-def _given(line: Line, roles: Roles) -> dict[str, Value]:
+def _given(line: PrintedLine, roles: Roles) -> dict[str, Value]:
     given = dict(reversed(list(zip(roles, line.values))))  # of two alike, the first
     if "ratio" in roles and roles.index("ratio") < [*roles, "low"].index("low"):
         return {role: value for role, value in given.items() if role not in ("low", "high")}
     return given
 
 
-def _term(name: str, line: Line, given: dict[str, Value], agrees: bool) -> Term:
+def _term(name: str, line: PrintedLine, given: dict[str, Value], agrees: bool) -> Term:
     numbers = {key: given[key].number for key in Term._fields if key in given}
     term = Term(line.label, **numbers, stars=line.stars)
     if not math.isfinite(term.estimate) or term.se < 0:
@@ -122,7 +122,7 @@ def _term(name: str, line: Line, given: dict[str, Value], agrees: bool) -> Term:
     return term
 
 
-def _check_stars(name: str, line: Line, given: dict[str, Value], ratios: bool) -> None:
+def _check_stars(name: str, line: PrintedLine, given: dict[str, Value], ratios: bool) -> None:
     """Where nothing else tests the error, stars do."""
     linked, errors = _bounds(given, ratios)
     most = max((abs(end) / least for end in linked for least, _ in errors), default=math.inf)
@@ -185,7 +185,7 @@ def _gives(estimate: list[float], error: tuple[float, float], stat: Value, squar
     return least - slack <= stat.number <= most + slack
 
 
-def _by_header(line: Line, header: Roles, bracketed: str) -> Roles:
+def _by_header(line: PrintedLine, header: Roles, bracketed: str) -> Roles:
     """Or else by its brackets. Empty if neither tells."""
     if len(header) == len(line.values) > 1:
         return header
@@ -198,7 +198,7 @@ def _by_header(line: Line, header: Roles, bracketed: str) -> Roles:
     return ["estimate", "se"] if line.shape == "xx" and not header else []
 
 
-def _readings(name: str, lines: list[Line], header: Roles, bracketed: str) -> list[Roles]:
+def _readings(name: str, lines: list[PrintedLine], header: Roles, bracketed: str) -> list[Roles]:
     """Where some columns have no name, a statistic or an interval has to confirm the estimate."""
     readings = [_by_header(line, header, bracketed) for line in lines]
     unread = [line for line, roles in zip(lines, readings) if not roles]
@@ -227,12 +227,12 @@ class _Layout(NamedTuple):
     start: Roles
     end: Roles
 
-    def roles(self, line: Line) -> Roles:
+    def roles(self, line: PrintedLine) -> Roles:
         spare = len(line.values) - len(self.start) - len(self.end)
         return [*self.start, *["other"] * spare, *self.end] if spare >= 0 else []
 
 
-def _best_layout(lines: list[Line], start: Roles) -> tuple[int, _Layout]:
+def _best_layout(lines: list[PrintedLine], start: Roles) -> tuple[int, _Layout]:
     """Of those that start so, the one that the most lines confirm; and how many do."""
     starts = [start] if "se" in start else [[*start, "se"], start]
     ends = [[*check, *["other"] * at] for check in (["stat"], ["wald"], _ENDS) for at in range(7)]

@@ -31,7 +31,7 @@ class Spread:
     expected: Array | None = None  # of a rate: each group's events, given only its mix of cases
 
 
-class Estimates(Protocol):
+class GroupEstimates(Protocol):
     """Coefficients are in the design's units, and means in the response's."""
 
     @property

@@ -45,7 +45,7 @@ class Folds:
 
 
 class Means:
-    """`Estimates`. `to_design` turns the solver's coefficients into the design's."""
+    """`GroupEstimates`. `to_design` turns the solver's coefficients into the design's."""
 
     def __init__(self, folds: Folds, to_design: Array, centre: float) -> None:
         self.folds, self.to_design, self.centre = folds, to_design, centre

@@ -15,7 +15,7 @@ from ..drawing.origin import Origin
 from ..families import Family
 from ..notes import Note, Remarks, Voice
 from ..summaries.moments import Moments
-from .estimates import STRENGTHS, Estimates, Spread
+from .estimates import STRENGTHS, GroupEstimates, Spread
 from .funnel import Funnel, funnel
 
 
@@ -42,7 +42,7 @@ class GroupModel(Caching):
     keys: list[str]
     names: list[str]
     sizes: Array
-    estimates: Estimates
+    estimates: GroupEstimates
     notes: list[Note]
     origin: Origin
     arguments: dict[str, Any]  # of the call that repeats the fit, the table and defaults aside

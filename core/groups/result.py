@@ -20,7 +20,7 @@ from .show.borrowing import held_out, shrinkage
 from .show.funnel import funnel
 from .show.ranking import ranking
 from .show.report import as_html, report
-from .show.view import View
+from .show.view import GroupView
 
 PLOTS = {
     "shrinkage": shrinkage,
@@ -106,7 +106,7 @@ class GroupFit:
         It marks the `group` of that name.
         """
         marked = None if group is None else one_of("group", str(group), self.groups.index)
-        view = View(marked=marked, widened=bool(widened))
+        view = GroupView(marked=marked, widened=bool(widened))
         return to_plotly(PLOTS[one_of("plot", name, PLOTS)](self._model, view))
 
     def report(self, path: str | os.PathLike[str]) -> None:

@@ -21,11 +21,11 @@ from ..summaries.passes import Progress
 from ..summaries.row_sample import RowSample
 from ..summaries.stream import Streamed, stream
 from ..summaries.suspects import outliers_in_one_table
-from .estimates import Estimates
+from .estimates import GroupEstimates
 from .means import fit_means
 from .model import GroupModel
 from .rates.fit import FEWEST_SPARE, fit_rates
-from .rates.passes import Census, Layout, Passes
+from .rates.passes import Census, GroupLayout, Passes
 from .sums import GroupSums, check_size
 
 MOST_NAMED = 10  # far groups
@@ -62,7 +62,9 @@ def solve_table(
     return GroupModel(design, *known, keys, names, sizes, estimates, notes, origin, arguments)
 
 
-def _means(streamed: Streamed, design: Design, keys: list[str]) -> tuple[Estimates, list[Note]]:
+def _means(
+    streamed: Streamed, design: Design, keys: list[str]
+) -> tuple[GroupEstimates, list[Note]]:
     contents, terms = streamed.contents, design.terms
     moments = contents.sums.moments
     features = candidate_features(terms, design.levels, moments)
@@ -77,10 +79,12 @@ def _means(streamed: Streamed, design: Design, keys: list[str]) -> tuple[Estimat
     return means, [warning(f"{likely.name}_in_groups", terms.response)] if likely.discrete else []
 
 
-def _rates(streamed: Streamed, design: Design, keys: list[str]) -> tuple[Estimates, list[Note]]:
+def _rates(
+    streamed: Streamed, design: Design, keys: list[str]
+) -> tuple[GroupEstimates, list[Note]]:
     contents, terms = streamed.contents, design.terms
     thinned = terms.family.takes("exposure") and contents.rows - len(keys) < FEWEST_SPARE
-    layout = Layout(design, {key: at for at, key in enumerate(keys)}, thinned)
+    layout = GroupLayout(design, {key: at for at, key in enumerate(keys)}, thinned)
     passes = Passes(layout, streamed.collected["groups"], streamed.revisit)
     rates = fit_rates(passes, contents.sums.moments.select([terms.outcome]).mean.item())
     notes = [] if rates.last.settled else [warning("groups_unsettled")]

@@ -3,7 +3,7 @@
 import math
 
 from ..errors import one_of
-from . import averaged, criteria, oracles, plugin, recalibrated, scalar
+from . import averaged, criteria, one_weight, oracles, plugin, recalibrated
 from .mixture import PosteriorRule
 from .rule import BlendRule, CriterionRule, Rule, ShiftRule, StrengthRule
 
@@ -96,14 +96,14 @@ _ENTRIES = [
         "weighting",
         "Weighting",
         "One plug-in weight for all coefficients: the theorem's rule.",
-        pull=scalar.weighting,
+        pull=one_weight.weighting,
         uses_tau=False,
     ),
     BlendRule(
         "weighting_bapi",
         "Adjusted weighting",
         "One weight, with the noise taken off the gap.",
-        pull=scalar.weighting_adjusted,
+        pull=one_weight.weighting_adjusted,
     ),
     CriterionRule(
         "aic",
@@ -150,23 +150,23 @@ _ENTRIES = [
         "pretest",
         "Pretest",
         "Pools unless a test at the 5% level finds a difference.",
-        strength=scalar.pretest_strength,
-        pull=scalar.pretest_pull,
-        jump=scalar.pretest_jump,
+        strength=one_weight.pretest_strength,
+        pull=one_weight.pretest_pull,
+        jump=one_weight.pretest_jump,
         whole_gap=True,
     ),
     BlendRule(
         "james_stein",
         "James–Stein",
         "Shrinks toward the big fit, and may overshoot it.",
-        pull=scalar.james_stein,
+        pull=one_weight.james_stein,
         uses_tau=False,
     ),
     BlendRule(
         "james_stein_plus",
         "James–Stein+",
         "The positive part: never shrinks past the big fit.",
-        pull=scalar.james_stein_plus,
+        pull=one_weight.james_stein_plus,
         uses_tau=False,
     ),
 ]

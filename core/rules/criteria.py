@@ -8,7 +8,7 @@ from scipy.optimize import isotonic_regression
 
 from ..arrays import Array
 from ..tolerances import NOISELESS, TINY
-from .evidence import Evidence, Jump, Path, Totals
+from .evidence import Evidence, GapTotals, Jump, Path
 from .rule import Forms
 
 Charge = Callable[[Array, int], Array]
@@ -40,20 +40,20 @@ def information(charge: Charge) -> Callable[[Evidence, Path], Array]:
     return criterion
 
 
-def pull(charge: Charge) -> Callable[[Totals], Array]:
+def pull(charge: Charge) -> Callable[[GapTotals], Array]:
     """That criterion's choice when the designs are proportional, as a share of the gap."""
 
-    def chosen(totals: Totals) -> Array:
+    def chosen(totals: GapTotals) -> Array:
         switches, pulls = _envelope(charge, totals.n, totals.d, totals.pooling)
         return pulls[np.searchsorted(switches, -totals.R / totals.s2, side="right")]
 
     return chosen
 
 
-def jump(charge: Charge) -> Callable[[Totals], Jump | None]:
+def jump(charge: Charge) -> Callable[[GapTotals], Jump | None]:
     """Where that pull jumps furthest as R grows, if it jumps at all."""
 
-    def widest(totals: Totals) -> Jump | None:
+    def widest(totals: GapTotals) -> Jump | None:
         switches, pulls = _envelope(charge, totals.n, totals.d, totals.pooling)
         values, first, size = np.unique(switches, return_index=True, return_counts=True)
         if size.max(initial=0) < 20:
@@ -92,7 +92,7 @@ def cross_validation(folds: int | None) -> Forms:
     Its pull is the one that cross-validation centres on, over all splits into equal designs.
     """
 
-    def pull(totals: Totals) -> Array:
+    def pull(totals: GapTotals) -> Array:
         spare = totals.noise / (min(folds or totals.n, totals.n) - 1)
         return np.minimum(totals.pooling, (totals.noise + spare) / (totals.R + spare))
 

@@ -16,7 +16,7 @@ from ..tolerances import TINY
 
 
 @dataclass(frozen=True)
-class Totals:
+class GapTotals:
     """All that a scalar pull depends on. The arrays broadcast against each other."""
 
     n: int
@@ -119,7 +119,7 @@ class Evidence:
         return self.gap**2
 
     @cached
-    def totals(self) -> Totals:
+    def totals(self) -> GapTotals:
         """Survey weights enter as a larger noise in each sample, by its design effect."""
         size = np.einsum("...j->...", self.gap2)[..., None] + TINY
         s2, b2 = self.s2, self.b2
@@ -127,7 +127,7 @@ class Evidence:
             s2 = s2 * self.survey.small_effect
             b2 = b2 * np.trace(self.survey.big) / self.nu.sum()
         sigma2 = s2 if self.truth is None else 1.0
-        return Totals(self.n, self.tau * self.N, self.d, size, s2, b2, sigma2)
+        return GapTotals(self.n, self.tau * self.N, self.d, size, s2, b2, sigma2)
 
 
 class Path(Protocol):

@@ -10,19 +10,19 @@ import numpy as np
 
 from ..arrays import Array
 from ..tolerances import TINY
-from .evidence import Evidence, Theta, Totals
+from .evidence import Evidence, GapTotals, Theta
 from .rule import Forms
 
 LEAST_NOISE, AT_ROOT = 1e-30, 1e-9  # keeps Newton's first step finite; the size of its last
 
 
-def forms(estimate: Callable[[Evidence], Theta], trace: Callable[[Totals], Array]) -> Forms:
+def forms(estimate: Callable[[Evidence], Theta], trace: Callable[[GapTotals], Array]) -> Forms:
     """A rule's criterion, the predictive error at each λ with Θ as `estimate` gives it.
 
     And its pull: the error (1−p)²·ds² + p²·tr Θ is least at p = ds²/(ds² + tr Θ).
     """
 
-    def pull(totals: Totals) -> Array:
+    def pull(totals: GapTotals) -> Array:
         return np.minimum(totals.pooling, totals.noise / (totals.noise + trace(totals)))
 
     return {"criterion": lambda seen, path: path.error(seen.s2, estimate(seen)), "pull": pull}
@@ -32,7 +32,7 @@ def full(evidence: Evidence) -> Theta:
     return Theta(evidence.gap, big=evidence.b2)
 
 
-def full_trace(totals: Totals) -> Array:
+def full_trace(totals: GapTotals) -> Array:
     return totals.R + totals.d * totals.nu * totals.b2
 
 
@@ -40,7 +40,7 @@ def simple(evidence: Evidence) -> Theta:
     return Theta(evidence.gap)
 
 
-def simple_trace(totals: Totals) -> Array:
+def simple_trace(totals: GapTotals) -> Array:
     return totals.R
 
 
@@ -48,7 +48,7 @@ def adjusted(evidence: Evidence) -> Theta:
     return Theta(_less_noise(evidence, evidence.b2), big=evidence.b2)
 
 
-def adjusted_trace(totals: Totals) -> Array:
+def adjusted_trace(totals: GapTotals) -> Array:
     excess = np.maximum(totals.R - totals.s2 - totals.nu * totals.b2, 0)
     return totals.d * totals.nu * totals.b2 + excess
 
@@ -59,7 +59,7 @@ def adjusted_simple(evidence: Evidence) -> Theta:
     return Theta(evidence.gap * np.sqrt(np.maximum(1 - evidence.s2 / evidence.totals.R, 0)))
 
 
-def adjusted_simple_trace(totals: Totals) -> Array:
+def adjusted_simple_trace(totals: GapTotals) -> Array:
     return np.maximum(totals.R - totals.s2, 0)
 
 
@@ -67,7 +67,7 @@ def unbiased(evidence: Evidence) -> Theta:
     return Theta(evidence.gap, small=-evidence.s2)
 
 
-def unbiased_trace(totals: Totals) -> Array:
+def unbiased_trace(totals: GapTotals) -> Array:
     return totals.R - totals.noise
 
 

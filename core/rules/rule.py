@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..tolerances import HALF_DIGITS
-from .evidence import Evidence, Jump, Path, Totals, Truth
+from .evidence import Evidence, GapTotals, Jump, Path, Truth
 
 
 @dataclass(frozen=True)
@@ -55,8 +55,8 @@ class Rule(ABC):
 
     # The same rule in the proportional design. Either of the first two gives an exact risk curve.
     closed_form: Callable[[Truth], tuple[Array, Array]] | None = None
-    pull: Callable[[Totals], Array] | None = None
-    jump: Callable[[Totals], Jump | None] | None = None  # where `pull` is not continuous in R
+    pull: Callable[[GapTotals], Array] | None = None
+    jump: Callable[[GapTotals], Jump | None] | None = None  # where `pull` is not continuous in R
 
     oracle: bool = False  # needs the true bias
     needs_rows: bool = False  # holds rows out, so it cannot be simulated from the fits alone

@@ -23,7 +23,7 @@ KEYS, MARK = ["column", "value", "statistic"], "large_difference"
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLines:
     """The lines of the table."""
 
     terms: Terms
@@ -50,7 +50,7 @@ class Layout:
         """`compared` has a sample and those set against it, under the word for their difference."""
         parts = {name: own.select(self.features) for name, own in samples.items()}
         sizes: dict[str, object] = {sample: own.rows for sample, own in parts.items()}
-        lines = [dict(zip(KEYS, ("", "", "rows"))) | sizes]
+        lines = [{"column": "", "value": "", "statistic": "rows", **sizes}]
         for at, ((name, key),) in enumerate(self.features):
             if key == GAP and not any(own.mean[at] for own in parts.values()):
                 continue
@@ -70,7 +70,7 @@ class Layout:
                 means = {sample: np.exp(mean) for sample, mean in means.items()}
             if name == self.terms.response and is_flag and not self.terms.weights:
                 events = {sample: round(means[sample] * own.rows) for sample, own in parts.items()}
-                lines.append({"column": name, "value": value, "statistic": "events"} | events)
+                lines.append({"column": name, "value": value, "statistic": "events", **events})
             line = {"column": name, "value": value, "statistic": statistic}
             lines.append(line | means | {MARK: " and ".join(marks)})
         return pd.DataFrame(lines, columns=[*KEYS, *parts, MARK]).fillna({MARK: ""})
@@ -117,7 +117,7 @@ def of_pair(
     theirs = {
         name: own for name, own in pair.big.sums.levels.items() if name in pair.terms.modelled
     }
-    layout = Layout(pair.terms, merge_spellings(theirs, pair.small.spellings()), event)
+    layout = TableLines(pair.terms, merge_spellings(theirs, pair.small.spellings()), event)
     samples, compared = {"small": layout.of_rows(pair.small)}, {}
     for name, rows in (arms or {}).items():
         samples |= {f"small: {name}": layout.of_rows(pair.small[rows])} if rows.any() else {}

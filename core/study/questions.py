@@ -18,7 +18,7 @@ from ..groups.show import report as groups_report
 from ..groups.show import words as groups_words
 from ..groups.show.funnel import funnel
 from ..groups.show.ranking import ranking
-from ..groups.show.view import View
+from ..groups.show.view import GroupView
 from ..groups.solving import solve_table
 from ..pair.finding.found import Found
 from ..pair.finding.question import find
@@ -300,7 +300,7 @@ def _groups(asking: Asking) -> Result:
     if allowed and not totals:
         table = table.assign(unadjusted=plain.groups["mean"])
     table = table.reset_index(names=table.index.name if table.index.name not in table else "group")
-    layout = plain_table.Layout(model.design.terms, model.design.levels, model.facts.event)
+    layout = plain_table.TableLines(model.design.terms, model.design.levels, model.facts.event)
     first = funnel if model.facts.family.discrete else ranking
     return Result(
         lead,
@@ -308,12 +308,12 @@ def _groups(asking: Asking) -> Result:
         table,
         layout.table({"table": model.moments}, {}),
         model.notes,
-        partial(first, model, View()),
+        partial(first, model, GroupView()),
         groups_words.methods(model),
         {name: x for name, x in model.arguments.items() if name not in ("trials", "exposure")},
         model,
         GroupFit(model),
-        saved=partial(groups_report.whole_table, model, View()),
+        saved=partial(groups_report.whole_table, model, GroupView()),
         trust=lambda: {"What borrowing is worth": groups_words.worth(model)},
         detail=partial(groups_report.detail, model),
         is_open=bool(totals),

@@ -45,7 +45,7 @@ class Working:
 
 
 @dataclass(frozen=True)
-class Guess:
+class Attempt:
     """Coefficients for the features, about their means."""
 
     features: tuple[Feature, ...]  # the last is the response
@@ -133,7 +133,7 @@ def maximise(
     notes = [warning("flat_gaps", terms.response, names=named(flat))] if flat and strict else []
     basis = _Basis(moments, terms.intercept)
     start = _start(terms, moments, basis, sample)
-    guess = Guess(features, basis.centre, start, steadied, float(moments.mean[-1]))
+    guess = Attempt(features, basis.centre, start, steadied, float(moments.mean[-1]))
     best, last, step, sizes = np.inf, guess.coef, 0 * guess.coef, []
     for _ in range(MOST_PASSES):
         found = one_pass(guess.collect)

@@ -10,13 +10,9 @@ from scipy.special import fdtrc
 
 from ..arrays import Array
 from ..columns.codes import names_a_quantity
-from ..columns.names import words_in
+from ..columns.names import ONES, words_in
 from ..files.cells import Cells, Chunk
 
-_ONES = (
-    "subject|subj|participant|respondent|patient|person|individual|child|student|pupil|worker|"
-    "employee|customer|client|user|household|hh|family|cluster|psu|animal"
-)
 _PLACES = (
     "school|classroom|teacher|doctor|hospital|clinic|practice|ward|site|cent(er|re)|village|"
     "community|firm|company|store|shop|branch|plant|farm|herd|litter|plot|team|county|district|region|"
@@ -24,7 +20,7 @@ _PLACES = (
 )
 _CODE = "( ?(id|no|nr|num|number|code|name|key))?"
 IDENTIFIER = re.compile(
-    rf"(.* )?(id|uuid|({_ONES}|{_PLACES}|class)id)( \d+)?|[phsu]id|id .*|({_ONES}){_CODE}"
+    rf"(.* )?(id|uuid|({ONES}|{_PLACES}|class)id)( \d+)?|[phsu]id|id .*|({ONES}){_CODE}"
 )
 _PLACE = re.compile(rf"({_PLACES}){_CODE}")
 _KIND = re.compile(r"(.* )?(sub)?(grade|rating|tier|band|category|type)")  # of row, and no unit

@@ -10,7 +10,7 @@ from ..arrays import Array
 from ..errors import InputError, real, whole
 from ..rules import oracles
 from ..rules.catalog import find
-from ..rules.evidence import Totals, Truth
+from ..rules.evidence import GapTotals, Truth
 from .flexibility import flexibility
 from .flexible_sample import flexible_sample
 from .risk import drawn, published, stein
@@ -136,7 +136,7 @@ def gap_weights(scenario: Scenario, rules: Iterable[str], *, h: float = 1.0) -> 
     gap, one = np.linspace(0, 8, 321), np.ones(1)
     ratio = scenario.var_big / scenario.var_small
     size = np.maximum(scenario.d * gap**2, NEGLIGIBLE)
-    totals = Totals(scenario.n, scenario.N, scenario.d, size, one, ratio * one)
+    totals = GapTotals(scenario.n, scenario.N, scenario.d, size, one, ratio * one)
     table = {"gap": gap}
     for rule in (stein.with_h(find(name), h) for name in rules):
         if rule.pull is None:

@@ -14,7 +14,7 @@ import pandas as pd
 from ..arrays import Array
 from ..errors import one_of, real, whole
 from ..rules.catalog import RULES
-from ..rules.evidence import Totals
+from ..rules.evidence import GapTotals
 from .risk.scenario import NEGLIGIBLE, Scenario
 
 SCENARIO = Scenario(n=10, N=200, var_small=1.0, var_big=1.0, d=2)
@@ -130,7 +130,7 @@ def _score(study: TwoSamples, weight: float) -> pd.DataFrame:
     (n, N), variances = (study.small[0].shape[1], study.big[0].shape[1]), []
     for (x, y), (level, slope) in ((study.small, small), (study.big, big)):
         variances.append(np.array(((y[0] - level - slope * x[0]) ** 2).sum() / (len(x[0]) - 2)))
-    totals = Totals(n, N, 2, n * study.error(big - small + study.truth), *variances)
+    totals = GapTotals(n, N, 2, n * study.error(big - small + study.truth), *variances)
     weights = {"you": weight}
     for name in RIVALS:
         pull = RULES[name].pull

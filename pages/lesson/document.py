@@ -11,7 +11,7 @@ from html import escape
 from core.drawing.document import CITATION
 from core.drawing.figure import Part
 from pages.widgets import assets
-from pages.widgets.frame import sentence_html
+from pages.widgets.figure_row import sentence_html
 
 from .exercises import exercises
 from .sections import CREDITS, OPENING, Section, sections

@@ -10,13 +10,13 @@ from typing import Any
 from core.drawing.figure import Figure, Part, number
 from core.groups.model import GroupModel
 from core.groups.show import borrowing
-from core.groups.show.view import View
+from core.groups.show.view import GroupView
 from core.groups.show.words import strength_label
 from core.teaching.show import drawn_rule, story_pictures, story_sentences
 from pages import catalog, scenes
 from pages.parameters import text_of
 from pages.widgets import pictures, settings
-from pages.widgets.frame import sentence_html
+from pages.widgets.figure_row import sentence_html
 from pages.words.story import FIRST_GUESS, MOVES
 
 Values = Mapping[str, Any]
@@ -111,11 +111,11 @@ def rule(dims: Steps) -> Part:
 
 
 def groups(model: GroupModel) -> Part:
-    def frame(view: View) -> Part:
+    def frame(view: GroupView) -> Part:
         figures = [borrowing.shrinkage(model, view), borrowing.held_out(model, view)]
         return _slots(borrowing.sentence(model, view), figures)
 
     steps = {strength: strength_label(strength) for strength in model.held_out["strength"]}
     controls = {"strength": control("Strength of the borrowing", steps, 0)}
-    opening = frame(View(0, asking=True))
-    return _reel(controls, lambda now: frame(View(float(now["strength"]))), opening)
+    opening = frame(GroupView(0, asking=True))
+    return _reel(controls, lambda now: frame(GroupView(float(now["strength"]))), opening)

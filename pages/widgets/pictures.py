@@ -11,7 +11,7 @@ from pages import scenes
 from pages.parameters import text_of
 
 from . import settings
-from .frame import sentence_html
+from .figure_row import sentence_html
 
 FIRST_COUNTS = 5
 MOST_KEPT = 1200  # of about 30 kB each

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.words.questions import Question
 
-from . import frame, settings
+from . import figure_row, settings
 
 
 def ask(questions: Sequence[Question]) -> None:
@@ -21,7 +21,7 @@ def ask(questions: Sequence[Question]) -> None:
                     "asked_at", settings.current()
                 )
                 st.success(("At the question's own settings: " if moved else "") + question.answer)
-                frame.live(question.slot, again=True, reveal=st.session_state.reveals)
+                figure_row.live(question.slot, again=True, reveal=st.session_state.reveals)
 
 
 def _reveal(question: Question) -> None:

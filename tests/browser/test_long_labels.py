@@ -14,7 +14,7 @@ from core import fit_groups
 from core.drawing import document
 from core.drawing.figure import axis, dots, rows_axis
 from core.groups.show.funnel import funnel
-from core.groups.show.view import View
+from core.groups.show.view import GroupView
 
 from ..drawing.test_edits import wages
 from .actions import label_faults, shown_alone
@@ -94,7 +94,7 @@ def test_a_funnel_names_or_counts_each_point_outside_and_hides_none(visit, group
     result = fit_groups(pd.DataFrame({"g": map(name.format, group), "y": y}), "g", "y")
     sides = result.funnel()["outside"].str[:5]
     side_of = dict(zip(map(squeezed, sides.index), sides))
-    for page in shown_at(visit, [funnel(result._model, View())], [60, 85, 180]):
+    for page in shown_at(visit, [funnel(result._model, GroupView())], [60, 85, 180]):
         (subtitle, *_), *others = page.evaluate(LABELS)
         labels = [label for label in others if squeezed(label[0]) in side_of]
         assert len(labels) >= 2 and all(led and not hidden for _, led, hidden in labels)

@@ -11,7 +11,7 @@ from core import InputError
 from core.groups.show import borrowing, report, words
 from core.groups.show.funnel import funnel, funnel_sentence
 from core.groups.show.ranking import ranking
-from core.groups.show.view import View
+from core.groups.show.view import GroupView
 
 from .test_rates import fitted, totals
 
@@ -68,7 +68,7 @@ def test_a_chosen_group_is_marked_even_if_it_would_not_be_drawn(name, axis):
 
 
 def test_the_ranking_accounts_for_every_group():
-    figure = ranking(ANALYSIS, View())
+    figure = ranking(ANALYSIS, GroupView())
     place, left_out = 0, 0
     for row in figure.y["ticktext"]:
         if gap := re.fullmatch(r"⋯ (\d+) left out", row):
@@ -81,14 +81,16 @@ def test_the_ranking_accounts_for_every_group():
 
 def test_the_funnel_names_those_outside():
     outside = RESULT.funnel().query("outside != ''")
-    assert funnel_sentence(ANALYSIS, View()).startswith(f"{len(outside)} of the 200 groups lie")
-    named = [label["text"] for label in funnel(ANALYSIS, View()).labels]
+    assert funnel_sentence(ANALYSIS, GroupView()).startswith(
+        f"{len(outside)} of the 200 groups lie"
+    )
+    named = [label["text"] for label in funnel(ANALYSIS, GroupView()).labels]
     assert len(named) == 12 and outside.outside[named].str.endswith("99.8%").all()
 
 
 def test_titles_are_true_at_every_strength():
     def title(analysis, strength):
-        return borrowing.shrinkage(analysis, View(strength)).title
+        return borrowing.shrinkage(analysis, GroupView(strength)).title
 
     assert [title(ANALYSIS, strength) for strength in (0, 1, math.inf)] == [
         "Each group keeps its own rate",

@@ -8,7 +8,7 @@ from streamlit.testing.v1 import AppTest
 
 from core.pair.inference import cost, held_out
 from core.teaching.show import simulations
-from pages.widgets import frame
+from pages.widgets import figure_row
 
 SHELL = str(Path(__file__).parents[2] / "pages" / "_shell.py")
 
@@ -37,7 +37,7 @@ class Visit:
 
 @pytest.fixture
 def visit(monkeypatch):
-    drawn, mount = {}, frame.mount
+    drawn, mount = {}, figure_row.mount
 
     def record(key, content, **options):
         drawn.update({key: content} if isinstance(content, str) else {f.name: f for f in content})
@@ -49,7 +49,7 @@ def visit(monkeypatch):
     monkeypatch.setattr(
         BidiComponentManager, "discover_and_register_components", lambda *_, **__: None
     )
-    monkeypatch.setattr(frame, "mount", record)
+    monkeypatch.setattr(figure_row, "mount", record)
     monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
     monkeypatch.setattr(held_out, "REPEATS", 1)
     monkeypatch.setattr(cost, "REPLICATES", 60)

@@ -149,7 +149,7 @@ def _dispersion(found: Gathered, case_weight: Array, d: int) -> float:
 
 
 def _alone(passes: Passes, products: Array, coef: Array) -> tuple[Array, Array]:
-    """As `Estimates.alone`, by Newton's method from `coef`, at which `products` were gathered.
+    """As `GroupEstimates.alone`, by Newton's method from `coef`, at which `products` were gathered.
 
     What a group's rows cannot see is in doubt, and so is whatever is still running away.
     """

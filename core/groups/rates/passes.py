@@ -72,7 +72,7 @@ class Cases:
 
 
 @dataclass(frozen=True)
-class Layout:
+class GroupLayout:
     """How rows become cases. With `thinned`, each count is dealt among the folds, event by event.
 
     That is how a group of one row can be held out: the parts of a Poisson count are independent.
@@ -107,7 +107,9 @@ class Layout:
 
 
 class Passes:
-    def __init__(self, layout: Layout, census: Census, revisit: Callable[[Collect], Any]) -> None:
+    def __init__(
+        self, layout: GroupLayout, census: Census, revisit: Callable[[Collect], Any]
+    ) -> None:
         self.layout, self.revisit = layout, revisit
         self.held = [layout.cases(rows) for rows in census.held]
 

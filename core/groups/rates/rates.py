@@ -37,7 +37,7 @@ class LastPass:
 
 
 class Rates:
-    """`Estimates`, from the `last` pass and the fit that `shrinker` has `tuned` to it.
+    """`GroupEstimates`, from the `last` pass and the fit that `shrinker` has `tuned` to it.
 
     `middle` is the posterior's mean on the link's scale. `fitted` gives its mean of each rate.
     """

@@ -25,13 +25,13 @@ from ..model import GroupModel
 from . import words
 from .marks import mark, named, own_dots
 from .scale import scale_of, size_title, sizes
-from .view import View
+from .view import GroupView
 
 MOST_DRAWN, HEIGHT = 60, 190
 FURTHER = 1.2  # by this factor the smaller groups must outmove the larger, for a title to say so
 
 
-def shrinkage(model: GroupModel, view: View) -> Figure:
+def shrinkage(model: GroupModel, view: GroupView) -> Figure:
     scale, strength, size = scale_of(model), view.strength, sizes(model)
     columns = [str(size.name), "own_mean"]
     table = model.groups[columns].assign(mean=model.path[strength]).reset_index(names="group")
@@ -97,7 +97,9 @@ def size_axis(model: GroupModel, size: Array) -> Part:
     return axis(title, -1, len(size)) | marks
 
 
-def _moves_title(noun: str, nouns: tuple[str, str], view: View, size: Array, moves: Array) -> str:
+def _moves_title(
+    noun: str, nouns: tuple[str, str], view: GroupView, size: Array, moves: Array
+) -> str:
     """`size` rises, and `moves` are those groups' distances from their own estimates."""
     if view.asking:
         return f"Is the highest {nouns[0]} really the best?"
@@ -111,7 +113,7 @@ def _moves_title(noun: str, nouns: tuple[str, str], view: View, size: Array, mov
     return f"Each {nouns[0]}, before and after borrowing"
 
 
-def held_out(model: GroupModel, view: View) -> Figure:
+def held_out(model: GroupModel, view: GroupView) -> Figure:
     table, loss = model.held_out, model.facts.family.words.loss
     return by_strength(
         view,
@@ -124,7 +126,7 @@ def held_out(model: GroupModel, view: View) -> Figure:
 
 
 def by_strength(
-    view: View,
+    view: GroupView,
     title: str,
     subtitle: str,
     measure: str,
@@ -174,7 +176,7 @@ def _unstarred(text: str) -> str:
     return text.replace("*", "*\u2060")
 
 
-def sentence(model: GroupModel, view: View) -> str:
+def sentence(model: GroupModel, view: GroupView) -> str:
     """Follows the marked group, or else the one that is highest by its own rows."""
     if view.marked and view.strength == 1 and not view.asking:
         return _unstarred(words.one_group(model, view.marked))

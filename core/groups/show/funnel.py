@@ -13,13 +13,13 @@ from ..model import GroupModel
 from . import words
 from .marks import mark, name_tag, named
 from .scale import scale_of, size_title
-from .view import View
+from .view import GroupView
 
 MOST_LABELLED, MOST_LISTED = 12, 10
 WIDE = 30  # sizes that span this ratio get a logarithmic axis
 
 
-def funnel(model: GroupModel, view: View) -> Figure:
+def funnel(model: GroupModel, view: GroupView) -> Figure:
     scale, found = scale_of(model), model.funnel(view.widened)
     groups, across = found.groups, found.curves["size"].to_numpy()
     size, own = groups["size"].to_numpy(), groups["own_mean"].to_numpy() * scale.factor
@@ -92,7 +92,7 @@ def _is_far(groups: pd.DataFrame) -> Array:
     return groups["outside"].str.endswith("99.8%").to_numpy()
 
 
-def _outside(model: GroupModel, view: View) -> pd.DataFrame:
+def _outside(model: GroupModel, view: GroupView) -> pd.DataFrame:
     """The groups outside a limit, the furthest first."""
     groups, overall = model.funnel(view.widened).groups, model.spread.overall
     groups = groups[groups["outside"] != ""]
@@ -113,7 +113,7 @@ def _about(expected: float) -> str:
     )
 
 
-def funnel_sentence(model: GroupModel, view: View) -> str:
+def funnel_sentence(model: GroupModel, view: GroupView) -> str:
     outside, (near, far) = _outside(model, view), model.funnel(view.widened).by_chance
     cause = "chance and the usual spread" if view.widened else "chance alone"
     text = (

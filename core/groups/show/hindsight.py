@@ -13,7 +13,7 @@ from . import words
 from .borrowing import HEIGHT, arrows, by_strength, size_axis
 from .marks import mark, named, own_dots
 from .scale import scale_of, sizes
-from .view import View
+from .view import GroupView
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ class Hindsight:
         misses = self._misses()
         return f"closer for {(misses[strength] < misses[0]).sum()} of the {len(misses)}"
 
-    def sentence(self, view: View) -> str:
+    def sentence(self, view: GroupView) -> str:
         total, own = self._misses().sum(), f"their own {scale_of(self.model).noun}s"
         if view.asking:
             return (
@@ -47,7 +47,7 @@ class Hindsight:
             f"**{total[view.strength] / total[0]:.0%}** of the squared error of {own}."
         )
 
-    def estimates(self, view: View) -> Figure:
+    def estimates(self, view: GroupView) -> Figure:
         """While asking, what happened later is kept back."""
         model, scale, strength = self.model, scale_of(self.model), view.strength
         path = model.path
@@ -85,7 +85,7 @@ class Hindsight:
             HEIGHT,
         )
 
-    def errors(self, view: View) -> Figure:
+    def errors(self, view: GroupView) -> Figure:
         total = self._misses().sum()
         ratio = total / total[0]
         code = with_imports(

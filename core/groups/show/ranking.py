@@ -8,13 +8,13 @@ from ..model import GroupModel
 from . import words
 from .marks import mark, named, own_dots
 from .scale import scale_of, sizes
-from .view import View
+from .view import GroupView
 
 EACH_END, OWN_END = 12, 3  # groups shown at each end: after borrowing, and by their own rows
 ROW_HEIGHT, SHORT_NAME = 21, 12  # a longer name leaves no room for its group's size
 
 
-def ranking(model: GroupModel, view: View) -> Figure:
+def ranking(model: GroupModel, view: GroupView) -> Figure:
     scale, table = scale_of(model), model.groups.reset_index(names="group")
     ranked = table.sort_values("mean", ascending=False, kind="stable", ignore_index=True)
     shown = np.ones(len(ranked), dtype=bool)

@@ -14,10 +14,10 @@ from .borrowing import held_out, shrinkage
 from .funnel import funnel, funnel_sentence
 from .ranking import ranking
 from .scale import scale_of, sizes
-from .view import View
+from .view import GroupView
 
 
-def whole_table(model: GroupModel, view: View) -> pd.DataFrame:
+def whole_table(model: GroupModel, view: GroupView) -> pd.DataFrame:
     """As it is downloaded: in rank order, and in the units that `unit` names."""
     scale, groups = scale_of(model), model.groups
     table = groups.assign(
@@ -44,7 +44,7 @@ def matching(model: GroupModel, search: str) -> list[str]:
     ]
 
 
-def groups_html(model: GroupModel, names: list[str], view: View) -> str:
+def groups_html(model: GroupModel, names: list[str], view: GroupView) -> str:
     scale, groups = scale_of(model), model.groups
     width, shown = float((groups["high"] - groups["low"]).median()), groups.loc[names]
     ranks = groups[["mean", "own_mean"]].apply(words.ranks).loc[names]
@@ -86,7 +86,7 @@ def table_caption(model: GroupModel, shown: int, found: int) -> str:
 def _first_groups(model: GroupModel, most: int) -> str:
     names = matching(model, "")[:most]
     caption = table_caption(model, len(names), len(model.groups))
-    return f"{groups_html(model, names, View())}<p>{escape(caption)}</p>"
+    return f"{groups_html(model, names, GroupView())}<p>{escape(caption)}</p>"
 
 
 def as_html(model: GroupModel) -> str:
@@ -100,7 +100,7 @@ def detail(model: GroupModel, image: document.Image) -> str:
     common = (
         model.common.rename(model.book.term).rename("Coefficient").rename_axis("Term").reset_index()
     )
-    view = View()
+    view = GroupView()
     return f"""<h2>Against chance</h2><p>{escape(funnel_sentence(model, view))}</p>
 {image(funnel(model, view))}
 <h2>Borrowing</h2>

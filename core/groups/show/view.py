@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class View:
+class GroupView:
     strength: float = 1  # of the borrowing, as a multiple of the chosen one
     marked: str | None = None  # a group
     widened: bool = False  # the funnel's limits allow for the true spread

@@ -16,7 +16,7 @@ from ...limits import LARGEST_NUMBER
 from ...notes import Remarks, warning
 from .matching import ABSENT, Matcher, name_of
 from .model import Published, is_doubtful, notes_of, of_lines, settled
-from .translate import Line, Translation, per_unit, translation
+from .translate import PublishedLine, Translation, per_unit, translation
 
 LACKED = "Not in my data"  # the `column` of a term that the small sample is known to lack
 MOST_CROSSED = 20  # terms whose products are offered too
@@ -64,7 +64,7 @@ def propose_grid(
     }
 
 
-def _row(line: Line, ratios: bool) -> dict[str, Any]:
+def _row(line: PublishedLine, ratios: bool) -> dict[str, Any]:
     """A ratio's error is its own, as Stata prints it, and not its logarithm's."""
     estimate = math.exp(line.coef) if ratios else line.coef
     error = line.se * estimate if ratios else line.se
@@ -103,7 +103,7 @@ def from_grid(grid: Mapping[str, Any]) -> Published:
     return of_lines(lines, N, notes + [warning("probit")] * model.probit)
 
 
-def _line(row: Mapping[str, Any], term: str, ratios: bool) -> Line:
+def _line(row: Mapping[str, Any], term: str, ratios: bool) -> PublishedLine:
     if _is_blank(column := row.get("column")):
         raise InputError(f"say which of your columns it is, or choose {quote(LACKED)}.")
     estimate, error = _number(row, "estimate"), _number(row, "error", math.nan)
@@ -115,7 +115,7 @@ def _line(row: Mapping[str, Any], term: str, ratios: bool) -> Line:
     name = term.removesuffix(ABSENT) + ABSENT if column == LACKED else str(column)
     if ratios:
         estimate, error = math.log(estimate), error / estimate
-    return Line(name, estimate, error, None, per)
+    return PublishedLine(name, estimate, error, None, per)
 
 
 def _number(row: Mapping[str, Any], key: str, blank: float | None = None) -> float:

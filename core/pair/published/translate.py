@@ -40,7 +40,7 @@ _LOGGED = re.compile(r"(?i)(?:np\.)?(?:log|ln)(?: ?\((.+)\)|(?: of |[ _.]?)(.+))
 
 
 @dataclass
-class Line:
+class PublishedLine:
     """A published line, and what it is in the small sample."""
 
     label: str
@@ -53,7 +53,7 @@ class Line:
 
 @dataclass
 class Translation:
-    lines: list[Line]
+    lines: list[PublishedLine]
     notes: list[Note] = field(default_factory=list)
     probit: bool = False
     reversed: bool = False  # the model is for the other event
@@ -63,7 +63,9 @@ def translation(published: Published, small: Table, asked: Terms) -> Translation
     """`asked` is in the small sample's spelling."""
     heading, matcher = heading_of(published), Matcher(small, asked.reserved, asked.categories)
     se, coef = published.se, published.coef
-    model = Translation([Line(t, coef[t], se.get(t, math.nan), matcher.match(t)) for t in coef])
+    model = Translation(
+        [PublishedLine(t, coef[t], se.get(t, math.nan), matcher.match(t)) for t in coef]
+    )
     _check_response(heading, small, asked, model.notes)
     _check_link(heading, asked, model.notes)
     model.probit = heading.link == "probit"
@@ -89,7 +91,7 @@ def translated(published: Published, small: Table, asked: Terms) -> Published:
     return restated(published, lines, published.N, model.notes)
 
 
-def per_unit(line: Line, model: Translation) -> tuple[float, float]:
+def per_unit(line: PublishedLine, model: Translation) -> tuple[float, float]:
     """The line's coefficient and standard error, on the scale of `Fit.coef`."""
     factor = (PROBIT_TO_LOGIT if model.probit else 1) * (-1 if model.reversed else 1) / line.per
     return line.coef * factor + 0.0, line.se * abs(factor)
@@ -146,7 +148,9 @@ def _is_other_event(heading: Heading, small: Table, asked: Terms, notes: list[No
     return known
 
 
-def _heed(remark: Remark, line: Line, model: Translation, matcher: Matcher, small: Table) -> None:
+def _heed(
+    remark: Remark, line: PublishedLine, model: Translation, matcher: Matcher, small: Table
+) -> None:
     if remark.against:
         _compare(remark, line, model, matcher)
         return
@@ -169,7 +173,7 @@ def _heed(remark: Remark, line: Line, model: Translation, matcher: Matcher, smal
             model.notes += [warning(kind, part.column, label=label, step=step)] if step != 1 else []
 
 
-def _compare(remark: Remark, line: Line, model: Translation, matcher: Matcher) -> None:
+def _compare(remark: Remark, line: PublishedLine, model: Translation, matcher: Matcher) -> None:
     """A line that sets one category against another."""
     label, found = line.label, matcher.compared(remark.name, remark.level, remark.against)
     if found is None:
@@ -189,7 +193,7 @@ def _compare(remark: Remark, line: Line, model: Translation, matcher: Matcher) -
         if theirs and other not in theirs:
             raise Refusal(info("two_baselines", other.column, label=label))
         if not theirs:
-            model.lines.append(Line(other.name, 0.0, math.nan, (other,)))
+            model.lines.append(PublishedLine(other.name, 0.0, math.nan, (other,)))
     line.match, line.heeded = (first,), True
 
 

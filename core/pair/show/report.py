@@ -24,8 +24,6 @@ from .decision import decide
 from .verdict import UNJUDGED, verdict
 from .words import BACK_TRANSFORMED, INTERVALS, borrowing, in_force, methods, settings_used
 
-MOST_PREDICTIONS = 500  # in a report
-
 
 def _title(model: Model) -> str:
     sizes = f"n = {model.facts.n:,}, N = {model.facts.big_size}"

@@ -27,7 +27,7 @@ from . import totals
 from .cuts import FEW_VALUES, Bands, Categories, Cut, Values, distinct, usual_bands
 from .model import estimate
 from .noise import Clustered
-from .totals import Seen, Subgroup, Totals
+from .totals import Seen, Subgroup, SubgroupTotals
 
 ONLY_SMALL, ONLY_BIG, DEPARTS = "small sample only", "big sample only", "departs"
 NUMBERS = ["rows", "own", "big", "estimate", "low", "high", "own_low", "own_high", "remark"]
@@ -238,7 +238,7 @@ def _banded(pair: Pair, name: str) -> Bands:
     return usual_bands(own, counts * weights, _looked_at(pair, name), columns, dates=dates)
 
 
-def _big_totals(pair: Pair, cuts: list[Cut], centre: float) -> Totals:
+def _big_totals(pair: Pair, cuts: list[Cut], centre: float) -> SubgroupTotals:
     each = [
         totals.of_summary(cuts, centre, pair.terms.modelled[1:], part)
         if isinstance(part, Contents)

@@ -39,7 +39,7 @@ class Seen:
 
 
 @dataclass(frozen=True)
-class Totals:
+class SubgroupTotals:
     """With weights w, exposures e and responses y: the cases, Σwe, Σw²e, Σwy, Σwy²/e and Σw.
 
     The responses are taken less `centre`, which keeps their squares' digits.
@@ -48,16 +48,16 @@ class Totals:
     sums: dict[Subgroup, Array]
     centre: float
 
-    def __add__(self, other: "Totals") -> "Totals":
+    def __add__(self, other: "SubgroupTotals") -> "SubgroupTotals":
         sums = dict(self.sums)
         for key, own in other.sums.items():
             sums[key] = sums.get(key, 0) + own
-        return Totals(sums, self.centre)
+        return SubgroupTotals(sums, self.centre)
 
-    def with_mean_weight_one(self) -> "Totals":
+    def with_mean_weight_one(self) -> "SubgroupTotals":
         whole = np.sum(list(self.sums.values()), axis=0)
         by = (whole[0] / whole[5]) ** np.array([0, 1, 2, 1, 1, 1])
-        return Totals({key: own * by for key, own in self.sums.items()}, self.centre)
+        return SubgroupTotals({key: own * by for key, own in self.sums.items()}, self.centre)
 
     def seen(self, subgroups: Sequence[Subgroup]) -> Seen:
         table = np.array([self.sums.get(key, np.zeros(6)) for key in subgroups])
@@ -100,16 +100,18 @@ def parts_of(terms: Terms, rows: Rows) -> tuple[Array, Array, Array, Array]:
     return counts, weights, exposure, np.asarray(rows.values[terms.response])
 
 
-def of_rows(cuts: Sequence[Cut], centre: float, terms: Terms, rows: Rows) -> Totals:
+def of_rows(cuts: Sequence[Cut], centre: float, terms: Terms, rows: Rows) -> SubgroupTotals:
     codes, subgroups = divide(cuts, terms, rows)
     counts, w, e, y = parts_of(terms, rows)
     y = y - centre * e
     parts = (1, w * e, w**2 * e, w * y, w * y**2 / e, w)
     sums = np.array([np.bincount(codes, counts * part, len(subgroups)) for part in parts])
-    return Totals(dict(zip(subgroups, sums.T)), centre)
+    return SubgroupTotals(dict(zip(subgroups, sums.T)), centre)
 
 
-def of_summary(cuts: Sequence[Cut], centre: float, by: Sequence[str], big: Contents) -> Totals:
+def of_summary(
+    cuts: Sequence[Cut], centre: float, by: Sequence[str], big: Contents
+) -> SubgroupTotals:
     """A subgroup's indicator has to be a sum of the summary's terms. All get the common noise."""
     moments, sums = big.sums.moments, {}
     each = [_indicators(cut, name, big) for cut, name in zip(cuts, by)]
@@ -139,7 +141,7 @@ def of_summary(cuts: Sequence[Cut], centre: float, by: Sequence[str], big: Conte
     noise = max(squares - sum(own[4] for own in sums.values()), 0) / moments.weight
     for own in sums.values():
         own[4] += noise * own[1]
-    return Totals(sums, centre)
+    return SubgroupTotals(sums, centre)
 
 
 def _indicators(cut: Cut, name: str, big: Contents) -> dict[Key, dict[Feature, float]]:

@@ -14,7 +14,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...arrays import Array
-from ...rules.evidence import Jump, Totals
+from ...rules.evidence import GapTotals, Jump
 from ...rules.oracles import Split
 from ...rules.rule import Rule
 from .quadrature import ChiGrid, chi_grid, variance_nodes
@@ -52,13 +52,15 @@ def _sizes(scenario: Scenario) -> tuple[int, int]:
     )
 
 
-def _totals(scenario: Scenario, size: Array, nodes: tuple[int, int]) -> tuple[Totals, Array, Array]:
-    """Totals on the axes (b², s², R), with the weights of s² and of b²."""
+def _totals(
+    scenario: Scenario, size: Array, nodes: tuple[int, int]
+) -> tuple[GapTotals, Array, Array]:
+    """GapTotals on the axes (b², s², R), with the weights of s² and of b²."""
     n, N, d = scenario.n, scenario.N, scenario.d
     s2, small = variance_nodes(n - d, nodes[0])
     b2, big = variance_nodes(N - d, nodes[1])
     b2 = b2 * scenario.var_big / scenario.var_small
-    return Totals(n, N, d, size[None, None], s2[None, :, None], b2[:, None, None]), small, big
+    return GapTotals(n, N, d, size[None, None], s2[None, :, None], b2[:, None, None]), small, big
 
 
 def mean_pull(
@@ -89,7 +91,7 @@ def _weights(values: Array, small: Array, big: Array) -> Array:
 
 
 def _share_before(
-    scenario: Scenario, grid: ChiGrid, stretch: float, find: Callable[[Totals], Jump | None]
+    scenario: Scenario, grid: ChiGrid, stretch: float, find: Callable[[GapTotals], Jump | None]
 ) -> Array:
     small_nodes = 241 if scenario.n - scenario.d < 30 else 49
     big_nodes = 241 if scenario.N - scenario.d < 30 else 49 if scenario.N < 500 else 11

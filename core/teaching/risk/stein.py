@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
-from ...rules import scalar
+from ...rules import one_weight
 from ...rules.catalog import RULES
 from ...rules.rule import Rule
 from .exact import exact_risk, mean_pull, split
@@ -23,7 +23,9 @@ CENTRES = np.concatenate([np.arange(0, 6, 0.25), np.geomspace(6, 60, 20)])
 
 
 def with_h(rule: Rule, h: float) -> Rule:
-    return replace(rule, pull=partial(scalar.weighting, h=h)) if rule.name == "weighting" else rule
+    return (
+        replace(rule, pull=partial(one_weight.weighting, h=h)) if rule.name == "weighting" else rule
+    )
 
 
 def proved(d: int, spare: int) -> bool:

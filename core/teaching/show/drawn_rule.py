@@ -16,7 +16,7 @@ from ...drawing.figure import Figure, along, axis, band, beside, dots, line, pac
 from ...drawing.looks import look
 from ...drawing.numbers import Numbers
 from ...rules.catalog import RULES
-from ...rules.evidence import Totals
+from ...rules.evidence import GapTotals
 from .. import curves
 from ..risk import drawn
 from ..risk.drawn import DIGITS as DIGITS
@@ -86,7 +86,7 @@ def _critical_gap(drawing: Drawing) -> float:
 def _named_pull(drawing: Drawing, name: str, gaps: Array) -> Array:
     scenario, gaps, known = drawing.scenario, gaps + NEGLIGIBLE, np.array(1.0)
     size = (1 + drawing.spread) * scenario.d * gaps**2
-    totals = Totals(scenario.n, scenario.N, scenario.d, size, known, known)
+    totals = GapTotals(scenario.n, scenario.N, scenario.d, size, known, known)
     plugin, stein = (RULES[rule].pull for rule in ("plugin", "james_stein_plus"))
     assert plugin and stein
     accepted = gaps <= _critical_gap(drawing)

@@ -16,7 +16,7 @@ from core.pair.show.sources import closest
 from core.study.answer import Answered
 from core.study.choices import EFFECT, OVERALL, PREDICTIONS, SUBGROUPS, allowed_for
 from core.study.tables import Tables
-from pages.widgets import downloads, frame, scheduler, settings
+from pages.widgets import downloads, figure_row, scheduler, settings
 from pages.widgets.plain import plain
 from pages.widgets.study import answer, stated
 
@@ -38,7 +38,7 @@ def show_results(found: Answered, study: Study, tables: Tables, detail: DeltaGen
         if result.model.facts.sources > 1 and not result.model.facts.too_few:
             st.markdown(plain(closest(result.model)))
     elif sound:
-        frame.show(result.figure())
+        figure_row.show(result.figure())
         for heading, text in result.trust().items():
             st.markdown(f"**{heading}.** {plain(text)}")
 
@@ -106,7 +106,7 @@ def _numbers(found: Answered) -> None:
         st.markdown("The checked rows, by their stand-in and their true answer:")
         st.html(table)
     elif study.stand_in:
-        frame.show(stand_in.against(model))
+        figure_row.show(stand_in.against(model))
 
 
 def _verdict(model: Model, study: Study) -> None:

@@ -11,7 +11,7 @@ from core.pair.show.verdict import UNJUDGED, verdict
 from core.pair.show.words import INTERVALS, borrowing
 from core.study.answer import Answered
 from core.study.choices import PREDICTIONS
-from pages.widgets import downloads, frame, kept
+from pages.widgets import downloads, figure_row, kept
 from pages.widgets.plain import plain
 
 SHOWN_ROWS = 50
@@ -21,8 +21,8 @@ def _differences(found: Answered) -> None:
     model = found.result.model
     st.markdown(plain(differs(model)))
     if model.facts.sources > 1:
-        frame.show(sources.figure(model))
-    frame.show(plots.differences(model))
+        figure_row.show(sources.figure(model))
+    figure_row.show(plots.differences(model))
 
 
 def _tipping_point(found: Answered) -> None:
@@ -33,7 +33,7 @@ def _tipping_point(found: Answered) -> None:
     term = kept.one("Term", terms, f"term_{terms[first]}", first, format_func=model.book.term)
     try:
         st.markdown(plain(trade_plots.sensitivity_sentence(model, term)))
-        frame.show(trade_plots.sensitivity(model, term))
+        figure_row.show(trade_plots.sensitivity(model, term))
     except InputError as error:
         st.info(plain(error))
 
@@ -45,7 +45,7 @@ def _cost(found: Answered) -> None:
         figure = trade_plots.cost(model)
     st.markdown(plain(answer.worth(model, decision)))
     st.markdown(plain(answer.costs(model, decision)))
-    frame.show(figure)
+    figure_row.show(figure)
     st.caption(
         "Below the dotted line, borrowing pays. The solid curves move the big sample's truth the "
         "way that the two samples seem to differ; the dashed one takes the most harmful direction "
@@ -61,22 +61,22 @@ def _held_out(found: Answered) -> None:
     with st.spinner("Cross-validating"):
         st.markdown(plain(verdict(model).sentence))
         figures = plots.verdict(model), plots.calibration(model)
-    frame.show(figures[0])
+    figure_row.show(figures[0])
     st.caption(
         "Each method is fitted without a tenth of the small sample, and scored on that tenth. The "
         "error includes noise that no method can remove. Picking the winner from this plot would "
         "flatter it."
     )
-    frame.show(figures[1])
+    figure_row.show(figures[1])
 
 
 def _diagnosis(found: Answered) -> None:
     model = found.result.model
     st.markdown(plain(borrowing(model)))
-    frame.show(plots.tuning(model))
+    figure_row.show(plots.tuning(model))
     downloads.table("Download the whole path", lambda: found.result.released.path, "path.csv")
-    frame.show(plots.ranges(model))
-    frame.show(plots.residuals(model))
+    figure_row.show(plots.ranges(model))
+    figure_row.show(plots.residuals(model))
 
 
 VIEWS = {
@@ -97,7 +97,7 @@ def show_trust(found: Answered) -> None:
 
 def show_model(found: Answered) -> None:
     model = found.result.model
-    frame.show(plots.effects(model))
+    figure_row.show(plots.effects(model))
     st.html(tables.coefficients_html(model))
     st.caption(INTERVALS)
     downloads.table(
@@ -116,4 +116,4 @@ def show_model(found: Answered) -> None:
     first = names.index(asked) if asked in names else 0
     key = f"drawn_{names[first]}"
     name = kept.one("Predictor to draw", names, key, first, format_func=model.book.name)
-    frame.show(trade_plots.data(model, name))
+    figure_row.show(trade_plots.data(model, name))

@@ -15,10 +15,10 @@ from core.groups.show import borrowing, report, words
 from core.groups.show.funnel import funnel, funnel_sentence
 from core.groups.show.hindsight import Hindsight
 from core.groups.show.ranking import ranking
-from core.groups.show.view import View
+from core.groups.show.view import GroupView
 from core.study.answer import Answered
 from core.study.tables import Tables
-from pages.widgets import downloads, frame, kept, settings, stage, uploads
+from pages.widgets import downloads, figure_row, kept, settings, stage, uploads
 from pages.widgets.memory import remember
 from pages.widgets.plain import plain
 from pages.widgets.study import answer
@@ -102,24 +102,24 @@ def _borrowing(found: Answered, example: Mapping[str, Any]) -> None:
         )
         marked = _marked(model)
 
-    def scene(view: View) -> tuple[str, list[Figure]]:
+    def scene(view: GroupView) -> tuple[str, list[Figure]]:
         if hindsight:
             return hindsight.sentence(view), [hindsight.estimates(view), hindsight.errors(view)]
         figures = [borrowing.shrinkage(model, view), borrowing.held_out(model, view)]
         return borrowing.sentence(model, view), figures
 
     def every_strength() -> dict[str, tuple[str, list[Figure]]]:
-        return {label: scene(View(at, marked)) for label, at in strengths.items()}
+        return {label: scene(GroupView(at, marked)) for label, at in strengths.items()}
 
     scenes = remember("strengths", (found, marked), every_strength)
     told = not example or stage.revealed(now) or strengths[now] != 0
-    frame.film(
+    figure_row.film(
         slider,
         {label: figures for label, (_, figures) in scenes.items()},
         now,
         {label: sentence for label, (sentence, _) in scenes.items()},
         label=SLIDER,
-        opening=None if told else scene(View(0, marked, asking=True)),
+        opening=None if told else scene(GroupView(0, marked, asking=True)),
     )
     stage.end()
     if hindsight:
@@ -131,9 +131,9 @@ def _borrowing(found: Answered, example: Mapping[str, Any]) -> None:
 def _funnel(model: GroupModel) -> None:
     with stage.controls():
         widened = kept.toggle("Widen the limits for the real spread between groups", "widened")
-        view = View(marked=_marked(model), widened=widened)
+        view = GroupView(marked=_marked(model), widened=widened)
     _say_of_marked(model, view.marked)
-    frame.show(funnel(model, view))
+    figure_row.show(funnel(model, view))
     st.markdown(plain(funnel_sentence(model, view)))
 
 
@@ -141,7 +141,7 @@ def _ranking(model: GroupModel) -> None:
     marked = _marked(model)
     _say_of_marked(model, marked)
     st.markdown(plain(words.ranking_sentence(model)))
-    frame.show(ranking(model, View(marked=marked)))
+    figure_row.show(ranking(model, GroupView(marked=marked)))
     st.caption(plain(words.promise(model)))
 
 
@@ -150,7 +150,7 @@ def _table(found: Answered) -> None:
     search = st.text_input("Find a group", key="search", placeholder="Part of its name")
     names, view = (
         report.matching(model, search),
-        View(widened=kept.chosen().get("widened", False)),
+        GroupView(widened=kept.chosen().get("widened", False)),
     )
     with st.container(height=420 if len(names) > 11 else "content", border=False):
         st.html(report.groups_html(model, names, view))

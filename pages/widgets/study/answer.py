@@ -14,7 +14,7 @@ from core.study.choices import allowed_for, book_of
 from core.study.proposing import advice, suggestions
 from core.study.tables import Tables
 from pages.widgets import downloads
-from pages.widgets.frame import scroll_to_answer
+from pages.widgets.figure_row import scroll_to_answer
 from pages.widgets.plain import plain
 
 from . import doubts, editing, stated

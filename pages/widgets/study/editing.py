@@ -20,7 +20,7 @@ from core.study.checking import checked
 from core.study.choices import TABLES, USUAL, codes_for_gaps
 from core.study.proposing import proposed
 from core.study.tables import Tables, opened
-from pages.widgets import frame, settings, uploads
+from pages.widgets import figure_row, settings, uploads
 from pages.widgets.memory import drawer, remember
 from pages.widgets.plain import plain
 from pages.widgets.uploads import Upload
@@ -48,7 +48,7 @@ def _enter(scope: str, start: Mapping[str, Any], files: object = None) -> None:
     if stated.begin(scope, start, files) and not uploads.saved_study():
         drawer().uploads.pop("target", None)
         settings.clear("penalty", "lam")
-        frame.restore_edits({})
+        figure_row.restore_edits({})
 
 
 def begin_example(name: str, example: Mapping[str, Any]) -> None:
@@ -82,7 +82,7 @@ def restore() -> None:
     if saved != st.session_state.get("restored"):
         st.session_state.restored = saved
         stated.forget("saved")
-        frame.restore_edits(saved.fields.get("figures", {}))
+        figure_row.restore_edits(saved.fields.get("figures", {}))
         settings.put({name: saved.fields.get(name) for name in IN_ADDRESS})
     usual = {name: value for name, value in USUAL.items() if value is not None}
     waits = {"over": "table"} if "over" in saved.files else {}
@@ -133,7 +133,7 @@ def answer_to(study: Study, given: Given, tables: Tables, progress: DeltaGenerat
 
 
 def with_edits(study: Study) -> Study:
-    return replace(study, figures=frame.edits())
+    return replace(study, figures=figure_row.edits())
 
 
 def _zipped(name: str) -> bytes:
