@@ -1,11 +1,13 @@
 """The flags of each command."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 from .rules.catalog import data_rules
 from .solvers.options import PENALTIES
+
+Add = Callable[..., Any]  # a command's `add_argument`
 
 
 def _tau(text: str) -> float | str:
@@ -15,40 +17,41 @@ def _tau(text: str) -> float | str:
         return text
 
 
-def _add_term_flags(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
+def _add_term_flags(add: Add) -> None:
     add("--predictors", nargs="*", metavar="COLUMN", help="default: all that are usable")
     add("--product", nargs=2, action="append", default=[], metavar="COLUMN", help="repeatable")
     add("--baseline", nargs="+", default=(), metavar="COLUMN=CATEGORY", help="reference categories")
 
 
-def _add_column_flags(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
+def _add_column_flags(add: Add) -> None:
     add("--response", required=True, metavar="COLUMN")
     add("--categories", nargs="+", default=(), metavar="COLUMN", help="numeric codes")
     add("--logs", nargs="+", default=(), metavar="COLUMN", help="use these columns' logs")
+    add("--weights", metavar="COLUMN", help="survey weights")
     add("--gaps", default="drop", metavar="drop|keep", help="rows with a gap in a predictor")
     add("--missing", nargs="+", default=(), metavar="[COLUMN=]CODE", help="codes for a gap")
     add("--decimal", metavar="MARK", help="“.” or “,”, for ambiguous numbers such as 1,234")
     add("--encoding", help="of text that is not Unicode, such as cp1250")
 
 
-def _add_family_flags(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
-    add("--family", default="linear", metavar="NAME", help="linear, binary or count")
+def _add_family_flags(add: Add) -> None:
+    add(
+        "--family",
+        default="linear",
+        metavar="NAME",
+        help="linear, binary or (with no stand-in) count",
+    )
     add("--event", metavar="VALUE", help="the value of a binary response that is modelled")
     add("--frequency", metavar="COLUMN", help="how many identical rows each row stands for")
     add("--trials", metavar="COLUMN", help="what a binary response counts events out of")
     add("--exposure", metavar="COLUMN", help="what a count is in proportion to")
 
 
-def _add_cluster_flag(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
+def _add_cluster_flag(add: Add) -> None:
     add("--cluster", metavar="COLUMN", help="says which rows are one person, household or school")
 
 
-def _add_sample_flags(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
+def _add_sample_flags(add: Add) -> None:
     add("small", help="the trusted sample")
     add("big", nargs="+", help="the big sample or its summary, or several")
     add("--sources", metavar="COLUMN", help="splits one big file into several samples")
@@ -56,16 +59,15 @@ def _add_sample_flags(command: argparse.ArgumentParser) -> None:
     add("--big-sheet", dest="sheet", metavar="NAME")
 
 
-def _add_report_flags(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--report", metavar="FILE", help="also write the HTML report here")
-    command.add_argument("--json", action="store_true", help="print one JSON object")
+def _add_report_flags(add: Add) -> None:
+    add("--report", metavar="FILE", help="also write the HTML report here")
+    add("--json", action="store_true", help="print one JSON object")
 
 
-def _add_output_flags(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
+def _add_output_flags(add: Add) -> None:
     add("--predict", metavar="FILE", help="print these rows with their predictions, as CSV")
     add("--output", metavar="FILE", help="write the predictions here, and print the fit")
-    _add_report_flags(command)
+    _add_report_flags(add)
 
 
 def parser() -> argparse.ArgumentParser:
@@ -74,14 +76,20 @@ def parser() -> argparse.ArgumentParser:
     )
     commands = whole.add_subparsers(dest="command", required=True)
 
-    def command(name: str, text: str, *shared: Callable[[Any], None], weighted: bool = True) -> Any:
+    def command(
+        name: str, text: str, *shared: Callable[[Add], None], unlisted: Collection[str] = ()
+    ) -> Any:
+        """The `unlisted` flags are taken only so that they can be refused with a reason."""
         own = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
-        _add_column_flags(own)
-        if weighted:
-            own.add_argument("--weights", metavar="COLUMN", help="survey weights")
+
+        def add_flag(flag: str, **more: Any) -> Any:
+            hidden = {"help": argparse.SUPPRESS} if flag.removeprefix("--") in unlisted else {}
+            return own.add_argument(flag, **more | hidden)
+
+        _add_column_flags(add_flag)
         for add_flags in shared:
-            add_flags(own)
-        return own.add_argument
+            add_flags(add_flag)
+        return add_flag
 
     add = command(
         "fit",
@@ -120,20 +128,19 @@ def parser() -> argparse.ArgumentParser:
     add = command(
         "fit-stand-in",
         "Estimate a response from a few checked rows, and many that have a stand-in for it.",
+        _add_term_flags,
+        _add_family_flags,
+        _add_cluster_flag,
         _add_report_flags,
-        weighted=False,
+        unlisted=("weights", "product", "frequency", "trials", "exposure", "cluster"),
     )
-    add("--predictors", nargs="*", metavar="COLUMN", help="for an effect; default: only its own")
-    add("--baseline", nargs="+", default=(), metavar="COLUMN=CATEGORY", help="reference categories")
-    add("--family", metavar="NAME", help="linear or binary; default: by the response's values")
-    add("--event", metavar="VALUE", help="the value of a binary response that is modelled")
     add("small", help="the checked rows; or all the rows, with the response blank in the rest")
     add("big", nargs="?", help="the other rows, or their summary")
     add("--stand-in", required=True, metavar="COLUMN", help="a number, a score or a label")
     add("--finding", metavar="TERM", help="give this term's effect, in place of the mean")
     add("--small-sheet", metavar="NAME")
     add("--big-sheet", dest="sheet", metavar="NAME")
-    commands.choices["fit-stand-in"].set_defaults(product=[])
+    commands.choices["fit-stand-in"].set_defaults(family=None)
 
     add = command(
         "fit-groups",
@@ -165,7 +172,7 @@ def parser() -> argparse.ArgumentParser:
     own.add_argument("--predict", metavar="FILE", help="in place of its rows to predict")
     own.add_argument("--over", metavar="FILE", help="in place of its table of the population")
     own.add_argument("--output", metavar="FILE", help="also write the answer's table here, as CSV")
-    _add_report_flags(own)
+    _add_report_flags(own.add_argument)
     commands.add_parser("lesson", help="Write the whole lesson as one HTML file.")
     commands.add_parser("app", help="Start the dashboard. Takes Streamlit's flags.")
     return whole

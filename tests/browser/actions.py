@@ -1,7 +1,10 @@
 """What a visitor does, and what they see."""
 
+import re
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
+
+from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 
@@ -121,18 +124,26 @@ def pick(page, option):
     settle(page)
 
 
-def type_in(page, grid, column, row, text):
-    """Into a cell of a table that is drawn on a canvas, counting from its first editable one."""
+def type_in(page, column, row, text):
+    """Into a cell of the table that is being edited. Its first column is 0."""
+    grid = page.get_by_test_id("stDataFrame")
     grid.evaluate("grid => grid.scrollIntoView({ block: 'center' })")
-    grid.click(position={"x": 60, "y": 55})
-    for key in ["ArrowRight"] * column + ["ArrowDown"] * row + ["Enter"]:
+    settle(page)
+    selected = grid.locator("[role=gridcell][aria-selected=true]")
+    grid.click(position={"x": 60, "y": 55}, delay=50)
+    expect(selected).to_have_count(1)
+    for at, key in enumerate(["ArrowRight"] * column + ["ArrowDown"] * row, 1):
         page.keyboard.press(key)
-        page.wait_for_timeout(60)
-    page.locator("#portal :is(input, textarea):focus, #portal :focus").first.wait_for()
-    page.keyboard.press("Control+a")
-    page.keyboard.type(text)
+        expect(selected).to_have_attribute("aria-colindex", str(min(at, column) + 1))
+    expect(selected).to_have_attribute("id", re.compile(f"-{row}$"))
     page.keyboard.press("Enter")
-    page.wait_for_timeout(400)
+    page.locator("#portal :focus").wait_for(state="attached")
+    page.keyboard.press("Control+a")
+    page.keyboard.type(text, delay=30)
+    page.wait_for_timeout(150)  # for the editor to take the last key
+    page.keyboard.press("Enter")
+    expect(page.locator("#portal :focus")).to_have_count(0)
+    page.wait_for_timeout(300)  # the table sends an edit only after a pause
     settle(page)
 
 

@@ -164,7 +164,7 @@ def test_a_subgroups_name_is_never_cut_short(visit):
     pick(page, "The same, by subgroup")
     choose(page, "Subgroups by", "who")
     names = page.locator("figure").first.locator(".ytick text").all_text_contents()
-    assert len(names) == 24 and names[-1] == "district 23,women paid (1)"  # in two lines
+    assert len(names) == 24 and names[-1] == "who: district 23,women paid (1)"  # in two lines
 
 
 def test_one_file_that_holds_both_samples(visit):
@@ -298,7 +298,8 @@ def test_gaps_are_kept_when_they_would_cost_too_much_and_codes_can_be_declared(v
     press(page, "Treat as missing")
     choose(page, "Predictors", "age")
     expect(page.get_by_text("Rows with a gap are kept")).to_be_in_viewport()
-    assert shows(page, fit(small, big, "y", missing=[-999], gaps="keep"))
+    expected = fit(small, big, "y", missing=[-999], gaps="keep")
+    assert coefficients(page) == pytest.approx(expected.coef.to_dict(), rel=1e-4)
 
 
 def test_a_yes_or_no_response_gets_a_logistic_fit(visit):
@@ -386,6 +387,8 @@ def test_the_code_and_the_report_are_those_of_the_question(visit, tmp_path, monk
     assert "“age”" in said and said in run["answer"].sentence
     pick(page, "Predictions")
     upload(page, "Rows to predict", "new.csv", csv(rows))
+    expect(page.get_by_text("For 5 rows")).to_be_visible()
+    settle(page)
     saved = pd.read_csv(io.BytesIO(fetch(page, "Download the predictions")))
     press(page, "How do I share it?", "tab")
     assert saved.prediction.tolist() == pytest.approx(

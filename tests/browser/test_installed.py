@@ -24,7 +24,7 @@ CHECK = (
     "assert dataenrich.__version__ == metadata.version('dataenrich'); "
     "assert (resources.files('dataenrich') / 'py.typed').is_file(); print(*sys.modules)"
 )
-FLAGS = "--response lwage --rule recalibrated --json"
+FLAGS = "--response wage --rule recalibrated --json"
 
 
 def lend(requirements, folder, extras=("",)):
@@ -58,7 +58,7 @@ def test_the_wheel_runs_anywhere(browser, tmp_path):
     run(sys.executable, "-m", "pip", "--python", python, "install", "-q", "--no-deps", wheel)
     loaded = run(python, "-c", CHECK)
     assert not {"streamlit", "plotly", "core", "pages"} & set(loaded.split())
-    files = (ROOT / "examples" / "wages" / name for name in ("small.csv", "big.csv"))
+    files = (ROOT / "examples" / "wages" / name for name in ("wages_1985.csv", "wages_1978.csv"))
     printed = json.loads(run(command, "fit", *files, *FLAGS.split()))
 
     snippets = []
@@ -72,7 +72,7 @@ def test_the_wheel_runs_anywhere(browser, tmp_path):
             assert label_faults(page) == []
             snippets.append(page.locator("pre.code").first.text_content())
         page = tab.open("/fit", LAPTOP, "dark", load=False)
-        pick(page, "The overall mean or rate")
+        pick(page, "Predictions")
         assert coefficients(page) == pytest.approx(printed["coef"], rel=1e-4)
         assert tab.leave() == []
         page.context.close()

@@ -69,7 +69,7 @@ def test_a_dragged_slider_ends_at_the_picture_of_its_link(visit, path, name):
 
 
 def test_a_tab_looks_the_same_whichever_came_before(visit):
-    page, seen = visit("/fit?example=schools"), {}
+    page, seen = visit("/fit?example=visits"), {}
     tabs = page.get_by_role("tab")
     for place in (0, 1, 2, 0, 2, 1):
         tabs.nth(place).click()

@@ -23,7 +23,8 @@ def test_a_trial_is_saved_restored_and_run_on_next_months_files(visit, tmp_path,
     pick(page, "Yes: it is a trial")
     pick(page, "age")
     pick(page, "Codebook: your own words for the columns")
-    type_in(page, page.get_by_test_id("stDataFrame"), 1, 0, "rent")
+    type_in(page, 1, 0, "rent")
+    expect(page.locator(".st-key-finding")).to_contain_text("mean rent")
     first, saved = said(page), fetch(page, "Save this study")
     assert "mean rent" in first and "from “age”" in first
     assert table(page, "The samples")["Rows"]["treated = 1"] == "30"

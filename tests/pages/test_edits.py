@@ -11,19 +11,19 @@ def script(saved):
     import streamlit as st
 
     from core import InputError
-    from pages.widgets import frame
+    from pages.widgets import figure_row
 
     st.session_state.page = "fit"
-    frame.restore_edits({"finding": {"title": "Earlier"}})
-    frame.restore_edits(saved | {"untouched": {}})
+    figure_row.restore_edits({"finding": {"title": "Earlier"}})
+    figure_row.restore_edits(saved | {"untouched": {}})
     try:
-        frame.restore_edits({"subgroups": {"width_mm": 5}})
+        figure_row.restore_edits({"subgroups": {"width_mm": 5}})
     except InputError as error:
         st.error(str(error))
-    frame.edits()["subgroups"].clear()
-    st.json(frame.edits())
+    figure_row.edits()["subgroups"].clear()
+    st.json(figure_row.edits())
     st.session_state.page = "groups"
-    st.json(frame.edits())
+    st.json(figure_row.edits())
 
 
 def test_edits_are_replaced_whole_and_stay_on_their_page(visit):

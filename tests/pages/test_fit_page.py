@@ -116,7 +116,7 @@ def test_each_figures_code_recomputes_its_numbers(visit):
         figures |= go_to(seen, *view).figures
     check_code(figures)
     asking(seen, "overall").app.selectbox("field_over").set_value("big")
-    check_code(go_to(seen, *PLACES[1]).figures)
+    check_code(go_to(seen.run(), *PLACES[1]).figures)
     assert "**Over the 550 rows" in seen.text
 
 

@@ -27,7 +27,7 @@ from .marks import mark, named, own_dots
 from .scale import scale_of, size_title, sizes
 from .view import GroupView
 
-MOST_DRAWN, HEIGHT = 60, 190
+MOST_DRAWN, HEIGHT = 60, 195
 FURTHER = 1.2  # by this factor the smaller groups must outmove the larger, for a title to say so
 
 

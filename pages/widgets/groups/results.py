@@ -32,7 +32,7 @@ def show_results(found: Answered, study: Study, tables: Tables, example: Mapping
     if stage.presenting() and sound:
         _borrowing(found, example)
     answer.show_opening(found)
-    if sound:
+    if sound and not example:
         answer.ask_beforehand(study, tables)
     answer.show_doubts(found, study)
     parts: dict[str, Callable[[], None]] = {

@@ -1,5 +1,6 @@
 """The codebook, as one table to edit."""
 
+import copy
 from typing import Any
 
 import pandas as pd
@@ -83,11 +84,20 @@ def _table(study: Study, tables: Tables) -> None:
         own = tables
     names = [name for name in used_columns(study) if name in own.columns.index]
     table = pd.DataFrame([_row(study, own, name) for name in names], pd.Index(names, name="Column"))
-    key = f"codebook_{hash(table.to_json())}"  # so that no edit outlasts the rows that it was for
+    key = f"codebook_{stated.scope()}_{names}"
 
     def keep() -> None:
-        for at, cells in st.session_state[key]["edited_rows"].items():
-            change(names[int(at)], **{part: _parsed(part, text) for part, text in cells.items()})
+        """The editor reports all its edits each time. One that was kept already may be outdated."""
+        edits, before = (
+            st.session_state[key]["edited_rows"],
+            st.session_state.get(f"{key}_kept", {}),
+        )
+        for at, cells in edits.items():
+            new = {
+                part: x for part, x in cells.items() if (part, x) not in before.get(at, {}).items()
+            }
+            change(names[int(at)], **{part: _parsed(part, typed) for part, typed in new.items()})
+        st.session_state[f"{key}_kept"] = copy.deepcopy(edits)
 
     st.data_editor(table, column_config=HEADINGS, disabled=["_index"], key=key, on_change=keep)
     st.caption("Double-click a cell to edit it. Separate codes and values by semicolons.")

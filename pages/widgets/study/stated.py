@@ -49,6 +49,10 @@ def begin(scope: str, start: Mapping[str, Any], files: object = None) -> bool:
     return turned
 
 
+def scope() -> str:
+    return str(_page()["scope"])
+
+
 def forget(scope: str) -> None:
     _page()["fields"].pop(scope, None)
 
