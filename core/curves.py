@@ -1,17 +1,8 @@
-"""The numbers behind each teaching figure. Risks are relative, as in `risk`.
+"""The numbers behind each teaching figure. Each function returns a DataFrame.
 
-Parameters
-----------
-scenario : a `Scenario`; only `eigenvalues` and `one_design` take a design that is not proportional
-relative_bias : one bias, in standard errors of the small sample's fit
-rules : names of rules
-weight : on the small sample, from 0 to 1
-h : the Stein theorem's extra caution, as a multiple of its plug-in value
-seed : for whatever is drawn at random
-
-Returns
--------
-Each function returns a DataFrame, which its own docstring describes.
+As in `risk`, a risk of 1 is the small sample's own, and a relative bias is in standard errors of
+that sample's fit. The gap is the difference that is seen between the two samples' fits. A scenario
+must have the proportional design, except in `eigenvalues` and `one_design`.
 
 Examples
 --------

@@ -36,9 +36,10 @@ class DataWarning(UserWarning):
     Examples
     --------
     >>> import warnings
+    >>> result = fit(*example("wages"), "wage", ["educ"])
     >>> with warnings.catch_warnings(action="ignore", category=DataWarning):
-    ...     fit(small, big, "lwage", ["educ"]).predict({"educ": [12, None]}).round(2)
-    array([1.95,  nan])
+    ...     result.predict({"educ": [12, None]}).round(1)
+    array([ 8., nan])
     """
 
 

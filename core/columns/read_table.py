@@ -31,15 +31,20 @@ def read_table(
 
     Parameters
     ----------
-    source : a path, bytes or a file object
-    sheet : a workbook's sheet; by default, the first that holds a table
-    decimal : "." or ",", for numbers such as 1,234 that a column leaves ambiguous
-    encoding : of text that is not Unicode, such as "cp1250"
+    source : str, path, bytes, file object or TableFile
+        The file to read.
+    sheet : str, optional
+        The sheet of a workbook. By default, the first that holds a table.
+    decimal : {None, ".", ","}
+        The decimal mark, for numbers such as 1,234 that could be read either way.
+    encoding : str, optional
+        The encoding of text that is not Unicode, such as "cp1250".
 
     Returns
     -------
-    A DataFrame. Its `.attrs["notes"]` lists [column, sentence] pairs on what was assumed or
-    skipped, and `fit` repeats those that concern its columns.
+    pandas.DataFrame
+        Its `.attrs["notes"]` says what was assumed or skipped, as [column, sentence] pairs. `fit`
+        repeats the notes on the columns that it uses.
 
     Examples
     --------

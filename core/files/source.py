@@ -44,13 +44,16 @@ _DAMAGE = (
 
 @dataclass(frozen=True)
 class TableFile:
-    """A file together with how to read it. It can stand wherever a table can.
+    """A file together with how to read it. You can give it wherever a table is asked for.
 
     Parameters
     ----------
-    source : a path, bytes or a file object
-    name : what messages call it, if it has no name of its own
-    sheet, decimal, encoding : as for `read_table`
+    source : str, path, bytes or file object
+        The file.
+    name : str, optional
+        What messages call the file, if it has no name of its own.
+    sheet, decimal, encoding : str, optional
+        As for `read_table`.
 
     Examples
     --------
@@ -66,7 +69,7 @@ class TableFile:
     encoding: str | None = None
 
     def sheets(self) -> list[str]:
-        """The names of a workbook's visible sheets. Any other file has none."""
+        """List the names of a workbook's visible sheets. Any other file has none."""
         return as_source(self, "the file").sheets()
 
 

@@ -35,21 +35,33 @@ def fit_groups(
 
     Parameters
     ----------
-    table : a table, a file (which is streamed) or a Dask DataFrame
-    group : the column that says which group a row is in, or a list of columns that do so
-        together; up to 5,000 groups
-    response, predictors, weights, categories, logs, products : as for `fit`
-    gaps, missing, baseline, family, event, frequency, progress : as for `fit`
-    trials, exposure : as for `fit`. With either, one row a group is enough
+    table : table or file
+        The rows of all the groups. A file is streamed, and a Dask DataFrame will do too.
+    group : str or list of str
+        The column, or the columns, that say which group a row is in. There may be 5,000 groups.
+    response : str
+        The column to predict.
+    predictors : list of str, optional
+        By default, all the other usable columns. Give [] to compare only the groups' means.
+    weights, categories, logs, products, gaps, missing, baseline : optional
+        As for `fit`.
+    family, event, exposure, trials, frequency, progress : optional
+        As for `fit`. With `exposure` or `trials`, one row for each group is enough.
 
     Returns
     -------
-    A `GroupFit`. Bad input raises `InputError`.
+    GroupFit
+        Each group's coefficients, and its mean or rate.
+
+    See Also
+    --------
+    Study : With question="groups", fills in the options and answers as the page does.
 
     Examples
     --------
-    >>> list(fit_groups(schools, "School", "MathAch").groups.columns)
-    ['rows', 'borrowed', 'own_mean', 'mean', 'low', 'high']
+    >>> schools = fit_groups(example("groups")[0], "School", "MathAch", [])
+    >>> schools.groups.loc["2458", ["rows", "own_mean", "mean"]].round(1).tolist()
+    [4.0, 18.0, 14.6]
     """
     terms = Terms.of(
         response,

@@ -35,19 +35,27 @@ class GroupFit:
 
     Attributes
     ----------
-    coef : a row of coefficients for each group
-    alone : the same, from each group's own rows only; NaN where those cannot tell
-    common : the coefficients that the groups are drawn toward
-    groups : each group's `rows`, the share of its coefficients that it `borrowed`, and its adjusted
-        `mean` or rate from `low` to `high`; `own_mean` is that from its own rows. A rate also has
-        its `events` and `size`. The intervals cover 95% of the groups on average, and fewer of the
-        far-out ones
-    notes, warnings : as for a `Fit`
+    coef : pandas.DataFrame
+        A row of coefficients for each group.
+    alone : pandas.DataFrame
+        The same from each group's own rows only, with NaN where those cannot give an estimate.
+    common : pandas.Series
+        The coefficients that all the groups are drawn toward.
+    groups : pandas.DataFrame
+        Each group's `mean` or rate, adjusted for the predictors, from `low` to `high`. These
+        intervals cover 95% of the groups on average, but fewer of the extreme ones. `own_mean` is
+        the mean from the group's own `rows`, and `borrowed` is the share of its coefficients that
+        came from the others. A rate also has its `events` and `size`.
+    notes, warnings : list of str
+        As for a `Fit`.
 
     Examples
     --------
-    >>> fit_groups(schools, "School", "MathAch", ["SES"]).coef.shape
-    (50, 2)
+    >>> schools = fit_groups(example("groups")[0], "School", "MathAch", ["SES"])
+    >>> schools.common.round(1).to_dict()
+    {'Intercept': 12.8, 'SES': 2.3}
+    >>> schools.predict({"School": [1224], "SES": [0]}).round(1)
+    array([11.8])
     """
 
     def __init__(self, model: GroupModel) -> None:
@@ -57,60 +65,107 @@ class GroupFit:
 
     @property
     def held_out(self) -> pd.DataFrame:
-        """Cross-validated error at each strength: 0 is each alone, 1 this fit, and inf pooling."""
+        """The cross-validated error by strength: 0 is no borrowing, 1 this fit, and inf pooling."""
         return self._model.held_out
 
     @property
     def path(self) -> pd.DataFrame:
-        """Each group's adjusted mean, with a column for each of those strengths."""
+        """Each group's adjusted mean, with a column for each strength in `held_out`."""
         return self._model.path
 
     def answer(self) -> str:
-        """The finding, and how well the fit predicts held-out rows: a line each.
-
-        >>> fit_groups(schools, "School", "MathAch").answer()[:37]
-        'Overall, “MathAch” averages 13.1. The'
-        """
+        """Say what was found, and how well the fit predicts held-out rows."""
         return printable("\n".join(words.answer(self._model).values()))
 
     def predict(self, rows: object) -> Array:
-        """One number for each row, by its group's fit. An unseen group gets the common fit.
+        """Predict each row from its own group's fit.
 
-        That issues a `DataWarning`, as does all that `Fit.predict` warns of.
+        Parameters
+        ----------
+        rows : table or file
+            The rows, with their group and a column for each predictor.
 
-        >>> len(fit_groups(schools, "School", "MathAch").predict(schools.head()))
-        5
+        Returns
+        -------
+        numpy.ndarray
+            One number for each row, in order.
+
+        Warns
+        -----
+        DataWarning
+            If a row's group is new, and so gets the common fit. Also wherever `Fit.predict` warns.
         """
         new, estimates = tables.predict(self._model, rows)
         Remarks(new.notes).warn()
         return estimates
 
     def predictions(self, rows: object, *, warn: bool = True) -> pd.DataFrame:
-        """The rows as they were written, followed by `prediction`, as `Fit.predictions` has it."""
+        """Put each row's prediction beside it.
+
+        Parameters
+        ----------
+        rows : table or file
+            The rows to predict.
+        warn : bool, default True
+            Whether to issue the warnings that `predict` does.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Your columns as they were written, the `prediction`, and a `prediction_note` that says
+            what is odd about a row.
+        """
         new, estimates = tables.predict(self._model, rows)
         if warn:
             Remarks(new.notes).warn()
         return new.beside(pd.DataFrame({"estimate": estimates}))
 
     def funnel(self, *, widened: bool = False) -> pd.DataFrame:
-        """Each group's `own_mean` and `size`, its limits, and whether it lies `outside` them.
+        """Compare each group's own mean with the limits that chance alone would keep it within.
 
-        Chance alone leaves 95% of groups within `low` and `high`, and 99.8% within `far_low` and
-        `far_high`. With `widened`, the limits also allow for the groups' true spread.
+        Parameters
+        ----------
+        widened : bool, default False
+            Whether the limits also allow for the true spread between the groups.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Each group's `size` and `own_mean`. The 95% limits are `low` and `high`, and the 99.8%
+            limits are `far_low` and `far_high`. `outside` says which limit the group has passed.
         """
         return self._model.funnel(bool(widened)).groups.copy()
 
     def plot(self, name: str = "shrinkage", *, group: object = None, widened: bool = False) -> Any:
-        """A Plotly figure: shrinkage, strength, ranking, or funnel, which may be `widened`.
+        """Draw one figure.
 
-        It marks the `group` of that name.
+        Parameters
+        ----------
+        name : {"shrinkage", "strength", "ranking", "funnel"}
+            "shrinkage" shows how borrowing moves each group's mean, and "strength" draws
+            `held_out`. "ranking" sorts the groups, with their intervals. "funnel" draws `funnel`.
+        group : object, optional
+            The name of a group to mark.
+        widened : bool, default False
+            As for `funnel`.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure of that name.
         """
         marked = None if group is None else one_of("group", str(group), self.groups.index)
         view = GroupView(marked=marked, widened=bool(widened))
         return to_plotly(PLOTS[one_of("plot", name, PLOTS)](self._model, view))
 
     def report(self, path: str | os.PathLike[str]) -> None:
-        """Write the whole analysis to `path`, as one HTML file that needs nothing else to open."""
+        """Write the whole analysis as one HTML file, which needs nothing else to open.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write.
+        """
         write_atomically(path, report(self._model))
 
     def __repr__(self) -> str:

@@ -34,22 +34,40 @@ from .tables.terms import term_sensitivity
 class Fit(Caching):
     """A data enriched regression for the small sample's population. `fit` makes one.
 
-    It holds the small sample and a few rows of the big one, and it pickles within one release.
+    It holds the small sample and a few rows of the big one. A pickled fit opens only in the release
+    that made it.
 
     Attributes
     ----------
-    coef : the coefficients, in the data's units; log odds or log rates in those families
-    gamma : how far the big sample's coefficients are taken to differ
-    rule, lam : what chose the strength (None for a fixed λ), and λ (None if there is no single one)
-    df, tau, n, N : degrees of freedom; the big sample's weight; the rows used of each sample
-    notes : everything that was assumed, dropped or noticed
-    warnings : those notes that call for a check of the data
+    coef : pandas.Series
+        The coefficients, in the data's units. They are log odds for a binary response, and log
+        rates for a count.
+    gamma : pandas.Series
+        How far the big sample's coefficients are estimated to lie from `coef`.
+    rule : str or None
+        The rule that decided how much to borrow. None if you fixed λ.
+    lam : float or None
+        The strength λ. None if the rule has no single λ.
+    df : float
+        The fit's degrees of freedom. The more it borrows, the fewer they are.
+    tau : float
+        The weight of a big sample's row.
+    n, N : int
+        The number of rows used from the small sample, and from the big one.
+    notes : list of str
+        Everything that was assumed, dropped or noticed.
+    warnings : list of str
+        The notes that call for a check of the data.
 
     Examples
     --------
-    >>> result = fit(small, big, "lwage", ["educ", "exper"])
-    >>> result.n, list(result.coef.index)
-    (60, ['Intercept', 'educ', 'exper'])
+    >>> small, big = example("wages")
+    >>> result = fit(small, big, "wage", ["educ"])
+    >>> result.n, result.N, result.verdict().outcome
+    (60, 550, 'unclear')
+    >>> result.predict({"educ": [12, 16]}).round(1)
+    array([ 8. , 10.9])
+    >>> result.report("wages.html")
     """
 
     coef: "pd.Series[float]"
@@ -66,34 +84,49 @@ class Fit(Caching):
 
     @cached
     def details(self) -> pd.DataFrame:
-        """The notes as a table: kind, severity (info, warning, serious), sample, column, text."""
+        """The notes as a table, with each one's kind, severity, sample, column and text."""
         return self._model.remarks.table()
 
     @cached
     def path(self) -> pd.DataFrame:
-        """λ, df, RSS, each criterion and the coefficients, from λ = 0 to pooling."""
+        """A table of the coefficients, df and each criterion, as λ runs from 0 to pooling."""
         return path(self._model)
 
     def refit(self, **options: Any) -> "Fit":
         """Borrow in another way, without reading either sample again.
 
-        It takes `fit`'s rule, lam, penalty, target, free, pooled, tau, standardize and seed.
-        Those that are not given have `fit`'s defaults, not this fit's values.
+        Parameters
+        ----------
+        **options
+            Any of `fit`'s `rule`, `lam`, `penalty`, `target`, `free`, `pooled`, `tau`,
+            `standardize` and `seed`. One that you omit takes `fit`'s default, not this fit's value.
 
-        >>> fit(small, big, "lwage").refit(rule="aicc").rule
-        'aicc'
+        Returns
+        -------
+        Fit
+            A new fit. This one does not change.
         """
         old = self._model
         return fit_of(solve(old.samples, Borrowing.of(options), old.origin, old.on_columns))
 
     def predict(self, frame: object) -> Array:
-        """For each row of a table or file, in order: its mean, probability or expected count.
+        """Predict the mean, the chance or the expected count for each row.
 
-        A row with a gap or another unit gets NaN, and an unseen category its column's average
-        effect. These, and a value far outside what was fitted, issue a `DataWarning`.
+        Parameters
+        ----------
+        frame : table or file
+            The rows, with a column for each predictor.
 
-        >>> fit(small, big, "lwage", ["educ"]).predict({"educ": [12, 16]}).round(1)
-        array([2. , 2.2])
+        Returns
+        -------
+        numpy.ndarray
+            One number for each row, in order. After a log of the response, it is on the log scale.
+
+        Warns
+        -----
+        DataWarning
+            If a row has a gap or a value in another unit, and so gets NaN. If it has an unseen
+            category, which gets its column's average effect. If a value is far from those fitted.
         """
         new = read_new_rows(self._model.samples.design, frame)
         Remarks(new.notes).warn()
@@ -107,14 +140,26 @@ class Fit(Caching):
         *,
         rows: object = None,
     ) -> pd.DataFrame:
-        """Intervals for the coefficients, or for `rows`, beside the small sample's classical ones.
+        """Give intervals for the coefficients, or for the predictions of some rows.
 
-        For rows, `low` and `high` bound the mean response, and `new_…` a new observation.
-        The rows may be given as `frame` or as `rows`. `robust` allows for unequal noise, and gives
-        a coefficient that only the big sample informs that sample's estimate and interval.
+        Parameters
+        ----------
+        frame : table or file, optional
+            The rows to predict. Without them, the intervals are for the coefficients.
+        level : float, default 0.95
+            The confidence level.
+        robust : bool, default False
+            Whether to allow for noise that differs between rows. A coefficient that only the big
+            sample can estimate then gets that sample's estimate and interval.
+        rows : table or file, optional
+            Another name for `frame`.
 
-        >>> list(fit(small, big, "lwage").intervals(level=0.9).columns)
-        ['estimate', 'low', 'high', 'small', 'small_low', 'small_high']
+        Returns
+        -------
+        pandas.DataFrame
+            The `estimate`, from `low` to `high`. For rows, those bound the mean response, and
+            `new_low` and `new_high` bound one new case. The columns that start with `small` give
+            the same from the small sample alone.
         """
         rows, level = frame if rows is None else rows, share("level", level)
         if rows is None:
@@ -124,14 +169,24 @@ class Fit(Caching):
         return predictions.row_intervals(self._model, new, level, robust)
 
     def predictions(self, rows: object, *, warn: bool = True, robust: bool = False) -> pd.DataFrame:
-        """The rows as they were written, followed by `prediction` and the 95% intervals.
+        """Put each row's prediction and its 95% intervals beside it.
 
-        After a log of the response, `median` and `median_…` come first, in its own units. The last
-        column, `prediction_note`, says in words what is odd about a row.
-        `.attrs["warnings"]` lists what `predict` would warn of; `warn=False` issues none.
+        Parameters
+        ----------
+        rows : table or file
+            The rows to predict.
+        warn : bool, default True
+            Whether to issue the warnings that `predict` does. Either way, the table lists them in
+            `.attrs["warnings"]`.
+        robust : bool, default False
+            As for `intervals`.
 
-        >>> fit(small, big, "lwage", ["educ"]).predictions(b"id,educ\\n007,12\\n").id[0]
-        '007'
+        Returns
+        -------
+        pandas.DataFrame
+            Your columns as they were written, then `prediction` and the bounds that `intervals`
+            gives. After a log of the response, `median` and its bounds come before those, in the
+            response's own units. Last, `prediction_note` says what is odd about a row.
         """
         new = read_new_rows(self._model.samples.design, rows)
         if warn:
@@ -146,90 +201,149 @@ class Fit(Caching):
         count: str | None = None,
         own_level: bool = False,
     ) -> Finding:
-        """The overall mean or rate, or one `term`'s effect, with an interval and in a sentence.
+        """Estimate the overall mean or rate, or one term's effect, and say it in a sentence.
 
-        Returns `.estimate`, `.low`, `.high`, `.sentence` and `.table`. A term's numbers are on the
-        scale of `coef`, and the mean's on the response's own; after a log it is the geometric mean.
-        The mean is over the small sample's rows, or over the table `over` of the population's,
-        whose column `count` says how many people each row stands for. With `own_level`, as on the
-        page, only slopes are borrowed: the safer choice for one overall number.
-        The 95% intervals allow for unequal noise.
+        By default, the overall figure borrows the big sample's level, so a biased big sample can
+        pull it off. The page and a `Study` do not borrow the level. To get their safer figure,
+        pass `own_level=True`.
 
-        >>> print(fit(small, big, "lwage", ["educ"]).finding())  # doctest: +ELLIPSIS
-        The mean of “lwage” is about 2.0... (95% interval: ...). Your 60 rows alone say ...
+        Parameters
+        ----------
+        term : str, optional
+            The term whose effect you want. By default, the finding is the overall figure.
+        over : table or file, optional
+            A table of the population to average over, in place of the small sample's rows.
+        count : str, optional
+            The column of `over` that says how many people each row stands for.
+        own_level : bool, default False
+            Whether the overall figure keeps the small sample's level. Without `over`, it is then
+            that sample's plain mean.
+
+        Returns
+        -------
+        Finding
+            It has a `sentence`, and an `estimate` with a 95% interval from `low` to `high`, which
+            allows for unequal noise. An effect is on the scale of `coef`. The overall figure is in
+            the response's units, and after a log it is the geometric mean. Its `table` compares the
+            fit with each sample alone, in the sentence's units.
+
+        Examples
+        --------
+        >>> result = fit(*example("wages"), "wage", ["educ"])
+        >>> round(result.finding().estimate, 1), round(result.finding(own_level=True).estimate, 1)
+        (8.6, 8.8)
         """
         found = find(self._model, term, over, count, own_level)
         Remarks(found.notes).warn()
         return finding(self._model, found)
 
     def answer(self) -> str:
-        """What differs, what borrowing is worth, what it can cost and what to use: a line each.
-
-        >>> print(fit(small, big, "lwage", rule="recalibrated").answer())  # doctest: +ELLIPSIS
-        For rows like yours, the big sample's “lwage” runs ...
-        """
+        """Say how the samples differ, what borrowing gains and risks, and which fit to use."""
         return answer.as_text(self._model)
 
     def gain(self) -> Gain:
-        """An estimate of what borrowing is worth. It tends to flatter when n is large.
+        """Estimate what borrowing is worth. The estimate tends to flatter when n is large.
 
-        Returns `.ratio`, the fit's squared error ÷ the small sample's, with an 80% range from
-        `.low` to `.high`; and `.rows`, what the small sample's rows are now worth.
-
-        >>> fit(small, big, "lwage").gain().rows > 60
-        True
+        Returns
+        -------
+        Gain
+            Its `ratio` is the fit's squared error divided by the small sample's, with an 80% range
+            from `low` to `high`. `rows` is how many rows the small sample is now worth. `error` is
+            how far off a typical prediction is, and `small_error` is that without borrowing.
         """
         return self._model.gain
 
     def cost(self) -> Cost:
-        """What this way of borrowing can cost, simulated for this design at many biases.
+        """Simulate how much this way of borrowing can lose, over many sizes of bias.
 
-        Returns the highest squared error ÷ the small sample's: `.along_gap` for a bias shaped like
-        the observed gap, and `.worst` in any direction tried. `.table` has the curves.
-
-        >>> fit(small, big, "lwage", rule="pooled").cost().worst
-        inf
+        Returns
+        -------
+        Cost
+            The highest squared error, divided by the small sample's. `along_gap` is for a bias
+            shaped like the difference that was seen, and `worst` is for any direction tried.
+            `safe_worst` is the worst for the rule "weighting". `allowed` is a 95% range for the
+            relative bias, and `table` has the curves.
         """
         return self._model.cost
 
     def sensitivity(
         self, term: str, max_bias: object = None, *, robust: bool = False
     ) -> pd.DataFrame:
-        """A 95% interval for `term`, if the samples' true values differ by at most `max_bias`.
+        """Give a 95% interval for one term that holds as long as the bias is within a bound.
 
-        `max_bias` is one bound or several, in the coefficient's units; None spans the useful range.
-        Returns max_bias, estimate, low, high, and the weight on the small sample.
+        Parameters
+        ----------
+        term : str
+            The term's name, as in `coef`.
+        max_bias : float or list of float, optional
+            The most by which the term may truly differ between the samples, in the coefficient's
+            units. By default, a range of bounds is tried.
+        robust : bool, default False
+            Whether to allow for noise that differs between rows.
 
-        >>> fit(small, big, "lwage").sensitivity("educ", [0, 1]).weight.round(1).tolist()
-        [0.1, 1.0]
+        Returns
+        -------
+        pandas.DataFrame
+            For each `max_bias`, the `estimate` from `low` to `high`, and the `weight` that it puts
+            on the small sample.
         """
         return term_sensitivity(self._model, term, max_bias, robust)
 
     def verdict(self) -> Verdict:
-        """Whether borrowing helped, by cross-validation on the small sample.
+        """Check whether borrowing helped, by cross-validation on the small sample.
 
-        Returns `.outcome` ("helped", "hurt" or "unclear"), `.sentence` and `.table`.
-
-        >>> fit(small, big, "lwage", ["educ"]).verdict().outcome
-        'unclear'
+        Returns
+        -------
+        Verdict
+            Its `outcome` is "helped", "hurt" or "unclear", and its `sentence` explains that. Its
+            `table` has the held-out error of this fit and of its rivals.
         """
         return verdict(self._model)
 
     def table(self, name: str, term: str | None = None, *, robust: bool = False) -> pd.DataFrame:
-        """The numbers behind a figure: coefficients, effects, differences, ranges, residuals,
-        singled_out, tuning, calibration, or data, for which `term` names a predictor.
+        """Give the numbers behind a figure.
 
-        >>> list(fit(small, big, "lwage").table("coefficients").columns)
-        ['term', 'small', 'big', 'pooled', 'enriched']
+        Parameters
+        ----------
+        name : str
+            - "coefficients": those of each sample alone, of both pooled, and of this fit.
+            - "effects": the same per standard deviation or per category, with intervals.
+            - "differences": the big sample's effects less the small one's.
+            - "ranges": each column's lowest, mean and highest value in each sample.
+            - "residuals": the fitted values and the residuals.
+            - "singled_out": the terms or rows at which an L1 penalty lets the samples differ.
+            - "tuning": the criterion for choosing λ, at each λ.
+            - "calibration": predictions for held-out rows, beside what was observed.
+            - "sources": how far each big sample is from the small one.
+            - "data": the response against one predictor, with each fit's line.
+        term : str, optional
+            The predictor for "data". By default, the first.
+        robust : bool, default False
+            Whether the intervals of "effects" are robust, as in `intervals`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The table of that name.
         """
         return table_of(self._model, name, term, robust)
 
     def plot(self, name: str = "effects", term: str | None = None) -> Any:
-        """A Plotly figure: effects, cost, verdict, tuning, differences, ranges, residuals or
-        calibration; or finding, data or sensitivity, for the predictor or term that `term` names.
+        """Draw one figure.
 
-        >>> fit(small, big, "lwage").plot("residuals").layout.title.text
-        'Residuals from the enriched fit'
+        Parameters
+        ----------
+        name : str, default "effects"
+            "effects", "differences", "ranges", "residuals", "tuning", "calibration", "sources" and
+            "data" draw the `table` of that name. "coefficients" is another name for "effects".
+            "finding", "cost", "sensitivity" and "verdict" draw what the method of that name gives.
+        term : str, optional
+            The term for "finding" or "sensitivity", or the predictor for "data".
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure of that name.
         """
         one_of("plot", name, [*PLOTS, *TERM_PLOTS])
         if name in TERM_PLOTS:
@@ -237,18 +351,17 @@ class Fit(Caching):
         return to_plotly(PLOTS[name](self._model))
 
     def report(self, path: str | os.PathLike[str]) -> None:
-        """Write the whole analysis to `path`, as one HTML file that needs nothing else to open.
+        """Write the whole analysis as one HTML file, which needs nothing else to open.
 
-        >>> fit(small, big, "lwage").report(folder / "wages.html")
+        Parameters
+        ----------
+        path : str or path
+            The file to write.
         """
         write_atomically(path, report.report(self._model))
 
     def summary(self) -> str:
-        """The fit as plain text.
-
-        >>> print(fit(small, big, "lwage").summary().splitlines()[0])
-        Data enriched regression of lwage: n = 60, N = 550
-        """
+        """Describe the fit in plain text, as `print` shows it."""
         return report.as_text(self._model)
 
     def __repr__(self) -> str:

@@ -213,14 +213,18 @@ class Answer:
     notes : list of str
         Those warnings, and all else that was assumed or dropped.
     result : Fit, SubgroupFit, GroupFit or None
-        The fit behind the answer, with its other tables and figures. A trial has none, nor has a
-        stand-in's overall figure or effect.
+        The fit behind the answer, with its other tables and figures. It is None for a trial, for a
+        stand-in's overall figure or effect, and for the plain mean of a single table.
 
     Examples
     --------
-    >>> answer = Study.propose(small, big, response="lwage").run()
-    >>> answer.table.estimate.round(2).tolist()
-    [2.04, 1.68]
+    >>> small, big = example("wages")
+    >>> answer = Study.propose(small, big, response="wage").run()
+    >>> answer.table.round(1)
+                      basis  estimate  low  high
+    0       your rows alone       8.8  7.4  10.2
+    1  the big sample alone       6.1  5.8   6.3
+    >>> answer.report("wages.html")
     """
 
     def __init__(self, found: Answered) -> None:

@@ -35,6 +35,12 @@ class Guess:
         Other values that would make sense.
     matters : bool
         Whether it is shown beside the answer.
+
+    Examples
+    --------
+    >>> guess = Study.propose(*example("wages"), response="union").guesses[0]
+    >>> guess.field, guess.value, guess.alternatives
+    ('family', 'binary', ['linear'])
     """
 
     field: str

@@ -27,15 +27,65 @@ class Study(Choices):
 
     Attributes
     ----------
+    small, big, response, question : object
+        As for `propose`, which also takes each field below by name.
+    by : list of str
+        The columns that divide the rows into subgroups or groups.
+    bands : dict
+        For a number in `by`, the edges at which to cut it into subgroups.
+    within : str
+        A column that tells apart groups of the same name, such as the state of each county.
+    effect : str or None
+        The column whose effect you ask about.
+    control, term : object
+        The value of `effect` that the others are compared with, and the one to report first.
+    randomised : bool
+        Whether `effect` was assigned at random.
+    adjust : list of str
+        The columns to allow for, or to predict from.
+    rows : table, file or None
+        The rows to predict. By default, those of the small sample.
+    over : table, file, "big" or None
+        The population to average the overall figure over. "big" takes the big sample's rows.
+    count : str
+        The column of `over` that says how many people each row stands for.
+    own_level : bool
+        Whether the overall figure, or a trial, keeps the small sample's level. By default it does.
+    stand_in : str or None
+        The column that stands in for the response, where that was not checked.
+    checked : {"at_random", "by_stand_in", "by_truth"} or None
+        How the checked rows were chosen.
+    key : str
+        The column that matches the checked rows to the big sample's.
+    split : dict
+        For one table that holds both samples, the "column" that tells them apart, and the value
+        that marks the "small" one.
+    recode : dict
+        For a column of the small sample, a "factor" to multiply it by and a "shift" to add.
+    unshared : list of str
+        A big sample's row is taken out if it matches one of the small sample's in these columns.
+    codebook : dict
+        Your words for each column: any of "label", "unit", "per", "kind", "missing" and "values".
+    family, event, exposure, trials, frequency, cluster, weights, sources : object
+        As for `fit`.
+    categories, logs, products, gaps, missing, baseline, intercept : object
+        As for `fit`.
+    rule, lam, penalty, target, free, pooled, tau, standardize, seed : object
+        As for `fit`.
+    dismissed : list of str
+        The warnings that you have dismissed as false alarms.
+    published, figures, seen : dict
+        What the study records for itself: a published model's lines, your edits to its figures,
+        and the columns that its tables had.
     guesses : list of Guess
-        What `propose` filled in, each with its reason and alternatives. Every field that `propose`
-        takes is an attribute too.
+        What `propose` filled in, each with its reason and alternatives.
 
     Examples
     --------
-    >>> study = Study.propose(small, big, response="lwage", question="effect", effect="union")
-    >>> study.save(folder / "union.json")
-    >>> Study.load(folder / "union.json").run(small, big).sentence == study.run().sentence
+    >>> small, big = example("wages")
+    >>> study = Study.propose(small, big, response="wage", question="effect", effect="union")
+    >>> study.save("union.json")
+    >>> Study.load("union.json").run().sentence == study.run().sentence
     True
     """
 
@@ -63,11 +113,8 @@ class Study(Choices):
         question : {"overall", "subgroups", "effect", "predictions", "groups"}
             What you want to know.
         **stated
-            Any other field. `by` names the columns of the subgroups or groups. `effect` names the
-            column asked about, `control` its value to compare with, and `randomised` says whether
-            it was assigned at random. `adjust` lists the columns to allow for. `stand_in` names a
-            stand-in for the response, and `checked` says how the checked rows were chosen.
-            `codebook` has your words for the columns. The options of `fit` keep their names.
+            Any other field that `help(Study)` lists. "subgroups" and "groups" need `by`, and
+            "effect" needs `effect`. The options of `fit` keep their names.
 
         Returns
         -------
@@ -76,6 +123,7 @@ class Study(Choices):
 
         Examples
         --------
+        >>> small, big = example("wages")
         >>> study = Study.propose(small, big, response="union")
         >>> study.family, [guess.field for guess in study.guesses]
         ('binary', ['family', 'event'])

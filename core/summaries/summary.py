@@ -19,22 +19,26 @@ from .stream import ROLE, name_of, stream
 
 
 class Summary:
-    """A big sample reduced by `summarize`. It can stand in for that sample in `fit`.
+    """A big sample reduced by `summarize`. It can take that sample's place in `fit`.
 
-    Summaries of two parts of a sample add up, with `+`, to the summary of both: exactly for a
-    linear model, and to a quadratic approximation for a yes/no or count response. A cluster
-    may have rows in both parts.
+    Add the summaries of two parts of a sample with `+` to get the summary of both. The sum is exact
+    for a linear model, and approximate for a yes/no or count response. A cluster may have rows in
+    both parts.
 
     Attributes
     ----------
-    N : the number of rows that were used, or of the cases that they stand for
-    notes : what the reader assumed or dropped
+    N : int
+        The number of rows that were used, or of the cases that they stand for.
+    notes : tuple of str
+        What was assumed or dropped while the sample was read.
 
     Examples
     --------
-    >>> first, second = (summarize(part, "lwage") for part in (big[:200], big[200:]))
-    >>> (first + second).N == len(big)
-    True
+    >>> big = read_table(example("wages")[1])
+    >>> both = summarize(big[:200], "wage") + summarize(big[200:], "wage")
+    >>> both.save("summary.json")
+    >>> Summary.load("summary.json").N
+    550
     """
 
     def __init__(self, contents: Contents) -> None:
@@ -42,10 +46,12 @@ class Summary:
 
     @property
     def N(self) -> int:
+        """The number of rows that were used, or of the cases that they stand for."""
         return self._contents.rows
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """What was assumed or dropped while the sample was read."""
         return tuple(summary_remarks(self, "python").each)
 
     def __repr__(self) -> str:
@@ -58,12 +64,29 @@ class Summary:
         return Summary(self._contents + other._contents)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write versioned JSON to `path`. The file appears whole, or not at all."""
+        """Write the summary as JSON, which later releases can open too.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. It appears whole, or not at all.
+        """
         write_atomically(path, stored.to_text(self._contents))
 
     @classmethod
     def load(cls, path: Readable | TableFile) -> "Summary":
-        """Open a summary that this release or an earlier one saved."""
+        """Open a summary that this release or an earlier one saved.
+
+        Parameters
+        ----------
+        path : str, path, bytes, file object or TableFile
+            The saved summary.
+
+        Returns
+        -------
+        Summary
+            Ready to give to `fit`, or to add to another.
+        """
         return cls(stored.load(as_source(path, "the summary")))
 
 
@@ -104,24 +127,34 @@ def summarize(
     encoding: str | None = None,
     progress: Progress | None = None,
 ) -> Summary:
-    """Reduce a big sample to what `fit` needs of it, in flat memory.
+    """Reduce a big sample to what `fit` needs of it, without holding all its rows in memory.
 
     Parameters
     ----------
-    big : a table, a file (which is streamed) or a Dask DataFrame
-    response, predictors, weights, categories, logs, products : as for `fit`
-    gaps, missing, baseline, family, event, exposure, frequency, trials, cluster : as for `fit`
-    sheet, decimal, encoding : as for `read_table`
-    progress : called with the fraction that has been read
+    big : table or file
+        The big sample. A file is streamed, and a Dask DataFrame will do too.
+    response : str
+        The column to predict.
+    predictors : list of str, optional
+        The columns that a fit may use. By default, all the usable ones.
+    weights, categories, logs, products, gaps, missing, baseline : optional
+        As for `fit`.
+    family, event, exposure, frequency, trials, cluster, progress : optional
+        As for `fit`.
+    sheet, decimal, encoding : str, optional
+        As for `read_table`.
 
     Returns
     -------
-    A `Summary`, which can be saved, added to another, and given to `fit` as the big sample.
+    Summary
+        You can save it, add it to another, or give it to `fit` as the big sample.
 
     Examples
     --------
-    >>> summarize(big, "lwage", ["educ", "exper"])
-    Summary(N=550, response='lwage', predictors=('educ', 'exper'))
+    >>> small, big = example("wages")
+    >>> summary = summarize(big, "wage", ["educ", "exper"])
+    >>> fit(small, summary, "wage").N
+    550
     """
     terms = Terms.of(
         response,

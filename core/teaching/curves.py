@@ -49,7 +49,21 @@ def _truth(scenario: Scenario, relative_bias: float, *, location: bool = False) 
 
 
 def tradeoff(scenario: Scenario, relative_bias: float) -> pd.DataFrame:
-    """Bias², variance and risk against the small fit's weight; `mark` names three of the rows."""
+    """Split the risk of a blend of the two fits into bias² and variance, at each weight.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and noise.
+    relative_bias : float
+        The big sample's bias, in standard errors of the small sample's fit.
+
+    Returns
+    -------
+    pandas.DataFrame
+        `bias2`, `variance` and `risk` at each `weight` on the small sample. In the last three rows,
+        `mark` names the weights of "pooled", "oracle" and "small_only".
+    """
     truth = _truth(scenario, relative_bias)
     best = oracles.best_pull(truth)[0]
     marks = {"pooled": 1 - truth.pooling, "oracle": 1 - best, "small_only": 1}
@@ -65,11 +79,22 @@ def _check_scenario(scenario: object) -> None:
 
 
 def drawn_rule(scenario: Scenario, knots: Iterable[float], pulls: Iterable[float]) -> pd.DataFrame:
-    """The risk against the relative bias, to 100, of a rule that is drawn by hand.
+    """Give the risk of a rule that is drawn by hand. The variances are taken as known.
 
-    At each observed gap in `knots`, in its own standard errors, the rule moves that share in
-    `pulls` of the way to the big fit. It is linear between them, and falls as 1/gap² past the last.
-    The variances are taken as known.
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and noise.
+    knots : list of float
+        Two or more rising sizes of the gap between the fits, in the gap's own standard errors.
+    pulls : list of float
+        At each knot, the share of the way that the rule moves toward the big sample's fit. The
+        share is linear between knots, and falls as 1/gap² after the last.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The `risk` at each `relative_bias` from 0 to 100.
     """
     _check_scenario(scenario)
     given = knots if isinstance(knots, Iterable) else [knots]
@@ -86,7 +111,18 @@ def drawn_rule(scenario: Scenario, knots: Iterable[float], pulls: Iterable[float
 
 
 def frontier(scenario: Scenario) -> pd.DataFrame:
-    """For each `worst` risk that is allowed, the `best` that a rule can have at no bias."""
+    """Find how much a rule can gain at no bias, if its worst risk must stay under a bound.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and noise.
+
+    Returns
+    -------
+    pandas.DataFrame
+        For each bound on the `worst` risk, the `best` risk that a rule can have at no bias.
+    """
     _check_scenario(scenario)
     best = drawn.frontier(scenario.d, _truth(scenario, 0).spread)
     return pd.DataFrame({"worst": np.array(drawn.BOUNDS, float), "best": best})
@@ -95,10 +131,25 @@ def frontier(scenario: Scenario) -> pd.DataFrame:
 def repeated_samples(
     scenario: Scenario, relative_bias: float, weight: float, *, seed: int = 0
 ) -> pd.DataFrame:
-    """150 repeats of the study: each fit's error in the small fit's standard errors.
+    """Repeat the study 150 times, and give each fit's error.
 
-    The errors are of one coordinate that carries its even share of the bias, so that their mean
-    square is the risk at any d.
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and noise.
+    relative_bias : float
+        The big sample's bias, in standard errors of the small sample's fit.
+    weight : float
+        The blend's weight on the small sample, from 0 to 1.
+    seed : int, default 0
+        The seed for the random draws.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The errors of the `small` fit, the `big` fit and their `blend`, in standard errors of the
+        small fit. They are for one coefficient with an even share of the bias, so their mean square
+        estimates the risk at any d.
     """
     truth = _truth(scenario, relative_bias)
     small, noise = np.random.default_rng(whole("seed", seed, 0)).standard_normal((2, 150))
@@ -108,10 +159,24 @@ def repeated_samples(
 
 
 def worth(scenario: Scenario, relative_bias: float, against: str | None = None) -> pd.DataFrame:
-    """The rows of the small sample that the big one is worth to an oracle, and their ceiling.
+    """Say how many trusted rows the big sample is worth, to someone who knows its bias.
 
-    The bias stays fixed in the response's units as `against`, "n" or "N", varies. The worth is
-    1/(δ²/(dσ²_S) + σ²_B/(Nσ²_S)), whatever n.
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and noise.
+    relative_bias : float
+        The big sample's bias, in standard errors of the small sample's fit.
+    against : {None, "n", "N"}
+        The sample size to vary, while the bias stays fixed in the response's units. By default
+        there is one row, for the scenario itself.
+
+    Returns
+    -------
+    pandas.DataFrame
+        For each `n` and `N`, the `extra` rows that the big sample is worth, and n + extra as
+        `effective`. No big sample is worth more than the `ceiling`. For a bias δ, extra is
+        1/(δ²/(dσ²_S) + σ²_B/(Nσ²_S)), which does not depend on n.
     """
     per_row = _truth(scenario, relative_bias).bias[0] ** 2 / scenario.n
     sizes: dict[str, Array] = {"n": np.array([scenario.n]), "N": np.array([scenario.N])}
@@ -128,9 +193,21 @@ def worth(scenario: Scenario, relative_bias: float, against: str | None = None) 
 
 
 def gap_weights(scenario: Scenario, rules: Iterable[str], *, h: float = 1.0) -> pd.DataFrame:
-    """Each rule's weight on the small fit against the observed gap, on the relative bias's scale.
+    """Give the weight that each rule puts on the small sample, at each gap between the fits.
 
-    s² and b² are set to their true values. `h` is as in `stein_risk`.
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and noise. The rules are given the true variances.
+    rules : list of str
+        The rules' names, as for `risk`. Each must have one weight that the gap decides.
+    h : float, default 1.0
+        As for `stein_risk`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The `gap`, on the scale of the relative bias, and a column of weights for each rule.
     """
     _truth(scenario, 0)
     gap, one = np.linspace(0, 8, 321), np.ones(1)
@@ -146,7 +223,23 @@ def gap_weights(scenario: Scenario, rules: Iterable[str], *, h: float = 1.0) -> 
 
 
 def standings(scenario: Scenario, relative_bias: float, rules: Iterable[str]) -> pd.DataFrame:
-    """Each rule at this bias, its effective sample size n/risk, and its worst risk at any bias."""
+    """Compare rules at one bias, and at the bias that is worst for each.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and noise.
+    relative_bias : float
+        The big sample's bias, in standard errors of the small sample's fit.
+    rules : list of str
+        The rules' names, as for `risk`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Each `rule` with its `risk`, `bias2` and `variance`, and n / risk as `effective_n`. `worst`
+        is its highest risk at any bias, and is infinite if that has no bound.
+    """
     scale = np.sqrt((1 + _truth(scenario, relative_bias).spread) / scenario.d)
     lengths = np.concatenate([np.arange(0, 8, 0.1), np.geomspace(8, 200, 40), [1000, 4000]])
     table = risk(scenario, np.append(relative_bias, np.minimum(lengths * scale, 1e6)), rules)
@@ -182,9 +275,22 @@ def _penalised(scenario: Scenario, lam: Array | float) -> tuple[Array, Array]:
 def penalty_moves(
     scenario: Scenario, relative_bias: float, *, lam: float | None = None
 ) -> pd.DataFrame:
-    """How far each penalty, at its best λ, moves the small mean; both in standard errors.
+    """Show how far a squared penalty and an absolute one each move the small sample's mean.
 
-    With `lam`, the columns `l2_chosen` and `l1_chosen` have the moves at that λ.
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and noise, with d = 1.
+    relative_bias : float
+        The big sample's bias, in standard errors of the small sample's fit.
+    lam : float, optional
+        A λ of your own. Its moves are added as `l2_chosen` and `l1_chosen`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        At each `gap` between the means, the moves of `l2` and `l1` at their best λ, and that of
+        `pooled`. All are in standard errors of the small sample's mean.
     """
     truth = _truth(scenario, relative_bias, location=True)
     gap = np.linspace(-8, 8, 321)
@@ -205,9 +311,22 @@ def penalty_moves(
 def penalty_risk(
     scenario: Scenario, relative_bias: float, *, lam: float | None = None
 ) -> pd.DataFrame:
-    """Risk against λ for λδ² and for 2λ|δ|. The last two rows are the optima, named in `best`.
+    """Give the risk at each λ, for the squared penalty λδ² and the absolute penalty 2λ|δ|.
 
-    With `lam`, one more row follows them, at that λ. It is named "chosen".
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and noise, with d = 1.
+    relative_bias : float
+        The big sample's bias, in standard errors of the small sample's fit.
+    lam : float, optional
+        A λ of your own. It gets one more row at the end, where `best` is "chosen".
+
+    Returns
+    -------
+    pandas.DataFrame
+        The risks `l2` and `l1` at each `lam`. Two rows after the grid hold each penalty's best λ,
+        and `best` names that penalty.
     """
     truth = _truth(scenario, relative_bias, location=True)
     marks = dict(zip(("l2", "l1"), _penalties(scenario, truth)))
@@ -222,28 +341,87 @@ def penalty_risk(
 
 
 def stein_risk(scenario: Scenario, dims: Iterable[int], *, h: float = 1.0) -> pd.DataFrame:
-    """Exact risk of both James–Stein rules and of `weighting`, at each d in `dims`.
+    """Give the exact risk of both James–Stein rules and of "weighting", in several dimensions.
 
-    The theorem's h(b²) is `h` times its plug-in value, so h = 1 is the rule `weighting`.
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and noise.
+    dims : list of int
+        The numbers of coefficients to try, in place of the scenario's d.
+    h : float, default 1.0
+        The extra caution h(b²) in the paper's theorem, as a multiple of its plug-in value. At 1,
+        the rule is the usual "weighting". A larger h borrows less.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each `d` and `relative_bias`, with a column of risks for each rule.
     """
     _truth(scenario, 0)
     return stein.risk_by_dimension([replace(scenario, d=d) for d in dims], real("h", h, zero=True))
 
 
 def stein_map(N: int, variance_ratio: float, *, h: float = 1.0) -> pd.DataFrame:
-    """The worst risk of `weighting` at any bias, for each d and n − d. The ratio is σ²_B/σ²_S."""
+    """Find where the rule "weighting" never does worse than the small sample alone.
+
+    Parameters
+    ----------
+    N : int
+        The number of rows in the big sample.
+    variance_ratio : float
+        The big sample's noise variance, divided by the small one's.
+    h : float, default 1.0
+        As for `stein_risk`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        For each `d` and `n_minus_d`, the `worst_risk` at any bias, which is 1 if the rule never
+        loses. `proved` says whether the paper's theorem covers that case.
+    """
     ratio = real("variance_ratio", variance_ratio)
     return stein.worst_cases(whole("N", N, 2), ratio, real("h", h, zero=True))
 
 
 def eigenvalues(scenario: Scenario, *, seed: int = 0) -> pd.DataFrame:
-    """The ν_j of one drawn pair of designs, largest first."""
+    """Draw one pair of designs, and compare what the two samples know in each direction.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes and design.
+    seed : int, default 0
+        The seed for the random draws.
+
+    Returns
+    -------
+    pandas.DataFrame
+        For each direction `j`, the eigenvalue `nu`: the small sample's information divided by the
+        big one's. The largest comes first.
+    """
     nu = draw_designs(scenario, 1, np.random.default_rng(whole("seed", seed, 0))).nu[0, 0]
     return pd.DataFrame({"j": np.arange(1, scenario.d + 1), "nu": nu[::-1]})
 
 
 def one_design(scenario: Scenario, relative_bias: float, *, seed: int = 0) -> pd.DataFrame:
-    """For that same pair: df, and the two terms of the predictive error, against λ."""
+    """Give the risk at each λ, for the pair of designs that `eigenvalues` draws.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The samples' sizes, noise and design.
+    relative_bias : float
+        The big sample's bias, in standard errors of the small sample's fit.
+    seed : int, default 0
+        The seed for the random draws.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The degrees of freedom `df` and the `risk` at each `lam`. The risk is the sum of `small`,
+        from the small sample's noise, and `big`, from the big sample's bias and noise.
+    """
     drawn = draw_designs(scenario, 1, np.random.default_rng(whole("seed", seed, 0)))
     nu = drawn.nu[0, 0]
     gamma = real("relative_bias", relative_bias, zero=True) * drawn.direction[0, 0]
@@ -258,5 +436,19 @@ def one_design(scenario: Scenario, relative_bias: float, *, seed: int = 0) -> pd
 
 
 def table1(*, replicates: int = 40_000, seed: int = 0) -> pd.DataFrame:
-    """The paper's Table 1, each risk at no bias over the oracle's: computed, and as published."""
+    """Recompute the paper's Table 1, which divides each rule's risk at no bias by the oracle's.
+
+    Parameters
+    ----------
+    replicates : int, default 40_000
+        How many studies to simulate for each design and d.
+    seed : int, default 0
+        The seed for the random draws.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The `computed` and the `published` ratio for each `design`, `d` and `row` of the table.
+        `rule` is the rule that reproduces that row.
+    """
     return pd.concat(published.columns(replicates, seed), ignore_index=True)

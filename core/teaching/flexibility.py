@@ -112,13 +112,28 @@ def moments(model: Model, method: str, setting: Array | float) -> tuple[Array, A
 def flexibility(
     method: str, *, n: int = 25, noise: float = 0.4, bias: float | None = None, N: int = 1000
 ) -> pd.DataFrame:
-    """The exact errors of a curve through n points of sin(πx), from stiff to flexible.
+    """Give the exact errors of a curve fitted to n points of sin(πx), from stiff to flexible.
 
-    `method` is "degree", "ridge" or "lasso". Its `setting` is the highest degree that is kept, the
-    share ω of each coefficient that is kept, or the threshold in standard errors. The coefficients
-    shrink toward zero; given a relative `bias`, they shrink toward the fit to N other points.
-    `noise` is a standard deviation. `test` is `bias2` + `variance` + noise², averaged over new x
-    from −1 to 1, and `training` is the expected mean squared residual.
+    Parameters
+    ----------
+    method : {"degree", "ridge", "lasso"}
+        How the fit is held back. Its setting is the highest degree that is kept, the share ω of
+        each coefficient that is kept, or the lasso's threshold in standard errors.
+    n : int, default 25
+        The number of points.
+    noise : float, default 0.4
+        The standard deviation of the noise.
+    bias : float, optional
+        The relative bias of a big sample, toward whose fit the coefficients then shrink. By
+        default there is no big sample, and they shrink toward zero.
+    N : int, default 1000
+        The number of points in that big sample.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each `setting`. The `test` error is `bias2` + `variance` + noise², averaged over
+        new x from −1 to 1. The `training` error is the expected mean squared residual.
     """
     settings, model = SETTINGS[one_of("method", method, SETTINGS)], Model(n, noise, bias, N)
     mean, variances, moves = moments(model, method, settings[:, None])

@@ -131,13 +131,32 @@ def flexible_sample(
     N: int = 1000,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """A table on one sample of the model in `flexibility`, whose arguments it shares.
+    """Draw one sample from the model in `flexibility`, and give a table about its fit.
 
-    "fits" has the points and their fit at `setting`, the fits of 12 other samples, the average fit,
-    the truth and the centre. "fold" has the fit without every fifth point, from point `fold` on.
-    "held_out" has each fold's mean squared miss at every setting, and that of all five as `cv`.
-    "paths" has each coefficient's distance from the centre, in standard errors, against the
-    strength `lam`: the lasso's threshold, or 1/ω − 1 for ridge.
+    Parameters
+    ----------
+    table : {"fits", "fold", "held_out", "paths"}
+        - "fits": the points and their fit, the fits of 12 other samples, the average fit, the
+          truth, and the centre that the fits shrink toward.
+        - "fold": the fit that leaves out one fold of the points.
+        - "held_out": each fold's mean squared error at every setting, and that of all five as `cv`.
+        - "paths": each coefficient's distance from the centre, in standard errors, at each
+          strength `lam`. That is the lasso's threshold, or 1/ω − 1 for ridge.
+    method : {"degree", "ridge", "lasso"}
+        As for `flexibility`. "degree" has no "paths".
+    setting : float, default 0
+        The method's setting, for "fits" and "fold".
+    fold : int, default 1
+        The fold to leave out, from 1 to 5. It holds every fifth point, starting from this one.
+    n, noise, bias, N : optional
+        As for `flexibility`.
+    seed : int, default 0
+        The seed for the random draws.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The table of that name.
     """
     most = SETTINGS[one_of("method", method, SETTINGS)].max()
     if real("setting", setting, zero=True) > most or whole("fold", fold) > FOLDS:

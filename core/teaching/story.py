@@ -82,11 +82,26 @@ def _real(seed: int) -> TwoSamples:
 def story(
     table: str, relative_bias: float | None, weight: float = 1.0, *, seed: int = 0
 ) -> pd.DataFrame:
-    """A table behind the story. With no `relative_bias`, it is of real wages against schooling.
+    """Give a table behind the story, in which lines are fitted to two samples and blended.
 
-    "points" has one study's rows. "lines" has the truth, and each repeat's small, big and blended
-    line. "errors" has the blend's bias², variance and risk over those repeats, at each weight.
-    "score" has one study's error for the blend at `weight`, and for three rules.
+    Parameters
+    ----------
+    table : {"points", "lines", "errors", "score"}
+        - "points": the rows of one study.
+        - "lines": the true line, and the small, big and blended lines of 100 repeats.
+        - "errors": the blend's bias², variance and risk over those repeats, at each weight.
+        - "score": one study's error, for your blend and for three rules.
+    relative_bias : float or None
+        The bias of an invented big sample. None takes real data on wages and schooling instead.
+    weight : float, default 1.0
+        The blend's weight on the small sample, from 0 to 1.
+    seed : int, default 0
+        The seed for the random draws.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The table of that name.
     """
     seed, weight = whole("seed", seed, 0), real("weight", weight, zero=True)
     if relative_bias is None:

@@ -21,20 +21,30 @@ from ...notes import Note, Refusal, info
 
 
 class Published:
-    """A published model's coefficients. It can stand in for the big sample in `fit`.
+    """A published model's coefficients. It can take the big sample's place in `fit`.
 
     Parameters
     ----------
-    coef : each term's coefficient, on the scale of `Fit.coef`: a log odds ratio, not an odds ratio.
-        Terms are named as there, or as R, Stata or statsmodels name them
-    se : the standard errors of some or all of those terms. A slope of 0 with an error of 0 is taken
-        as lost to rounding
-    N : the number of rows that the model was fitted to
+    coef : dict or pandas.Series
+        Each term's coefficient, on the scale of `Fit.coef`: a log odds ratio, not an odds ratio.
+        Name the terms as `Fit.coef` does, or as R, Stata or statsmodels do.
+    se : dict, pandas.Series or list, optional
+        The standard errors of some or all of the terms. A list must have one for each. A slope of
+        0 with an error of 0 is taken to have been lost in rounding.
+    N : int, optional
+        The number of rows that the model was fitted to.
+
+    Attributes
+    ----------
+    coef, se : dict
+        The coefficients and their standard errors, by term.
+    N : int or None
+        The number of rows, if it is known.
 
     Examples
     --------
     >>> paper = Published({"educ": 0.075, "exper": 0.012}, {"educ": 0.007}, N=550)
-    >>> list(fit(small, paper, "lwage").coef.index)
+    >>> list(fit(example("wages")[0], paper, "wage", logs=["wage"]).coef.index)
     ['Intercept', 'educ', 'exper']
     """
 
@@ -65,11 +75,25 @@ class Published:
     def read(
         cls, table: object, *, ratios: bool | None = None, N: int | None = None
     ) -> "Published":
-        """From a table as a paper, R, Stata or statsmodels prints it: its text, or a file.
+        """Read a table of coefficients, as a paper, R, Stata or statsmodels prints it.
 
-        `ratios` says whether the estimates are odds or rate ratios. It is needed for a yes/no or
-        count response, unless the table shows it. `N` takes the place of the table's own.
+        Parameters
+        ----------
+        table : str or file
+            The table's text, or a file that holds it.
+        ratios : bool, optional
+            Whether the estimates are odds ratios or rate ratios. For a yes/no or count response you
+            must say so, unless the table does.
+        N : int, optional
+            The number of rows that the model was fitted to, in place of the table's own.
 
+        Returns
+        -------
+        Published
+            Any ratios are turned into their logarithms.
+
+        Examples
+        --------
         >>> Published.read("educ 0.075*** (0.007)\\nN 550")
         Published({'educ': 0.075}, se={'educ': 0.007}, N=550)
         """

@@ -24,11 +24,25 @@ from .reading import prepare_stand_in
 class StandInFit:
     """What a few checked rows say, with the help of many that have only a stand-in.
 
+    `fit_stand_in` makes one.
+
     Attributes
     ----------
-    rows : how many checked rows alone would give the overall mean or rate as precisely
-    n, N : the checked rows that were used, and the others
-    notes, warnings : as for a `Fit`
+    rows : float
+        How many checked rows it would take to give the overall figure as precisely by themselves.
+    n, N : int
+        The number of checked rows that were used, and of the other rows.
+    notes, warnings : list of str
+        As for a `Fit`.
+
+    Examples
+    --------
+    >>> table = read_table(example("wages")[1])
+    >>> table["reported"] = table.wage.round()
+    >>> table["wage"] = table.wage[::10]  # only every tenth row was checked
+    >>> result = fit_stand_in(table, None, "wage", "reported")
+    >>> result.n, result.N, round(result.rows)
+    (55, 495, 326)
     """
 
     def __init__(self, model: StandInModel) -> None:
@@ -38,21 +52,51 @@ class StandInFit:
         self.notes, self.warnings = model.remarks.sentences, model.remarks.warnings
 
     def finding(self, term: str | None = None) -> Finding:
-        """The overall mean or rate, or one `term`'s effect, as `Fit.finding` gives them.
+        """Estimate the overall mean or rate, or one term's effect, and say it in a sentence.
 
-        For a yes or no, an effect is a difference in chances. In `.table`, "small" is the checked
-        rows alone, and "big" what the stand-in alone would have said.
+        Parameters
+        ----------
+        term : str, optional
+            The term whose effect you want. For a yes or no, an effect is a difference in chances.
+
+        Returns
+        -------
+        Finding
+            As from `Fit.finding`. In its `table`, "small" is the checked rows alone, and "big" is
+            what the stand-in alone would have said.
         """
         return show.finding(self._model, self._model.answer(term))
 
     def plot(self, name: str = "finding", term: str | None = None) -> Any:
-        """A Plotly figure: the "finding" beside its rivals, or the response and its "stand_in"."""
+        """Draw one figure.
+
+        Parameters
+        ----------
+        name : {"finding", "stand_in"}
+            "finding" sets the estimate beside those from the checked rows alone and the stand-in
+            alone. "stand_in" compares the response with its stand-in, in the checked rows.
+        term : str, optional
+            As for `finding`.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure of that name.
+        """
         if one_of("plot", name, ("finding", "stand_in")) == "stand_in":
             return to_plotly(show.against(self._model))
         return to_plotly(show.figure(self._model, self._model.answer(term)))
 
     def report(self, path: str | os.PathLike[str], term: str | None = None) -> None:
-        """Write the whole analysis to `path`, as one HTML file that needs nothing else to open."""
+        """Write the whole analysis as one HTML file, which needs nothing else to open.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write.
+        term : str, optional
+            The term whose effect the report is about. By default, it is about the overall figure.
+        """
         write_atomically(path, show.report(self._model, self._model.answer(term)))
 
     def __repr__(self) -> str:
@@ -83,27 +127,43 @@ def fit_stand_in(
 ) -> StandInFit:
     """Estimate `response` from a few rows that have it, and many that have only a stand-in for it.
 
+    The rows that have it are called checked. They should be a random draw from all the rows.
+
     Parameters
     ----------
-    small : the checked rows; or one table, with the response blank in the rest
-    big : the other rows, as for `fit`; or None, if they are in `small`. Shared rows count once
-    response : a number, or a yes or no
-    stand_in : a number, a score or a label, such as a self-report or a model's guess
-    predictors : the columns whose effects may be asked for, each adjusted for the others
-    family : "linear" or "binary"; None takes a response with two values as a yes or no
-    event, categories, logs, gaps, missing, baseline, progress : as for `fit`; logs of predictors
-    others : `fit`'s other options are refused
+    small : table or file
+        The checked rows. Or all the rows, with the response blank where it was not checked.
+    big : table, file or None
+        The other rows, or None if they are in `small`. A row that is in both counts once.
+    response : str
+        The column to study: a number, or a yes or no.
+    stand_in : str
+        The column that stands in for it, such as a self-report or a model's score or label.
+    predictors : list of str, optional
+        The columns whose effects you may ask for. Each effect allows for the others.
+    family : {None, "linear", "binary"}
+        By default, a response with two values is taken as a yes or no.
+    event, categories, logs, gaps, missing, baseline, progress : optional
+        As for `fit`, but `categories`, `logs` and `baseline` may name only predictors.
+    **others
+        The other options of `fit` do not apply here, and raise `InputError`.
 
     Returns
     -------
-    `.finding(term)`, `.rows`, `.plot()`, `.report(path)`, `.notes` and `.warnings`. The checked
-    rows should be a random draw. Bad input raises `InputError`.
+    StandInFit
+        Its `finding` gives the estimate.
+
+    See Also
+    --------
+    Study : Also takes checked rows that were not a random draw, and answers as the page does.
 
     Examples
     --------
-    >>> every = big.assign(guess=big.lwage.round())
-    >>> fit_stand_in(every[::10], every.drop(columns="lwage"), "lwage", "guess").rows > 100
-    True
+    >>> table = read_table(example("wages")[1])
+    >>> table["reported"] = table.wage.round()
+    >>> checked, every = table[::10], table.drop(columns="wage")
+    >>> round(fit_stand_in(checked, every, "wage", "reported").finding().estimate, 2)
+    6.05
     """
     if given := [name for name, value in others.items() if value is not None]:
         raise InputError(f"A fit with a stand-in cannot honour {listing(given)}. Leave that out.")

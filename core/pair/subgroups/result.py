@@ -20,16 +20,29 @@ from .breakdown import Breakdown, break_down
 
 
 class SubgroupFit:
-    """The mean or rate in each subgroup of the small sample's population.
+    """The mean or rate in each subgroup, for the small sample's population.
+
+    `fit_subgroups` makes one.
 
     Attributes
     ----------
-    table : a row for each subgroup: its columns; the small sample's `rows`; each sample's mean,
-        `own` and `big`; the borrowed `estimate`, from `low` to `high`; `own_low` and `own_high`;
-        a `remark` if only one sample has it, or it departs from the big sample's pattern; and
-        `big_moved`, the big sample's mean at the small one's level
-    sentence : the finding, in words
-    notes, warnings : as for a `Fit`
+    table : pandas.DataFrame
+        A row for each subgroup, with its `estimate` from `low` to `high`. The small sample's `rows`
+        alone give the mean `own`, from `own_low` to `own_high`. The big sample's mean is `big`, or
+        `big_moved` once moved to the small one's level. A `remark` says if only one sample has the
+        subgroup, or if it departs from the big sample's pattern.
+    sentence : str
+        The finding, in words.
+    notes, warnings : list of str
+        As for a `Fit`.
+
+    Examples
+    --------
+    >>> result = fit_subgroups(*example("wages"), "wage", "female")
+    >>> result.table[["female", "rows", "own", "big", "estimate"]].round(1)
+       female  rows  own  big  estimate
+    0       0    31  9.9  6.8       9.8
+    1       1    29  7.7  4.8       7.7
     """
 
     def __init__(self, breakdown: Breakdown) -> None:
@@ -38,11 +51,17 @@ class SubgroupFit:
         self.notes, self.warnings = breakdown.remarks.sentences, breakdown.remarks.warnings
 
     def plot(self) -> Any:
-        """A Plotly figure, with a row for each subgroup."""
+        """Draw the subgroups as a Plotly figure, with a row for each."""
         return to_plotly(show.figure(self._breakdown))
 
     def report(self, path: str | os.PathLike[str]) -> None:
-        """Write the whole analysis to `path`, as one HTML file that needs nothing else to open."""
+        """Write the whole analysis as one HTML file, which needs nothing else to open.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write.
+        """
         write_atomically(path, show.report(self._breakdown))
 
     def __repr__(self) -> str:
@@ -90,22 +109,36 @@ def fit_subgroups(
 
     Parameters
     ----------
-    small, big, response : as for `fit`, but not a `Published` model. A big file is read twice
-    by : one to three columns. A number with over six values is cut into a few bands
-    categories : numbers that are codes, and so are not cut
-    logs : the response, for geometric means
-    weights, gaps, missing, family, event, exposure : as for `fit`
-    cluster, frequency, trials, sources, progress : as for `fit`
+    small, big : table or file
+        As for `fit`, but `big` cannot be a `Published` model. A big file is read twice.
+    response : str
+        The column whose mean or rate you want.
+    by : str or list of str
+        One to three columns that divide the rows. A number with more than six values is cut into
+        a few bands.
+    categories : list of str, optional
+        Columns whose numbers are codes, and so must not be cut into bands.
+    logs : list of str, optional
+        Name the response here to get geometric means.
+    weights, gaps, missing, family, event, exposure : optional
+        As for `fit`.
+    cluster, frequency, trials, sources, progress : optional
+        As for `fit`.
 
     Returns
     -------
-    `.table`, `.sentence`, `.plot()`, `.report(path)`, `.notes` and `.warnings`. The 95% intervals
-    hold on average over the subgroups. Bad input raises `InputError`.
+    SubgroupFit
+        Its 95% intervals hold on average over the subgroups. An unusual one is missed more often.
+
+    See Also
+    --------
+    Study : With question="subgroups", fills in the options and answers as the page does.
 
     Examples
     --------
-    >>> fit_subgroups(small, big, "lwage", ["female", "union"]).table.rows.sum().item()
-    60
+    >>> small, big = example("wages")
+    >>> fit_subgroups(small, big, "wage", ["female", "union"]).table.estimate.round(1).tolist()
+    [9.6, 9.9, 7.3, 9.3]
     """
     columns, logged = names(by), names(logs)
     check_subgroups(columns, big)

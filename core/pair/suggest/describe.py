@@ -42,26 +42,37 @@ def suggest_predictors(
     frequency: str | None = None,
     trials: str | None = None,
 ) -> list[str]:
-    """A sound first model for raw tables.
+    """Choose the predictors for a sound first model.
 
-    It keeps at least 90% of the small sample's answered rows, and five rows for each coefficient.
-    It leaves out identifiers and codes, near-empty columns, categories with too many levels and
-    near-copies of the response, and columns that separate a yes/no or count response. If the rest
-    are too many, those that explain most in the big sample come first.
+    The model keeps at least 90% of the small sample's rows that have a response, and five rows for
+    each coefficient. It leaves out identifiers, codes, nearly empty columns, categories with too
+    many values and near copies of the response. It also leaves out columns that separate a yes/no
+    or count response. If too many remain, those that explain most in the big sample are chosen.
 
     Parameters
     ----------
-    small, big, response, missing, frequency, trials : as for `fit`
-    keep : columns that are suggested whatever they add, such as the one whose effect is wanted
+    small, big : table or file
+        The two samples, as for `fit`.
+    response : str
+        The column to predict.
+    keep : list of str, optional
+        Columns to suggest even if they add little, such as the one whose effect you want.
+    missing, frequency, trials : optional
+        As for `fit`.
 
     Returns
     -------
-    Names of columns, in the small sample's order. `describe` says why each other one is out.
+    list of str
+        The columns, in the small sample's order.
+
+    See Also
+    --------
+    describe : Says why each other column was left out.
 
     Examples
     --------
-    >>> suggest_predictors(small.assign(id=range(60)), big.assign(id=range(550)), "lwage")[:2]
-    ['educ', 'exper']
+    >>> suggest_predictors(*example("wages"), "wage")
+    ['educ', 'exper', 'south', 'nonwhite', 'female', 'married', 'union']
     """
     table, other = _both(small, big, missing)
     assert other is not None
@@ -83,26 +94,35 @@ def describe(
     frequency: str | None = None,
     trials: str | None = None,
 ) -> pd.DataFrame:
-    """How each column of a table is read, and whether it suits a first model.
+    """Say how each column of a table is read, and whether it suits a first model.
 
     Parameters
     ----------
-    small : a table. Alone, it may also be a big file or a `Summary`, of which a part is looked at
-    big, response, missing, frequency, trials : as for `fit`
-    keep : columns that are suggested whatever they add, such as the one whose effect is wanted
+    small : table or file
+        The table to describe. With no `big`, it may be a large file or a `Summary`, and at most
+        10,000 rows are looked at.
+    big : table or file, optional
+        The big sample, as for `fit`.
+    response : str, optional
+        The column to predict. It is used only together with `big`.
+    missing, keep, frequency, trials : optional
+        As for `suggest_predictors`.
 
     Returns
     -------
-    A row for each column: `kind`, `values` (how many differ; NaN past 200), those `levels`, the
-    share of `gaps`, the first `examples`, `remarks`, and the `family` that would suit it as a
-    response. With `big`: `shared`, its name there; and `control`, the value that would
-    mark the untreated, were it a trial's treatment.
-    With `response` too: `suggested`, the `reason` if not, and any `doubt` that only you can settle.
+    pandas.DataFrame
+        A row for each column, with its `kind`, its share of `gaps`, a few `examples` and any
+        `remarks`. `values` counts its different values, and `levels` lists them, unless there are
+        over 200. `family` is the one that would suit it as a response.
+
+        With `big`, `shared` is the column's name there, and `control` is the value that would mark
+        the untreated if it were a trial's treatment. With `response` too, `suggested` says whether
+        to use the column, `reason` says why not, and `doubt` holds what only you can settle.
 
     Examples
     --------
-    >>> describe(small, big, "lwage").loc["educ", ["kind", "shared"]].tolist()
-    ['number', 'educ']
+    >>> describe(*example("wages"), "wage").loc["educ", ["kind", "examples"]].tolist()
+    ['number', '8, 11, 12']
     """
     table, other = _both(small, big, missing) if big is not None else (first_look(small), None)
     if isinstance(table, Contents):

@@ -23,19 +23,28 @@ def risk(
     replicates: int = 10_000,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """Each rule's risk at each relative bias, on a scale where the small sample alone scores 1.
+    """Give each rule's risk: its expected squared error, divided by the small sample's own.
 
     Parameters
     ----------
-    scenario : a `Scenario`
-    relative_bias : one bias or several, in standard errors of the small sample's fit
-    rules : names of rules. None means those with one exact weight in the proportional design, and
-        those that can be simulated in the others
-    replicates, seed : of the simulation, where there is no exact risk
+    scenario : Scenario
+        The samples' sizes, noise and design.
+    relative_bias : float or list of float
+        The big sample's bias, in standard errors of the small sample's fit.
+    rules : list of str, optional
+        Any rules that `fit` lists, except "recalibrated". There are also three that know the true
+        bias: "oracle", "oracle_l1" and "oracle_matrix". In the proportional design, the default is
+        every rule with one exact weight. In the others, it is every rule that can be simulated.
+    replicates : int, default 10_000
+        How many studies to simulate, where the risk is not known exactly.
+    seed : int, default 0
+        The seed for that simulation.
 
     Returns
     -------
-    A DataFrame with rule, relative_bias, risk, bias2, variance and se (0 where exact).
+    pandas.DataFrame
+        A row for each `rule` and `relative_bias`. The `risk` is the sum of `bias2` and `variance`.
+        `se` is the simulation's standard error, and 0 where the risk is exact.
 
     Examples
     --------

@@ -20,10 +20,17 @@ class Scenario:
 
     Parameters
     ----------
-    n, N : the rows of the small sample and of the big one
-    var_small, var_big : their noise variances
-    d : the number of coefficients, the intercept included
-    design : how the predictors' covariances relate: "proportional", "wishart" or "spiked"
+    n : int, default 100
+        The number of rows in the small sample.
+    N : int, default 1000
+        The number of rows in the big sample.
+    var_small, var_big : float, default 1.0
+        The variance of the noise in each sample.
+    d : int, default 1
+        The number of coefficients, with the intercept. At d = 1, two means are compared.
+    design : {"proportional", "wishart", "spiked"}
+        With "proportional", the predictors vary in the same way in both samples. The others draw
+        each sample's covariance at random: from a Wishart law, or with one dominant direction.
 
     Examples
     --------
@@ -53,7 +60,7 @@ class Scenario:
 
     @property
     def unit(self) -> float:
-        """The small sample's own error dσ²_S/n: relative risk times this is in squared units."""
+        """The small sample's own squared error, d × var_small / n, which a risk of 1 stands for."""
         return self.d * self.var_small / self.n
 
 
