@@ -12,8 +12,12 @@ from .files.source import TableFile
 from .groups.fit import fit_groups
 from .groups.result import GroupFit
 from .pair.fit import fit
+from .pair.inference.cost import Cost
+from .pair.inference.gain import Gain
 from .pair.published.model import Published
 from .pair.result import Fit
+from .pair.show.finding import Finding
+from .pair.show.verdict import Verdict
 from .pair.stand_in.result import StandInFit, fit_stand_in
 from .pair.subgroups.result import SubgroupFit, fit_subgroups
 from .pair.suggest.describe import describe, suggest_predictors
@@ -27,8 +31,11 @@ from .teaching.risk.scenario import Scenario
 __version__ = "1.4.0"
 __all__ = [
     "Answer",
+    "Cost",
     "DataWarning",
+    "Finding",
     "Fit",
+    "Gain",
     "GroupFit",
     "Guess",
     "InputError",
@@ -39,6 +46,7 @@ __all__ = [
     "SubgroupFit",
     "Summary",
     "TableFile",
+    "Verdict",
     "curves",
     "describe",
     "example",

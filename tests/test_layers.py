@@ -175,8 +175,8 @@ def test_no_public_name_hides_a_package():
 
 def test_the_public_names():
     names = (
-        "Answer DataWarning Fit GroupFit Guess InputError Published Scenario StandInFit Study "
-        "SubgroupFit Summary TableFile curves describe example fit fit_groups fit_stand_in "
-        "fit_subgroups read_table risk suggest_predictors summarize"
+        "Answer Cost DataWarning Finding Fit Gain GroupFit Guess InputError Published Scenario "
+        "StandInFit Study SubgroupFit Summary TableFile Verdict curves describe example fit "
+        "fit_groups fit_stand_in fit_subgroups read_table risk suggest_predictors summarize"
     )
     assert sorted(core.__all__) == names.split()

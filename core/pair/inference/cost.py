@@ -23,11 +23,26 @@ _CURVES = ((THIS_FIT, "gap"), (THIS_FIT, "worst"), ("pooled", "gap"), (SAFE_RULE
 
 @dataclass(frozen=True, eq=False)
 class Cost:
-    """The highest squared error ÷ the small sample's, over all sizes of the big sample's bias.
+    """The most that borrowing can cost a fit, whatever the size of the big sample's bias.
 
-    `along_gap` is for a bias shaped like the observed gap, and `worst` for any direction tried.
-    `safe_worst` is the same for the rule `weighting`. `allowed` is a 95% range for the relative
-    bias. `table` has the curves.
+    Each cost is the fit's squared error divided by that of the small sample alone.
+
+    Attributes
+    ----------
+    along_gap : float
+        The highest cost for a bias that is shaped like the gap between the two samples.
+    worst, safe_worst : float
+        The highest cost in any direction that was tried, and the same for the rule "weighting".
+    allowed : tuple of float
+        A 95% range for the relative bias.
+    table : pandas.DataFrame
+        The cost at each relative bias.
+
+    Examples
+    --------
+    >>> cost = fit(*example("wages"), "wage", ["educ"]).cost()
+    >>> cost.along_gap <= cost.worst
+    True
     """
 
     along_gap: float

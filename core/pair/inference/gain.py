@@ -21,9 +21,22 @@ RANGE = 0.8  # the share of the draws between `low` and `high`
 
 @dataclass(frozen=True)
 class Gain:
-    """`ratio` is the fit's estimated squared error ÷ the small sample's, between `low` and `high`.
+    """What borrowing is estimated to do for a fit's predictions.
 
-    `rows` is n ÷ ratio. `error` and `small_error` are how far off a typical fitted value is.
+    Attributes
+    ----------
+    ratio, low, high : float
+        The fit's squared error divided by that of the small sample alone, and its 80% range.
+    rows : float
+        How many trusted rows would do as well without borrowing.
+    error, small_error : float
+        How far off a typical prediction is, with borrowing and without.
+
+    Examples
+    --------
+    >>> gain = fit(*example("wages"), "wage", ["educ"]).gain()
+    >>> round(gain.rows * gain.ratio)
+    60
     """
 
     ratio: float

@@ -51,9 +51,22 @@ _LEVELLED_ROWS = {
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """An `estimate` with its 95% interval, from `low` to `high`.
+    """A mean, a rate or an effect, with its interval and in words.
 
-    `table` has the same for this fit and for each sample alone, in the units of the `sentence`.
+    Attributes
+    ----------
+    estimate, low, high : float
+        The figure, and the ends of its 95% interval.
+    sentence : str
+        The finding in words.
+    table : pandas.DataFrame
+        The same three numbers for this fit and for each sample alone, in the sentence's units.
+
+    Examples
+    --------
+    >>> found = fit(*example("wages"), "wage", []).finding(own_level=True)
+    >>> round(found.estimate, 1)
+    8.8
     """
 
     estimate: float

@@ -25,7 +25,22 @@ _USUAL = {
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """`table` has each method's held-out error, and its ratio to the small sample's own."""
+    """Whether borrowing helped on rows that were held out of the small sample.
+
+    Attributes
+    ----------
+    outcome : {"helped", "hurt", "unclear"}
+        What those rows show.
+    sentence : str
+        The same in words.
+    table : pandas.DataFrame
+        Each method's held-out error, and its ratio to that of the small sample alone.
+
+    Examples
+    --------
+    >>> fit(*example("wages"), "wage", ["educ"]).verdict().outcome
+    'unclear'
+    """
 
     outcome: Outcome
     sentence: str
