@@ -10,6 +10,7 @@ import pytest
 
 from core import fit
 from core.cli import main
+from core.drawing import origin
 
 from .samples import csv, pair
 
@@ -177,3 +178,18 @@ def test_no_note_of_a_command_speaks_python(run, command):
         Path(f"{name}.csv").write_text(csv(gappy))
     printed = run(command)[1]
     assert "--gaps keep" in printed and "gaps=" not in printed and "family=" not in printed
+
+
+def test_the_help_of_a_stand_in_lists_no_flag_that_it_refuses(capsys):
+    with pytest.raises(SystemExit):
+        main(["fit-stand-in", "--help"])
+    listed = capsys.readouterr().out
+    refused = ["--weights", "--product", "--exposure", "--trials", "--frequency", "--cluster"]
+    assert "--stand-in" in listed and [flag for flag in refused if flag in listed] == []
+
+
+def test_code_from_a_page_runs_in_the_folder_where_that_was_started(tmp_path, monkeypatch):
+    monkeypatch.setattr(origin, "STARTED", str(tmp_path))
+    code = origin.runnable("from core import example\nprint(example('wages')[0].name)")
+    ran = subprocess.run([sys.executable, "-E", "-c", code], cwd=tmp_path, capture_output=True)
+    assert ran.stdout.strip() == b"wages_1985.csv", ran.stderr

@@ -97,3 +97,25 @@ def test_the_commands_text_has_the_own_level_and_its_json_only_on_request(
     main(words.split())
     first, rest = capsys.readouterr().out.split("\n", 1)
     assert first == found.sentence and "for predictions" in rest and "Simulated" not in rest
+
+
+@pytest.mark.parametrize("word", ["All", "Total"])
+def test_a_populations_total_rows_are_not_counted(word):
+    result = fit(SMALL, BIG, "y", ["time"], rule="recalibrated")
+    cells = pd.DataFrame({"time": [1, 2, 1.2], "sex": ["f", "m", word], "people": [400, 100, 500]})
+    with pytest.warns(DataWarning, match=f"1 row with “{word}”"):
+        found = result.finding(over=cells, count="people")
+    assert found.estimate == pytest.approx(result.finding(over=cells[:2], count="people").estimate)
+
+
+def test_a_cell_that_is_dropped_is_reported_by_its_people():
+    cells = CELLS.assign(town=["A", "B", None], population=[50, 30, 80])
+    with pytest.warns(DataWarning) as caught:
+        RESULT.finding(over=cells, count="population")
+    assert any("hold 50% of its people" in str(one.message) for one in caught)
+
+
+def test_a_population_in_bands_is_refused_as_that():
+    cells = pd.DataFrame({"time": ["0-1", "2-3", "4+"], "people": [5, 3, 1]})
+    with pytest.raises(InputError, match="is in bands, such as “0-1”"):
+        fit(SMALL, BIG, "y", ["time"]).finding(over=cells, count="people")

@@ -237,3 +237,20 @@ def test_the_command_and_the_report(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["finding"]["sentence"] == found.sentence
     assert found.sentence.partition(" (95%")[0] in (tmp_path / "report.html").read_text("utf-8")
     assert main([*words, "--weights", "x"]) == 2 and "“weights”" in capsys.readouterr().err
+
+
+def test_each_label_past_two_costs_a_degree_of_freedom_and_widens_the_interval():
+    """Beside a number that has the very scores which the labels get."""
+    small, big = apart(drawn(), 30)
+    edges = [-np.inf, -0.5, 0.5, 1.3, 2, np.inf]
+    small, big = (
+        t.assign(f=pd.cut(t.f, edges, labels=list("vwxyz")).astype(str)) for t in (small, big)
+    )
+    scores = small.groupby("f").y.mean()
+    labelled, scored = (
+        fit_stand_in(*tables, "y", "f")._model.answer().fit
+        for tables in ((small, big), (t.assign(f=t.f.map(scores)) for t in (small, big)))
+    )
+    assert labelled.estimate == pytest.approx(scored.estimate)
+    assert (scored.dof, labelled.dof) == (28, 25)
+    assert labelled.checked == pytest.approx(scored.checked * (28 / 25) ** 2)

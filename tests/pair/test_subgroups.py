@@ -1,16 +1,21 @@
 """The same figure for each subgroup."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.formula.api as smf
 from scipy.special import expit
+from statsmodels.stats.proportion import proportion_confint
+from statsmodels.stats.rates import confint_poisson
 
 from core import InputError, Published, TableFile, fit_subgroups, summarize
 from core.cli import main
 from core.families import LINEAR
 from core.files import encoding
+from core.pair.show.subgroups import table_html
 from core.pair.subgroups import model, noise
 from core.pair.subgroups.cuts import bands
 from core.pair.subgroups.totals import Seen
@@ -204,3 +209,87 @@ def test_labels_with_numbers_in_them_run_by_size():
     ages = {"A": "aged 10 to 14", "B": "aged 5 to 9", "C": "aged 100 or more"}
     small, big = (frame.assign(age=frame.town.map(ages)) for frame in (SMALL, BIG))
     assert list(fit_subgroups(small, big, "y", "age").table.age) == [ages[key] for key in "BAC"]
+
+
+@pytest.mark.parametrize("family", ["linear", "count"])
+def test_the_own_ranges_are_the_textbooks_where_the_noise_is_even(family):
+    """Each subgroup holds the same values about its mean, so pooling the spread changes nothing."""
+
+    def even(copies, shift):
+        rows = [(town, at + shift + step) for at, town in enumerate("ABC") for step in range(5)]
+        return pd.DataFrame(rows * copies, columns=["town", "y"])
+
+    small = even(4, 20)
+    table = fit_subgroups(small, even(400, 21), "y", "town", family=family).table
+    if family == "linear":
+        expected = smf.ols("y ~ 0 + town", small).fit().conf_int().to_numpy()
+    else:
+        totals = small.groupby("town").y.sum()
+        expected = np.transpose(confint_poisson(totals, 20, method="exact-c"))
+    assert table[["own_low", "own_high"]].to_numpy() == pytest.approx(expected, abs=0.03)
+
+
+def test_only_the_trusted_rows_can_show_that_subgroups_differ():
+    def claims(pattern, draws):
+        fits = (
+            fit_subgroups(drawn(150, seed + 2, pattern=pattern), BIG, "y", BY)
+            for seed in range(draws)
+        )
+        return np.mean(["may be chance" not in one.sentence for one in fits])
+
+    assert claims(0 * PATTERN, 60) <= 0.1
+    assert claims(PATTERN, 10) == 1
+
+
+@pytest.mark.parametrize(("value", "word"), [(0, "None"), (1, "All")])
+def test_with_no_event_or_all_events_each_range_is_the_exact_one(value, word):
+    small = drawn(90, 0, family="binary").assign(y=value)
+    result = fit_subgroups(small, drawn(3000, 1, family="binary"), "y", BY, family="binary")
+    rows = result.table.rows
+    expected = np.transpose(proportion_confint(value * rows, rows, method="beta"))
+    assert result.table[["low", "high"]].to_numpy() == pytest.approx(expected)
+    assert result.sentence.startswith(f"{word} of your 90 rows")
+
+
+def test_skewed_spending_with_many_zeros_is_covered():
+    means = np.exp(PATTERN)
+
+    def spent(size, seed):
+        rng, table = np.random.default_rng([seed, 1]), drawn(size, seed)
+        cell = 2 * table.town.map("ABC".index) + table.flag
+        spends = (rng.random(size) < 0.3) * rng.lognormal(-(1.5**2) / 2, 1.5, size) / 0.3
+        return table.assign(y=means[cell] * spends)
+
+    big = spent(5000, 0)
+    tables = pd.concat(fit_subgroups(spent(100, 1 + s), big, "y", BY).table for s in range(60))
+    truths = means[tables.index]
+    assert ((tables.low <= truths) & (truths <= tables.high)).mean() >= 0.94
+    assert tables.low.min() >= 0
+
+
+def test_the_big_sample_is_drawn_at_the_small_ones_level():
+    result = fit_subgroups(SMALL, BIG, "y", BY)
+    table, step = (
+        result.table,
+        np.average(result.table.own - result.table.big, 0, result.table.rows),
+    )
+    assert table.big_moved.tolist() == pytest.approx((table.big + step).tolist())
+    assert f"runs {step:.2f} lower" in result.sentence
+    moved = next(trace for trace in result.plot().data if "moved" in (trace.name or ""))
+    assert list(moved.x) == pytest.approx(table.big_moved.tolist(), abs=1e-3)
+
+
+def test_a_small_subgroup_does_not_round_to_zero_beside_a_noisy_one():
+    small, big = (
+        t.assign(y=np.where(t.town == "C", 1e5, 400) * (1 + t.y / 50)) for t in (SMALL, BIG)
+    )
+    cells = re.findall(
+        r"<td[^>]*>([^<]*)", table_html(fit_subgroups(small, big, "y", "town")._breakdown)
+    )
+    assert cells and "0" not in cells
+
+
+def test_too_many_subgroups_are_refused_before_the_big_sample_is_read(tmp_path):
+    small = pd.DataFrame([(0.1 * at, f"t{at % 19}", f"u{at % 17}") for at in range(323)])
+    with pytest.raises(InputError, match="200"):
+        fit_subgroups(small.set_axis(["y", *BY], axis=1), tmp_path / "absent.csv", "y", BY)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core import InputError, Study, fit_groups
+from core import InputError, Published, Study, fit_groups
 from core.columns.table import Table
 from core.study.namesakes import namesakes
 
@@ -120,3 +120,13 @@ def test_a_column_that_varies_within_every_group_splits_none():
 def test_with_no_big_sample_there_is_nothing_to_borrow():
     with pytest.raises(InputError, match="nothing to borrow"):
         study("predictions", big=None).run()
+
+
+@pytest.mark.parametrize(("error", "leads"), [(0.02, True), (0.5, False)])
+def test_few_rows_that_agree_with_a_clear_published_result_lead_with_it(error, leads):
+    rng = np.random.default_rng(1)
+    small = pd.DataFrame({"x": rng.normal(size=25), "y": rng.normal(size=25)})
+    paper = Published({"x": 0.2}, {"x": error}, N=2500 if leads else 30)
+    said = Study.propose(small, paper, response="y", question="effect", effect="x").run().sentence
+    assert ("The published model finds this clearly" in said) == leads
+    assert ("no clear link" in said) != leads

@@ -121,3 +121,16 @@ def test_the_sentence_has_the_curves_numbers():
 def test_a_malformed_drawing_is_refused(knots, pulls):
     with pytest.raises(InputError, match="knots that rise"):
         curves.drawn_rule(Scenario(), knots, pulls)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: curves.drawn_rule(Scenario(), 3, 1),
+        lambda: curves.drawn_rule(None, [0, 1], [1, 0]),
+        lambda: curves.frontier(None),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_an_input_error(call):
+    with pytest.raises(InputError):
+        call()
