@@ -140,10 +140,9 @@ def subgroups(args: argparse.Namespace) -> None:
     rows = []
     for name, table in tables(args.folder):
         response, stand_in, *by = table.columns
-        wide = [
-            column for column in table[by].select_dtypes("number") if table[column].nunique() > 6
-        ]
-        table = table.assign(**{column: table[column] > table[column].median() for column in wide})
+        for column in table[by].select_dtypes("number"):
+            if table[column].nunique() > 6:
+                table[column] = table[column] > table[column].median()
         table = table.assign(subgroup=table[by].astype(str).agg(" and ".join, axis=1))
         truths, found = table.groupby("subgroup")[response].mean(), []
         for seed in range(args.draws):

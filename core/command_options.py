@@ -83,8 +83,9 @@ def parser() -> argparse.ArgumentParser:
         own = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
 
         def add_flag(flag: str, **more: Any) -> Any:
-            hidden = {"help": argparse.SUPPRESS} if flag.removeprefix("--") in unlisted else {}
-            return own.add_argument(flag, **more | hidden)
+            if flag.removeprefix("--") in unlisted:
+                more["help"] = argparse.SUPPRESS
+            return own.add_argument(flag, **more)
 
         _add_column_flags(add_flag)
         for add_flags in shared:

@@ -52,7 +52,7 @@ class Guess:
 
 @dataclass(frozen=True, kw_only=True)
 class Choices:
-    """docs/reference.md says what each field means."""
+    """The docstring of `Study` says what each field means."""
 
     small: Any = field(default=None, compare=False, repr=False)
     big: Any = field(default=None, compare=False, repr=False)
