@@ -299,7 +299,8 @@ def test_gaps_are_kept_when_they_would_cost_too_much_and_codes_can_be_declared(v
     choose(page, "Predictors", "age")
     expect(page.get_by_text("Rows with a gap are kept")).to_be_in_viewport()
     expected = fit(small, big, "y", missing=[-999], gaps="keep")
-    assert coefficients(page) == pytest.approx(expected.coef.to_dict(), rel=1e-4)
+    shown = expected.coef.rename({"age[missing]": "age: missing"})
+    assert coefficients(page) == pytest.approx(shown.to_dict(), rel=1e-4)
 
 
 def test_a_yes_or_no_response_gets_a_logistic_fit(visit):

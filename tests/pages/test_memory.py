@@ -39,6 +39,7 @@ def test_a_streamlit_without_its_private_parts_is_logged_once_and_costs_no_page(
 
 
 def test_the_installed_streamlit_has_every_private_part_that_we_use(monkeypatch, tmp_path):
+    monkeypatch.setattr(memory, "_drawers", {})  # or a thread may sweep those of earlier tests
     monkeypatch.setattr(internals, "_reported", set())
     monkeypatch.setattr(Runtime, "_instance", None)
     (script := tmp_path / "empty.py").touch()
