@@ -12,6 +12,10 @@ Object.assign(dataenrich, (() => {
     "triangle-down": [[-1.15, -0.5], [1.15, -0.5], [0, 1]],
     x: [[0, 1], [1, 2], [2, 1], [1, 0], [2, -1], [1, -2], [0, -1], [-1, -2], [-2, -1], [-1, 0], [-2, 1], [-1, 2]]
       .map(([x, y]) => [0.57 * x, 0.57 * y]),
+    star: Array.from({ length: 10 }, (_, at) => {
+      const [angle, reach] = [(at * Math.PI) / 5, at % 2 ? 0.53 : 1.4];
+      return [reach * Math.sin(angle), -reach * Math.cos(angle)];
+    }),
   };
 
   function unpack(value) {
