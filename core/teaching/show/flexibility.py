@@ -147,9 +147,9 @@ def errors(curve: Curve, show_best: bool) -> Figure:
     numbers, (x_axis, y_axis), at = curve.errors, curve.error_axes(0.5), curve.places
     test, noise, now = numbers["test"], np.full(len(at), curve.noise**2), curve.row
     data = [
-        band(at, noise + numbers["variance"], test, "Bias²", "orange/0.55"),
-        band(at, noise, noise + numbers["variance"], "Variance", "blue/0.35"),
-        band(at, 0 * at, noise, "Noise", "grey/0.15"),
+        band(at, noise + numbers["variance"], test, "Bias²", "orange/0.85"),
+        band(at, noise, noise + numbers["variance"], "Variance", "blue/0.33"),
+        band(at, 0 * at, noise, "Noise", "grey/0.1"),
         current(upright(at[now], y_axis, "Now")) | {"hoverinfo": "skip"},
         curve.error_line(test, "Test error", "ink", width=3.4, uid="test"),
         curve.error_line(numbers["training"], "Training error", "purple", "dash", uid="training"),
