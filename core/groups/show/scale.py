@@ -1,7 +1,7 @@
 """The units in which people read the groups' means: a chance in percent, a rare count per 1,000."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ import pandas as pd
 from ...columns.codebook import in_units
 from ...drawing.digits import row_format
 from ...drawing.figure import Part, fitted_axis, number
-from ...errors import count, quote
+from ...errors import capitalised, count, quote
 from ...families import Family
 from ...tolerances import ROUNDING
 from ..model import GroupModel
@@ -46,6 +46,14 @@ class Scale:
 
 
 def scale_of(model: GroupModel) -> Scale:
+    """A label starts its axis with a capital, and a column's own name stays as it is."""
+    scale = _scale_of(model)
+    if model.book.entry(model.design.terms.response).get("label"):
+        return replace(scale, quantity=capitalised(scale.quantity.removeprefix("the ")))
+    return scale
+
+
+def _scale_of(model: GroupModel) -> Scale:
     facts, family = model.facts, model.facts.family
     book, column = model.book, model.design.terms.response
     name, quoted = book.term(facts.response), book.said(column)
