@@ -109,8 +109,9 @@ def of_pair(
     *,
     with_big: bool = True,
     as_controls: bool = False,
+    column: str = "",
 ) -> pd.DataFrame:
-    """`arms` flag the small sample's rows, the control's first.
+    """`arms` flag the small sample's rows by their value of `column`, the control's first.
 
     A big sample that serves `as_controls` is compared with that arm alone.
     """
@@ -126,7 +127,10 @@ def of_pair(
     if with_big:
         compared["samples"] = [list(samples)[as_controls], "big"]
         samples["big"] = pair.big.sums.moments
-    return layout.table(samples, compared)
+    table = layout.table(samples, compared)
+    of_arms = table["column"] == column  # in which the arms differ by definition
+    table.loc[of_arms, MARK] = table[MARK].str.removeprefix("arms").str.removeprefix(" and ")
+    return table
 
 
 def as_html(table: pd.DataFrame, book: Codebook, arm: str = "") -> str:

@@ -185,7 +185,9 @@ def effect(asking: Asking) -> Result:
         lead,
         rest,
         table,
-        samples=plain_table.of_pair(model.samples, event, arms, with_big=not model.facts.published),
+        samples=plain_table.of_pair(
+            model.samples, event, arms, with_big=not model.facts.published, column=column
+        ),
         figure=lambda: replace(finding.figure(model, found), numbers=asking.numbers(table)),
         trust=lambda: {answer.DIFFERS: differs(model)},
         detail=partial(report.on_one_term, model, term=found.term),

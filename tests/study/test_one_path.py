@@ -146,6 +146,8 @@ def test_the_plain_table_is_that_of_the_rows():
     assert table.loc[("region", "west", "share"), "big"] == np.mean(outside.region == "west")
     marks = study("overall", big=BIG.assign(y=BIG.y + 2)).run().samples.large_difference
     assert marks.tolist() == ["", "samples"]
+    arms = study("effect").run().samples.query("column == 'region'")
+    assert len(arms) == 3 and not arms.large_difference.str.contains("arms").any()
 
 
 def test_a_typo_in_an_option_is_named():
