@@ -5,15 +5,17 @@ import inspect
 import re
 import shlex
 import shutil
+import sys
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from core import Fit, GroupFit, curves
+import core
+from core import Fit, GroupFit, StandInFit, Study, curves
 from core.cli import main
-from core.pair.stand_in.result import StandInFit
 from core.rules.catalog import RULES
+from core.study.choices import FIELDS
 from pages.parameters import SETTINGS
 from pages.widgets.settings import setting
 
@@ -29,10 +31,7 @@ def text(name):
 def test_examples_run_and_print_what_is_shown(name, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    for line in re.findall(
-        r"^python -m core ((?:fit[a-z-]*|summarize) examples.*)", text(name), re.M
-    ):
-        assert main(shlex.split(line)) == 0
+    monkeypatch.setitem(sys.modules, "dataenrich", core)  # as the wheel names it
     names = {}
     for kind, code in re.findall(r"```(python|pycon)\n(.*?)```", text(name), re.S):
         if kind == "python":
@@ -42,6 +41,21 @@ def test_examples_run_and_print_what_is_shown(name, tmp_path, monkeypatch):
             runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
             assert runner.run(examples, clear_globs=False) == (0, code.count(">>>"))
             names = examples.globs
+    for line in re.findall(r"^dataenrich ([a-z-]+ (?:examples/|study.json).*)", text(name), re.M):
+        assert main(shlex.split(line)) == 0
+
+
+def test_the_study_that_is_written_out_runs(tmp_path):
+    for file in core.example("wages"):
+        shutil.copy(file, tmp_path)
+    (written,) = re.findall(r"```json\n(.*?)```", text("studies.md"), re.S)
+    (tmp_path / "study.json").write_text(written)
+    assert "allowing for “educ” and “exper”" in Study.load(tmp_path / "study.json").run().sentence
+
+
+def headings(path):
+    titles = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
 
 
 @pytest.mark.parametrize("name", DOCS)
@@ -52,17 +66,21 @@ def test_links_lead_somewhere(name):
             for key, value in parse_qsl(link.query):
                 setting(link.path[1:] or "tradeoff", key).parse(value)
         elif not link.scheme:
-            assert (DOCS[name].parent / link.path).exists()
+            target = DOCS[name].parent / (link.path or name)
+            assert target.exists()
+            assert not link.fragment or link.fragment in headings(target)
 
 
-def test_every_rule_curve_and_setting_is_documented():
-    for name, words in (("method.md", RULES), ("reference.md", [*curves.__all__, *SETTINGS])):
+def test_every_rule_name_field_and_setting_is_documented():
+    fields = set(FIELDS) - set(inspect.signature(Study.propose).parameters)
+    listed = [*core.__all__, *curves.__all__, *fields, *SETTINGS]
+    for name, words in (("method.md", RULES), ("reference.md", listed)):
         assert [word for word in words if not re.search(f"`{word}[`(]", text(name))] == []
 
 
 @pytest.mark.parametrize(
     ("owner", "heading"),
-    [(Fit, "fit("), (GroupFit, "fit_groups("), (StandInFit, "fit_stand_in(")],
+    [(Study, "Study."), (Fit, "fit("), (GroupFit, "fit_groups("), (StandInFit, "fit_stand_in(")],
 )
 def test_the_reference_gives_each_methods_own_parameters(owner, heading):
     section = text("reference.md").split(f"## `{heading}")[1].split("\n## ")[0]

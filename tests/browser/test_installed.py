@@ -60,6 +60,8 @@ def test_the_wheel_runs_anywhere(browser, tmp_path):
     assert not {"streamlit", "plotly", "core", "pages"} & set(loaded.split())
     files = (ROOT / "examples" / "wages" / name for name in ("wages_1985.csv", "wages_1978.csv"))
     printed = json.loads(run(command, "fit", *files, *FLAGS.split()))
+    run(python, "-m", "doctest", "-o", "NORMALIZE_WHITESPACE", ROOT / "docs" / "tutorial.md")
+    assert run(command, "run", "study.json").startswith("The mean hourly wage runs from")
 
     snippets = []
     with serve([command, "app"], tmp_path) as server:
@@ -73,7 +75,8 @@ def test_the_wheel_runs_anywhere(browser, tmp_path):
             snippets.append(page.locator("pre.code").first.text_content())
         page = tab.open("/fit", LAPTOP, "dark", load=False)
         pick(page, "Predictions")
-        assert coefficients(page) == pytest.approx(printed["coef"], rel=1e-4)
+        shown = list(coefficients(page).values())  # under the codebook's labels
+        assert shown == pytest.approx(list(printed["coef"].values()), rel=1e-4)
         assert tab.leave() == []
         page.context.close()
     run(python, "-c", "import sys; [exec(code, {}) for code in sys.argv[1:]]", *snippets)

@@ -1,20 +1,48 @@
 """Saving a study on the page, and restoring it there and from the shell."""
 
+import io
 import json
+import zipfile
 
 from playwright.sync_api import expect
 
-from benchmarks.serving import settle
+from benchmarks.serving import ROOT, settle
 from core.cli import main
 from tests.samples import csv
 from tests.study.made import BIG, SMALL, files, study
 
-from .actions import choose, fetch, pick, press, table, type_in, upload
+from .actions import choose, export, fetch, figure, pick, press, table, type_in, upload
 from .test_fitting import NO_EXAMPLE, OTHER, OWN, uploaded
 
 
 def said(page):
     return page.locator(".st-key-finding").inner_text().replace("\u2060", "").strip()
+
+
+def test_the_tutorials_steps_give_its_sentence(visit):
+    page = visit("/fit")
+    packed = zipfile.ZipFile(io.BytesIO(fetch(page, "Download the example's files")))
+    upload(page, OWN, "wages_1985.csv", packed.read("wages_1985.csv"))
+    upload(page, OTHER, "wages_1978.csv", packed.read("wages_1978.csv"))
+    choose(page, "Response", "wage")
+    press(page, "Break it down by subgroup")
+    for column in ("female", "educ"):
+        choose(page, "Subgroups by", column)
+    pick(page, "Codebook: your own words for the columns")
+    for column, row, text in (
+        (1, 0, "hourly wage"),
+        (2, 0, "$"),
+        (6, 1, "0 = men; 1 = women"),
+        (1, 2, "schooling"),
+        (2, 2, "years"),
+    ):
+        type_in(page, column, row, text)
+    expect(page.locator(".st-key-finding")).to_contain_text("years of schooling")
+    assert said(page) in " ".join((ROOT / "docs" / "tutorial.md").read_text("utf-8").split())
+    assert b"women" in export(figure(page, "subgroups"), "SVG")
+    press(page, "How do I share it?", "tab")
+    assert b"The mean hourly wage runs from" in fetch(page, "Download the report")
+    assert json.loads(fetch(page, "Save this study"))["by"] == ["female", "educ"]
 
 
 def test_a_trial_is_saved_restored_and_run_on_next_months_files(visit, tmp_path, capsys):
@@ -42,7 +70,7 @@ def test_a_trial_is_saved_restored_and_run_on_next_months_files(visit, tmp_path,
     assert said(page) == first
     upload(page, OWN, "next.csv", csv(SMALL.drop(columns="income")[5:]))
     expect(page.get_by_text("has lost “income”")).to_be_in_viewport()
-    press(page, "False alarm")
+    press(page, "Dismiss as a false alarm")
     expect(page.get_by_text("1 warning dismissed")).to_be_in_viewport()
     assert "from “age”" in said(page) != first
 

@@ -105,7 +105,7 @@ def offer(note: Note, key: str = "", *, dismissible: bool = True) -> None:
         st.button(plain(label), f"cure_{key}_{label}", on_click=cure)
     if dismissible:
         dismiss = partial(stated.add, "dismissed", name_of(note))
-        st.button("False alarm", f"dismiss_{key}", on_click=dismiss, type="tertiary")
+        st.button("Dismiss as a false alarm", f"dismiss_{key}", on_click=dismiss, type="tertiary")
 
 
 def _show_warning(text: str, note: Note, at: int) -> None:
