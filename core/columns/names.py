@@ -38,7 +38,10 @@ def category_key(text: str) -> str:
     A day is also equal to its midnight, which is how a typed date is spelled.
     """
     key = tidy(unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)).casefold()
-    key = re.sub("^'(.+)'$", r"\1", key)
+    if len(key) > 2 and key[0] == key[-1] == "'":
+        key = key[1:-1]
+    if not key.removeprefix("-")[:1].isdecimal():  # neither a day nor a number
+        return key.removesuffix(".") or key
     key = re.sub(r"^(\d{4}-\d\d-\d\d)[t ]00:00:00(\.0+)?$", r"\1", key)
     key = re.sub(r"^5\.3976\d*e-0?79$", "0", key)  # SAS_ZERO
     if re.fullmatch(r"-?\d([.,]\d*)?e[-+]\d{1,3}", key):  # with no sign, as in 2E3, it may be a key

@@ -70,6 +70,14 @@ class Tables:
     def big_columns(self) -> pd.DataFrame:
         return self.columns if self.big is None else describe(self.other)
 
+    @cached
+    def _by_name(self) -> dict[Any, dict[Any, Any]]:
+        return self.columns.to_dict("index")
+
+    @cached
+    def _big_by_name(self) -> dict[Any, dict[Any, Any]]:
+        return self.big_columns.to_dict("index")
+
     @property
     def has_big_rows(self) -> bool:
         """Whether the big sample is one table of rows."""
@@ -84,12 +92,12 @@ class Tables:
 
     def column(self, name: str) -> dict[Any, Any]:
         """As `describe` has it, in the small sample."""
-        return self.columns.loc[require(name, self.own.cells, self.own.name)].to_dict()
+        return self._by_name[require(name, self.own.cells, self.own.name)]
 
     def in_big(self, name: str) -> dict[Any, Any]:
         """The same in the big one; empty if that has no value of it."""
         found = look_up(name, list(self.big_columns.index), "the big sample")
-        column = {} if found is None else self.big_columns.loc[found].to_dict()
+        column = {} if found is None else self._big_by_name[found]
         return {} if column.get("kind") == "empty" else column
 
     def values(self, name: str) -> list[str]:

@@ -47,12 +47,13 @@ def is_flag(values: list[str]) -> bool:
 
 def is_category(study: Choices, tables: Tables, name: str) -> bool:
     """Numbers are, if the study says so, or gives each of them a label. 0 and 1 need not be."""
-    entry, values = book_of(study).entry(name), tables.values(name)
+    entry = book_of(study).entry(name)
     if tables.column(name)["kind"] == "category":
         return True
     if name in study.categories or "kind" in entry:
         return name in study.categories or entry["kind"] == "category"
     labelled = {category_key(code) for code in entry.get("values", ())}
+    values = tables.values(name) if labelled else []
     return bool(values) and not is_flag(values) and set(map(category_key, values)) <= labelled
 
 
