@@ -1,10 +1,11 @@
 """What a visitor does, and what they see."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
-from playwright.sync_api import expect
+from playwright.sync_api import TimeoutError, expect
 
 from benchmarks.serving import settle
 
@@ -130,8 +131,11 @@ def type_in(page, column, row, text):
     grid.evaluate("grid => grid.scrollIntoView({ block: 'center' })")
     settle(page)
     selected = grid.locator("[role=gridcell][aria-selected=true]")
-    grid.click(position={"x": 60, "y": 55}, delay=50)
-    expect(selected).to_have_count(1)
+    for _ in range(20):  # the table takes no click until it has drawn itself
+        grid.click(position={"x": 60, "y": 55}, delay=50)
+        with suppress(TimeoutError):
+            selected.wait_for(state="attached", timeout=3000)
+            break
     for at, key in enumerate(["ArrowRight"] * column + ["ArrowDown"] * row, 1):
         page.keyboard.press(key)
         expect(selected).to_have_attribute("aria-colindex", str(min(at, column) + 1))

@@ -1,4 +1,5 @@
 import os
+import pickle
 import shutil
 import sys
 from collections import defaultdict
@@ -41,8 +42,13 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def server(browser):
-    with serving.serve([sys.executable, "-m", "tests.browser.quick_server"]) as server:
+def note(tmp_path_factory):
+    return tmp_path_factory.mktemp("server") / "next_visitor"
+
+
+@pytest.fixture(scope="package")
+def server(browser, note):
+    with serving.serve([sys.executable, "-m", "tests.browser.quick_server", note]) as server:
         # The port opens before the banner is printed, but nothing is answered until after it.
         with closing(HTTPConnection(urlsplit(server.url).netloc, timeout=60)) as connection:
             connection.request("GET", "/_stcore/health")
@@ -57,15 +63,18 @@ def idle_tabs():
 
 
 @pytest.fixture
-def visit(browser, server, idle_tabs):
+def visit(browser, server, note, idle_tabs):
     """Opens a page as a new visitor. Any script error, traceback or other host fails the test.
 
     As a rule the page's scripts are already loaded, and only the session is new. With `load`, the
     browser loads the address as it would a link, and the test is free to damage that page.
+    A visitor can `bring` files, by their roles, and the fields of a study as if already chosen.
     """
     used, logged = [], len(server.log.read_text())
 
-    def visit(address, size=LAPTOP, theme="light", *, load=False, same_tab=False):
+    def visit(address, size=LAPTOP, theme="light", *, load=False, same_tab=False, bring=None):
+        if bring:
+            note.write_bytes(pickle.dumps(bring))
         if not (same_tab and used):
             idle = idle_tabs[address.startswith("/") and not load]
             used.append(idle.pop() if idle else Tab(browser, server.url))

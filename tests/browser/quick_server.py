@@ -1,15 +1,53 @@
-"""The dashboard, with shorter simulations on the page of designs. Takes Streamlit's flags."""
+"""The dashboard, with shorter simulations. Takes the path of a note, and Streamlit's flags.
 
+A test can leave files and choices in that note. The next visitor to a fitting page then starts with
+them, which spares the test the clicks that others have already checked.
+"""
+
+import pickle
 import sys
+from pathlib import Path
+from types import SimpleNamespace
 
+import streamlit as st
 from streamlit.web.cli import main
 
 import pages  # noqa: F401  (its settings must come before NumPy loads)
 
-if __name__ == "__main__":
+
+def shorten_simulations():
+    from core.pair.inference import cost, held_out
     from core.teaching.show import simulations
     from pages.widgets.settings import SETTINGS, Setting
 
-    simulations.TABLE_REPLICATES = 500
+    simulations.TABLE_REPLICATES, held_out.REPEATS = 500, 1
+    cost.REPLICATES, cost.L1_REPLICATES = 60, 2
     SETTINGS["replicates"] = Setting(500, SETTINGS["replicates"].parse)
-    main(["run", "app.py", *sys.argv[1:]])
+
+
+def start_visitors_from(note):
+    from pages.widgets import uploads
+    from pages.widgets.memory import drawer
+    from pages.widgets.study import editing
+
+    restore, begin_uploads = editing.restore, editing.begin_uploads
+
+    def restore_from_note():
+        if note.exists():
+            files, st.session_state.first_choices = pickle.loads(note.read_bytes())
+            note.unlink()
+            for role, (name, content) in files.items():
+                file = SimpleNamespace(name=name, file_id=name, getvalue=content.encode)
+                drawer().uploads[role] = uploads.taken(file)
+        restore()
+
+    def begin_with_choices(columns, files, start=()):
+        begin_uploads(columns, files, dict(start) | st.session_state.pop("first_choices", {}))
+
+    editing.restore, editing.begin_uploads = restore_from_note, begin_with_choices
+
+
+if __name__ == "__main__":
+    shorten_simulations()
+    start_visitors_from(Path(sys.argv[1]))
+    main(["run", "app.py", *sys.argv[2:]])

@@ -42,16 +42,12 @@ def fit(*tables, **options):
     return fit_by_default(*tables, **rule | options)
 
 
-def uploaded(
-    visit, small=SMALL, big=BIG, response="y", address=NO_EXAMPLE, asked="Predictions", **view
-):
-    page = visit(address, **view)
-    upload(page, OWN, "small.csv", csv(small))
-    upload(page, OTHER, "big.csv", csv(big, sep=";", decimal=","))
-    choose(page, "Response", response)
-    if asked:
-        pick(page, asked)
-    return page
+def uploaded(visit, small=SMALL, big=BIG, response="y", asked="predictions", **view):
+    files = {
+        "small": ("small.csv", csv(small)),
+        "big_0": ("big.csv", csv(big, sep=";", decimal=",")),
+    }
+    return visit(NO_EXAMPLE, bring=(files, {"response": response, "question": asked}), **view)
 
 
 def choose_rule(page, rule):
@@ -68,7 +64,10 @@ def shows(page, result):
 
 
 def test_two_uploads_and_one_choice_give_the_answer(visit):
-    page, expected = uploaded(visit, address="/fit", asked=""), fit(SMALL, BIG, "y")
+    page, expected = visit("/fit"), fit(SMALL, BIG, "y")
+    upload(page, OWN, "small.csv", csv(SMALL))
+    upload(page, OTHER, "big.csv", csv(BIG, sep=";", decimal=","))
+    choose(page, "Response", "y")
     expect(page.get_by_text(expected.finding(own_level=True).sentence)).to_be_in_viewport()
     pick(page, "Predictions")
     expect(page.get_by_text(expected.answer().splitlines()[-1])).to_be_in_viewport()
@@ -91,7 +90,7 @@ def test_a_new_answer_or_an_error_comes_into_view(visit):
 
 
 def test_uploads_and_choices_survive_other_pages_and_stay_private(visit):
-    page = uploaded(visit, address="/fit")
+    page = uploaded(visit)
     choose_rule(page, "AICc")
     choose(page, "Add a square or a product", "age²")
     go_to(page, "Learn", "Unknown bias")
@@ -112,8 +111,7 @@ def test_a_bad_file_costs_neither_the_other_upload_nor_the_choices(visit):
 
 
 def test_choices_survive_a_file_with_other_columns(visit):
-    page = uploaded(visit)
-    pick(page, "One predictor's effect")
+    page = uploaded(visit, asked="effect")
     choose(page, "The predictor", "age")
     pick(page, "income")
     page.get_by_text("Advanced", exact=True).click()
@@ -124,7 +122,7 @@ def test_choices_survive_a_file_with_other_columns(visit):
 
 
 def test_the_mean_over_a_census_of_counted_cells(visit):
-    page = uploaded(visit, asked="")
+    page = uploaded(visit, asked="overall")
     cells = pd.DataFrame({"region": BIG.region.unique()}).assign(people=lambda t: 9**t.index)
     press(page, "Add a table of the population")
     upload(page, "The population", "town.csv", csv(cells))
@@ -137,7 +135,7 @@ def test_the_mean_over_a_census_of_counted_cells(visit):
 
 
 def test_a_breakdown_by_subgroup(visit):
-    page, by = uploaded(visit, asked=""), ["region", "age", "income"]
+    page, by = uploaded(visit, asked="overall"), ["region", "age", "income"]
     press(page, "Break it down by subgroup")
     for column in by:
         choose(page, "Subgroups by", column)
@@ -160,15 +158,14 @@ def test_a_subgroups_name_is_never_cut_short(visit):
         frame.assign(who=[f"district {at % 24}, women paid" for at in range(len(frame))])
         for frame in (SMALL, BIG)
     )
-    page = uploaded(visit, small[["y", "who"]], big[["y", "who"]], size=PHONE)
-    pick(page, "The same, by subgroup")
+    page = uploaded(visit, small[["y", "who"]], big[["y", "who"]], asked="subgroups", size=PHONE)
     choose(page, "Subgroups by", "who")
     names = page.locator("figure").first.locator(".ytick text").all_text_contents()
     assert len(names) == 24 and names[-1] == "who: district 23,women paid (1)"  # in two lines
 
 
 def test_one_file_that_holds_both_samples(visit):
-    page = visit("/fit")
+    page = visit(NO_EXAMPLE)
     both = pd.concat([BIG.assign(wave="old"), SMALL.assign(wave="new")])
     upload(page, OWN, "both.csv", csv(both))
     pick(page, "Both samples")
@@ -181,7 +178,7 @@ def test_one_file_that_holds_both_samples(visit):
 
 def test_a_chosen_sheet_and_a_summary(visit, tmp_path):
     summarize(BIG, "y").save(path := tmp_path / "big.json")
-    page = visit("/fit")
+    page = visit(NO_EXAMPLE)
     upload(page, OWN, "book.xlsx", workbook(("Draft", SMALL[:20]), ("Final", SMALL)))
     upload(page, OTHER, "big.json", path.read_bytes())
     expect(page.get_by_text("has several sheets")).to_be_in_viewport()
@@ -324,7 +321,7 @@ def test_a_choice_in_a_tab_still_shows_after_another_tab(visit):
 
 
 def test_a_categorys_effect_comes_with_the_other_categories(visit):
-    page, result = uploaded(visit, asked="One predictor's effect"), fit(SMALL, BIG, "y", ["region"])
+    page, result = uploaded(visit, asked="effect"), fit(SMALL, BIG, "y", ["region"])
     choose(page, "The predictor", "region")
     first, other = (name for name in result.coef.index if name.startswith("region"))
     expect(page.get_by_text(lead(result.finding(first)))).to_be_visible()
@@ -365,7 +362,7 @@ def test_an_option_shows_beside_the_answer_and_stays_with_its_study(visit):
 
 
 def test_the_code_and_the_report_are_those_of_the_question(visit, tmp_path, monkeypatch, capsys):
-    page, rows = uploaded(visit, asked=""), BIG[:5].drop(columns="y")
+    page, rows = uploaded(visit, asked="overall"), BIG[:5].drop(columns="y")
     monkeypatch.chdir(tmp_path)
     for name, frame in (("small", SMALL), ("big", BIG), ("new", rows)):
         frame.to_csv(f"{name}.csv", index=False)

@@ -47,10 +47,9 @@ def strays(page):
 
 
 def opened(visit, given, group, response, out_of, often="No: once at most"):
-    page = visit("/groups?uploads=yes")
-    upload(page, "A table with many groups", "rates.csv", csv(given))
-    for label, column in (("Group", group), ("Response", response), ("Out of", out_of)):
-        choose(page, label, column)
+    chosen = {"by": [group], "response": response}
+    page = visit("/groups?uploads=yes", bring=({"groups": ("rates.csv", csv(given))}, chosen))
+    choose(page, "Out of", out_of)
     expect(page.get_by_text("There is no verdict")).to_be_in_viewport()
     pick(page, often)
     return page
@@ -110,13 +109,9 @@ def test_many_groups_from_an_upload(visit, tmp_path):
 
 
 def test_rates_out_of_a_total_open_on_their_funnel(visit):
-    page, names = visit("/groups"), [f"**ward** {at}" for at in range(200)]
+    names = [f"**ward** {at}" for at in range(200)]
     given = pd.DataFrame({"ward": names, "falls": test_show.EVENTS, "patients": test_show.SIZES})
-    upload(page, "A table with many groups", "wards.csv", csv(given))
-    choose(page, "Group", "ward")
-    choose(page, "Response", "falls")
-    choose(page, "Out of", "patients")
-    pick(page, "No: once at most")
+    page = opened(visit, given, "ward", "falls", "patients")
     expected = fit_groups(given, "ward", "falls", family="binary", trials="patients")
     expect(page.get_by_text(expected.answer().splitlines()[0])).to_be_in_viewport()
     for widened in (False, True):
@@ -184,7 +179,7 @@ def test_presenting_leaves_one_figure_its_sentence_and_the_slider(visit):
 
 
 def test_choices_follow_one_file_from_the_fit_page(visit):
-    page = visit("/fit")
+    page = visit("/fit?uploads=yes")
     upload(page, "Small", "shops.csv", csv(test_groups.TABLE))
     pick(page, "Both samples")
     choose(page, "Column that tells the samples apart", "region")

@@ -12,7 +12,7 @@ from .actions import choose, fetch, pick, press, table, type_in, upload
 
 
 def test_a_pasted_table_is_asked_about_corrected_and_fitted(visit):
-    page = visit("/fit")
+    page = visit("/fit?uploads=yes")
     upload(page, "Small, trusted sample", "mine.csv", csv(draw(120, 0, "binary")))
     page.get_by_text("I only have published results").click()
     box = page.get_by_role("textbox", name="Paste the table")

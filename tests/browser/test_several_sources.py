@@ -48,7 +48,7 @@ def test_each_big_file_has_its_own_sheet_and_is_named_when_at_fault(visit):
 
 
 def test_one_files_other_groups_can_be_kept_apart(visit):
-    page = visit("/fit")
+    page = visit("/fit?uploads=yes")
     upload(page, OWN, "all.csv", csv(pd.concat([SMALL.assign(site="mine"), stacked(BIG)])))
     pick(page, "Both samples")
     choose(page, "Column that tells the samples apart", "site")

@@ -16,7 +16,7 @@ def lead(result, term=None):
 
 def test_one_file_whose_checked_column_is_mostly_blank(visit, tmp_path, monkeypatch):
     table = blanked(drawn(), drawn().index < 60)
-    page, said = visit("/fit"), ".st-key-finding"
+    page, said = visit("/fit?uploads=yes"), ".st-key-finding"
     upload(page, "Small", "all.csv", table.to_csv(index=False))
     pick(page, "A column checked in only some rows")
     choose(page, "Response", "y")
@@ -36,7 +36,7 @@ def test_one_file_whose_checked_column_is_mostly_blank(visit, tmp_path, monkeypa
 def test_two_files_with_labels(visit):
     table = answers(drawn())
     table = table.replace({"y": {0: "No", 1: "Yes"}, "f": {0: "negative", 1: "positive"}})
-    page, (small, big) = visit("/fit"), apart(table)
+    page, (small, big) = visit("/fit?uploads=yes"), apart(table)
     upload(page, "Small", "checked.csv", small.to_csv(index=False))
     upload(page, "Big", "others.csv", big.to_csv(index=False))
     choose(page, "Response", "y")

@@ -39,14 +39,14 @@ def test_the_tutorials_steps_give_its_sentence(visit):
         type_in(page, column, row, text)
     expect(page.locator(".st-key-finding")).to_contain_text("years of schooling")
     assert said(page) in " ".join((ROOT / "docs" / "tutorial.md").read_text("utf-8").split())
-    assert b"women" in export(figure(page, "subgroups"), "SVG")
+    assert b"Women" in export(figure(page, "subgroups"), "SVG")
     press(page, "How do I share it?", "tab")
     assert b"The mean hourly wage runs from" in fetch(page, "Download the report")
     assert json.loads(fetch(page, "Save this study"))["by"] == ["female", "educ"]
 
 
 def test_a_trial_is_saved_restored_and_run_on_next_months_files(visit, tmp_path, capsys):
-    page = uploaded(visit, SMALL, BIG, asked="One predictor's effect")
+    page = uploaded(visit, SMALL, BIG, asked="effect")
     choose(page, "The predictor", "treated")
     pick(page, "Yes: it is a trial")
     pick(page, "age")

@@ -46,6 +46,7 @@ SKETCH = """(plot, whole) => {
   if (whole) plot.axes = "";
   return dataenrich.sketch.draw(plot, panel.figure, panel.given.width, "light", panel.options());
 }"""
+DRAWN = "({ data, layout }) => JSON.stringify([layout.meta.subtitle, data.map(({ y }) => y)])"
 EXTREMES = [
     "n=2&N=2&bias=8&var_small=0.01&var_big=100&d=1&weight=0&h=1000",
     "n=10000&N=10000000&d=50&bias=0&var_small=100&var_big=0.01&units=absolute&weight=1&h=0",
@@ -140,12 +141,12 @@ def test_on_a_projector_each_slider_is_live_and_in_view_with_its_figures(visit, 
     page = visit(path, PROJECTOR)
     plots = page.locator("[class*=st-key-figure_]").first.locator(".plot")
     for name in sliders.split():
-        before, address = [plot.screenshot() for plot in plots.all()], page.url
+        before, address = [plot.evaluate(DRAWN) for plot in plots.all()], page.url
         hold(page, name, 0.35)
         assert page.url == address
         for plot, old in zip(plots.all(), before):
             expect(plot).to_be_in_viewport(ratio=0.99)
-            assert plot.screenshot() != old, name
+            assert plot.evaluate(DRAWN) != old, name
         page.mouse.up()
         settle(page)
 

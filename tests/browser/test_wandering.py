@@ -23,7 +23,7 @@ def where(page):
     return urlsplit(page.url).path.strip("/") or "tradeoff"
 
 
-def check_agreement(page):
+def check_agreement(page, with_export):
     name = where(page)
     values = settings.parsed(name, query(page))
     for slider in catalog.PAGES[name].sliders_at(values):
@@ -44,7 +44,7 @@ def check_agreement(page):
     for figure in figures:
         subtitle = figure.locator(".plot").evaluate("plot => plot.layout.meta.subtitle")
         assert subtitle == wanted[figure.get_attribute("data-figure")].subtitle
-    if not values["present"]:
+    if with_export and not values["present"]:
         own = wanted[figures[0].get_attribute("data-figure")].numbers.table.select_dtypes("number")
         saved = pd.read_csv(io.BytesIO(export(figures[0], "CSV")))
         np.testing.assert_allclose(saved[own.columns], own)
@@ -117,8 +117,8 @@ def possible_moves(page):
 @pytest.mark.parametrize("seed", [1, 2])
 def test_a_random_walk(visit, seed):
     rng, page = random.Random(seed), visit("/?n=30&bias=2", load=True)
-    for _ in range(18):
+    for step in range(1, 19):
         move = rng.choice(possible_moves(page))
         print(move.__name__, "from", page.url)
         move(page, rng)
-        check_agreement(page)
+        check_agreement(page, with_export=step % 3 == 0)

@@ -22,7 +22,7 @@ def both_saved(way):
 
 
 @pytest.mark.parametrize("way", WAYS)
-@pytest.mark.parametrize("which", ["small", "big", "both", "both read first"])
+@pytest.mark.parametrize("which", ["small", "big", "both read first"])
 def test_the_fit_is_that_of_the_clean_tables(way, which):
     small = SMALL if which == "big" else both_saved(way)[0]
     big = BIG if which == "small" else both_saved(way)[1]

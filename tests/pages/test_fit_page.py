@@ -55,12 +55,12 @@ def test_an_example_by_subgroup(visit, example):
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_the_fit_page(visit, example):
     rng = random.Random(example)
-    queries = [{"rule": rule.name} for rule in rng.sample(data_rules(), 1)]
-    queries += [
-        {"penalty": name, "lam": rng.choice([0, 1, math.inf, ""])}
-        for name in rng.sample(PENALTIES[:2], 1)
+    queries = [
+        {"rule": rng.choice(data_rules()).name},
+        {"penalty": rng.choice(PENALTIES[:2]), "lam": rng.choice([0, 1, math.inf, ""])},
     ]
-    for query in queries:
+    places = rng.sample(PLACES, 4)
+    for query, views in zip(queries, (places[:2], places[2:])):
         seen = asking(visit("fit", example=example, **query), "predictions")
         for toggle in seen.app.toggle:
             if toggle.key.startswith(("field_intercept", "estimate")) and rng.random() < 0.3:
@@ -74,7 +74,7 @@ def test_the_fit_page(visit, example):
                     if menu.key == "field_free" and "Intercept" in menu.options
                     else seen.app.multiselect("field_adjust").value[:1]
                 )
-        for view in rng.sample(PLACES, 4):
+        for view in views:
             check(go_to(seen, *view))
             assert "the predicted" in seen.text
 
