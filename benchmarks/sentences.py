@@ -87,6 +87,7 @@ def main() -> None:
         if found or index < args.print:
             print(f"\n{name}: {', '.join(found) or 'sound'}\n{said(result)}")
     print(f"\n{faulty} of {kinds.total()} fits have a fault. Verdicts: {dict(kinds)}")
+    raise SystemExit(bool(faulty))
 
 
 if __name__ == "__main__":
