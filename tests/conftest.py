@@ -21,6 +21,16 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.fixture
+def rough_checks(monkeypatch):
+    """Fewer repeats in a fit's own checks, for tests of anything but their accuracy."""
+    from core.pair.inference import cost, held_out
+
+    monkeypatch.setattr(held_out, "REPEATS", 1)
+    monkeypatch.setattr(cost, "REPLICATES", 60)
+    monkeypatch.setattr(cost, "L1_REPLICATES", 2)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_xdist_auto_num_workers():
     """One more than the cores, since a browser test spends much of its time waiting."""

@@ -47,6 +47,7 @@ def test_json_holds_what_fit_returns(run, flags, options):
     assert [printed[key] for key in ("n", "N", "rule")] == [40, 400, expected.rule]
 
 
+@pytest.mark.usefixtures("rough_checks")
 def test_the_text_opens_with_the_verdict(run):
     assert run(f"{FIT} --verdict")[1].startswith(fit(SMALL, BIG, "y").verdict().sentence)
 
@@ -103,6 +104,7 @@ def test_core_runs_a_fit_without_loading_streamlit_or_plotly(run):
     assert "pandas" in loaded and not loaded & {"streamlit", "plotly", "pages", "dask"}
 
 
+@pytest.mark.usefixtures("rough_checks")
 def test_the_text_opens_with_the_finding_and_takes_the_options_on_columns(run, tmp_path):
     flags = (
         "--gaps keep --missing age=-9 --baseline region=west --rule recalibrated --report r.html"
@@ -136,6 +138,7 @@ def test_a_windows_code_page_costs_no_letter(run, monkeypatch):
 
 
 @pytest.mark.parametrize("options", [{"lam": float("inf")}, {"rule": "aicc"}, {}])
+@pytest.mark.usefixtures("rough_checks")
 def test_what_a_program_prints_fits_a_windows_code_page(options):
     tiny = [frame.assign(y=-1e-9 * frame.y) for frame in (SMALL, BIG)]
     result = fit(*tiny, "y", **options)

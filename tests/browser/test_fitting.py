@@ -4,24 +4,23 @@ import html
 import io
 import subprocess
 
-import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
-from core import fit as fit_by_default
-from core import fit_subgroups, summarize
+from core import fit_subgroups
 from pages.widgets.fit.trust import VIEWS
-from tests.files.saving import workbook
-from tests.pair import test_families
+from tests.pages.analyst import OTHER, OWN, fit
 from tests.samples import csv, pair
 
 from .actions import (
+    LAPTOP,
     PHONE,
     choose,
     coefficients,
     fetch,
+    figure,
     go_to,
     label_faults,
     pick,
@@ -32,31 +31,22 @@ from .actions import (
 )
 
 SMALL, BIG = pair()
-OWN, OTHER = "Small, trusted sample", "Big sample, or its summary"
 NO_EXAMPLE = "/fit?uploads=yes"  # as after a reload, so that no example is fitted first
 
 
-def fit(*tables, **options):
-    """With the rule that the page preselects."""
-    rule = {} if "lam" in options else {"rule": "recalibrated"}
-    return fit_by_default(*tables, **rule | options)
-
-
-def uploaded(visit, small=SMALL, big=BIG, response="y", asked="predictions", **view):
+def uploaded(visit, small=SMALL, big=BIG, response="y", asked="predictions", size=LAPTOP, **chosen):
     files = {
         "small": ("small.csv", csv(small)),
         "big_0": ("big.csv", csv(big, sep=";", decimal=",")),
     }
-    return visit(NO_EXAMPLE, bring=(files, {"response": response, "question": asked}), **view)
+    return visit(
+        NO_EXAMPLE, size, bring=(files, {"response": response, "question": asked} | chosen)
+    )
 
 
 def choose_rule(page, rule):
     page.get_by_text("Advanced", exact=True).click()
     choose(page, "Rule", rule)
-
-
-def lead(finding):
-    return finding.sentence.partition(" Your ")[0]
 
 
 def shows(page, result):
@@ -101,26 +91,6 @@ def test_uploads_and_choices_survive_other_pages_and_stay_private(visit):
     expect(page.get_by_text("Your uploads are gone")).to_be_in_viewport(timeout=30_000)
 
 
-def test_a_bad_file_costs_neither_the_other_upload_nor_the_choices(visit):
-    page = uploaded(visit)
-    choose_rule(page, "BIC")
-    upload(page, OTHER, "broken.csv", csv(BIG[:9]) + "1,2,3,4,5,6\n" + csv(BIG[9:], header=False))
-    expect(page.get_by_text("Line 11 of “broken.csv” has 6 cells")).to_be_visible()
-    upload(page, OTHER, "mended.csv", csv(BIG))
-    assert shows(page, fit(SMALL, BIG, "y", rule="bic"))
-
-
-def test_choices_survive_a_file_with_other_columns(visit):
-    page = uploaded(visit, asked="effect")
-    choose(page, "The predictor", "age")
-    pick(page, "income")
-    page.get_by_text("Advanced", exact=True).click()
-    choose(page, "Take the log of", "income")
-    upload(page, OTHER, "fewer.csv", csv(BIG.drop(columns="region")))
-    expected = fit(SMALL, BIG, "y", ["age", "income"], logs=["income"])
-    expect(page.get_by_text(lead(expected.finding("age")))).to_be_in_viewport()
-
-
 def test_the_mean_over_a_census_of_counted_cells(visit):
     page = uploaded(visit, asked="overall")
     cells = pd.DataFrame({"region": BIG.region.unique()}).assign(people=lambda t: 9**t.index)
@@ -162,29 +132,6 @@ def test_a_subgroups_name_is_never_cut_short(visit):
     choose(page, "Subgroups by", "who")
     names = page.locator("figure").first.locator(".ytick text").all_text_contents()
     assert len(names) == 24 and names[-1] == "who: district 23,women paid (1)"  # in two lines
-
-
-def test_one_file_that_holds_both_samples(visit):
-    page = visit(NO_EXAMPLE)
-    both = pd.concat([BIG.assign(wave="old"), SMALL.assign(wave="new")])
-    upload(page, OWN, "both.csv", csv(both))
-    pick(page, "Both samples")
-    choose(page, "Column that tells the samples apart", "wave")
-    choose(page, "Response", "y")
-    pick(page, "Predictions")
-    assert shows(page, fit(SMALL, BIG, "y"))
-    expect(page.get_by_role("combobox", name="Value that marks")).to_have_value("new (40 rows)")
-
-
-def test_a_chosen_sheet_and_a_summary(visit, tmp_path):
-    summarize(BIG, "y").save(path := tmp_path / "big.json")
-    page = visit(NO_EXAMPLE)
-    upload(page, OWN, "book.xlsx", workbook(("Draft", SMALL[:20]), ("Final", SMALL)))
-    upload(page, OTHER, "big.json", path.read_bytes())
-    expect(page.get_by_text("has several sheets")).to_be_in_viewport()
-    choose(page, "Sheet that holds the small sample", "Final")
-    pick(page, "Predictions")
-    assert shows(page, fit(SMALL, BIG, "y"))
 
 
 def test_advanced_options_reach_the_fit_and_its_code(visit, tmp_path, monkeypatch):
@@ -288,29 +235,6 @@ def test_shared_rows_take_the_answers_place_until_they_are_removed(visit):
     assert shows(page, fit(SMALL, BIG, "y"))
 
 
-def test_gaps_are_kept_when_they_would_cost_too_much_and_codes_can_be_declared(visit):
-    small, big = (f.assign(age=f.age.mask(f.index % 5 == 0, -999)) for f in (SMALL, BIG))
-    page = uploaded(visit, small, big)
-    expect(page.get_by_text("declare it in the codebook").first).to_be_in_viewport()
-    press(page, "Treat as missing")
-    choose(page, "Predictors", "age")
-    expect(page.get_by_text("Rows with a gap are kept")).to_be_in_viewport()
-    expected = fit(small, big, "y", missing=[-999], gaps="keep")
-    shown = expected.coef.rename({"age[missing]": "age: missing"})
-    assert coefficients(page) == pytest.approx(shown.to_dict(), rel=1e-4)
-
-
-def test_a_yes_or_no_response_gets_a_logistic_fit(visit):
-    frames = [
-        f.iloc[:, :4].replace({"y": {0: "no", 1: "yes"}}) for f in test_families.both("binary")
-    ]
-    page = uploaded(visit, *frames)
-    pick(page, "Advanced")
-    choose(page, "The event", "no")
-    expected = fit(*frames, "y", family="binary", event="no")
-    assert np.log(coefficients(page)["age"]) == pytest.approx(expected.coef["age"])
-
-
 def test_a_choice_in_a_tab_still_shows_after_another_tab(visit):
     page = visit("/fit?example=wages&rule=aicc")
     press(page, "The model", "tab")
@@ -320,12 +244,20 @@ def test_a_choice_in_a_tab_still_shows_after_another_tab(visit):
     expect(page.get_by_role("combobox", name="Predictor to draw")).to_have_value("experience")
 
 
-def test_a_categorys_effect_comes_with_the_other_categories(visit):
-    page, result = uploaded(visit, asked="effect"), fit(SMALL, BIG, "y", ["region"])
-    choose(page, "The predictor", "region")
-    first, other = (name for name in result.coef.index if name.startswith("region"))
-    expect(page.get_by_text(lead(result.finding(first)))).to_be_visible()
-    expect(page.get_by_text(f"For comparison: “{other[7:-1]}”")).to_be_visible()
+def test_a_warning_its_cure_and_the_option_in_force_are_in_view(visit):
+    big = BIG.assign(age=BIG.age.mask(BIG.index % 25 == 0, -999))
+    page = uploaded(visit, big=big, asked="effect")
+    choose(page, "The predictor", "age")
+    expect(page.get_by_text("declare it in the codebook")).to_be_in_viewport()
+    press(page, "Treat as missing")
+    expect(page.get_by_text("Options in force")).to_be_in_viewport()
+
+
+def test_several_big_samples_have_a_figure_of_their_own(visit):
+    page = visit("/fit?example=delays")
+    press(page, "How far can I trust it?", "tab")
+    expect(figure(page, "sources")).to_be_visible()
+    assert label_faults(page) == []
 
 
 def test_how_to_read_a_lone_file_is_asked_only_if_it_cannot_be_read(visit):
@@ -345,20 +277,6 @@ def test_on_a_phone_a_link_leads_past_the_choices_to_the_answer(visit):
     expect(finding).not_to_be_in_viewport()
     press(page, "To the answer", "link")
     expect(finding).to_be_in_viewport(ratio=1)
-
-
-def test_an_option_shows_beside_the_answer_and_stays_with_its_study(visit):
-    small, big = (frame.assign(Weight=1 + frame.index % 7) for frame in (SMALL, BIG))
-    page = uploaded(visit, small, big)
-    page.get_by_text("Advanced", exact=True).click()
-    choose(page, "Survey weights", "Weight")
-    upload(page, OWN, "mended.csv", csv(small[1:]))
-    expect(page.get_by_text("weights from Weight")).to_be_in_viewport()
-    cars = [frame.drop(columns="region") for frame in (small, big)]
-    upload(page, OWN, "cars.csv", csv(cars[0]))
-    upload(page, OTHER, "more cars.csv", csv(cars[1]))
-    expect(page.get_by_text("Options in force")).to_have_count(0)
-    assert shows(page, fit(*cars, "y", list(coefficients(page))[1:]))
 
 
 def test_the_code_and_the_report_are_those_of_the_question(visit, tmp_path, monkeypatch, capsys):

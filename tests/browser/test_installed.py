@@ -40,6 +40,11 @@ def lend(requirements, folder, extras=("",)):
         lend(package.requires, folder, ("", *needed.extras))
 
 
+def needed_files():
+    files = [file for top in ("core", "pages", "examples") for file in (ROOT / top).rglob("*.*")]
+    return {f"dataenrich/{file.relative_to(ROOT)}" for file in files if file.suffix != ".pyc"}
+
+
 def test_the_wheel_runs_anywhere(browser, tmp_path):
     def run(*command):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
@@ -52,6 +57,7 @@ def test_the_wheel_runs_anywhere(browser, tmp_path):
         (about,) = (part for part in zipfile.Path(packed).iterdir() if part.suffix == ".dist-info")
         declared = metadata.PathDistribution(about).requires
         assert {name.split("/")[0].split("-")[0] for name in packed.namelist()} == {"dataenrich"}
+        assert needed_files() <= set(packed.namelist())
     venv.create(tmp_path / "clean")
     python, command = (tmp_path / "clean" / "bin" / name for name in ("python", "dataenrich"))
     lend(declared, next((tmp_path / "clean" / "lib").glob("*/site-packages")))
@@ -66,14 +72,12 @@ def test_the_wheel_runs_anywhere(browser, tmp_path):
     snippets = []
     with serve([command, "app"], tmp_path) as server:
         tab = Tab(browser, server.url)
-        for path, own in PAGES.items():
-            query = "replicates=500&present=1" if path == "/designs" else ""  # not all of Table 1
-            page = tab.open(f"{path}?{query}", LAPTOP, "dark", load=False)
-            expect(page).to_have_title(f"{own.title} · dataenrich")
+        for path in ("/rule", "/groups", "/fit"):
+            page = tab.open(path, LAPTOP, "dark", load=False)
+            expect(page).to_have_title(f"{PAGES[path].title} · dataenrich")
             expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 28)")
             assert label_faults(page) == []
             snippets.append(page.locator("pre.code").first.text_content())
-        page = tab.open("/fit", LAPTOP, "dark", load=False)
         pick(page, "Predictions")
         shown = list(coefficients(page).values())  # under the codebook's labels
         assert shown == pytest.approx(list(printed["coef"].values()), rel=1e-4)

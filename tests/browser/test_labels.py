@@ -1,6 +1,7 @@
 """No label touches another, or a leader line, wherever a figure's sliders stand."""
 
 import json
+from urllib.parse import parse_qsl
 
 import pytest
 
@@ -10,6 +11,7 @@ from pages import catalog, scenes
 from pages.widgets import settings
 
 from .actions import PLOT_FAULTS, export, figure, label_faults, shown_alone
+from .test_teaching import EXTREMES
 
 WIDTHS = [336, 500, 960]  # a column or a phone, one of a pair, and a whole laptop
 # The sketch and Plotly are given the same places for their labels, and the sketch is far quicker.
@@ -46,6 +48,8 @@ STARTS = {
 
 
 def views(page):
+    if page not in ("story", "flexibility"):  # whose sliders have narrower ranges
+        yield from (dict(parse_qsl(extreme)) for extreme in EXTREMES)
     for start in STARTS[page]:
         own = catalog.PAGES[page].sliders_at(settings.parsed(page, settings.address(start)))
         for place, (name, slider) in enumerate(own.items()):

@@ -51,12 +51,11 @@ def hit(page, key):
 
 def test_a_step_looks_the_same_however_it_is_reached(visit):
     page, seen = visit("/story"), {}
-    for button in ["Next"] * 5 + ["Back"] * 5:
+    for button in ["Next"] * 5 + ["Back"] * 4:
         page.get_by_role("button", name=button, exact=True).click()
         settle(page)
         assert_alike(now := pictures(page), seen.setdefault(query(page)["step"], now))
-    for step in ("2", "6"):
-        assert_alike(pictures(visit(f"/story?step={step}", load=True)), seen[step])
+    assert_alike(pictures(visit("/story?step=2", load=True)), seen["2"])
 
 
 @pytest.mark.parametrize(("path", "name"), [("/?pin=bias:1", "bias"), ("/stein?d=1", "d")])

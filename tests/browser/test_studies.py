@@ -46,13 +46,10 @@ def test_the_tutorials_steps_give_its_sentence(visit):
 
 
 def test_a_trial_is_saved_restored_and_run_on_next_months_files(visit, tmp_path, capsys):
-    page = uploaded(visit, SMALL, BIG, asked="effect")
+    page = uploaded(visit, SMALL, BIG, asked="effect", codebook={"y": {"label": "rent"}})
     choose(page, "The predictor", "treated")
     pick(page, "Yes: it is a trial")
     pick(page, "age")
-    pick(page, "Codebook: your own words for the columns")
-    type_in(page, 1, 0, "rent")
-    expect(page.locator(".st-key-finding")).to_contain_text("mean rent")
     first, saved = said(page), fetch(page, "Save this study")
     assert "mean rent" in first and "from “age”" in first
     assert table(page, "The samples")["Rows"]["treated = 1"] == "30"

@@ -46,7 +46,6 @@ SKETCH = """(plot, whole) => {
   if (whole) plot.axes = "";
   return dataenrich.sketch.draw(plot, panel.figure, panel.given.width, "light", panel.options());
 }"""
-DRAWN = "({ data, layout }) => JSON.stringify([layout.meta.subtitle, data.map(({ y }) => y)])"
 EXTREMES = [
     "n=2&N=2&bias=8&var_small=0.01&var_big=100&d=1&weight=0&h=1000",
     "n=10000&N=10000000&d=50&bias=0&var_small=100&var_big=0.01&units=absolute&weight=1&h=0",
@@ -55,7 +54,7 @@ EXTREMES = [
 
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_opens_on_its_whole_main_figure(visit, path):
-    page = visit(f"{path}?replicates=500", load=True)
+    page = visit(f"{path}?replicates=500", load=path in ("/", "/fit"))
     expect(page).to_have_title(f"{PAGES[path].title} · dataenrich")
     expect(page.locator("h1")).to_contain_text("?")
     box = page.locator("figure .plot").first.bounding_box()
@@ -68,10 +67,7 @@ def test_a_page_opens_on_its_whole_main_figure(visit, path):
 def test_no_label_is_clipped_or_overlaps_at_the_extremes(visit, path, extreme):
     if path == "/flexibility":
         extreme = extreme.replace("n=2&", "n=20&noise=1&") + "&method=ridge&toward=big&reveal=1"
-    page = visit(f"{path}?{extreme}&replicates=500", theme="dark")
-    assert label_faults(page) == []
-    resize(page, PHONE)
-    settle(page)
+    page = visit(f"{path}?{extreme}&replicates=500", PHONE, "dark")
     assert label_faults(page) == []
 
 
@@ -141,12 +137,12 @@ def test_on_a_projector_each_slider_is_live_and_in_view_with_its_figures(visit, 
     page = visit(path, PROJECTOR)
     plots = page.locator("[class*=st-key-figure_]").first.locator(".plot")
     for name in sliders.split():
-        before, address = [plot.evaluate(DRAWN) for plot in plots.all()], page.url
+        before, address = [plot.inner_html() for plot in plots.all()], page.url
         hold(page, name, 0.35)
         assert page.url == address
         for plot, old in zip(plots.all(), before):
             expect(plot).to_be_in_viewport(ratio=0.99)
-            assert plot.evaluate(DRAWN) != old, name
+            assert plot.inner_html() != old, name
         page.mouse.up()
         settle(page)
 

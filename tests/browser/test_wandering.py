@@ -2,11 +2,11 @@
 
 import io
 import random
+from collections import Counter
 from urllib.parse import urlsplit
 
 import numpy as np
 import pandas as pd
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
@@ -114,11 +114,13 @@ def possible_moves(page):
     return moves
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_a_random_walk(visit, seed):
-    rng, page = random.Random(seed), visit("/?n=30&bias=2", load=True)
+def test_a_random_walk_that_makes_every_kind_of_move(visit):
+    rng, page, made = random.Random(1), visit("/?n=30&bias=2", load=True), Counter()
     for step in range(1, 19):
-        move = rng.choice(possible_moves(page))
+        moves = possible_moves(page)
+        move = min(rng.sample(moves, len(moves)), key=lambda one: made[one] / moves.count(one))
+        made[move] += 1
         print(move.__name__, "from", page.url)
         move(page, rng)
         check_agreement(page, with_export=step % 3 == 0)
+    assert len(made) == 8

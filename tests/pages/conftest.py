@@ -6,7 +6,6 @@ import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
-from core.pair.inference import cost, held_out
 from core.teaching.show import simulations
 from pages.widgets import figure_row
 
@@ -36,7 +35,7 @@ class Visit:
 
 
 @pytest.fixture
-def visit(monkeypatch):
+def visit(monkeypatch, rough_checks):
     drawn, mount = {}, figure_row.mount
 
     def record(key, content, **options):
@@ -51,7 +50,4 @@ def visit(monkeypatch):
     )
     monkeypatch.setattr(figure_row, "mount", record)
     monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
-    monkeypatch.setattr(held_out, "REPEATS", 1)
-    monkeypatch.setattr(cost, "REPLICATES", 60)
-    monkeypatch.setattr(cost, "L1_REPLICATES", 2)
     return lambda page, **query: Visit(page, {"replicates": 500} | query, drawn)

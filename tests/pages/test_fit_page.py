@@ -69,11 +69,7 @@ def test_the_fit_page(visit, example):
             if menu.key == "field_products" and rng.random() < 0.5:
                 menu.set_value([rng.choice(menu.options)])
             elif menu.key in ("field_free", "field_pooled") and rng.random() < 0.25:
-                menu.set_value(
-                    menu.options[:1]
-                    if menu.key == "field_free" and "Intercept" in menu.options
-                    else seen.app.multiselect("field_adjust").value[:1]
-                )
+                menu.set_value(menu.options[:1] if menu.key == "field_free" else menu.options[-1:])
         for view in views:
             check(go_to(seen, *view))
             assert "the predicted" in seen.text

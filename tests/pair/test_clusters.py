@@ -91,6 +91,7 @@ def test_with_20_uneven_clusters_intervals_cover_and_the_pretest_keeps_its_level
     assert found["least coverage"] >= 0.93 and found["pretest rejects"] < 0.1
 
 
+@pytest.mark.usefixtures("rough_checks")
 def test_the_answer_counts_clusters(tmp_path):
     result = fit(SMALL, BIG, "y", cluster="person", rule="recalibrated")
     assert "Your 20 clusters alone" in str(result.finding())

@@ -153,6 +153,7 @@ def test_a_tame_count_takes_the_big_samples_dispersion():
 
 
 @each_family
+@pytest.mark.usefixtures("rough_checks")
 def test_each_rule_fits_or_says_why_not(family):
     first = fitted(family)
     assert first.rule == "recalibrated" and first.refit(free=["Intercept"]).rule == "aic"
@@ -168,6 +169,7 @@ def test_each_rule_fits_or_says_why_not(family):
 
 
 @each_family
+@pytest.mark.usefixtures("rough_checks")
 def test_all_that_a_linear_fit_has(family, tmp_path):
     small, big = (f.assign(age=f.age.mask(f.index % 9 == 0)) for f in both(family))
     result = pickle.loads(pickle.dumps(fitted(family, (small, big), gaps="keep", weights="w")))
@@ -249,6 +251,7 @@ def test_a_small_sample_that_separates_still_gets_a_finite_fit(words, rule):
 
 
 @pytest.mark.parametrize("events", [0, 1])
+@pytest.mark.usefixtures("rough_checks")
 def test_a_fit_with_hardly_an_event_has_all_its_checks(events):
     small, big = both("binary", 12)
     result = fitted("binary", (small.assign(y=1 * (small.index < events)), big))

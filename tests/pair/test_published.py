@@ -108,6 +108,7 @@ def test_every_category_may_be_listed():
 
 
 @pytest.mark.parametrize("family", LINKS)
+@pytest.mark.usefixtures("rough_checks")
 def test_without_an_intercept_the_level_is_the_small_samples(family):
     small = draw(150, 0, family)
     result = fit(small, paper(family=family, Intercept=None)[0], "y", family=family, rule="pooled")
@@ -133,6 +134,7 @@ def test_what_never_varies_in_the_small_sample_comes_from_the_paper():
 
 
 @pytest.mark.parametrize("term", ["smoker", "smokeryes", "smokerno", "regionEast"])
+@pytest.mark.usefixtures("rough_checks")
 def test_a_column_of_one_category(term):
     small = SMALL.assign(smoker="no", region="East")
     for coef in ({term: 0.5}, {term: 0.5, "Intercept": 0, "age": 0.04}):

@@ -195,6 +195,7 @@ def test_the_command_takes_several_files_or_a_column(tmp_path, monkeypatch, caps
         assert found == pytest.approx(fit(SMALL, BIG, "y").coef.to_dict())
 
 
+@pytest.mark.usefixtures("rough_checks")
 def test_the_reports_code_repeats_the_fit(tmp_path):
     result = fit(SMALL, stacked(BIG), "y", sources="site").refit(rule="recalibrated")
     result.report(tmp_path / "report.html")

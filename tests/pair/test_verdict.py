@@ -35,7 +35,7 @@ def kind(result):
 
 
 @pytest.mark.parametrize("name", [name for name in ABOUT if name not in ("published", "stories")])
-def test_no_fit_contradicts_itself_or_prints_an_absurd_number(name):
+def test_no_fit_contradicts_itself_or_prints_an_absurd_number(name, rough_checks):
     swept = list(sentences.fits([example(name)], 10, seed=len(name)))
     assert len(swept) > 7
     assert [(label, found) for label, one in swept if (found := sentences.faults(one))] == []
@@ -48,6 +48,7 @@ def test_the_sweep_sees_a_contradiction_and_an_absurd_number(monkeypatch):
 
 
 @pytest.mark.parametrize("events", [0, 4, 76, 80])
+@pytest.mark.usefixtures("rough_checks")
 def test_too_few_events_is_a_verdict_of_its_own(events, monkeypatch):
     monkeypatch.setattr("core.pair.inference.held_out.REPEATS", 1)  # no matter to so few
     small, big = both("binary")

@@ -3,12 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from playwright.sync_api import expect
 
 from tests.pair import test_clusters
 
-from .actions import coefficients, pick, press
-from .test_fitting import fit, shows, uploaded
+from .analyst import Analyst, fit
 
 
 def survey(rows, seed):
@@ -22,18 +20,18 @@ SMALL, BIG = survey(80, 0), survey(800, 1)
 
 def test_another_coding_is_cured_and_the_cure_undone(visit):
     other = SMALL.assign(owns=2 - SMALL.owns)
-    page = uploaded(visit, other, BIG)
-    press(page, "My 1 is their 1, and my 2 their 0")
-    assert shows(page, fit(SMALL, BIG, "y"))
-    press(page, "Undo the recoding")
-    assert shows(page, fit(other, BIG, "y"))
+    page = Analyst.with_samples(visit, other, BIG)
+    page.press("My 1 is their 1, and my 2 their 0")
+    assert page.shows(fit(SMALL, BIG, "y"))
+    page.press("Undo the recoding")
+    assert page.shows(fit(other, BIG, "y"))
 
 
 def test_stray_codes_become_gaps(visit):
     big = BIG.assign(mood=BIG.mood.mask(BIG.index % 25 == 0, 9))
-    page = uploaded(visit, SMALL, big)
-    press(page, "Treat as missing")
-    assert shows(page, fit(SMALL, big, "y", missing={"mood": [9]}))
+    page = Analyst.with_samples(visit, SMALL, big)
+    page.press("Treat as missing")
+    assert page.shows(fit(SMALL, big, "y", missing={"mood": [9]}))
 
 
 def test_clusters_are_declared(visit):
@@ -41,11 +39,11 @@ def test_clusters_are_declared(visit):
         frame.assign(person="p" + frame.person.astype(str) + role).rename(columns={"person": "id"})
         for frame, role in ((test_clusters.SMALL, "s"), (test_clusters.BIG, "b"))
     )
-    page = uploaded(visit, small, big)
-    press(page, "Yes: rows with the same “id” belong together")
-    assert shows(page, fit(small, big, "y", cluster="id"))
-    pick(page, "The overall mean or rate")
-    expect(page.get_by_text("This rests on your 20 clusters alone")).to_be_visible()
+    page = Analyst.with_samples(visit, small, big)
+    page.press("Yes: rows with the same “id” belong together")
+    assert page.shows(fit(small, big, "y", cluster="id"))
+    page.choose("What do you want to know?", "overall")
+    assert "This rests on your 20 clusters alone" in page.text
 
 
 def test_counted_rows_are_declared(visit):
@@ -53,7 +51,7 @@ def test_counted_rows_are_declared(visit):
         frame.assign(y=(frame.y > 4) * 1).value_counts().rename("n").reset_index()
         for frame in (SMALL, survey(8000, 1))
     )
-    page = uploaded(visit, small, big)
-    press(page, "Yes: “n” counts identical rows")
+    page = Analyst.with_samples(visit, small, big)
+    page.press("Yes: “n” counts identical rows")
     expected = fit(small, big, "y", family="binary", frequency="n").coef
-    assert coefficients(page)["mood"] == pytest.approx(np.exp(expected["mood"]), rel=1e-4)
+    assert page.coefficients()["mood"] == pytest.approx(np.exp(expected["mood"]), rel=1e-4)
