@@ -58,7 +58,7 @@ def server(browser, note):
 
 @pytest.fixture(scope="package")
 def idle_tabs():
-    """By whether they hold a page that can take another visitor."""
+    """By their use. A tab that leaves the server for a file loses its compiled scripts."""
     return defaultdict(list)
 
 
@@ -76,13 +76,14 @@ def visit(browser, server, note, idle_tabs):
         if bring:
             note.write_bytes(pickle.dumps(bring))
         if not (same_tab and used):
-            idle = idle_tabs[address.startswith("/") and not load]
-            used.append(idle.pop() if idle else Tab(browser, server.url))
-        return used[-1].open(address, size, theme, load)
+            ours = address.startswith(("/", server.url))
+            idle = idle_tabs["elsewhere" if not ours else "loaded" if load else "next visitor"]
+            used.append((idle.pop() if idle else Tab(browser, server.url), idle))
+        return used[-1][0].open(address, size, theme, load)
 
     yield visit
-    faults = [fault for tab in used for fault in tab.leave()]
-    for tab in reversed(used):
-        idle_tabs[tab.reusable].append(tab)
+    faults = [fault for tab, _ in used for fault in tab.leave()]
+    for tab, idle in reversed(used):
+        idle.append(tab)
     assert faults == []
     assert server.log.read_text()[logged:] == ""

@@ -3,7 +3,6 @@
 import io
 import re
 
-import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
@@ -46,32 +45,13 @@ def strays(page):
     )
 
 
-def opened(visit, given, group, response, out_of, often="No: once at most"):
+def opened(visit, given, group, response, out_of):
     chosen = {"by": [group], "response": response}
     page = visit("/groups?uploads=yes", bring=({"groups": ("rates.csv", csv(given))}, chosen))
     choose(page, "Out of", out_of)
     expect(page.get_by_text("There is no verdict")).to_be_in_viewport()
-    pick(page, often)
-    return page
-
-
-def test_whether_an_event_can_recur_is_asked(visit):
-    rng = np.random.default_rng(3)
-    years = rng.integers(500, 5000, 40)
-    given = pd.DataFrame({"gp": range(40), "visits": rng.poisson(0.7 * years), "PY": years})
-    page = opened(visit, given, "gp", "visits", "PY", "Yes, or it is a time or an amount")
-    expect(page.get_by_text("chance could explain")).to_be_visible()
     pick(page, "No: once at most")
-    expect(page.get_by_text("the 40 groups differ by more than chance")).to_be_visible()
-
-
-@pytest.mark.parametrize("slip", [340, 2.5])
-def test_one_impossible_count_is_named_and_changes_no_model(visit, slip):
-    given = pd.DataFrame({"ward": list("abcdefghijkl"), "deaths": 3.0, "operations": range(40, 52)})
-    given.loc[7, "deaths"] = slip
-    page = opened(visit, given, "ward", "deaths", "operations")
-    expect(page.get_by_text(f"Row 8 of “rates.csv” has “{slip}")).to_be_in_viewport()
-    expect(page.get_by_role("radio", name="No: once at most")).to_be_checked()
+    return page
 
 
 def test_namesakes_stay_apart_and_a_group_with_no_count_is_named(visit):

@@ -48,8 +48,10 @@ STARTS = {
 
 
 def views(page):
-    if page not in ("story", "flexibility"):  # whose sliders have narrower ranges
-        yield from (dict(parse_qsl(extreme)) for extreme in EXTREMES)
+    for extreme in EXTREMES:
+        if page == "flexibility":
+            extreme = extreme.replace("n=2&", "n=20&noise=1&") + "&method=ridge&toward=big&reveal=1"
+        yield dict(parse_qsl(extreme))
     for start in STARTS[page]:
         own = catalog.PAGES[page].sliders_at(settings.parsed(page, settings.address(start)))
         for place, (name, slider) in enumerate(own.items()):

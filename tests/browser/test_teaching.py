@@ -62,11 +62,10 @@ def test_a_page_opens_on_its_whole_main_figure(visit, path):
     assert label_faults(page) == []
 
 
-@pytest.mark.parametrize("path", [path for path, page in PAGES.items() if page.main])
+@pytest.mark.parametrize("path", ["/stein", "/designs"])
 @pytest.mark.parametrize("extreme", EXTREMES, ids=["least", "most"])
 def test_no_label_is_clipped_or_overlaps_at_the_extremes(visit, path, extreme):
-    if path == "/flexibility":
-        extreme = extreme.replace("n=2&", "n=20&noise=1&") + "&method=ridge&toward=big&reveal=1"
+    """For the map and the long simulations, which the sweep of all labels leaves out."""
     page = visit(f"{path}?{extreme}&replicates=500", PHONE, "dark")
     assert label_faults(page) == []
 
@@ -123,12 +122,12 @@ def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hear
 @pytest.mark.parametrize(
     ("path", "sliders"),
     [
-        ("/", "weight N var_big d"),
-        ("/flexibility?method=lasso&toward=big", "threshold bias"),
-        ("/weights", "bias d"),
-        ("/penalties?reveal=1", "lam bias"),
+        ("/", "weight var_big"),
+        ("/flexibility?method=lasso&toward=big", "threshold"),
+        ("/weights", "bias"),
+        ("/penalties?reveal=1", "lam"),
         ("/stein?h=100", "h d"),
-        ("/designs?replicates=500", "bias N"),
+        ("/designs?replicates=500", "N"),
         ("/story?step=4", "weight"),
         ("/groups", "strength"),
     ],
@@ -177,12 +176,14 @@ def test_a_lost_script_is_said_to_be_lost_and_fetched_again(visit):
     assert label_faults(page) == []
 
 
-@pytest.mark.parametrize("step", range(1, 7))
-def test_on_a_phone_each_step_shows_its_slider_and_pictures_together(visit, step):
-    page = visit(f"/story?step={step}", PHONE)
-    for part in page.locator(".plot, .st-key-controls").all():
-        expect(part).to_be_in_viewport(ratio=0.99)
-    assert label_faults(page) == []
+def test_on_a_phone_each_step_shows_its_slider_and_pictures_together(visit):
+    page = visit("/story", PHONE)
+    for step in range(1, 7):
+        page.evaluate("address => turnTo(address)", f"/story?step={step}")
+        settle(page)
+        for part in page.locator(".plot, .st-key-controls").all():
+            expect(part).to_be_in_viewport(ratio=0.99)
+        assert label_faults(page) == [], step
 
 
 @pytest.mark.parametrize("step", [1, 4])

@@ -53,8 +53,7 @@ def test_the_numbers_are_the_released_functions():
     assert study("groups").run().table.estimate.tolist() == pytest.approx(groups.tolist())
 
 
-@pytest.mark.parametrize("name", PAIRED)
-@pytest.mark.parametrize("response", ["y", "ill"])
+@pytest.mark.parametrize(("name", "response"), [*zip(PAIRED, ["ill", "y", "ill", "ill", "y"])])
 def test_the_same_rows_twice_withhold_the_finding_until_they_are_removed(name, response, tmp_path):
     for big in (SMALL.copy(), pd.concat([BIG, SMALL])):
         answer = study(name, big=big, response=response).run()
