@@ -29,7 +29,8 @@ def _diamonds() -> Pair:
 
 def _errors(pair: Pair, draws: int) -> "pd.Series[float]":
     x, y = pair.matrices()
-    x = x.drop(columns="one").set_axis([f"x{at}" for at in range(x.shape[1] - 1)], axis=1)
+    names = [f"x{at}" for at in range(x.shape[1] - 1)]
+    x = x.drop(columns="one").set_axis(names, axis=1)
     own, other = np.split(np.arange(len(y)), [len(pair.target)])
     trees, folds = HistGradientBoostingRegressor(), KFold(5, shuffle=True, random_state=0)
     scores = trees.fit(x.iloc[other], y.iloc[other]).predict(x)
@@ -41,7 +42,7 @@ def _errors(pair: Pair, draws: int) -> "pd.Series[float]":
         pooled = np.append(drawn, other)
         trees.fit(flagged.iloc[pooled], y.iloc[pooled])
         predicted = {"trees, pooled": trees.predict(flagged.iloc[rest])}
-        for name, columns in (("fit", list(x)), ("fit, with the trees' column", [*x, "trees"])):
+        for name, columns in (("fit", names), ("fit, with the trees' column", [*names, "trees"])):
             result = fit(table.iloc[drawn], table.iloc[other], "y", columns, rule="recalibrated")
             predicted[name] = result.predict(table.iloc[rest])
         found.append({name: np.mean((y.iloc[rest] - one) ** 2) for name, one in predicted.items()})
