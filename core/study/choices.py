@@ -137,10 +137,14 @@ def tables_of(study: Choices) -> dict[str, Any]:
     return {role: table for role, table in tables.items() if table is not None}
 
 
+def is_plain_mean(study: Choices) -> bool:
+    """Whether it asks for the small sample's own mean or rate, which borrows nothing."""
+    return study.question == OVERALL and study.over is None and study.own_level
+
+
 def allowed_for(study: Choices) -> list[str]:
     """The columns of `adjust` that this question reads."""
-    plain = study.question == OVERALL and study.over is None and study.own_level
-    if plain or study.question == SUBGROUPS:
+    if is_plain_mean(study) or study.question == SUBGROUPS:
         return []
     taken = {study.response, study.stand_in, study.exposure, *asked_about(study), *roles_of(study)}
     return [name for name in study.adjust if name not in taken]

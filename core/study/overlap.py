@@ -26,8 +26,7 @@ def _prints(own: Table, chunk: Chunk, columns: list[str]) -> Array:
 
 def shared_rows(tables: Tables) -> list[Note]:
     """By all the columns that both samples have, whichever of them the question reads."""
-    own, other = tables.own, tables.other
-    columns = list(tables.columns.index[tables.columns["shared"] != ""])
+    own, other, columns = tables.own, tables.other, tables.shared
     if tables.big is None or not isinstance(other, Table) or len(columns) < 2:
         return []
     mine, theirs = (_prints(own, table.cells, columns) for table in (own, other))

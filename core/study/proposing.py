@@ -7,9 +7,9 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ..columns.names import NO, YES, answer_key, category_key, look_up
+from ..columns.names import YES, answer_key, category_key, look_up
 from ..columns.table import Table
-from ..errors import listing, quote
+from ..errors import capitalised, listing, quote
 from ..families import FAMILIES, LINEAR, family_taking
 from ..pair.finding.population import likely_count
 from ..pair.published.model import Published
@@ -33,13 +33,14 @@ from .choices import (
     asked_about,
     book_of,
     is_over_big,
+    is_plain_mean,
     regresses,
     roles_of,
     used_columns,
 )
 from .namesakes import namesakes
 from .tables import Tables
-from .terms import family_of, is_category
+from .terms import family_of, is_category, is_flag
 
 C = TypeVar("C", bound=Choices)
 MOSTLY = 0.5
@@ -70,8 +71,7 @@ class Draft(Generic[C]):
         self.guesses.append(Guess(name, value, reason, others, matters))
 
     def said(self, column: str) -> str:
-        text = book_of(self.study).said(column)
-        return text[0].upper() + text[1:]
+        return capitalised(book_of(self.study).said(column))
 
     @property
     def trusted(self) -> Table:
@@ -83,9 +83,8 @@ def proposed(study: C, stated: Mapping[str, Any], tables: Tables) -> C:
     """`study` has the `stated` fields, and all others at their usual values."""
     draft = Draft(study, stated, tables)
     tables.column(study.response)  # which names it, if it is not there
-    for step in (_stand_in, _family, _published, _control, _within, _adjust, _count, _gaps):
-        step(draft)
-    for step in (_codebook, _bands, _rule):
+    steps = (_stand_in, _family, _published, _control, _within, _adjust, _count, _gaps)
+    for step in (*steps, _codebook, _bands, _rule):
         step(draft)
     seen = seen_in(draft.study, draft.tables) if not study.seen else study.seen
     return replace(draft.study, guesses=draft.guesses, seen=seen)
@@ -149,8 +148,7 @@ def _family(draft: Draft[C]) -> None:
     elif not (draft.is_open("trials") and asks_out_of(draft.study, tables)):
         likely = FAMILIES[column["family"]]
         if study.stand_in:
-            answers = {answer_key(value) for value in values}
-            is_answer = column["kind"] != "number" or (answers and answers <= YES | NO)
+            is_answer = column["kind"] != "number" or is_flag(values)
             likely = yes_no if likely is yes_no or is_answer else LINEAR
         likely = LINEAR if name in study.logs else likely
         others = [LINEAR.name] if likely.discrete and column["kind"] == "number" else []
@@ -272,8 +270,7 @@ def suggestions(study: Choices, tables: Tables) -> list[str]:
 
 def _adjust(draft: Draft[C]) -> None:
     study, tables = draft.study, draft.tables
-    is_plain = study.question == OVERALL and study.over is None and study.own_level
-    if is_plain or study.question == SUBGROUPS or not draft.is_open("adjust"):
+    if is_plain_mean(study) or study.question == SUBGROUPS or not draft.is_open("adjust"):
         return
     if study.published:  # which says what it allows for
         draft.set(adjust=grids.columns_in(study.published, list(tables.columns.index)))
@@ -382,9 +379,10 @@ def _bands(draft: Draft[C]) -> None:
         reason = f"{draft.said(name)} is taken as a quantity, and cut into bands: {named}."
         entry = study.codebook.get(name, {})
         as_codes = draft.study.codebook | {name: entry | {"kind": "category"}}
-        draft.guesses.append(Guess("bands", bands, reason, []))
-        if "kind" not in entry:
-            draft.guesses[-1] = Guess("codebook", draft.study.codebook, reason, [as_codes])
+        if "kind" in entry:
+            draft.guess("bands", bands, reason, [])
+        else:
+            draft.guess("codebook", draft.study.codebook, reason, [as_codes])
 
 
 def _rule(draft: Draft[C]) -> None:

@@ -30,7 +30,7 @@ from ..pair.show.differences import differs
 from ..pair.tables.predictions import beside_rows
 from . import plain_table
 from .asking import Asking, Result
-from .choices import ON_BORROWING, allowed_for
+from .choices import ON_BORROWING, allowed_for, is_plain_mean
 from .terms import population_of, terms_for
 
 MOST_TERMS = 5  # of one predictor, in a sentence
@@ -90,7 +90,7 @@ def _rows(found: Found, names: dict[str, str]) -> pd.DataFrame:
 
 def overall(asking: Asking) -> Result:
     study, own = asking.study, asking.tables
-    is_plain = study.over is None and study.own_level
+    is_plain = is_plain_mean(study)
     is_alone = is_plain and asking.big is None
     # A plain mean needs no big sample, so the small one can fill that place.
     raw = fitted(asking, allowed_for(study), big=own.small if is_alone else None)

@@ -79,6 +79,11 @@ class Tables:
         return self.big_columns.to_dict("index")
 
     @property
+    def shared(self) -> list[str]:
+        """The small sample's columns that the big one has too."""
+        return list(self.columns.index[self.columns["shared"] != ""])
+
+    @property
     def has_big_rows(self) -> bool:
         """Whether the big sample is one table of rows."""
         return isinstance(self.big, Source)

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..columns.codebook import Codebook
 from ..columns.missing import EVERY_COLUMN
-from ..columns.names import NO, YES, answer_key, category_key, look_up
+from ..columns.names import NO, answer_key, category_key, look_up, yes_or_no
 from ..columns.terms import ROLES, Terms
 from ..errors import InputError, quote
 from ..families import FAMILIES, LINEAR, Family, family_taking
@@ -42,7 +42,7 @@ def population_of(study: Choices, tables: Tables) -> Any:
 
 
 def is_flag(values: list[str]) -> bool:
-    return bool(values) and {answer_key(value) for value in values} <= YES | NO
+    return yes_or_no([answer_key(value) for value in values])
 
 
 def is_category(study: Choices, tables: Tables, name: str) -> bool:

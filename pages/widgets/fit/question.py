@@ -67,8 +67,8 @@ def ask_response(tables: Tables) -> str | None:
 
 
 def ask_stand_in(study: Study, tables: Tables) -> None:
-    own = tables.joined_by(study.key, study.response).columns
-    names = own.index[own["shared"] != ""].drop([study.response, study.key], errors="ignore")
+    own = tables.joined_by(study.key, study.response)
+    names = [name for name in own.shared if name not in (study.response, study.key)]
     tip = "A self-report, a cheap test or a model's label, which the unchecked rows have too."
     stated.one("Which column stands in for it?", "stand_in", names, study.stand_in, help=tip)
     ways = list(CHECKED)[: 3 if family_of(study).takes("event") else 2]
@@ -158,7 +158,7 @@ def ask_columns(study: Study, tables: Tables) -> None:
         )
     if study.question == OVERALL and stated.current().get("over") == UPLOADED:
         options.ask_count(study)
-    every = allowed_for(replace(study, adjust=list(own.columns.index[own.columns["shared"] != ""])))
+    every = allowed_for(replace(study, adjust=own.shared))
     if every and not study.published:
         label = "Allow for" if study.question == EFFECT else "Predictors"
         stated.several(label, "adjust", every, allowed_for(study), placeholder="Nothing")

@@ -70,11 +70,7 @@ def _next_step(found: Answered, study: Study, tables: Tables) -> None:
             "bet", not study.own_level, lambda on: stated.state("own_level", not on)
         )
         st.toggle(label, **tie)
-    if (
-        study.question == OVERALL
-        and not allowed_for(study)
-        and sum(tables.columns["shared"] != "") > 1
-    ):
+    if study.question == OVERALL and not allowed_for(study) and len(tables.shared) > 1:
         with st.container(horizontal=True):
             if not study.published:
                 st.button(
