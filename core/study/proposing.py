@@ -177,7 +177,8 @@ def totals_for(study: Choices, tables: Tables) -> list[str]:
     response = look_up(study.response, list(columns.index[columns["kind"] == "number"]), "")
     if not response or tables.own.readings[response].words or tables.own.readings[response].symbol:
         return []
-    if (numbers(response) < 0).mean() > 0.1 or (numbers(response) % 1 == 0).mean() <= MOSTLY:
+    counts = numbers(response)
+    if (counts < 0).mean() > 0.1 or (counts % 1 == 0).mean() <= MOSTLY:
         return []
     taken = (response, *study.by)
     return [name for name in names if name not in taken and (numbers(name) > 0).mean() > COMPLETE]
@@ -185,8 +186,10 @@ def totals_for(study: Choices, tables: Tables) -> list[str]:
 
 def asks_out_of(study: Choices, tables: Tables) -> bool:
     """Whether groups' counts might be out of something, where a yes or no would not be."""
+    if study.question != GROUPS:
+        return False
     is_yes_no = set(map(category_key, tables.values(study.response))) in ({"0", "1"}, {"1", "2"})
-    return study.question == GROUPS and not is_yes_no and bool(totals_for(study, tables))
+    return not is_yes_no and bool(totals_for(study, tables))
 
 
 def _published(draft: Draft[C]) -> None:
@@ -298,7 +301,9 @@ def _adjust(draft: Draft[C]) -> None:
 
 def _held_by(study: Choices, tables: Tables) -> list[str]:
     population = tables.other if is_over_big(study) else study.over
-    shared = describe(tables.own, population)["shared"]
+    shared = tables.remember(
+        "held", [study.over], lambda: describe(tables.own, population)["shared"]
+    )
     return list(shared.index[shared != ""])
 
 
@@ -307,7 +312,9 @@ def _count(draft: Draft[C]) -> None:
     has_table = study.over is not None and not is_over_big(study)
     if study.question != OVERALL or not has_table or not draft.is_open("count"):
         return
-    table = Table.of(study.over, "the population")
+    table = draft.tables.remember(
+        "population", [study.over], lambda: Table.of(study.over, "the population")
+    )
     is_counted = any(look_up(name, table.cells, "") for name in roles_of(study))
     if not is_counted and (name := likely_count(table, study.response, used)):
         reason = f"Each row of the population counts for as many people as its {quote(name)}."

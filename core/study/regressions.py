@@ -71,9 +71,10 @@ def fitted(
 
 
 def _result(model: Model, lead: str, rest: str, table: pd.DataFrame, **more: object) -> Result:
-    event, samples = "".join(model.facts.event), model.samples
+    if "samples" not in more:
+        event, samples = "".join(model.facts.event), model.samples
+        more["samples"] = plain_table.of_pair(samples, event, with_big=not samples.stated)
     usual = {
-        "samples": plain_table.of_pair(samples, event, with_big=not samples.stated),
         "notes": model.notes,
         "methods": words.methods(model),
         "options": words.options(model),
