@@ -29,6 +29,7 @@ class TableLines:
     terms: Terms
     levels: Mapping[str, Spellings]
     event: str = ""
+    arm: str = ""  # the column in which the arms differ by definition
 
     @property
     def features(self) -> list[Feature]:
@@ -58,7 +59,8 @@ class TableLines:
             marks = [
                 word
                 for word, (first, *others) in compared.items()
-                if any(
+                if (word, name) != ("arms", self.arm)
+                and any(
                     _differ(parts[first], parts[one], at, means[first] - means[one])
                     for one in others
                 )
@@ -118,7 +120,7 @@ def of_pair(
     theirs = {
         name: own for name, own in pair.big.sums.levels.items() if name in pair.terms.modelled
     }
-    layout = TableLines(pair.terms, merge_spellings(theirs, pair.small.spellings()), event)
+    layout = TableLines(pair.terms, merge_spellings(theirs, pair.small.spellings()), event, column)
     samples, compared = {"small": layout.of_rows(pair.small)}, {}
     for name, rows in (arms or {}).items():
         samples |= {f"small: {name}": layout.of_rows(pair.small[rows])} if rows.any() else {}
@@ -127,10 +129,7 @@ def of_pair(
     if with_big:
         compared["samples"] = [list(samples)[as_controls], "big"]
         samples["big"] = pair.big.sums.moments
-    table = layout.table(samples, compared)
-    of_arms = table["column"] == column  # in which the arms differ by definition
-    table.loc[of_arms, MARK] = table[MARK].str.removeprefix("arms").str.removeprefix(" and ")
-    return table
+    return layout.table(samples, compared)
 
 
 def as_html(table: pd.DataFrame, book: Codebook, arm: str = "") -> str:
