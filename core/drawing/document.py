@@ -73,19 +73,25 @@ def closing(notes: list[str], methods: str, code: str) -> str:
 <h2>Python that repeats the fit</h2><pre>{escape(code)}</pre>"""
 
 
-def page(title: str, body: str) -> str:
+def standalone(title: str, body: str, style: str, policy: str) -> str:
+    """A whole HTML file, with its styles inside it. `body` is HTML."""
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
 <title>{escape(title)}</title>
-<style>{assets.text("table.css")}{assets.text("report.css")}</style></head><body>
-<h1>{escape(title)}</h1>
+<style>{assets.text("table.css")}{style}</style></head><body>
+{body}
+</body></html>"""
+
+
+def page(title: str, body: str) -> str:
+    whole = f"""<h1>{escape(title)}</h1>
 {body}
 <noscript>The figures need JavaScript.</noscript>
 <script>{assets.text("plotly.js")}</script>
-<script>{assets.text("draw.js")}{DRAW}</script>
-</body></html>"""
+<script>{assets.text("draw.js")}{DRAW}</script>"""
+    return standalone(title, whole, assets.text("report.css"), POLICY)
 
 
 def for_notebook(title: str, lead: str, rest: str) -> str:

@@ -8,7 +8,7 @@ import threading
 from functools import cache
 from html import escape
 
-from core.drawing.document import CITATION
+from core.drawing.document import CITATION, standalone
 from core.drawing.figure import Part
 from pages.widgets import assets
 from pages.widgets.figure_row import sentence_html
@@ -32,15 +32,8 @@ def _paragraphs(texts: list[str]) -> str:
 
 
 def _page(title: str, body: str, scripts: tuple[str, ...] = SCRIPTS) -> str:
-    return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{POLICY}">
-<title>{escape(title)}</title>
-<style>{assets.text("table.css")}{assets.text("moving.css")}</style></head><body>
-{body}
-{"".join(f"<script>{assets.text(name)}</script>" for name in scripts)}
-</body></html>"""
+    code = "".join(f"<script>{assets.text(name)}</script>" for name in scripts)
+    return standalone(title, f"{body}\n{code}", assets.text("moving.css"), POLICY)
 
 
 def _scene(reel: Part) -> str:
