@@ -18,6 +18,7 @@ from .two_rows import holds_answers, joined_names
 Row = list[str]
 HEAD_ROWS = 200
 HEAD_CELLS = 100_000  # a very wide table is judged by fewer rows
+_BARE_NUMBER = re.compile(r"-?[0-9]+([.,][0-9]+)?")
 _YEAR = re.compile(r"(1[89]|2[01])\d\d")
 
 
@@ -35,10 +36,17 @@ def rows_to_judge(width: int) -> int:
 
 def classify(rows: list[Row], width: int) -> tuple[Array, Array]:
     """Which cells are numbers, and which are other text."""
-    parsed = parse(pa.array([cell for row in rows for cell in (row + [""] * width)[:width]], "str"))
+    # Most cells are bare numbers or repeats, and one of each kind is enough to parse.
+    places: dict[str, int] = {}
+    codes = [
+        places.setdefault("0" if _BARE_NUMBER.fullmatch(cell) else cell, len(places))
+        for row in rows
+        for cell in (row + [""] * width)[:width]
+    ]
+    parsed = parse(pa.array(list(places), "str"))
     number = parsed.number | (parsed.form == DURATION)
     text = ~number & ~parsed.gap
-    return number.reshape(len(rows), width), text.reshape(len(rows), width)
+    return number[codes].reshape(len(rows), width), text[codes].reshape(len(rows), width)
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core import InputError, fit, read_table
+from core.files.header import classify
 
 from .saving import WAYS, homes, saved, swap_marks, text
 
+HOMES, OTHER_HOMES = homes(30, 0), homes(30, 1)
 FLOATS = st.floats(-1e12, 1e12, allow_subnormal=False)
 WORDS = st.text("abcXYZéüß ,;|\"'*<$=", min_size=1, max_size=8).map(
     lambda word: " ".join(f"w{word}".split())
@@ -45,6 +47,12 @@ def test_decorated_numbers_keep_their_value(cents, form, style):
     assert read.x.tolist() == pytest.approx([cent / 100 for cent in cents])
 
 
+@given(st.lists(st.text("0019.,-:a", max_size=5), min_size=1, max_size=20))
+def test_a_bare_number_is_classed_as_it_would_be_untidied(cells):
+    number, words = classify([cells, [f" {cell}" for cell in cells]], len(cells))
+    assert (number[0] == number[1]).all() and (words[0] == words[1]).all()
+
+
 def outcome(call, *args, **options):
     """What a call returns, or the InputError that it raises."""
     try:
@@ -69,12 +77,12 @@ def test_any_bytes_give_a_table_or_an_input_error(content):
 
 @pytest.mark.parametrize("way", WAYS)
 def test_a_damaged_file_gives_a_finite_fit_or_an_input_error(way):
-    rng, good = np.random.default_rng(len(way)), homes(30, 0)
+    rng, whole = np.random.default_rng(len(way)), saved(way, OTHER_HOMES)
     for role in ("small", "big") * 2:
-        content = bytearray(saved(way, homes(30, 1)))
+        content = bytearray(whole)
         for at in rng.integers(len(content) - 20, size=3):
             content[at : at + rng.integers(4)] = rng.choice(list(b',;"\n-e9\xff'), 2).tolist()
-        samples = {"small": good, "big": good, role: bytes(content)}
+        samples = {"small": HOMES, "big": HOMES, role: bytes(content)}
         found = outcome(fit, **samples, response="price")
         if isinstance(found, InputError):
             assert names_a_cure(found)
