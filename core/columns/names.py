@@ -13,6 +13,8 @@ from ..files.encoding import CODE_PAGES
 _TYPOGRAPHY = str.maketrans(
     "\u2018\u2019\u201c\u201d\u2013\u2014\u2212", "''\"\"---", "\u200b\ufeff"
 )
+# A plain word, or a number with no zero to spare. Most texts are, and need no more than lower case.
+_OWN_KEY = re.compile(r"[A-Za-z]\w*|0|-?[1-9][0-9]*|-?(0|[1-9][0-9]*)\.[0-9]*[1-9]", re.ASCII)
 _YES = ("true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero", "ja", "oui", "checked")
 _NO = ("false", "f", "no", "n", "0", "falsch", "faux", "falso", "nein", "non", "unchecked")
 YES, NO, OPPOSITES = set(_YES), set(_NO), dict(zip(_YES + _NO, _NO + _YES))
@@ -37,6 +39,8 @@ def category_key(text: str) -> str:
 
     A day is also equal to its midnight, which is how a typed date is spelled.
     """
+    if _OWN_KEY.fullmatch(text):
+        return text.lower()
     key = tidy(unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)).casefold()
     if len(key) > 2 and key[0] == key[-1] == "'":
         key = key[1:-1]

@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from core import describe, fit, fit_stand_in
 from core.columns.names import category_key
@@ -20,6 +22,12 @@ SMALL, BIG = samples.pair()
 )
 def test_a_numbers_spellings_have_one_key(spellings):
     assert set(map(category_key, spellings)) == {spellings[0]}
+
+
+@given(st.text("0015.,-e_aZß", max_size=6))
+@settings(max_examples=300)
+def test_a_plain_text_has_the_key_that_it_would_have_untidied(text):
+    assert category_key(text) == category_key(f" {text}")
 
 
 def test_keys_and_thousands_keep_theirs():
