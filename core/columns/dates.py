@@ -102,10 +102,14 @@ class Dates:
         }
 
 
+def may_hold_a_year(texts: pa.Array) -> bool:
+    return bool(flags(pc.match_substring_regex(texts, r"\d\d")).any())
+
+
 def _parts(texts: pa.Array) -> dict[str, Array]:
     text = pc.utf8_trim_whitespace(pc.utf8_lower(texts.fill_null("")))
     part = {name: np.full(len(text), np.nan) for name in (*_NUMBERS, "half")}
-    if not flags(pc.match_substring_regex(text, r"\d\d")).any():  # as a year has
+    if not may_hold_a_year(text):
         return part
     if flags(pc.match_substring_regex(text, r"[^\d\s:./t+z-]")).any():
         for pattern, plain in _ORNAMENTS:

@@ -96,8 +96,8 @@ def plain_numbers(cells: pa.Array) -> tuple[Array, str] | None:
 
     for mark, gaps in ((".", False), (".", True), (",", True)):
         with suppress(pa.ArrowInvalid):
-            attempt(cells[:100], mark, gaps)  # fail cheaply
-            return attempt(cells, mark, gaps), mark
+            first = attempt(cells[:100], mark, gaps)  # fail cheaply
+            return first if len(first) == len(cells) else attempt(cells, mark, gaps), mark
     return None
 
 
