@@ -56,7 +56,11 @@ class Codebook:
         return {_value_key(code): label or cell_text(code) for code, label in given.items()}
 
     def value(self, column: str, code: object) -> str:
-        return self._labels(column).get(_value_key(code)) or str(code)
+        return self.values(column, [code])[0]
+
+    def values(self, column: str, codes: Iterable[object]) -> list[str]:
+        labels = self._labels(column)
+        return [labels.get(_value_key(code)) or str(code) for code in codes]
 
     def place(self, column: str, code: object) -> int:
         """In the order wanted. Values that are not listed share the last place."""

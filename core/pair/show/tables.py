@@ -112,7 +112,7 @@ def predictions_html(model: Model, predictions: pd.DataFrame, most: int) -> str:
     numbered = pd.DataFrame({"Row": places + 1})
     rows = predictions.reset_index(drop=True)
     for name in after:
-        rows[name] = [model.book.value(name, text) for text in rows[name]]
+        rows[name] = model.book.values(name, rows[name])
     odd = pd.DataFrame({"Note": rows.iloc[:, -1]} if any(rows.iloc[:, -1]) else {})
     before_part, after_part = (rows[own].rename(columns=model.book.name) for own in (before, after))
     parts = [numbered, before_part, shown, odd, after_part]
