@@ -68,11 +68,13 @@ class Estimates:
     def table(self, level: float = LEVEL, *, big_where_blind: bool = False) -> pd.DataFrame:
         """With `big_where_blind`, what only the big sample informs is wholly that sample's."""
         own = {"estimate": self.enriched, "small": np.where(self.in_small, self.small, np.nan)}
-        table = pd.DataFrame(own | self.bounds(level))
+        own |= self.bounds(level)
+        order = ["estimate", "low", "high", "small", "small_low", "small_high"]
+        table = pd.DataFrame({name: own[name] for name in order})
         if big_where_blind:
             theirs = np.column_stack([self.big, *self.big_bounds(level)])
             table.loc[self.from_big, ["estimate", "low", "high"]] = theirs[self.from_big]
-        return table[["estimate", "low", "high", "small", "small_low", "small_high"]]
+        return table
 
 
 def estimates(
