@@ -212,11 +212,12 @@ def test_dask_never_reads_a_column_that_the_model_does_not_use(family):
     dd = pytest.importorskip("dask.dataframe")
     big, asked = BIG.assign(y=(BIG.y > 9) * 1), set()
 
-    def read(start, columns=None):
+    def read(start, _, columns=None):
         asked.update(columns or big)
         return big.loc[start : start + 999, columns or big.columns]
 
-    table = dd.from_map(read, [0, 1000, 2000], meta=big[:0])
+    # Dask would reuse an equal table from another case, and call that case's `read`.
+    table = dd.from_map(read, [0, 1000, 2000], args=[family], meta=big[:0])
     assert summarize(table, "y", ["age"], family=family).N == 3000
     assert asked == {"y", "age"}
 
