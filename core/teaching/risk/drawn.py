@@ -64,8 +64,9 @@ class Form:
         return 1 + self.singles @ p + self.squares @ p**2 + self.neighbours @ (p[1:] * p[:-1])
 
     def slopes(self, p: Array) -> Array:
-        before, after = self.neighbours * p[1:], self.neighbours * p[:-1]
-        beside = np.pad(before, ((0, 0), (0, 1))) + np.pad(after, ((0, 0), (1, 0)))
+        beside = np.zeros_like(self.squares)
+        beside[:, :-1] = self.neighbours * p[1:]
+        beside[:, 1:] += self.neighbours * p[:-1]
         return self.singles + 2 * self.squares * p + beside
 
 
