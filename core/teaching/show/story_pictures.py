@@ -58,6 +58,12 @@ class Disguise(NamedTuple):
         return Numbers(moved, f"{numbers.code}\ntable = table.assign({change})")
 
 
+@lru_cache(maxsize=32)
+def _disguised(numbers: Numbers, disguise: Disguise) -> Numbers:
+    """One picture asks for the same lines several times."""
+    return disguise.on(numbers)
+
+
 @dataclass(frozen=True)
 class Case:
     """With no bias given, it is the real one: wages against schooling."""
@@ -71,7 +77,7 @@ class Case:
         weight = self.weight if table in ("lines", "score") else 1.0
         numbers = compute(story, table, self.bias, weight, seed=self.seed)
         if self.disguise and table in ("points", "lines"):
-            return self.disguise.on(numbers)
+            return _disguised(numbers, self.disguise)
         return numbers
 
     def lines(self, fits: list[str], repeats: int = REPEATS) -> Numbers:
