@@ -54,6 +54,8 @@ window.atRest = (() => {
     }
   };
 
+  window.awaitsRun = () => unfinished.has("rerun") || unfinished.has("run");
+
   const moving = (animation) =>
     animation.playState === "running" && animation.effect.getComputedTiming().endTime < Infinity;
   return () => unfinished.size === 0 && !window.dataenrich?.live?.waiting() && !document.getAnimations().some(moving);

@@ -11,11 +11,13 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 
+gc.disable()  # until the tests are collected
+
 from hypothesis import settings  # noqa: E402
 
-from .remembered import remember_patterns  # noqa: E402
+from .remembered import remember_columns  # noqa: E402
 
-remember_patterns()
+remember_columns()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -57,3 +59,4 @@ def pytest_collection_finish():
     """The modules loaded by now stay to the end, so the collector need not walk them again."""
     gc.freeze()
     gc.set_threshold(20_000)
+    gc.enable()

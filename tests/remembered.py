@@ -1,29 +1,49 @@
-"""Arrow compiles a regular expression anew for each call, and the tests read the same few tables
-thousands of times. Its arrays cannot change, so the answer for a short one is safe to keep."""
+"""The tests read the same few columns thousands of times, so the answers for short ones are kept.
 
+Only functions of nothing but their arguments belong here.
+"""
+
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-FUNCTIONS = ("match_substring_regex", "extract_regex", "replace_substring_regex")
-MOST_BYTES = 20_000
+PATTERN_FUNCTIONS = ("match_substring_regex", "extract_regex", "replace_substring_regex")
+MOST_BYTES = 40_000
 
 
-def remembering(function):
+def content_of(column):
+    """Equal only for equal columns. None for a long one."""
+    if isinstance(column, np.ndarray):
+        return (column.dtype.str, column.tobytes()) if column.nbytes <= MOST_BYTES else None
+    if not isinstance(column, pa.StringArray) or column.get_total_buffer_size() > MOST_BYTES:
+        return None
+    buffers = (b"" if buffer is None else buffer.to_pybytes() for buffer in column.buffers())
+    return column.offset, len(column), *buffers
+
+
+def cells_key(cells):
+    content = content_of(cells.content)
+    return content and (content, cells.declared, cells.nominal, cells.repeated)
+
+
+def remembering(function, key_of):
     answers = {}
 
-    def call(texts, *patterns, **options):
-        short = isinstance(texts, pa.StringArray) and texts.get_total_buffer_size() <= MOST_BYTES
-        if options or not short:
-            return function(texts, *patterns, **options)
-        content = (b"" if buffer is None else buffer.to_pybytes() for buffer in texts.buffers())
-        key = patterns, texts.offset, len(texts), *content
-        if key not in answers:
-            answers[key] = function(texts, *patterns)
-        return answers[key]
+    def call(column, *more, **options):
+        if options or not (content := key_of(column)):
+            return function(column, *more, **options)
+        if (content, more) not in answers:
+            answers[content, more] = function(column, *more)
+        return answers[content, more]
 
     return call
 
 
-def remember_patterns():
-    for name in FUNCTIONS:
-        setattr(pc, name, remembering(getattr(pc, name)))
+def remember_columns():
+    from core.columns import tally
+    from core.files import cells, header, numbers
+
+    for name in PATTERN_FUNCTIONS:  # Arrow compiles a regular expression anew for each call
+        setattr(pc, name, remembering(getattr(pc, name), content_of))
+    cells.parse = header.parse = remembering(numbers.parse, content_of)
+    tally.tally_of = remembering(tally.tally_of, cells_key)

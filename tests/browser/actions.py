@@ -33,6 +33,11 @@ def query(page):
     return dict(parse_qsl(urlsplit(page.url).query))
 
 
+def link(page):
+    """Its address on this server."""
+    return urlsplit(page.url)._replace(scheme="", netloc="").geturl()
+
+
 def figure(page, name):
     return page.locator(f'figure[data-figure="{name}"]')
 

@@ -68,18 +68,28 @@ def visit(browser, server, note, idle_tabs):
 
     As a rule the page's scripts are already loaded, and only the session is new. With `load`, the
     browser loads the address as it would a link, and the test is free to damage that page.
+    A run's elements arrive together, unless a test of the moments between asks for `piecemeal`.
     A visitor can `bring` files, by their roles, and the fields of a study as if already chosen.
     """
     used, logged = [], len(server.log.read_text())
 
-    def visit(address, size=LAPTOP, theme="light", *, load=False, same_tab=False, bring=None):
+    def visit(
+        address,
+        size=LAPTOP,
+        theme="light",
+        *,
+        load=False,
+        same_tab=False,
+        bring=None,
+        piecemeal=False,
+    ):
         if bring:
             note.write_bytes(pickle.dumps(bring))
         if not (same_tab and used):
             ours = address.startswith(("/", server.url))
             idle = idle_tabs["elsewhere" if not ours else "loaded" if load else "next visitor"]
             used.append((idle.pop() if idle else Tab(browser, server.url), idle))
-        return used[-1][0].open(address, size, theme, load)
+        return used[-1][0].open(address, size, theme, load, piecemeal)
 
     yield visit
     faults = [fault for tab, _ in used for fault in tab.leave()]

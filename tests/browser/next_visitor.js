@@ -18,6 +18,10 @@
     }
   };
 
+  // It would first wait half a second, as for a server that had stopped.
+  const { setTimeout: later } = window;
+  window.setTimeout = (callback, delay, ...given) => later(callback, forgetting && delay < 1000 ? 0 : delay, ...given);
+
   const connected = () => document.querySelector("[data-test-connection-state=CONNECTED]");
 
   async function until(condition) {

@@ -13,6 +13,7 @@ import streamlit as st
 from streamlit.web.cli import main
 
 import pages  # noqa: F401  (its settings must come before NumPy loads)
+from tests.remembered import remember_columns
 
 
 def shorten_simulations():
@@ -47,7 +48,24 @@ def start_visitors_from(note):
     editing.restore, editing.begin_uploads = restore_from_note, begin_with_choices
 
 
+def offer_a_blank_page():
+    """For a tab to rest on between visitors: it keeps no widget or figure of the last one."""
+    from pages.widgets import settings
+
+    follow_address = settings.follow_address
+
+    def follow_unless_blank(page):
+        if "blank" in st.query_params:
+            st.title("Blank")
+            st.stop()
+        follow_address(page)
+
+    settings.follow_address = follow_unless_blank
+
+
 if __name__ == "__main__":
+    remember_columns()
     shorten_simulations()
+    offer_a_blank_page()
     start_visitors_from(Path(sys.argv[1]))
     main(["run", "app.py", *sys.argv[2:]])

@@ -7,15 +7,17 @@ from benchmarks.serving import new_context, settle
 
 from .actions import resize
 
-BETWEEN_VISITORS = "/stein?n=2&d=50&present=1"  # these settings make no scenario, and so no figure
+BETWEEN_VISITORS = "/?blank=yes"  # quick_server leaves it empty
 
 
 class Tab:
     def __init__(self, browser, url):
         self.url, self.errors, self.hosts = url, [], set()
         self.reusable = False  # its page can take another visitor
+        self.visited = False  # a visitor's page is still in it
         self.page = new_context(browser).new_page()
         self.page.add_init_script(path=Path(__file__).with_name("next_visitor.js"))
+        self.page.add_init_script(path=Path(__file__).with_name("whole_runs.js"))
         # Each frame of a menu's or an expander's animation would be drawn, and waited for.
         devtools = self.page.context.new_cdp_session(self.page)
         devtools.send("Animation.setPlaybackRate", {"playbackRate": 100})
@@ -27,34 +29,42 @@ class Tab:
         self.errors.append(dialog.message)
         dialog.dismiss()
 
-    def open(self, address, size, theme, load):
+    def open(self, address, size, theme, load, piecemeal=False):
         ours = address.startswith("/")
         resize(self.page, size)
         self.page.emulate_media(color_scheme=theme, media="null")
+        self.page.context.set_offline(address.startswith("file:"))  # a saved file must stand alone
         if ours and not load and self.reusable:
+            if self.visited:
+                self._turn_blank()
             self.page.evaluate("address => startNewSession().then(() => turnTo(address))", address)
         else:
             self.page.goto(self.url + address if ours else address)
-        self.reusable = ours and not load
+        self.reusable, self.visited = ours and not load, True
+        self.page.evaluate("name => (window.name = name)", "piecemeal" if piecemeal else "")
         if not address.startswith(("file:", "about:")):
             settle(self.page)
         return self.page
 
+    def _turn_blank(self):
+        self.errors += self.page.get_by_test_id("stException").all_inner_texts()
+        self.page.evaluate("address => turnTo(address)", BETWEEN_VISITORS)
+        settle(self.page)
+
     def leave(self):
         """Forgets its visitor, and gives what went wrong during the visit."""
         page = self.page
-        self.errors += page.get_by_test_id("stException").all_inner_texts()
         page.unroute_all()
-        page.context.set_offline(False)
         page.mouse.move(0, 0)
         page.mouse.up()
         if self.reusable:
-            page.evaluate("address => turnTo(address)", BETWEEN_VISITORS)
-            settle(page)
+            self._turn_blank()
         else:
+            self.errors += page.get_by_test_id("stException").all_inner_texts()
+            page.context.set_offline(False)
             page.goto(f"{self.url}/_stcore/health")
             page.context.clear_cookies()
         page.evaluate("localStorage.clear(), sessionStorage.clear()")
         faults = self.errors + [f"asked {host}" for host in self.hosts - {"localhost", None}]
-        self.errors, self.hosts = [], set()
+        self.errors, self.hosts, self.visited = [], set(), False
         return faults

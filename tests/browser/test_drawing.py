@@ -4,10 +4,21 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.serving import new_context, settle
+from benchmarks.serving import settle
 from core.teaching.show.drawn_rule import Drawing, best, sentence
 
-from .actions import PHONE, PROJECTOR, export, figure, label_faults, press, query, resize, trace
+from .actions import (
+    PHONE,
+    PROJECTOR,
+    export,
+    figure,
+    label_faults,
+    link,
+    press,
+    query,
+    resize,
+    trace,
+)
 
 SENTENCES = """(drawings) => {
   const { pad } = document.querySelector(".pad").closest(".dataenrich").parentElement.frame.pad;
@@ -43,19 +54,22 @@ def plain(text):
 
 
 def test_the_risk_follows_the_hand_with_no_request(visit):
-    page, sent = visit("/rule", load=True), []
-    page.on("request", lambda request: sent.append(request.url))
+    page, sent = visit("/rule"), []
+
+    def note(request):
+        sent.append(request.url)
+
+    page.on("request", note)
     lift(page, 0.75, 150)
     own = drawing_on(page)
     expect(page.locator(".st-key-reading .sentence")).to_have_text(plain(sentence(own)))
     assert trace(page, "drawn-risk", "risk")["y"] == pytest.approx(own.risks["risk"][:81], abs=1e-5)
+    page.remove_listener("request", note)
     assert sent == [] and query(page) == {}
     page.mouse.up()
     settle(page)
     assert tuple(map(float, query(page)["pulls"].split("_"))) == own.pulls
-    page.reload()
-    settle(page)
-    assert drawing_on(page) == own
+    assert drawing_on(visit(link(page), same_tab=True)) == own
 
 
 @pytest.mark.parametrize("d", [1, 4])
@@ -79,24 +93,23 @@ def test_the_keys_draw_and_in_a_presentation_move_no_slider(visit):
     assert query(page) == {"present": "1", "pulls": "1_0.19_0_0_0_0_0_0_0"}
 
 
-def test_a_finger_draws_on_a_phone(browser, server):
-    size = {"width": PHONE[0], "height": PHONE[1]}
-    with new_context(browser, viewport=size, has_touch=True) as context:
-        page = context.new_page()
-        page.goto(f"{server.url}/rule")
-        settle(page)
-        assert page.locator(".pad").bounding_box()["height"] >= 185
-        risks = figure(page, "drawn-risk")
-        for part in [risks, *page.locator(".st-key-starts button:visible").all()]:
-            expect(part).to_be_in_viewport(ratio=0.99)
-        (x, y), device = centre(point(page, 1.5)), context.new_cdp_session(page)
-        for kind, rise in (("Start", 0), ("Move", 20), ("Move", 50), ("End", None)):
-            fingers = [] if rise is None else [{"x": x, "y": y - rise}]
-            device.send(
-                "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": fingers}
-            )
-        page.wait_for_url("**pulls=*")
-        assert np.flatnonzero(drawing_on(page).pulls).tolist() == [2]
+def test_a_finger_draws_on_a_phone(visit, request):
+    page = visit("/rule", PHONE)
+    device = page.context.new_cdp_session(page)
+    request.addfinalizer(device.detach)
+    device.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    page.wait_for_function("matchMedia('(pointer: coarse)').matches")
+    settle(page)
+    assert page.locator(".pad").bounding_box()["height"] >= 185
+    risks = figure(page, "drawn-risk")
+    for part in [risks, *page.locator(".st-key-starts button:visible").all()]:
+        expect(part).to_be_in_viewport(ratio=0.99)
+    x, y = centre(point(page, 1.5))
+    for kind, rise in (("Start", 0), ("Move", 20), ("Move", 50), ("End", None)):
+        fingers = [] if rise is None else [{"x": x, "y": y - rise}]
+        device.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": fingers})
+    page.wait_for_url("**pulls=*")
+    assert np.flatnonzero(drawing_on(page).pulls).tolist() == [2]
 
 
 def test_the_frontier_waits_and_then_offers_its_rules(visit):
@@ -116,10 +129,9 @@ def test_the_frontier_waits_and_then_offers_its_rules(visit):
 
 
 def test_the_exported_page_can_be_drawn_on(visit, tmp_path):
-    page = visit("/rule?d=2", load=True)
+    page = visit("/rule?d=2")
     (saved := tmp_path / "rule.html").write_bytes(export(figure(page, "drawn-risk"), "HTML"))
-    page.context.set_offline(True)
-    visit(saved.as_uri(), same_tab=True)
+    page = visit(saved.as_uri())
     lift(page, 0.75, 150)
     page.mouse.up()
     expect(page.locator("p")).to_have_text(plain(sentence(drawing_on(page, 2))))

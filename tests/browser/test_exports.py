@@ -151,14 +151,13 @@ def test_in_a_column_the_legend_takes_at_most_a_sixth(visit, rules):
 
 
 def test_a_figure_moves_with_no_server(visit, tmp_path):
-    page = visit("/?n=40&pin=bias:2", load=True)
+    page = visit("/?n=40&pin=bias:2")
     balance = figure(page, "tradeoff")
     export_menu(balance).get_by_label("Slider to keep").select_option(label="Big sample size, N")
     (saved := tmp_path / "figure.html").write_bytes(export(balance, "HTML"))
     assert saved.stat().st_size < 3e6
 
-    page.context.set_offline(True)
-    visit(saved.as_uri(), PHONE, same_tab=True)
+    page = visit(saved.as_uri(), PHONE)
     slider = page.get_by_role("slider", name="Big sample size, N")
     expect(slider).to_have_attribute("aria-valuetext", "1,000")
     for key, N in (("End", 10_000_000), ("Home", 2)):

@@ -21,9 +21,10 @@ SWEEP = f"""([text, widths]) => {{
   holder.style.cssText = "position: fixed; inset: 0; margin: 0; contain: strict";
   holder.innerHTML = '<div class="plot"></div>';
   const [plot, faults] = [holder.firstChild, []];
-  for (const [where, packed] of JSON.parse(text)) {{
-    const figure = dataenrich.unpack(packed);
-    for (const width of widths) {{
+  const figures = JSON.parse(text).map(([where, packed]) => [where, dataenrich.unpack(packed)]);
+  // One width at a time, since neighbours then share their axes, which are drawn once.
+  for (const width of widths) {{
+    for (const [where, figure] of figures) {{
       const height = dataenrich.sketch.draw(plot, figure, width, "light");
       plot.style.cssText = `width: ${{width}}px; height: ${{height}}px`;
       holder.dataset.figure = `${{where}} at ${{width}}`;

@@ -24,6 +24,7 @@ from .actions import (
     go_to,
     hold,
     label_faults,
+    link,
     press,
     query,
     resize,
@@ -50,25 +51,25 @@ def hit(page, key):
 
 
 def test_a_step_looks_the_same_however_it_is_reached(visit):
-    page, seen = visit("/story"), {}
+    page, seen = visit("/story", piecemeal=True), {}
     for button in ["Next"] * 5 + ["Back"] * 4:
         page.get_by_role("button", name=button, exact=True).click()
         settle(page)
         assert_alike(now := pictures(page), seen.setdefault(query(page)["step"], now))
-    assert_alike(pictures(visit("/story?step=2", load=True)), seen["2"])
+    assert_alike(pictures(visit("/story?step=2", same_tab=True)), seen["2"])
 
 
 @pytest.mark.parametrize(("path", "name"), [("/?pin=bias:1", "bias"), ("/stein?d=1", "d")])
 def test_a_dragged_slider_ends_at_the_picture_of_its_link(visit, path, name):
-    page = visit(path)
+    page = visit(path, piecemeal=True)
     hold(page, name, 0.4)
     page.mouse.up()
     settle(page)
-    assert_alike(pictures(page), pictures(visit(page.url, load=True)))
+    assert_alike(pictures(page), pictures(visit(link(page), same_tab=True)))
 
 
 def test_a_tab_looks_the_same_whichever_came_before(visit):
-    page, seen = visit("/fit?example=visits"), {}
+    page, seen = visit("/fit?example=visits", piecemeal=True), {}
     tabs = page.get_by_role("tab")
     for place in (0, 1, 2, 0, 2, 1):
         tabs.nth(place).click()
@@ -125,7 +126,8 @@ def test_a_clicker_moves_through_the_story_even_after_a_drag(visit):
 def test_embedded_in_a_course_page(visit, server, tmp_path):
     course = tmp_path / "course.html"
     course.write_text(f'<iframe src="{server.url}/stein?d=1&embed=true" width=800 height=600>')
-    page = visit(course.as_uri())
+    page = visit("about:blank")
+    page.goto(course.as_uri())
     inside = page.frames[1]
     settle(inside)
     assert inside.locator(".plot").bounding_box()["height"] >= 360
@@ -169,7 +171,7 @@ def test_a_printed_page_has_no_buttons_and_no_split_figure(visit, tmp_path, pdft
 
 
 def test_the_sentence_is_announced_once_when_a_slider_rests(visit):
-    page = visit("/", load=True)
+    page = visit("/")
     spoken = page.locator("body > [role=status]")
     spoken.evaluate("""(spoken) => {
       window.said = [];
@@ -195,7 +197,7 @@ def test_the_steps_under_the_figure_keep_the_bias_and_the_game(visit):
 
 
 def test_a_double_click_makes_one_move_in_the_game(visit):
-    page = visit("/story?step=5&weight=0.8")
+    page = visit("/story?step=5&weight=0.8", piecemeal=True)
     for delay in (0, 600):  # before the answer to the first click, and after it
         for name, played, case in (("Reveal the truth", 1, 0), ("Next case", 0, 1)):
             before = query(page)

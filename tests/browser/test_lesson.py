@@ -58,7 +58,6 @@ def lesson(tmp_path_factory):
 def opened(visit, lesson):
     def opened(place="", theme="light"):
         page = visit(lesson.as_uri() + place, PHONE, theme)
-        page.context.set_offline(True)
         page.wait_for_selector("#many-schools .sketch")
         return page
 

@@ -54,7 +54,7 @@ EXTREMES = [
 
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_opens_on_its_whole_main_figure(visit, path):
-    page = visit(f"{path}?replicates=500", load=path in ("/", "/fit"))
+    page = visit(f"{path}?replicates=500", load=path == "/fit", piecemeal=True)
     expect(page).to_have_title(f"{PAGES[path].title} · dataenrich")
     expect(page.locator("h1")).to_contain_text("?")
     box = page.locator("figure .plot").first.bounding_box()
@@ -71,8 +71,8 @@ def test_no_label_is_clipped_or_overlaps_at_the_extremes(visit, path, extreme):
 
 
 def test_the_label_check_sees_faults(visit):
-    page = visit("/", load=True)
-    page.add_style_tag(content="figure svg text { font-size: 44px !important }")
+    page = visit("/")
+    page.locator("figure text").evaluate_all("all => all.map((t) => (t.style.fontSize = '44px'))")
     assert {"clips", "overlaps"} <= {fault.split()[1] for fault in label_faults(page)}
 
 
@@ -101,7 +101,7 @@ def test_settings_follow_the_visitor_and_no_one_else(visit):
 
 
 def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hears(visit):
-    page = visit("/?units=absolute&N=300")
+    page = visit("/?units=absolute&N=300", piecemeal=True)
     bias = hold(page, "bias", 0.3)
     scenario = Scenario(N=300)
     expected = curves.tradeoff(scenario, bias).risk.to_numpy()
@@ -166,10 +166,10 @@ def test_with_no_live_answers_a_slider_works_on_release(visit):
     expect(page.locator("figure").first).to_contain_text(f"relative bias = {bias:g},")
 
 
-def test_a_lost_script_is_said_to_be_lost_and_fetched_again(visit):
-    page = visit("/", load=True)
+def test_a_lost_script_is_said_to_be_lost_and_fetched_again(visit, server):
+    page = visit("about:blank")
     page.route("**/dataenrich-assets/draw.js", lambda route: route.abort())
-    page.reload()
+    page.goto(server.url)
     expect(page.get_by_text("did not load").first).to_be_visible(timeout=30_000)
     page.unroute_all()
     settle(page)

@@ -115,7 +115,7 @@ def possible_moves(page):
 
 
 def test_a_random_walk_that_makes_every_kind_of_move(visit):
-    rng, page, made = random.Random(1), visit("/?n=30&bias=2", load=True), Counter()
+    rng, page, made = random.Random(1), visit("/?n=30&bias=2", load=True, piecemeal=True), Counter()
     for step in range(1, 19):
         moves = possible_moves(page)
         move = min(rng.sample(moves, len(moves)), key=lambda one: made[one] / moves.count(one))
