@@ -4,12 +4,14 @@ from pathlib import Path
 
 import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
-from streamlit.testing.v1 import AppTest
+from streamlit.runtime.scriptrunner.script_cache import ScriptCache
+from streamlit.testing.v1 import AppTest, app_test, local_script_runner
 
 from core.teaching.show import simulations
 from pages.widgets import figure_row
 
 SHELL = str(Path(__file__).parents[2] / "pages" / "_shell.py")
+COMPILED = ScriptCache()
 
 
 class Visit:
@@ -34,6 +36,11 @@ class Visit:
         return self
 
 
+def wait_for_the_end(runner, timeout):
+    runner._script_thread.join(timeout)
+    assert runner.script_stopped()
+
+
 @pytest.fixture
 def visit(monkeypatch, rough_checks):
     drawn, mount = {}, figure_row.mount
@@ -48,6 +55,10 @@ def visit(monkeypatch, rough_checks):
     monkeypatch.setattr(
         BidiComponentManager, "discover_and_register_components", lambda *_, **__: None
     )
+    # Each run would compile the scripts again, and be interrupted a thousand times a second.
+    for module in (app_test, local_script_runner):
+        monkeypatch.setattr(module, "ScriptCache", lambda: COMPILED)
+    monkeypatch.setattr(local_script_runner, "require_widgets_deltas", wait_for_the_end)
     monkeypatch.setattr(figure_row, "mount", record)
     monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
     return lambda page, **query: Visit(page, {"replicates": 500} | query, drawn)

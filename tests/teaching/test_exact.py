@@ -96,9 +96,9 @@ def test_pretest_matches_the_noncentral_f_law(n, N, d):
 @pytest.mark.parametrize("bias", [0, 0.4, 1, 3])
 @pytest.mark.parametrize("var_big", [0.2, 1, 5])
 def test_l1_oracle_matches_numerical_integration(bias, var_big):
-    t, gap = 1 + 0.1 * var_big, np.linspace(-12, 16, 5601)
+    t, gap = 1 + 0.1 * var_big, np.linspace(-8, 12, 2001)
     density = stats.norm.pdf(gap, bias, np.sqrt(t))
-    reach = np.linspace(0, 8, 1601)[:, None]
+    reach = np.linspace(0, 8, 401)[:, None]
     error = np.clip(gap / 1.1, -reach, reach) - (gap - bias) / t  # given the gap, on average
     risks = integrate.trapezoid(error**2 * density, gap) + 1 - 1 / t
     found = risk(Scenario(var_big=var_big), bias, ["oracle_l1"])
