@@ -17,10 +17,11 @@ from .tab import Tab
 
 expect.set_options(timeout=30_000)  # other tests share the cores
 
-# The two cores are busy already, so collecting garbage seldom and on one thread is quickest.
-ROOMY_HEAP = (
+# The two cores are busy already, so it is quickest to collect garbage seldom and on one thread,
+# and to do without the costliest compiler.
+THRIFTY = (
     "--min-semi-space-size=64 --initial-old-space-size=800 --single-threaded-gc "
-    "--no-flush-bytecode --no-memory-reducer"
+    "--no-flush-bytecode --no-memory-reducer --no-turbofan"
 )
 
 
@@ -37,7 +38,7 @@ def pdftotext():
 def browser():
     if not serving.find_chromium():
         lacking("No Chromium found: install it, or set CHROMIUM to its path.")
-    with serving.chromium(f"--js-flags={ROOMY_HEAP}") as browser:
+    with serving.chromium(f"--js-flags={THRIFTY}") as browser:
         yield browser
 
 
@@ -85,7 +86,9 @@ def visit(browser, server, note, idle_tabs):
     ):
         if bring:
             note.write_bytes(pickle.dumps(bring))
-        if not (same_tab and used):
+        if same_tab and used:
+            used[-1][0].turn_blank()
+        else:
             ours = address.startswith(("/", server.url))
             idle = idle_tabs["elsewhere" if not ours else "loaded" if load else "next visitor"]
             used.append((idle.pop() if idle else Tab(browser, server.url), idle))

@@ -15,6 +15,9 @@ from streamlit.web.cli import main
 import pages  # noqa: F401  (its settings must come before NumPy loads)
 from tests.remembered import remember_columns
 
+# The page matches each of its own messages against every origin that may embed it.
+ONE_ORIGIN = ["--client.allowedOrigins", "http://localhost"]
+
 
 def shorten_simulations():
     from core.pair.inference import cost, held_out
@@ -68,4 +71,4 @@ if __name__ == "__main__":
     shorten_simulations()
     offer_a_blank_page()
     start_visitors_from(Path(sys.argv[1]))
-    main(["run", "app.py", *sys.argv[2:]])
+    main(["run", "app.py", *sys.argv[2:], *ONE_ORIGIN])

@@ -14,7 +14,6 @@ class Tab:
     def __init__(self, browser, url):
         self.url, self.errors, self.hosts = url, [], set()
         self.reusable = False  # its page can take another visitor
-        self.visited = False  # a visitor's page is still in it
         self.page = new_context(browser).new_page()
         self.page.add_init_script(path=Path(__file__).with_name("next_visitor.js"))
         self.page.add_init_script(path=Path(__file__).with_name("whole_runs.js"))
@@ -35,18 +34,16 @@ class Tab:
         self.page.emulate_media(color_scheme=theme, media="null")
         self.page.context.set_offline(address.startswith("file:"))  # a saved file must stand alone
         if ours and not load and self.reusable:
-            if self.visited:
-                self._turn_blank()
             self.page.evaluate("address => startNewSession().then(() => turnTo(address))", address)
         else:
             self.page.goto(self.url + address if ours else address)
-        self.reusable, self.visited = ours and not load, True
+        self.reusable = ours and not load
         self.page.evaluate("name => (window.name = name)", "piecemeal" if piecemeal else "")
         if not address.startswith(("file:", "about:")):
             settle(self.page)
         return self.page
 
-    def _turn_blank(self):
+    def turn_blank(self):
         self.errors += self.page.get_by_test_id("stException").all_inner_texts()
         self.page.evaluate("address => turnTo(address)", BETWEEN_VISITORS)
         settle(self.page)
@@ -58,7 +55,7 @@ class Tab:
         page.mouse.move(0, 0)
         page.mouse.up()
         if self.reusable:
-            self._turn_blank()
+            self.turn_blank()
         else:
             self.errors += page.get_by_test_id("stException").all_inner_texts()
             page.context.set_offline(False)
@@ -66,5 +63,5 @@ class Tab:
             page.context.clear_cookies()
         page.evaluate("localStorage.clear(), sessionStorage.clear()")
         faults = self.errors + [f"asked {host}" for host in self.hosts - {"localhost", None}]
-        self.errors, self.hosts, self.visited = [], set(), False
+        self.errors, self.hosts = [], set()
         return faults

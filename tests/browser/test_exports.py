@@ -64,6 +64,10 @@ def test_each_format_has_the_authors_words_and_width(visit, pdftotext, tmp_path)
     png = Image.open(io.BytesIO(export(heat, "PNG")))
     assert png.info["dpi"] == pytest.approx((600, 600), abs=0.01) and png.width == 2008
 
+    # This is the only test that makes a PDF, so its library has yet to be fetched.
+    heat.page.route("**/pdf-library.js", lambda route: route.abort(), times=1)
+    menu.get_by_label("Download PDF").click()
+    expect(menu).to_contain_text("The PDF was not saved. The server did not answer.")
     (pdf := tmp_path / "map.pdf").write_bytes(export(heat, "PDF"))
     written = poppler("pdftotext", pdf, "-")
     assert all(words in written for words in (title, "σ²", "≤", "Пло́хо"))
@@ -82,14 +86,8 @@ def test_each_format_has_the_authors_words_and_width(visit, pdftotext, tmp_path)
     assert poppler("pdfimages", "-list", pdf).splitlines()[2:]
 
 
-def test_a_failed_export_says_so_and_can_be_tried_again(visit):
-    page = visit("/stein", load=True)
-    heat = figure(page, "worst-case-map")
-    menu = export_menu(heat)
-    page.route("**/pdf-library.js", lambda route: route.abort(), times=1)
-    menu.get_by_label("Download PDF").click()
-    expect(menu).to_contain_text("The PDF was not saved. The server did not answer.")
-    assert export(heat, "PDF").startswith(b"%PDF")
+def test_an_export_too_narrow_for_its_numbers_says_so(visit):
+    menu = export_menu(figure(visit("/stein"), "worst-case-map"))
     menu.get_by_label("Width").fill("60")
     menu.get_by_label("Download PNG").click()
     expect(menu).to_contain_text("The PNG was not saved. Its numbers do not fit at 7 points.")

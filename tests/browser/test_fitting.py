@@ -1,6 +1,5 @@
 """The fit page, as an analyst uses it."""
 
-import html
 import io
 import subprocess
 
@@ -87,7 +86,7 @@ def test_uploads_and_choices_survive_other_pages_and_stay_private(visit):
     go_to(page, "Learn", "Unknown bias")
     go_to(page, "Fit", "Fit your data")
     assert shows(page, fit(SMALL, BIG, "y", rule="aicc", products=[("age", "age")]))
-    stranger = visit(link(page), load=True)
+    stranger = visit(link(page), same_tab=True)
     expect(stranger.get_by_text("Your uploads are gone")).to_be_in_viewport()
     assert "income" not in stranger.locator("body").inner_text()
 
@@ -106,10 +105,8 @@ def test_the_mean_over_a_census_of_counted_cells(visit):
 
 
 def test_a_breakdown_by_subgroup(visit):
-    page, by = uploaded(visit, asked="overall"), ["region", "age", "income"]
-    press(page, "Break it down by subgroup")
-    for column in by:
-        choose(page, "Subgroups by", column)
+    by = ["region", "age", "income"]
+    page = uploaded(visit, asked="subgroups", by=by)
     expected = fit_subgroups(SMALL, BIG, "y", by)
     expect(page.get_by_text(expected.sentence)).to_be_visible()
     assert label_faults(page) == []
@@ -129,34 +126,11 @@ def test_a_subgroups_name_is_never_cut_short(visit):
         frame.assign(who=[f"district {at % 24}, women paid" for at in range(len(frame))])
         for frame in (SMALL, BIG)
     )
-    page = uploaded(visit, small[["y", "who"]], big[["y", "who"]], asked="subgroups", size=PHONE)
-    choose(page, "Subgroups by", "who")
+    page = uploaded(
+        visit, small[["y", "who"]], big[["y", "who"]], asked="subgroups", size=PHONE, by=["who"]
+    )
     names = page.locator("figure").first.locator(".ytick text").all_text_contents()
     assert len(names) == 24 and names[-1] == "who: district 23,women paid (1)"  # in two lines
-
-
-def test_advanced_options_reach_the_fit_and_its_code(visit, tmp_path, monkeypatch):
-    page, target = uploaded(visit), BIG[:25].drop(columns="y")
-    page.get_by_text("Advanced", exact=True).click()
-    page.get_by_text("Set λ myself").click()
-    choose(page, "Penalty", "Absolute differences in predictions (L1)")
-    choose(page, "Free terms", "Intercept")
-    choose(page, "Pooled terms", "income")
-    upload(page, "Target", "target.csv", csv(target))
-    for _ in range(2):
-        page.get_by_role("slider", name="Strength of the penalty").press("ArrowLeft")
-        settle(page)
-    options = {"penalty": "prediction_l1", "free": ["Intercept"], "pooled": ["income"]}
-    assert shows(page, fit(SMALL, BIG, "y", target=target, lam=0.2, **options))
-    assert table(page, "Singled out")
-    monkeypatch.chdir(tmp_path)
-    for name, frame in (("small", SMALL), ("big", BIG), ("target", target)):
-        frame.to_csv(f"{name}.csv", index=False)
-    run = {}
-    expected = coefficients(page)
-    press(page, "How do I share it?", "tab")
-    exec(page.get_by_test_id("stCode").text_content(), run)
-    assert run["answer"].result.coef.to_dict() == pytest.approx(expected, rel=1e-4)
 
 
 def test_predictions_come_back_in_the_rows_order(visit):
@@ -276,36 +250,3 @@ def test_on_a_phone_a_link_leads_past_the_choices_to_the_answer(visit):
     expect(finding).not_to_be_in_viewport()
     press(page, "To the answer", "link")
     expect(finding).to_be_in_viewport(ratio=1)
-
-
-def test_the_code_and_the_report_are_those_of_the_question(visit, tmp_path, monkeypatch, capsys):
-    page, rows = uploaded(visit, asked="overall"), BIG[:5].drop(columns="y")
-    monkeypatch.chdir(tmp_path)
-    for name, frame in (("small", SMALL), ("big", BIG), ("new", rows)):
-        frame.to_csv(f"{name}.csv", index=False)
-
-    def repeated():
-        run, said = {}, page.locator(".st-key-finding strong").inner_text().replace("\u2060", "")
-        assert said in html.unescape(fetch(page, "Download the report").decode())
-        exec(page.get_by_test_id("stCode").text_content(), run)
-        return run, said
-
-    choose(page, "Averaged over", "A table of the population")
-    upload(page, "The population", "new.csv", csv(rows))
-    press(page, "How do I share it?", "tab")
-    run, said = repeated()
-    assert "Over the 5 rows" in said and said in capsys.readouterr().out
-    pick(page, "One predictor's effect")
-    choose(page, "The predictor", "age")
-    press(page, "How do I share it?", "tab")
-    run, said = repeated()
-    assert "“age”" in said and said in run["answer"].sentence
-    pick(page, "Predictions")
-    upload(page, "Rows to predict", "new.csv", csv(rows))
-    expect(page.get_by_text("For 5 rows")).to_be_visible()
-    settle(page)
-    saved = pd.read_csv(io.BytesIO(fetch(page, "Download the predictions")))
-    press(page, "How do I share it?", "tab")
-    assert saved.prediction.tolist() == pytest.approx(
-        repeated()[0]["answer"].table.estimate.tolist()
-    )

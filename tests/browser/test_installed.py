@@ -12,8 +12,9 @@ from packaging.requirements import Requirement
 from playwright.sync_api import expect
 
 from benchmarks.serving import ROOT, serve
+from core import Scenario, risk
 
-from .actions import LAPTOP, coefficients, label_faults
+from .actions import LAPTOP, coefficients, label_faults, query, table
 from .tab import Tab
 from .test_fitting import pick
 from .test_teaching import PAGES
@@ -25,6 +26,7 @@ CHECK = (
     "assert (resources.files('dataenrich') / 'py.typed').is_file(); print(*sys.modules)"
 )
 FLAGS = "--response wage --rule recalibrated --json"
+FIRST_LINK = "/weights?n=37&N=5000&d=3&bias=2.5&rules=bic&var_big=banana"
 
 
 def lend(requirements, folder, extras=("",)):
@@ -43,6 +45,14 @@ def lend(requirements, folder, extras=("",)):
 def needed_files():
     files = [file for top in ("core", "pages", "examples") for file in (ROOT / top).rglob("*.*")]
     return {f"dataenrich/{file.relative_to(ROOT)}" for file in files if file.suffix != ".pyc"}
+
+
+def check_first_link(page):
+    """A link reopens its view, though the server has had no visitor yet."""
+    expected = risk(Scenario(37, 5000, d=3), 2.5, ["bic"]).risk[0]
+    assert table(page, "The rules at this bias")["BIC"]["Risk"] == f"{expected:.3f}"
+    assert "var_big" not in query(page)
+    expect(page.get_by_role("link", name="Start here")).to_be_visible()
 
 
 def test_the_wheel_runs_anywhere(browser, tmp_path):
@@ -72,6 +82,7 @@ def test_the_wheel_runs_anywhere(browser, tmp_path):
     snippets = []
     with serve([command, "app"], tmp_path) as server:
         tab = Tab(browser, server.url)
+        check_first_link(tab.open(FIRST_LINK, LAPTOP, "light", load=False))
         for path in ("/rule", "/groups", "/fit"):
             page = tab.open(path, LAPTOP, "dark", load=False)
             expect(page).to_have_title(f"{PAGES[path].title} · dataenrich")

@@ -3,14 +3,12 @@
 import json
 from urllib.parse import parse_qsl
 
-import pytest
-
 from core import InputError
 from core.arrays import evenly
 from pages import catalog, scenes
 from pages.widgets import settings
 
-from .actions import PLOT_FAULTS, export, figure, label_faults, shown_alone
+from .actions import PLOT_FAULTS, export, export_menu, figure, label_faults, shown_alone
 from .test_teaching import EXTREMES
 
 WIDTHS = [336, 500, 960]  # a column or a phone, one of a pair, and a whole laptop
@@ -83,16 +81,15 @@ def test_a_sweep_of_every_slider_at_three_sizes(visit):
     assert not faults, "\n".join(faults)
 
 
-@pytest.mark.parametrize("size", ["Full page", "One column"])
-def test_crowded_labels_as_plotly_draws_and_exports_them(visit, size):
+def test_crowded_labels_as_plotly_draws_and_exports_them(visit):
     page = visit("/?bias=0.5&weight=0.09")
     assert label_faults(page) == []
     crowded = figure(page, "tradeoff")
-    crowded.get_by_role("button", name="Export").click()
-    crowded.get_by_label("Size of the image").select_option(label=size)
-    svg = export(crowded, "SVG").decode()
-    page = shown_alone(visit, f"<figure><p class=plot>{svg}")
-    assert "Your risk: 0.3" in svg and label_faults(page) == []
+    for size in ("Full page", "One column"):
+        export_menu(crowded).get_by_label("Size of the image").select_option(label=size)
+        svg = export(crowded, "SVG").decode()
+        alone = shown_alone(visit, f"<figure><p class=plot>{svg}")
+        assert "Your risk: 0.3" in svg and label_faults(alone) == []
 
 
 def test_the_check_sees_a_leader_line_through_a_label(visit):

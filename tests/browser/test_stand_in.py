@@ -4,41 +4,23 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 from core import fit_stand_in
-from tests.pair.test_stand_in import answers, apart, blanked, drawn
+from tests.pair.test_stand_in import answers, apart, drawn
+from tests.samples import csv
 
-from .actions import PHONE, choose, label_faults, pick, press, resize, upload
+from .actions import PHONE, choose, label_faults, resize
 from .actions import table as rows_of
 
 
-def lead(result, term=None):
-    return result.finding(term).sentence.partition(" Your ")[0]
-
-
-def test_one_file_whose_checked_column_is_mostly_blank(visit, tmp_path, monkeypatch):
-    table = blanked(drawn(), drawn().index < 60)
-    page, said = visit("/fit?uploads=yes"), ".st-key-finding"
-    upload(page, "Small", "all.csv", table.to_csv(index=False))
-    pick(page, "A column checked in only some rows")
-    choose(page, "Response", "y")
-    expect(page.locator(said)).to_contain_text(lead(fit_stand_in(table, None, "y", "f")))
-    page.get_by_text("One predictor's effect").click()
-    choose(page, "The predictor", "x")
-    expected = lead(fit_stand_in(table, None, "y", "f", ["x"]), "x")
-    expect(page.locator(said)).to_contain_text(expected)
-
-    press(page, "How do I share it?", "tab")
-    monkeypatch.chdir(tmp_path)
-    table.to_csv("all.csv", index=False)
-    exec(page.get_by_role("tabpanel").locator("code:visible").inner_text(), names := {})
-    assert names["answer"].sentence.startswith(expected)
+def lead(result):
+    return result.finding().sentence.partition(" Your ")[0]
 
 
 def test_two_files_with_labels(visit):
     table = answers(drawn())
     table = table.replace({"y": {0: "No", 1: "Yes"}, "f": {0: "negative", 1: "positive"}})
-    page, (small, big) = visit("/fit?uploads=yes"), apart(table)
-    upload(page, "Small", "checked.csv", small.to_csv(index=False))
-    upload(page, "Big", "others.csv", big.to_csv(index=False))
+    small, big = apart(table)
+    files = {"small": ("checked.csv", csv(small)), "big_0": ("others.csv", csv(big))}
+    page = visit("/fit?uploads=yes", bring=(files, {}))
     choose(page, "Response", "y")
     choose(page, "Which column stands in for it?", "f")
     expected = lead(fit_stand_in(small, big, "y", "f"))

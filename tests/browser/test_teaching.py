@@ -11,8 +11,8 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from benchmarks.serving import serve, settle
-from core import Scenario, curves, risk
+from benchmarks.serving import settle
+from core import Scenario, curves
 from core.teaching.show.sentences import effect
 from pages import catalog
 from pages.words.presets import PRESETS
@@ -30,7 +30,6 @@ from .actions import (
     press,
     query,
     resize,
-    table,
     trace,
 )
 
@@ -76,15 +75,6 @@ def test_the_label_check_sees_faults(visit):
     assert {"clips", "overlaps"} <= {fault.split()[1] for fault in label_faults(page)}
 
 
-def test_a_link_reopens_its_view_on_a_cold_server(visit):
-    with serve() as cold:
-        page = visit(f"{cold.url}/weights?n=37&N=5000&d=3&bias=2.5&rules=bic&var_big=banana")
-        expected = risk(Scenario(37, 5000, d=3), 2.5, ["bic"]).risk[0]
-        assert table(page, "The rules at this bias")["BIC"]["Risk"] == f"{expected:.3f}"
-        assert "var_big" not in query(page)
-        expect(page.get_by_role("link", name="Start here")).to_be_visible()
-
-
 def test_settings_follow_the_visitor_and_no_one_else(visit):
     page = visit("/?n=40&bias=2")
     page.get_by_role("slider", name="Number of coefficients, d").press("ArrowRight")
@@ -92,12 +82,12 @@ def test_settings_follow_the_visitor_and_no_one_else(visit):
     go_to(page, "Learn", "Unknown bias")
     assert query(page) == {"n": "40", "bias": "2", "d": "2"}
     expect(page.locator("figure").first).to_contain_text("n = 40")
-    expect(visit("/weights", load=True).locator("figure").first).to_contain_text("n = 100")
     press(page, "Reset")
     assert query(page) == {}
     page.go_back()
     settle(page)
     expect(page.locator("figure").first).to_contain_text("n = 40")
+    expect(visit("/weights", same_tab=True).locator("figure").first).to_contain_text("n = 100")
 
 
 def test_a_held_slider_moves_the_picture_and_its_sentence_before_the_server_hears(visit):

@@ -47,7 +47,6 @@ class Analyst:
         self.seen.run()
 
     def choose(self, label, option):
-
         menu = self.labelled(label, "selectbox", "radio", "multiselect")[0]
         assert menu.format_func(option) in menu.options
         menu.set_value([*menu.value, option] if menu.type == "multiselect" else option)
@@ -67,12 +66,29 @@ class Analyst:
         parts = (app.markdown, app.info, app.success, app.warning, app.error)
         return unescaped(" ".join(one.value for part in parts for one in part)).replace("**", "")
 
-    def coefficients(self):
-        self.app.session_state["tab"] = "The model"
+    @property
+    def lead(self):
+        """The finding's first sentence, which is in bold."""
+        (finding,) = self.app.container("finding").markdown
+        return unescaped(finding.value.split("**")[1])
+
+    def open_tab(self, name):
+        self.app.session_state["tab"] = name
         self.seen.run()
+
+    def fetch(self, label):
+        return self.seen.downloads[label]()
+
+    def table(self, label):
         bodies = [one.proto.body for one in self.app.get("html")]
-        (table,) = (body for body in bodies if 'aria-label="Coefficients"' in body)
-        rows = re.findall(r'scope="row">(.*?)</th><td[^>]* title="(.*?)"', table)
+        (table,) = (body for body in bodies if f'aria-label="{label}"' in body)
+        return table
+
+    def coefficients(self):
+        self.open_tab("The model")
+        rows = re.findall(
+            r'scope="row">(.*?)</th><td[^>]* title="(.*?)"', self.table("Coefficients")
+        )
         return {html.unescape(term.replace("<wbr>", "")): float(value) for term, value in rows}
 
     def shows(self, result):

@@ -3,28 +3,32 @@ import warnings
 from pathlib import Path
 
 import pytest
+import streamlit as st
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 from streamlit.testing.v1 import AppTest, app_test, local_script_runner
 
 from core.teaching.show import simulations
 from pages.widgets import figure_row
+from pages.widgets.settings import SETTINGS, Setting
 
 SHELL = str(Path(__file__).parents[2] / "pages" / "_shell.py")
 COMPILED = ScriptCache()
 
 
 class Visit:
-    """One visitor's page, with the figures of its latest run."""
+    """One visitor's page, with the figures and the downloads of its latest run."""
 
-    def __init__(self, page, query, drawn):
-        self.app, self.drawn = AppTest.from_file(SHELL, default_timeout=300), drawn
+    def __init__(self, page, query, drawn, downloads):
+        self.app = AppTest.from_file(SHELL, default_timeout=300)
+        self.drawn, self.downloads = drawn, downloads
         self.app.switch_page(f"{page}.py")
         self.app.query_params.update({name: str(value) for name, value in query.items()})
         self.run()
 
     def run(self):
         self.drawn.clear()
+        self.downloads.clear()
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             self.app.run()
@@ -44,10 +48,15 @@ def wait_for_the_end(runner, timeout):
 @pytest.fixture
 def visit(monkeypatch, rough_checks):
     drawn, mount = {}, figure_row.mount
+    downloads, download_button = {}, st.download_button
 
     def record(key, content, **options):
         drawn.update({key: content} if isinstance(content, str) else {f.name: f for f in content})
         mount(key, content, **options)
+
+    def offer(label, make, *more, **options):
+        downloads[label] = make
+        download_button(label, make, *more, **options)
 
     # Streamlit leaves its script as `__main__`, which any process spawned later would run.
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
@@ -60,5 +69,7 @@ def visit(monkeypatch, rough_checks):
         monkeypatch.setattr(module, "ScriptCache", lambda: COMPILED)
     monkeypatch.setattr(local_script_runner, "require_widgets_deltas", wait_for_the_end)
     monkeypatch.setattr(figure_row, "mount", record)
+    monkeypatch.setattr(st, "download_button", offer)
+    monkeypatch.setitem(SETTINGS, "replicates", Setting(500, SETTINGS["replicates"].parse))
     monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
-    return lambda page, **query: Visit(page, {"replicates": 500} | query, drawn)
+    return lambda page, **query: Visit(page, query, drawn, downloads)

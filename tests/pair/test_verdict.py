@@ -49,8 +49,7 @@ def test_the_sweep_sees_a_contradiction_and_an_absurd_number(monkeypatch):
 
 @pytest.mark.parametrize("events", [0, 4, 76, 80])
 @pytest.mark.usefixtures("rough_checks")
-def test_too_few_events_is_a_verdict_of_its_own(events, monkeypatch):
-    monkeypatch.setattr("core.pair.inference.held_out.REPEATS", 1)  # no matter to so few
+def test_too_few_events_is_a_verdict_of_its_own(events):
     small, big = both("binary")
     result = fitted("binary", (small.assign(y=1 * (small.index < events)), big))
     assert kind(result) == "too_few" and result.verdict().outcome == "unclear"

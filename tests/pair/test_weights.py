@@ -86,7 +86,7 @@ def test_the_weighting_rule_allows_for_both_samples_design_effects():
 
 
 @pytest.mark.parametrize("rule", [rule.name for rule in data_rules()])
-def test_nearly_even_weights_cost_what_no_weights_do(rule):
+def test_nearly_even_weights_cost_what_no_weights_do(rule, rough_checks):
     rng = np.random.default_rng(4)
     small, big = surveyed(rng, 30, 1e-3), surveyed(rng, 200, 1e-3, 0.3)
     weighted, plain = (

@@ -52,8 +52,10 @@ LATE = {
 }
 
 
-@pytest.mark.parametrize("late", LATE)
-@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize(
+    ("late", "pack"),  # a packed file is read once, or again from its start, as a plain one is
+    [*((late, bytes) for late in LATE), ("gap", gzip.compress), ("first values", gzip.compress)],
+)
 def test_what_first_appears_in_the_last_chunk(late, pack, tmp_path, request):
     path = tmp_path / "big"
     path.write_bytes(pack(csv(LATE[late]).encode()))

@@ -58,16 +58,21 @@ def test_exact_risk_matches_drawn_fits(scenario):
     ratio, rng = scenario.var_big / scenario.var_small, np.random.default_rng(0)
     small, noise = rng.standard_normal((2, size, d))
     s2, b2 = rng.chisquare(n - d, size) / (n - d), ratio * rng.chisquare(N - d, size) / (N - d)
+    mean_small = small.mean()
     for bias in (0, 1.5):
         gap = bias + np.sqrt(ratio * n / N) * noise - small
-        pulls = weights_by_definition(n, N, d, (gap**2).sum(axis=1), s2, b2)
+        own, shared, apart, mean_gap = (
+            part.mean(axis=1) for part in (small**2, small * gap, gap**2, gap)
+        )
+        pulls = weights_by_definition(n, N, d, d * apart, s2, b2)
         assert set(pulls) == {name for name, rule in RULES.items() if rule.pull}
         for row in risk(scenario, bias, list(pulls)).itertuples():
-            error = small + pulls[row.rule][:, None] * gap
-            loss = (error**2).mean(axis=1)
+            pull = pulls[row.rule]  # the error is small + pull·gap
+            loss = own + 2 * pull * shared + pull**2 * apart
+            mean_error = mean_small + (pull * mean_gap).mean()
             slack = 4 * loss.std() / np.sqrt(size) + 1e-3
             assert row.risk == pytest.approx(loss.mean(), abs=slack), row.rule
-            assert row.bias2 == pytest.approx(error.mean() ** 2, abs=slack), row.rule
+            assert row.bias2 == pytest.approx(mean_error**2, abs=slack), row.rule
 
 
 @pytest.mark.parametrize("d", [3, 4, 12, 50])
