@@ -33,12 +33,6 @@ def rough_checks(monkeypatch):
     monkeypatch.setattr(cost, "L1_REPLICATES", 2)
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_xdist_auto_num_workers():
-    """One more than the cores, since a browser test spends much of its time waiting."""
-    return (yield) + 1
-
-
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
     """Two workers start on half of the browser tests each, so no other need start a browser.
