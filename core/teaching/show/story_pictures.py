@@ -83,7 +83,8 @@ class Case:
     def lines(self, fits: list[str], repeats: int = REPEATS) -> Numbers:
         """The first lines of these fits. Their errors are left out: they would betray the truth."""
         numbers = self.numbers("lines")
-        table = numbers.table[np.isin(numbers["fit"], fits)].groupby("fit").head(repeats)
+        first = [np.flatnonzero(numbers["fit"] == fit)[:repeats] for fit in fits]
+        table = numbers.table.take(np.sort(np.concatenate(first)))
         chosen = f"table[table.fit.isin({fits})].groupby('fit').head({repeats})"
         code = f"{numbers.code}\ntable = {chosen}.drop(columns='error')"
         return Numbers(table.drop(columns="error"), code)
