@@ -162,12 +162,19 @@ def test_the_folded_normals_point():
 
 @pytest.mark.parametrize("bound", [0, 0.5, 1, 3])
 def test_sensitivity_covers_at_the_bound(bound):
-    rng, hits = np.random.default_rng(0), []
-    for _ in range(1500):
-        small = Estimate(rng.normal(), np.sqrt(rng.chisquare(20) / 20))
-        row = sensitivity(small, Estimate(rng.normal(bound, 0.3), 0.3), 20, np.array([bound]))
-        hits.append(row.low[0] <= 0 <= row.high[0])
-    assert 0.94 <= np.mean(hits) <= 0.98
+    """Given the small sample's standard error, the estimate is normal, and its coverage exact."""
+    coverages = []
+    for se in np.sqrt(stats.chi2.ppf((np.arange(100) + 0.5) / 100, 20) / 20):
+        row, other = (
+            sensitivity(Estimate(own, se), Estimate(big, 0.3), 20, np.array([bound])).iloc[0]
+            for own, big in ((1.0, 0.0), (-2.0, 3.0))
+        )
+        weight, half = row.estimate, row.high - row.estimate
+        centre = -2 * weight + 3 * (1 - weight)
+        assert [other.low, other.high] == pytest.approx([centre - half, centre + half])
+        bias, spread = (1 - weight) * bound, np.hypot(weight, 0.3 * (1 - weight))
+        coverages.append(np.ptp(stats.norm.cdf([-half, half], bias, spread)))
+    assert 0.945 <= np.mean(coverages) <= 0.98
 
 
 def test_sensitivity_runs_from_the_precision_weighted_blend_to_the_classical_interval():
