@@ -123,7 +123,7 @@ def test_edits_last_and_are_questioned_when_the_figure_changes(visit):
 
 
 def test_the_browser_applies_edits_as_python_does(visit):
-    page = visit("/")
+    page = visit("/story")
     drawn = """([text, edits]) => {
       const whole = dataenrich.unpack(JSON.parse(text));
       const figure = edits ? dataenrich.edited(whole, edits) : whole;

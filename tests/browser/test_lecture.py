@@ -229,17 +229,17 @@ def test_the_exported_game_can_be_played(visit):
 
 
 def test_back_from_another_page_finds_the_drawing_and_the_pin(visit):
-    page = visit("/rule?d=2&pulls=1_0_0_0_0_0_0_0_0&pin=d:1", load=True)
-    before, entries = query(page), page.evaluate("navigation.currentEntry.index")
+    page = visit("/rule?d=2&pulls=1_0_0_0_0_0_0_0_0&pin=d:1")
+    before, entry = query(page), page.evaluate("navigation.currentEntry.key")
     go_to(page, "Learn", "Stein effect")
-    assert page.evaluate("navigation.currentEntry.index") == entries + 1
+    assert page.evaluate("navigation.entries().at(-2).key") == entry
     page.go_back()
     settle(page)
     assert query(page) == before and trace(page, "drawn-rule", "knots")["y"][0] == 1
 
 
 def test_the_sidebar_can_be_closed_on_a_phone(visit):
-    page = visit("/", PHONE, load=True)
+    page = visit("/", PHONE)
     page.get_by_test_id("stExpandSidebarButton").click()
     page.get_by_test_id("stSidebarCollapseButton").locator("button").click(timeout=5000)
     expect(page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")

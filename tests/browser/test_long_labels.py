@@ -50,7 +50,7 @@ def squeezed(text):
 
 def shown_at(visit, figures, widths):
     """Each figure at each width, alone on a page."""
-    page, alone = visit("/"), visit("about:blank")
+    page, alone = visit("/story"), visit("about:blank")
     for figure in figures:
         for width in widths:
             svg = page.evaluate(IMAGE, [json.dumps(figure.plotly()), width])

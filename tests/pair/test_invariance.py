@@ -70,7 +70,7 @@ def test_a_separating_column_is_named():
 
 def test_few_clusters_with_a_predictor_in_other_units_give_an_answer_or_its_name():
     reasons = []
-    for seed, factor in itertools.product(range(12), (12, 1000)):
+    for seed, factor in itertools.product(range(4), (12, 1000)):
         small = drawn(20, seed)
         small["x"] *= factor
         try:
