@@ -15,12 +15,15 @@ gc.disable()  # until the tests are collected
 
 from hypothesis import settings  # noqa: E402
 
-from .remembered import remember_columns  # noqa: E402
-
-remember_columns()
-
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def remembered_columns():
+    from .remembered import remember_columns
+
+    remember_columns()
 
 
 @pytest.fixture

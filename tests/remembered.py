@@ -7,6 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from core.columns import tally
+from core.files import cells, header, numbers
+
 PATTERN_FUNCTIONS = ("match_substring_regex", "extract_regex", "replace_substring_regex")
 MOST_BYTES = 40_000
 
@@ -21,9 +24,9 @@ def content_of(column):
     return column.offset, len(column), *buffers
 
 
-def cells_key(cells):
-    content = content_of(cells.content)
-    return content and (content, cells.declared, cells.nominal, cells.repeated)
+def cells_key(column):
+    content = content_of(column.content)
+    return content and (content, column.declared, column.nominal, column.repeated)
 
 
 def remembering(function, key_of):
@@ -40,9 +43,6 @@ def remembering(function, key_of):
 
 
 def remember_columns():
-    from core.columns import tally
-    from core.files import cells, header, numbers
-
     for name in PATTERN_FUNCTIONS:  # Arrow compiles a regular expression anew for each call
         setattr(pc, name, remembering(getattr(pc, name), content_of))
     cells.parse = header.parse = remembering(numbers.parse, content_of)

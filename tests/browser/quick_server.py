@@ -4,6 +4,7 @@ A test can leave files and choices in that note. The next visitor to a fitting p
 them, which spares the test the clicks that others have already checked.
 """
 
+import gc
 import pickle
 import sys
 from pathlib import Path
@@ -71,4 +72,5 @@ if __name__ == "__main__":
     shorten_simulations()
     offer_a_blank_page()
     start_visitors_from(Path(sys.argv[1]))
+    gc.freeze()  # a visitor's leaving sets off a full collection, which can skip the modules
     main(["run", "app.py", *sys.argv[2:], *ONE_ORIGIN])
