@@ -70,6 +70,9 @@ class Dates:
 
     @classmethod
     def of(cls, texts: pa.Array) -> "Dates":
+        if not flags(pc.match_substring_regex(texts, r"\d\d")).any():  # as a year has
+            no_day = np.full(len(texts), np.nan)
+            return cls(no_day, no_day, np.zeros(len(texts), dtype=bool))
         part = _parts(texts)
         year, turnable = part["year"], ~np.isnan(part["one"])
         short = year < 100
@@ -102,15 +105,9 @@ class Dates:
         }
 
 
-def may_hold_a_year(texts: pa.Array) -> bool:
-    return bool(flags(pc.match_substring_regex(texts, r"\d\d")).any())
-
-
 def _parts(texts: pa.Array) -> dict[str, Array]:
     text = pc.utf8_trim_whitespace(pc.utf8_lower(texts.fill_null("")))
     part = {name: np.full(len(text), np.nan) for name in (*_NUMBERS, "half")}
-    if not may_hold_a_year(text):
-        return part
     if flags(pc.match_substring_regex(text, r"[^\d\s:./t+z-]")).any():
         for pattern, plain in _ORNAMENTS:
             text = pc.replace_substring_regex(text, pattern, plain)

@@ -15,7 +15,7 @@ from ..caching import cached
 from ..files.cells import EXACT_FLOATS, Cells, Chunk
 from ..files.numbers import DURATION, TRAILING_MINUS
 from ..limits import CATEGORIES
-from .dates import Dates, may_be_compact, may_hold_a_year
+from .dates import Dates, may_be_compact
 from .identifiers import ERRATIC_CASE, has_powers, identifier_signs
 from .labels import GAP, Labels
 from .names import NEARLY_WHOLE, SAS_ZERO, category_key
@@ -280,8 +280,7 @@ def _of_text(cells: Cells) -> Tally:
 
 def _has_dates(texts: pa.Array) -> bool:
     """A few texts tell whether reading all of them as dates is worth the time."""
-    some = texts.take(evenly(len(texts), 30))
-    return may_hold_a_year(some) and bool(Dates.of(some).valid.any())
+    return bool(Dates.of(texts.take(evenly(len(texts), 30))).valid.any())
 
 
 def _serial(values: Array) -> tuple[float, float] | None:
