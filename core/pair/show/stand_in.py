@@ -199,7 +199,9 @@ def against(model: StandInModel) -> Figure:
         rising = sorted(scores.of_label, key=scores.of_label.__getitem__)
         f = np.searchsorted([scores.of_label[key] for key in rising], f) + jitter(len(f), 0.5)
         across = axis(name, -0.5, len(rising) - 0.5, tickvals=list(range(len(rising))))
-        across["ticktext"] = [model.book.value(model.stand_in, scores.texts[key]) for key in rising]
+        across["ticktext"] = model.book.values(
+            model.stand_in, [scores.texts[key] for key in rising]
+        )
     if naming.is_chance:
         y = y + np.random.default_rng(0).uniform(-0.22, 0.22, len(y))
         up = axis(truth, -0.5, 1.5, tickvals=[0, 1], ticktext=list(model.answers))

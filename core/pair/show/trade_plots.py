@@ -117,7 +117,7 @@ def data(model: Model, predictor: str | None = None) -> Figure:
     x = (date_axis if name in facts.dates else fitted_axis)(title, lines["x"])
     if any(levels):
         x |= {"range": [-0.6, len(levels) - 0.4], "tickvals": list(range(len(levels)))}
-        x["ticktext"] = [model.book.value(name, text) for text in levels]
+        x["ticktext"] = model.book.values(name, levels)
     traces, binned = [], facts.family.discrete
     for fit, text, colour, symbol, size, side in (
         ("big", "Big sample", "orange/0.4", "square", 10 if binned else 5, 0.2),
