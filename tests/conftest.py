@@ -29,11 +29,9 @@ def remembered_columns():
 @pytest.fixture
 def rough_checks(monkeypatch):
     """Fewer repeats in a fit's own checks, for tests of anything but their accuracy."""
-    from core.pair.inference import cost, held_out
+    from .shortened import shorten_checks
 
-    monkeypatch.setattr(held_out, "REPEATS", 1)
-    monkeypatch.setattr(cost, "REPLICATES", 60)
-    monkeypatch.setattr(cost, "L1_REPLICATES", 2)
+    shorten_checks(monkeypatch)
 
 
 @pytest.hookimpl(trylast=True)

@@ -11,23 +11,15 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import streamlit as st
+from pytest import MonkeyPatch
 from streamlit.web.cli import main
 
 import pages  # noqa: F401  (its settings must come before NumPy loads)
 from tests.remembered import remember_columns
+from tests.shortened import shorten_pages
 
 # The page matches each of its own messages against every origin that may embed it.
 ONE_ORIGIN = ["--client.allowedOrigins", "http://localhost"]
-
-
-def shorten_simulations():
-    from core.pair.inference import cost, held_out
-    from core.teaching.show import simulations
-    from pages.widgets.settings import SETTINGS, Setting
-
-    simulations.TABLE_REPLICATES, held_out.REPEATS = 500, 1
-    cost.REPLICATES, cost.L1_REPLICATES = 60, 2
-    SETTINGS["replicates"] = Setting(500, SETTINGS["replicates"].parse)
 
 
 def start_visitors_from(note):
@@ -69,7 +61,7 @@ def offer_a_blank_page():
 
 if __name__ == "__main__":
     remember_columns()
-    shorten_simulations()
+    shorten_pages(MonkeyPatch())
     offer_a_blank_page()
     start_visitors_from(Path(sys.argv[1]))
     gc.freeze()  # a visitor's leaving sets off a full collection, which can skip the modules

@@ -8,9 +8,8 @@ from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 from streamlit.testing.v1 import AppTest, app_test, local_script_runner
 
-from core.teaching.show import simulations
 from pages.widgets import figure_row
-from pages.widgets.settings import SETTINGS, Setting
+from tests.shortened import shorten_pages
 
 SHELL = str(Path(__file__).parents[2] / "pages" / "_shell.py")
 COMPILED = ScriptCache()
@@ -46,7 +45,8 @@ def wait_for_the_end(runner, timeout):
 
 
 @pytest.fixture
-def visit(monkeypatch, rough_checks):
+def visit(monkeypatch):
+    shorten_pages(monkeypatch)
     drawn, mount = {}, figure_row.mount
     downloads, download_button = {}, st.download_button
 
@@ -70,6 +70,4 @@ def visit(monkeypatch, rough_checks):
     monkeypatch.setattr(local_script_runner, "require_widgets_deltas", wait_for_the_end)
     monkeypatch.setattr(figure_row, "mount", record)
     monkeypatch.setattr(st, "download_button", offer)
-    monkeypatch.setitem(SETTINGS, "replicates", Setting(500, SETTINGS["replicates"].parse))
-    monkeypatch.setattr(simulations, "TABLE_REPLICATES", 500)
     return lambda page, **query: Visit(page, query, drawn, downloads)
