@@ -89,7 +89,7 @@ def visit(browser, server, note, idle_tabs):
         if same_tab and used:
             used[-1][0].turn_blank()
         else:
-            ours = address.startswith(("/", server.url))
+            ours = address.startswith("/")
             idle = idle_tabs["elsewhere" if not ours else "loaded" if load else "next visitor"]
             used.append((idle.pop() if idle else Tab(browser, server.url), idle))
         return used[-1][0].open(address, size, theme, load, piecemeal)
