@@ -4,15 +4,12 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 from core import fit_stand_in
+from tests.pages.analyst import lead
 from tests.pair.test_stand_in import answers, apart, drawn
 from tests.samples import csv
 
 from .actions import PHONE, choose, label_faults, resize
 from .actions import table as rows_of
-
-
-def lead(result):
-    return result.finding().sentence.partition(" Your ")[0]
 
 
 def test_two_files_with_labels(visit):
@@ -23,7 +20,7 @@ def test_two_files_with_labels(visit):
     page = visit("/fit?uploads=yes", bring=(files, {}))
     choose(page, "Response", "y")
     choose(page, "Which column stands in for it?", "f")
-    expected = lead(fit_stand_in(small, big, "y", "f"))
+    expected = lead(fit_stand_in(small, big, "y", "f").finding())
     expect(page.locator(".st-key-finding")).to_contain_text(expected)
     assert label_faults(page) == []
     counted = rows_of(page, "Checked rows")["positive"]["y = Yes"]

@@ -10,12 +10,17 @@ from core import fit as fit_by_default
 from tests.samples import csv
 
 OWN, OTHER = "Small, trusted sample", "Big sample, or its summary"
+QUESTION = "What do you want to know?"
 
 
 def fit(*tables, **options):
     """With the rule that the page preselects."""
     rule = {} if "lam" in options else {"rule": "recalibrated"}
     return fit_by_default(*tables, **rule | options)
+
+
+def lead(finding):
+    return finding.sentence.partition(" Your ")[0]
 
 
 def unescaped(markdown):
@@ -33,7 +38,7 @@ class Analyst:
         analyst.upload(OWN, "small.csv", small)
         analyst.upload(OTHER, "big.csv", csv(big, sep=";", decimal=","))
         analyst.choose("Response", "y")
-        analyst.choose("What do you want to know?", asked)
+        analyst.choose(QUESTION, asked)
         return analyst
 
     def labelled(self, label, *kinds):

@@ -6,7 +6,7 @@ import pytest
 
 from tests.pair import test_clusters
 
-from .analyst import Analyst, fit
+from .analyst import QUESTION, Analyst, fit
 
 
 def survey(rows, seed):
@@ -42,7 +42,7 @@ def test_clusters_are_declared(visit):
     page = Analyst.with_samples(visit, small, big)
     page.press("Yes: rows with the same “id” belong together")
     assert page.shows(fit(small, big, "y", cluster="id"))
-    page.choose("What do you want to know?", "overall")
+    page.choose(QUESTION, "overall")
     assert "This rests on your 20 clusters alone" in page.text
 
 

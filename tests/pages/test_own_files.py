@@ -9,14 +9,9 @@ from tests.files.saving import workbook
 from tests.pair import test_families
 from tests.samples import csv, pair
 
-from .analyst import OTHER, OWN, Analyst, fit
+from .analyst import OTHER, OWN, QUESTION, Analyst, fit, lead
 
 SMALL, BIG = pair()
-QUESTION = "What do you want to know?"
-
-
-def lead(finding):
-    return finding.sentence.partition(" Your ")[0]
 
 
 def test_a_bad_file_costs_neither_the_other_upload_nor_the_choices(visit):

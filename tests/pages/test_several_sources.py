@@ -6,7 +6,7 @@ from tests.files.saving import workbook
 from tests.pair.test_sources import BIG, SMALL, stacked
 from tests.samples import csv
 
-from .analyst import OTHER, OWN, Analyst, fit
+from .analyst import OTHER, OWN, QUESTION, Analyst, fit
 
 
 def test_further_files_are_kept_apart_until_they_are_removed(visit):
@@ -49,7 +49,7 @@ def test_one_files_other_groups_can_be_kept_apart(visit):
     assert not page.labelled(OTHER, "file_uploader")
     page.choose("Value that marks", "mine")
     page.choose("Response", "y")
-    page.choose("What do you want to know?", "predictions")
+    page.choose(QUESTION, "predictions")
     assert page.shows(fit(SMALL, pd.concat(BIG), "y"))
     page.tick("Keep the other 4 groups apart")
     assert page.shows(fit(SMALL, BIG, "y"))

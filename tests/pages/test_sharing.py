@@ -10,10 +10,9 @@ from core import fit_stand_in
 from tests.pair.test_stand_in import blanked, drawn
 from tests.samples import pair
 
-from .analyst import OWN, Analyst, fit
+from .analyst import OWN, QUESTION, Analyst, fit, lead
 
 SMALL, BIG = pair()
-QUESTION = "What do you want to know?"
 
 
 @pytest.fixture
@@ -76,17 +75,13 @@ def test_advanced_options_reach_the_fit_and_its_code(visit, save):
 
 def test_one_file_whose_checked_column_is_mostly_blank(visit, save):
     page, table = Analyst(visit), blanked(drawn(), drawn().index < 60)
-
-    def lead(predictors=None, term=None):
-        found = fit_stand_in(table, None, "y", "f", predictors).finding(term)
-        return found.sentence.partition(" Your ")[0]
-
     page.upload(OWN, "all.csv", table)
     page.choose("This file holds", "A column checked in only some rows")
     page.choose("Response", "y")
-    assert lead() in page.text
+    assert lead(fit_stand_in(table, None, "y", "f").finding()) in page.text
     page.choose(QUESTION, "effect")
     page.choose("The predictor", "x")
-    assert lead(["x"], "x") in page.text
+    expected = lead(fit_stand_in(table, None, "y", "f", ["x"]).finding("x"))
+    assert expected in page.text
     save(all=table)
-    assert repeated(page).sentence.startswith(lead(["x"], "x"))
+    assert repeated(page).sentence.startswith(expected)
